@@ -1,0 +1,1 @@
+"""Development scripts: derived files, benchmarks and the nightly run."""

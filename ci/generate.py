@@ -1,0 +1,81 @@
+"""Rewrites the files that are derived from the code. A test fails when one is out of date."""
+
+import gzip
+import json
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from harness.runner.compiler import compile_file
+from harness.sdk import pinned_dart
+from machine.kernel.codec import dumps, from_document
+from machine.kernel.dill import read_component
+from machine.kernel.hierarchy import CORE_LIBRARY_FILE
+from machine.kernel.nodes import Class, Procedure
+from machine.kernel.printer import to_text
+from machine.kernel.schema import SCHEMA_FILE, program_schema
+
+
+def _is_stub(procedure: Procedure) -> bool:
+    """The front end adds one that throws for each private member of an implemented platform class."""
+    return procedure.name.startswith(
+        "_"
+    ) and "NoSuchMethodError.withInvocation(this, _InvocationMirror" in to_text(procedure)
+
+
+def _standing_alone(declaration: Class) -> Class:
+    """After renaming, a class would implement itself, and `Object` would extend itself."""
+    supertype = None if declaration.name == "core::Object" else declaration.supertype
+    interfaces = tuple(
+        interface for interface in declaration.interfaces if interface.name != declaration.name
+    )
+    procedures = tuple(procedure for procedure in declaration.procedures if not _is_stub(procedure))
+    return replace(declaration, supertype=supertype, interfaces=interfaces, procedures=procedures)
+
+
+def core_library() -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        entry, dill = Path(folder, "main.dart"), Path(folder, "main.dill")
+        entry.write_text(
+            f"import '{CORE_LIBRARY_FILE.with_name('library.dart').as_uri()}';\nvoid main() {{}}\n"
+        )
+        if failure := compile_file(pinned_dart(), entry, dill):
+            sys.exit(failure.text)
+        text = dumps(read_component(dill.read_bytes()).program())
+    text = text.replace("library::$", "core::").replace("library::", "core::").replace("@library", "@core")
+    program = from_document(json.loads(text))
+    procedures = tuple(procedure for procedure in program.procedures if procedure.name != "main")
+    return dumps(
+        replace(program, procedures=procedures, classes=tuple(map(_standing_alone, program.classes)))
+    )
+
+
+def schema() -> str:
+    """One line for each definition, so that a change to a node is a short diff."""
+    document = program_schema()
+    definitions = ",\n".join(
+        f"  {json.dumps(name)}: {json.dumps(body)}" for name, body in document.pop("$defs").items()
+    )
+    return f'{json.dumps(document)[:-1]}, "$defs": {{\n{definitions}\n}}}}\n'
+
+
+DERIVED: dict[Path, Callable[[], str]] = {SCHEMA_FILE: schema, CORE_LIBRARY_FILE: core_library}
+
+
+def stored_text(path: Path) -> str:
+    data = path.read_bytes()
+    return (gzip.decompress(data) if path.suffix == ".gz" else data).decode()
+
+
+def main() -> None:
+    for path, derive in DERIVED.items():
+        text = derive()
+        if not path.exists() or stored_text(path) != text:
+            path.write_bytes(gzip.compress(text.encode(), mtime=0) if path.suffix == ".gz" else text.encode())
+            print(f"wrote {path.name}")
+
+
+if __name__ == "__main__":
+    main()

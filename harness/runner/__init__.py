@@ -1,0 +1,1 @@
+"""Running Dart source on the real VM, in batches and within limits."""

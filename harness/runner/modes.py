@@ -1,0 +1,58 @@
+"""The ways to run the VM. No flag here may change what a program means."""
+
+import random
+from dataclasses import dataclass
+
+from machine.errors import DartconformError
+
+
+@dataclass(frozen=True)
+class Mode:
+    name: str
+    flags: tuple[str, ...] = ()
+
+
+def _optimizing(threshold: int) -> tuple[str, ...]:
+    # In the foreground, so that what gets optimised does not depend on timing.
+    return f"--optimization-counter-threshold={threshold}", "--no-background-compilation"
+
+
+PLAIN = Mode("plain")
+OPTIMIZED = Mode("optimized", _optimizing(5))
+DEOPT = Mode("deopt", (*_optimizing(5), "--deoptimize-every=7"))
+RANDOM = "random"
+MODE_NAMES = (PLAIN.name, OPTIMIZED.name, DEOPT.name, RANDOM)
+DEFAULT_MODES = (PLAIN.name, OPTIMIZED.name)
+
+# `random` takes at most one from each row.
+SOUND_FLAGS = (
+    ("--no-use-osr",),
+    ("--no-use-field-guards",),
+    ("--no-polymorphic-with-deopt",),
+    (
+        "--no-use-inlining",
+        "--inlining-size-threshold=250",
+        "--inlining-depth-threshold=1",
+        "--inlining-hotness=0",
+    ),
+    ("--no-loop-invariant-code-motion",),
+    ("--no-dead-store-elimination",),
+    ("--no-array-bounds-check-elimination",),
+    ("--no-use-cha-deopt",),
+    ("--max-polymorphic-checks=1", "--max-polymorphic-checks=16"),
+    ("--max-subtype-cache-entries=0",),
+    ("--no-intrinsify",),
+    ("--use-slow-path",),
+)
+
+
+def mode_named(name: str, seed: str = "") -> Mode:
+    """`seed` decides the flags of the mode `random`."""
+    if name == RANDOM:
+        rng = random.Random(seed)
+        picked = [row[int(rng.random() * len(row))] for row in SOUND_FLAGS if rng.random() < 0.2]
+        return Mode(RANDOM, (*_optimizing((2, 5, 10, 20)[int(rng.random() * 4)]), *picked))
+    for mode in (PLAIN, OPTIMIZED, DEOPT):
+        if mode.name == name:
+            return mode
+    raise DartconformError(f"there is no mode `{name}`; choose from {', '.join(MODE_NAMES)}")

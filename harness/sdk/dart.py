@@ -1,0 +1,94 @@
+"""One Dart executable, and how to call it."""
+
+import os
+import re
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from machine.errors import DartconformError
+
+_REMEDY = (
+    "Pass a Dart 3 executable, an SDK folder or a version with --dart, or run `dartconform sdk install`."
+)
+
+
+class SdkError(DartconformError):
+    """Dart is missing, unusable, or could not be installed."""
+
+
+def release_of(version: str) -> tuple[int, ...]:
+    return tuple(int(part) for part in re.findall(r"\d+", version)[:3])
+
+
+def environment() -> dict[str, str]:
+    """With `CI` set, the `dart` tool neither reports analytics nor prints its first-run notice."""
+    return {**os.environ, "CI": "true"}
+
+
+@dataclass(frozen=True)
+class Dart:
+    """A full SDK has subcommands. The bare VM has none, and does the same work through flags."""
+
+    executable: Path
+    version: str
+    is_full_sdk: bool
+
+    @property
+    def release(self) -> tuple[int, ...]:
+        return release_of(self.version)
+
+    def run_command(
+        self, script: Path, flags: Sequence[str] = (), arguments: Sequence[str] = ()
+    ) -> list[str]:
+        # `--enable-asserts` is an option of `dart run`; the VM's own flags go before the subcommand.
+        options = [flag for flag in flags if flag == "--enable-asserts"]
+        vm_flags = [flag for flag in flags if flag not in options]
+        subcommand = ["run"] if self.is_full_sdk else []
+        return [str(self.executable), *vm_flags, *subcommand, *options, str(script), *arguments]
+
+    def compile_command(self, source: Path, dill: Path) -> list[str]:
+        if self.is_full_sdk:
+            return [str(self.executable), "compile", "kernel", "--output", str(dill), str(source)]
+        return [str(self.executable), "--snapshot-kind=kernel", f"--snapshot={dill}", str(source)]
+
+
+def _ask(executable: Path, *arguments: str) -> tuple[int, str]:
+    try:
+        answer = subprocess.run(
+            [executable, *arguments],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=120,
+            env=environment(),
+        )
+    except OSError as error:
+        raise SdkError(f"cannot run Dart at {executable}: {error.strerror}. {_REMEDY}") from None
+    except subprocess.TimeoutExpired:
+        raise SdkError(f"Dart at {executable} does not answer. {_REMEDY}") from None
+    return answer.returncode, (answer.stdout + answer.stderr).decode(errors="replace")
+
+
+@cache
+def probe(executable: Path) -> Dart:
+    status, text = _ask(executable, "--version")
+    match = re.search(r"Dart (?:SDK|VM) version: (\d+\.\d+\.\d+\S*)", text)
+    if status != 0 or match is None:
+        said = " ".join(text.split())[:200] or "nothing"
+        raise SdkError(
+            f"{executable} is not a working Dart: `--version` exited with {status} and said {said}. {_REMEDY}"
+        )
+    if release_of(match[1]) < (3,):
+        raise SdkError(f"{executable} is Dart {match[1]}, which is too old. {_REMEDY}")
+    status, text = _ask(executable, "help", "run")
+    return Dart(executable, match[1], is_full_sdk=status == 0 and "Run a Dart program" in text)
+
+
+def at_path(path: Path, origin: str) -> Dart:
+    """`path` is the executable, an SDK folder, or its `bin` folder."""
+    for candidate in (path, path / "bin" / "dart", path / "dart"):
+        if candidate.is_file():
+            return probe(candidate.absolute())
+    raise SdkError(f"there is no Dart at {path} (from {origin}). {_REMEDY}")

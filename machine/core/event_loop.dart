@@ -1,0 +1,126 @@
+part of 'library.dart';
+
+/// Virtual time in microseconds. It jumps to each timer as that fires.
+int _now = 0;
+final _microtasks = _Buffer<void Function()>();
+final _timers = _Buffer<$Timer>();
+
+E _takeFirst<E>(_Buffer<E> queue) {
+  final first = queue[0];
+  queue.replace(0, 1, _Buffer());
+  return first;
+}
+
+void _runEventLoop() {
+  while (true) {
+    if (_microtasks.length > 0) {
+      _takeFirst(_microtasks)();
+    } else if (_timers.length > 0) {
+      _takeFirst(_timers)._fire();
+    } else {
+      return;
+    }
+  }
+}
+
+void $scheduleMicrotask(void Function() callback) {
+  final zone = $Zone._current;
+  _microtasks.add(() => zone.runGuarded(callback));
+}
+
+class $Timer implements Timer {
+  final int _period;
+  final void Function(Timer) _callback;
+  final bool _repeats;
+  final _zone = $Zone._current;
+  int _due = 0;
+  int tick = 0;
+  bool isActive = true;
+
+  $Timer._(Duration duration, this._callback, this._repeats) : _period = duration.isNegative ? 0 : duration.inMilliseconds * 1000 {
+    _enqueue();
+  }
+
+  factory $Timer(Duration duration, void Function() callback) => $Timer._(duration, (_) => callback(), false);
+  factory $Timer.periodic(Duration duration, void Function(Timer) callback) => $Timer._(duration, callback, true);
+
+  static void run(void Function() callback) => Timer(Duration.zero, callback);
+
+  void cancel() => isActive = false;
+
+  void _enqueue() {
+    // Real time also passes while code runs, so which of two different delays ends first is open.
+    if (_timers.length > 0 && _period > 0) _unspecified('the order of timers');
+    _due = _now + _period;
+    var at = _timers.length;
+    while (at > 0 && _timers[at - 1]._due > _due) {
+      at--;
+    }
+    _timers.replace(at, at, _Buffer(1, this));
+  }
+
+  void _fire() {
+    if (!isActive) return;
+    _now = _due;
+    tick++;
+    isActive = _repeats;
+    _zone.runGuarded(() => _callback(this));
+    if (isActive) _enqueue();
+  }
+}
+
+/// Zones carry values and catch errors. A `ZoneSpecification` is not modelled.
+class $Zone {
+  static final _root = $Zone._(null, null, null);
+  static $Zone _current = _root;
+
+  final $Zone? parent;
+  final Map<Object?, Object?>? _values;
+  final void Function(Object, StackTrace)? _onError;
+
+  $Zone._(this.parent, this._values, this._onError);
+
+  static $Zone get current => _current;
+
+  $Zone get errorZone => _onError != null ? this : parent?.errorZone ?? this;
+  bool inSameErrorZone($Zone other) => identical(errorZone, other.errorZone);
+  dynamic operator [](Object? key) => _values?.containsKey(key) ?? false ? _values![key] : parent?[key];
+
+  R run<R>(R Function() action) {
+    final outer = _current;
+    _current = this;
+    try {
+      return action();
+    } finally {
+      _current = outer;
+    }
+  }
+
+  void runGuarded(void Function() action) {
+    try {
+      run(action);
+    } catch (error, trace) {
+      handleUncaughtError(error, trace);
+    }
+  }
+
+  void handleUncaughtError(Object error, StackTrace trace) {
+    final zone = errorZone, onError = zone._onError;
+    if (onError != null) return zone.parent!.runGuarded(() => onError(error, trace));
+    _microtasks.replace(0, 0, _Buffer(1, () => Error.throwWithStackTrace(error, trace)));
+  }
+}
+
+R $runZoned<R>(R Function() body, {Map<Object?, Object?>? zoneValues, Object? zoneSpecification, Function? onError}) =>
+    onError == null ? $Zone._($Zone._current, zoneValues, null).run(body) : _unsupported('runZoned with onError');
+
+R? $runZonedGuarded<R>(R Function() body, void Function(Object, StackTrace) onError,
+    {Map<Object?, Object?>? zoneValues, Object? zoneSpecification}) {
+  R? result;
+  $Zone._($Zone._current, zoneValues, onError).runGuarded(() => result = body());
+  return result;
+}
+
+external void _markLoaded(String prefix);
+
+Future<dynamic> _loadLibrary(String prefix) => Future(() => _markLoaded(prefix));

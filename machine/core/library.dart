@@ -1,0 +1,67 @@
+/// The machine's core library: what it models of `dart:core`, `dart:async`, `dart:collection`
+/// and `dart:math`, written from their documentation.
+///
+/// The machine runs this code like any other, so a call back into the program needs no special
+/// rule. `make generated` compiles it to `library.json.gz`, where each `$Name` takes the place of
+/// the platform's `Name`. An `external` member is a primitive in `machine/primitives/`. A name that
+/// starts with an underscore but looks like the platform's is one that the front end refers to.
+library;
+
+import 'dart:async';
+import 'dart:collection';
+import 'dart:math' show Random;
+
+part 'coroutines.dart';
+part 'duration.dart';
+part 'errors.dart';
+part 'event_loop.dart';
+part 'futures.dart';
+part 'iterables.dart';
+part 'lists.dart';
+part 'maps.dart';
+part 'numbers.dart';
+part 'objects.dart';
+part 'queues.dart';
+part 'sets.dart';
+part 'stream_controllers.dart';
+part 'streams.dart';
+part 'strings.dart';
+
+/// Notes that the program's outcome may depend on something that Dart does not specify.
+external void _unspecified(String what);
+
+external Never _unsupported(String what);
+
+/// A growable array whose element type is not checked.
+abstract class _Buffer<E> {
+  external factory _Buffer([int length, Object? fill]);
+  external int get length;
+  external E operator [](int index);
+  external void operator []=(int index, Object? value);
+  external void add(Object? value);
+  external _Buffer<E> slice([int start, int? end]);
+  external void replace(int start, int end, _Buffer<Object?> items);
+}
+
+_Buffer<E> _buffer<E>(Iterable<E> elements) {
+  if (elements is _ArrayList<E>) return elements._items.slice();
+  final buffer = _Buffer<E>();
+  for (final element in elements) {
+    buffer.add(element);
+  }
+  return buffer;
+}
+
+/// Entries in order of insertion, each in a numbered slot. The slot -1 stands for none.
+abstract class _HashTable<K, V> {
+  external factory _HashTable();
+  external int get length;
+  external int get version;
+  external int candidate(int hash, int after);
+  external int slotAfter(int after);
+  external K keyAt(int slot);
+  external V valueAt(int slot);
+  external void setValueAt(int slot, Object? value);
+  external void insert(int hash, Object? key, Object? value);
+  external void removeAt(int slot);
+}

@@ -1,0 +1,102 @@
+"""The transition function, and running it from the initial configuration to the last."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from machine.configurations import Configuration
+from machine.errors import Stuck, Unsupported
+from machine.kernel.nodes import Program
+from machine.kernel.text import as_printed
+from machine.outcome import Ending, Halt, Outcome
+from machine.rules.program import initial_configuration
+from machine.semantics import SPECIFICATION
+from machine.store import Store
+from machine.table import Rule, Semantics, Transition
+
+DEFAULT_MAX_STEPS = 20_000_000
+
+Observer = Callable[[Rule, Configuration], None]
+
+
+@dataclass(frozen=True)
+class Run:
+    """`unspecified` names what the program looked at that Dart leaves to the implementation."""
+
+    outcome: Outcome
+    steps: int
+    fired: frozenset[str]
+    unspecified: frozenset[str]
+
+
+class Machine:
+    def __init__(
+        self, program: Program, semantics: Semantics = SPECIFICATION, enable_asserts: bool = False
+    ) -> None:
+        self.store = Store(program, semantics.primitives, enable_asserts)
+        self.steps = 0
+        self._rules = {rule.focus: rule for rule in semantics.rules.values()}
+        # Filled as rules are first needed, so that it tells which fired at no cost to a step.
+        self._transitions: dict[type, Transition] = {}
+
+    def rule_for(self, configuration: Configuration) -> Rule:
+        focus = type(configuration[0])
+        if focus not in self._rules:
+            raise Stuck(f"no rule for {focus.__name__}")
+        return self._rules[focus]
+
+    def step(self, configuration: Configuration) -> Configuration:
+        rule = self.rule_for(configuration)
+        self._transitions[rule.focus] = rule.apply
+        return rule.apply(*configuration)
+
+    def _repeat(self, configuration: Configuration, max_steps: int) -> None:
+        """`step`, over and over, without the cost of calling it."""
+        transition_for = self._transitions.get
+        steps = 0
+        try:
+            for steps in range(1, max_steps + 1):  # noqa: B007
+                transition = transition_for(type(configuration[0]))
+                configuration = transition(*configuration) if transition else self.step(configuration)
+        finally:
+            self.steps = steps
+
+    def _repeat_observed(self, configuration: Configuration, max_steps: int, observer: Observer) -> None:
+        while self.steps < max_steps:
+            self.steps += 1
+            observer(self.rule_for(configuration), configuration)
+            configuration = self.step(configuration)
+
+    def run(self, max_steps: int = DEFAULT_MAX_STEPS, observer: Observer | None = None) -> Run:
+        try:
+            configuration = initial_configuration(self.store)
+            if observer is None:
+                self._repeat(configuration, max_steps)
+            else:
+                self._repeat_observed(configuration, max_steps, observer)
+            ending = Ending("out-of-steps", f"stopped after {max_steps:,}")
+        except Halt as halt:
+            ending = halt.ending
+        except Unsupported as unsupported:
+            ending = Ending("unsupported", str(unsupported))
+        except RecursionError:
+            ending = Ending("unsupported", "types, classes or records nested hundreds deep")
+        except Stuck as stuck:
+            ending = Ending("stuck", str(stuck))
+        except (AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
+            # Rules do not test for what the verifier rules out, such as an unbound variable.
+            ending = Ending("stuck", f"a rule met something ill-formed ({error!r})")
+        lines = tuple(line for text in self.store.output for line in as_printed(text).split("\n"))
+        fired = frozenset(self._rules[focus].name for focus in self._transitions)
+        return Run(Outcome(lines, ending), self.steps, fired, frozenset(self.store.unspecified))
+
+
+def run(
+    program: Program,
+    semantics: Semantics = SPECIFICATION,
+    *,
+    max_steps: int = DEFAULT_MAX_STEPS,
+    enable_asserts: bool = False,
+    observer: Observer | None = None,
+) -> Run:
+    """Runs a program on the machine. `observer` sees each rule and configuration before the step."""
+    return Machine(program, semantics, enable_asserts).run(max_steps, observer)

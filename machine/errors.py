@@ -1,0 +1,17 @@
+"""What can go wrong, apart from a Dart exception, which is an ordinary outcome."""
+
+
+class DartconformError(Exception):
+    """The tool cannot do its job. The message names the cause and the remedy."""
+
+
+class InvalidProgram(DartconformError):
+    """A file or a tree is not a well-formed program."""
+
+
+class Unsupported(Exception):
+    """The program needs something that the machine does not model. The message names it."""
+
+
+class Stuck(Exception):
+    """No rule applies. This cannot happen in a well-formed program."""

@@ -1,0 +1,1 @@
+"""The language: the tree, its types, and its written forms."""

@@ -1,0 +1,79 @@
+"""The declarations of a program together with the core library's, indexed for look-up."""
+
+import gzip
+import json
+from collections import ChainMap
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+from machine.errors import Unsupported
+from machine.kernel.codec import from_document
+from machine.kernel.nodes import Class, Field, Procedure, Program, by_selector
+from machine.kernel.types import DartType, InterfaceType, bind, substitute
+
+CORE_LIBRARY_FILE = Path(__file__).parent.parent / "core" / "library.json.gz"
+
+
+def _classes(program: Program) -> dict[str, Class]:
+    return {declaration.name: declaration for declaration in program.classes}
+
+
+def _statics(program: Program) -> dict[str, Field | Procedure]:
+    statics = by_selector(program.fields, program.procedures)
+    for declaration in program.classes:
+        statics |= {
+            f"{declaration.name}.{name}": member for name, member in declaration.static_members.items()
+        }
+    return statics
+
+
+@cache
+def core_library() -> Program:
+    return from_document(json.loads(gzip.decompress(CORE_LIBRARY_FILE.read_bytes())))
+
+
+@cache
+def _core_index() -> tuple[dict[str, Class], dict[str, Field | Procedure]]:
+    return _classes(core_library()), _statics(core_library())
+
+
+def substitute_interface(type_: InterfaceType, bindings: Mapping[str, DartType]) -> InterfaceType:
+    result = substitute(type_, bindings)
+    assert isinstance(result, InterfaceType)
+    return result
+
+
+class Hierarchy:
+    def __init__(self, program: Program) -> None:
+        core_classes, core_statics = _core_index()
+        self.classes = core_classes | _classes(program)
+        self.statics = ChainMap(_statics(program), core_statics)
+        self._ancestors: dict[str, dict[str, InterfaceType]] = {}
+
+    def declaration(self, name: str) -> Class:
+        if name not in self.classes:
+            raise Unsupported(name)
+        return self.classes[name]
+
+    def bindings(self, type_: InterfaceType) -> dict[str, DartType]:
+        return bind(self.declaration(type_.name).type_parameters, type_.arguments)
+
+    def ancestors(self, name: str) -> dict[str, InterfaceType]:
+        """The class and all its supertypes, nearest first, in terms of its own type parameters."""
+        if name not in self._ancestors:
+            declaration = self.declaration(name)
+            found = {name: declaration.this_type}
+            for supertype in declaration.supertypes:
+                bindings = self.bindings(supertype)
+                for ancestor in self.ancestors(supertype.name).values():
+                    if ancestor.name not in found:
+                        found[ancestor.name] = substitute_interface(ancestor, bindings)
+            self._ancestors[name] = found
+        return self._ancestors[name]
+
+    def as_instance_of(self, type_: InterfaceType, name: str) -> InterfaceType | None:
+        if type_.name == name:
+            return type_
+        ancestor = self.ancestors(type_.name).get(name)
+        return None if ancestor is None else substitute_interface(ancestor, self.bindings(type_))

@@ -1,0 +1,68 @@
+"""Generic traversal and rewriting of the tree."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields, replace
+from functools import cache
+from typing import Any, TypeVar
+
+from machine.kernel.types import Node
+
+N = TypeVar("N", bound=Node)
+
+MAX_NESTING = 1000
+_FRAMES_PER_LEVEL = 8
+
+
+@contextmanager
+def room_for_nesting() -> Iterator[None]:
+    """Lets a recursive walk reach `MAX_NESTING`. The machine itself never needs this."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, 1000 + _FRAMES_PER_LEVEL * MAX_NESTING))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+@cache
+def field_names(node_class: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(node_class))
+
+
+def children(node: Node) -> list[Node]:
+    found: list[Node] = []
+    node_class: type = type(node)
+    for name in field_names(node_class):
+        value = getattr(node, name)
+        if isinstance(value, Node):
+            found.append(value)
+        elif isinstance(value, tuple):
+            found.extend(item for item in value if isinstance(item, Node))
+    return found
+
+
+def descendants(node: Node) -> Iterator[Node]:
+    """The node and all below it, in source order."""
+    pending = [node]
+    while pending:
+        current = pending.pop()
+        yield current
+        pending.extend(reversed(children(current)))
+
+
+def map_children(node: N, change: Callable[[Node], Node]) -> N:
+    """A copy with each child changed, or the node itself if none is."""
+    changes: dict[str, Any] = {}
+    node_class: type = type(node)
+    for name in field_names(node_class):
+        value = getattr(node, name)
+        if isinstance(value, Node):
+            if (changed := change(value)) is not value:
+                changes[name] = changed
+        elif isinstance(value, tuple):
+            items = tuple(change(item) if isinstance(item, Node) else item for item in value)
+            if any(new is not old for new, old in zip(items, value, strict=True)):
+                changes[name] = items
+    return replace(node, **changes) if changes else node

@@ -1,0 +1,64 @@
+"""What a program is seen to do: the lines that it prints, then how it ends."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+EndingKind = Literal[
+    "normal",
+    "error",
+    "value",
+    "uncaught",
+    "unsupported",
+    "stuck",
+    "out-of-steps",
+    "rejected",
+    "crash",
+    "hang",
+    "flood",
+]
+
+_DESCRIPTIONS: dict[EndingKind, str] = {
+    "normal": "normal end",
+    "error": "uncaught error",
+    "value": "uncaught value",
+    "uncaught": "uncaught exception",
+    "unsupported": "unsupported",
+    "stuck": "stuck machine",
+    "out-of-steps": "out of steps",
+    "rejected": "rejected by the compiler",
+    "crash": "VM crash",
+    "hang": "time limit reached",
+    "flood": "output limit reached",
+}
+
+
+@dataclass(frozen=True)
+class Ending:
+    """An uncaught built-in `error` is told by its public type, any other `value` by its text.
+
+    `uncaught` is either of them, seen from outside a process. The other abnormal kinds say
+    why the machine, or the VM, gave no answer.
+    """
+
+    kind: EndingKind = "normal"
+    text: str = ""
+
+    @property
+    def is_answer(self) -> bool:
+        return self.kind in ("normal", "error", "value", "uncaught")
+
+    def __str__(self) -> str:
+        return _DESCRIPTIONS[self.kind] + (f": {self.text}" if self.text else "")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    lines: tuple[str, ...]
+    ending: Ending = Ending()
+
+
+class Halt(Exception):
+    """Raised by the rules that have no next configuration."""
+
+    def __init__(self, ending: Ending) -> None:
+        self.ending = ending

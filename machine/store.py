@@ -1,0 +1,133 @@
+"""What a run shares: static fields, classes, canonical constants and the printed output."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+
+from machine.classes import RuntimeClass, primitive_for
+from machine.errors import Unsupported
+from machine.kernel import types as t
+from machine.kernel.hierarchy import Hierarchy, substitute_interface
+from machine.kernel.nodes import Field, Procedure, Program
+from machine.kernel.subtyping import Subtyping
+from machine.table import Primitive
+from machine.values import UNSET, FunctionValue, Instance, LazyLocation, Location, Record, Value, resolve
+
+_CLASS_NAMES = {
+    "NoneType": "Null",
+    "bool": "bool",
+    "int": "int",
+    "float": "double",
+    "str": "String",
+    "list": "_Buffer",
+    "Record": "_Record",
+    "FunctionValue": "_Closure",
+    "TypeValue": "_Type",
+    "Symbol": "Symbol",
+    "HashTable": "_HashTable",
+    "Coroutine": "_Coroutine",
+    "StackTrace": "_StackTrace",
+}
+
+
+class Store:
+    def __init__(self, program: Program, primitives: Mapping[str, Primitive], enable_asserts: bool) -> None:
+        self.hierarchy = Hierarchy(program)
+        self.subtyping = Subtyping(self.hierarchy)
+        self.primitives = primitives
+        self.enable_asserts = enable_asserts
+        self.output: list[str] = []
+        self.output_size = 0
+        self.unspecified: set[str] = set()
+        self.constants_by_node: dict[int, Value] = {}
+        self.constants: dict[Hashable, Value] = {}
+        self.loaded_prefixes: set[str] = set()
+        self.hash_codes: dict[Hashable, int] = {}
+        self._fields: dict[str, Location] = {}
+        self._functions: dict[str, FunctionValue] = {}
+        self._classes: dict[t.DartType, RuntimeClass] = {}
+        self._built_in_classes: dict[type, RuntimeClass] = {}
+
+    def static(self, selector: str) -> Field | Procedure:
+        if (member := self.hierarchy.statics.get(selector)) is None:
+            raise Unsupported(selector)
+        return member
+
+    def static_field(self, name: str, field: Field) -> Location:
+        if name not in self._fields:
+            is_lazy = field.is_late or field.initializer is not None
+            self._fields[name] = LazyLocation(UNSET, field, {}) if is_lazy else Location(None)
+        return self._fields[name]
+
+    def static_function(self, selector: str) -> FunctionValue:
+        if selector not in self._functions:
+            procedure = self.static(selector)
+            if not isinstance(procedure, Procedure):
+                raise Unsupported(selector)
+            primitive = primitive_for(selector, self.primitives) if procedure.is_external else None
+            self._functions[selector] = FunctionValue(
+                selector, procedure.function, {}, primitive, origin=selector
+            )
+        return self._functions[selector]
+
+    def runtime_class(self, type_: t.DartType) -> RuntimeClass:
+        if (cls := self._classes.get(type_)) is None:
+            assert isinstance(type_, t.InterfaceType)
+            declaration, bindings = self.hierarchy.declaration(type_.name), self.hierarchy.bindings(type_)
+            supertype = declaration.supertype
+            superclass = None if supertype is None else self.runtime_class(t.substitute(supertype, bindings))
+            for mixin in declaration.mixins:
+                superclass = self._apply_mixin(substitute_interface(mixin, bindings), superclass)
+            cls = self._classes[type_] = RuntimeClass(type_, declaration, superclass, self.primitives)
+        return cls
+
+    def _apply_mixin(self, mixin: t.InterfaceType, superclass: RuntimeClass | None) -> RuntimeClass:
+        declaration = self.hierarchy.declaration(mixin.name)
+        # Only the core library has mixins that inherit part of what they bring.
+        if declaration.supertype is not None and declaration.supertype != t.OBJECT:
+            inherited = substitute_interface(declaration.supertype, self.hierarchy.bindings(mixin))
+            superclass = self._apply_mixin(inherited, superclass)
+        return RuntimeClass(mixin, declaration, superclass, self.primitives, is_mixin=True)
+
+    def class_of(self, value: Value) -> RuntimeClass:
+        if type(value) is Instance:
+            return value.cls
+        if (cls := self._built_in_classes.get(type(value))) is None:
+            name = _CLASS_NAMES[type(value).__name__]
+            arguments = [t.ANYTHING for _ in self.hierarchy.declaration(f"core::{name}").type_parameters]
+            cls = self._built_in_classes[type(value)] = self.runtime_class(t.core_type(name, *arguments))
+        return cls
+
+    def type_of(self, value: Value) -> t.DartType:
+        if value is None:
+            return t.NULL
+        if type(value) is FunctionValue:
+            return function_type(value)
+        if type(value) is Record:
+            fields = [t.NamedType(name, self.type_of(field)) for name, field in value.fields.items()]
+            count = value.positional_count
+            return t.RecordType(tuple(field.type for field in fields[:count]), tuple(fields[count:]))
+        return self.class_of(value).type
+
+    def is_instance(self, value: Value, type_: t.DartType) -> bool:
+        if value is None or type(value) in (FunctionValue, Record):
+            return self.subtyping.holds(self.type_of(value), type_)
+        cls = self.class_of(value)
+        if (answer := cls.subtype_of.get(type_)) is None:
+            answer = cls.subtype_of[type_] = self.subtyping.holds(cls.type, type_)
+        return answer
+
+
+def function_type(value: FunctionValue) -> t.FunctionType:
+    """A covariant parameter of a torn-off method has the type `Object?`."""
+    if value.type is None:
+        function = value.function
+        if function.has_covariance:
+            positional, named = (
+                tuple(replace(p, type=t.ANYTHING) if p.is_covariant else p for p in parameters)
+                for parameters in (function.positional, function.named)
+            )
+            function = replace(function, positional=positional, named=named)
+        type_ = resolve(function.type, value.env)
+        assert isinstance(type_, t.FunctionType)
+        value.type = t.instantiate(type_, value.type_arguments) if value.type_arguments else type_
+    return value.type

@@ -1,0 +1,94 @@
+"""The rules and primitives as a table. A variant of the semantics overrides entries."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar, get_origin, get_type_hints
+
+from machine.configurations import Configuration
+from machine.errors import DartconformError
+
+Transition = Callable[..., Configuration]
+T = TypeVar("T", bound=Transition)
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What the machine does with a configuration whose focus is a `focus`."""
+
+    name: str
+    focus: type
+    apply: Transition
+    source: str
+
+
+@dataclass(frozen=True)
+class Primitive:
+    """An external member of the core library. It takes the receiver, if any, then the arguments.
+
+    One that `takes_control` gets the context and continuation first, and returns a configuration.
+    """
+
+    name: str
+    apply: Callable[..., Any]
+    takes_control: bool
+
+
+class Fault(Exception):
+    """Raised by a primitive to throw the built-in error that a function of the core library makes."""
+
+    def __init__(self, thrower: str, message: str) -> None:
+        self.thrower = thrower
+        self.message = message
+
+
+@dataclass(frozen=True)
+class Semantics:
+    rules: Mapping[str, Rule]
+    primitives: Mapping[str, Primitive]
+
+    def override(self, entries: Mapping[str, Callable[..., Any]]) -> Semantics:
+        """A variant in which each named rule or primitive is replaced by a function like it."""
+        rules, primitives = dict(self.rules), dict(self.primitives)
+        for name, function in entries.items():
+            if name in rules:
+                rules[name] = replace(rules[name], apply=function)
+            elif name in primitives:
+                primitives[name] = replace(primitives[name], apply=function)
+            else:
+                nearest = ", ".join(difflib.get_close_matches(name, [*rules, *primitives], cutoff=0))
+                raise DartconformError(f"there is no rule or primitive `{name}`; the nearest are {nearest}")
+        return Semantics(rules, primitives)
+
+
+RULES: dict[str, Rule] = {}
+PRIMITIVES: dict[str, Primitive] = {}
+
+
+def focus_of(function: Transition) -> type:
+    annotation = next(iter(get_type_hints(function).values()))
+    focus: type = get_origin(annotation) or annotation
+    return focus
+
+
+def rule(source: str) -> Callable[[T], T]:
+    """Enters a rule. Its docstring is its transition; `source` is the section that it comes from."""
+
+    def enter(function: T) -> T:
+        assert function.__name__ not in RULES, function.__name__
+        RULES[function.__name__] = Rule(function.__name__, focus_of(function), function, source)
+        return function
+
+    return enter
+
+
+def primitive(*names: str, takes_control: bool = False) -> Callable[[F], F]:
+    def enter(function: F) -> F:
+        for name in names:
+            PRIMITIVES[name] = Primitive(name, function, takes_control)
+        return function
+
+    return enter
