@@ -33,10 +33,10 @@ def _not_connected(name: str) -> None:
 def primitive_for(name: str, primitives: Mapping[str, Primitive]) -> Primitive:
     if not is_core(name):
         return Primitive(name, lambda *_: _not_connected(name), takes_control=False)
-    key = name.removeprefix(CORE).replace("@core", "")
-    if key not in primitives:
-        raise Unsupported(name)
-    return primitives[key]
+    try:
+        return primitives[name.removeprefix(CORE).replace("@core", "")]
+    except KeyError:
+        raise Unsupported(name) from None
 
 
 class _Members(dict[str, Member | None]):

@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from machine.kernel.nodes import Expression, Statement
+from machine.kernel.nodes import Expression, Pattern, Statement
 from machine.values import Env, Value, Values
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ class Jumps:
         return Jumps({**self.labels, label: target}, self.case_labels, self.k, self.awaits_result)
 
 
-def Eval(expression: Expression, env: Env, cx: Context, k: ExprCont) -> Configuration:
+def Eval(expression: Expression | Pattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
     return expression, env, cx, k
 
 
@@ -127,6 +127,7 @@ def Switching(kswitch: SwitchCont) -> Configuration:
 
 _KINDS: dict[type, str] = {
     Expression: "eval",
+    Pattern: "eval",
     tuple: "evalList",
     Statement: "exec",
     ExprCont: "cont",

@@ -11,7 +11,7 @@ from machine.outcome import Ending, Halt, Outcome
 from machine.rules.program import initial_configuration
 from machine.semantics import SPECIFICATION
 from machine.store import Store
-from machine.table import Rule, Semantics, Transition
+from machine.table import Primitive, Rule, Semantics, Transition
 
 DEFAULT_MAX_STEPS = 20_000_000
 
@@ -20,7 +20,8 @@ Observer = Callable[[Rule, Configuration], None]
 
 @dataclass(frozen=True)
 class Run:
-    """`unspecified` names what the program looked at that Dart leaves to the implementation."""
+    """`fired` names the rules and primitives used, and `unspecified` what the program looked at that
+    Dart leaves to the implementation."""
 
     outcome: Outcome
     steps: int
@@ -28,11 +29,21 @@ class Run:
     unspecified: frozenset[str]
 
 
+class _UsedPrimitives(dict[str, Primitive]):
+    """Holds just the primitives that were asked for."""
+
+    def __init__(self, semantics: Semantics) -> None:
+        self._semantics = semantics
+
+    def __missing__(self, name: str) -> Primitive:
+        return self.setdefault(name, self._semantics.primitives[name])
+
+
 class Machine:
     def __init__(
         self, program: Program, semantics: Semantics = SPECIFICATION, enable_asserts: bool = False
     ) -> None:
-        self.store = Store(program, semantics.primitives, enable_asserts)
+        self.store = Store(program, _UsedPrimitives(semantics), enable_asserts)
         self.steps = 0
         self._rules = {rule.focus: rule for rule in semantics.rules.values()}
         # Filled as rules are first needed, so that it tells which fired at no cost to a step.
@@ -87,7 +98,12 @@ class Machine:
             ending = Ending("stuck", f"a rule met something ill-formed ({error!r})")
         lines = tuple(line for text in self.store.output for line in as_printed(text).split("\n"))
         fired = frozenset(self._rules[focus].name for focus in self._transitions)
-        return Run(Outcome(lines, ending), self.steps, fired, frozenset(self.store.unspecified))
+        return Run(
+            Outcome(lines, ending),
+            self.steps,
+            fired.union(self.store.primitives),
+            frozenset(self.store.unspecified),
+        )
 
 
 def run(

@@ -42,7 +42,7 @@ class Store:
         self.constants: dict[Hashable, Value] = {}
         self.loaded_prefixes: set[str] = set()
         self.hash_codes: dict[Hashable, int] = {}
-        self._fields: dict[str, Location] = {}
+        self.static_fields: dict[str, Location] = {}
         self._functions: dict[str, FunctionValue] = {}
         self._classes: dict[t.DartType, RuntimeClass] = {}
         self._built_in_classes: dict[type, RuntimeClass] = {}
@@ -53,10 +53,10 @@ class Store:
         return member
 
     def static_field(self, name: str, field: Field) -> Location:
-        if name not in self._fields:
+        if name not in self.static_fields:
             is_lazy = field.is_late or field.initializer is not None
-            self._fields[name] = LazyLocation(UNSET, field, {}) if is_lazy else Location(None)
-        return self._fields[name]
+            self.static_fields[name] = LazyLocation(UNSET, field, {}) if is_lazy else Location(None)
+        return self.static_fields[name]
 
     def static_function(self, selector: str) -> FunctionValue:
         if selector not in self._functions:
@@ -82,8 +82,9 @@ class Store:
 
     def _apply_mixin(self, mixin: t.InterfaceType, superclass: RuntimeClass | None) -> RuntimeClass:
         declaration = self.hierarchy.declaration(mixin.name)
-        # Only the core library has mixins that inherit part of what they bring.
-        if declaration.supertype is not None and declaration.supertype != t.OBJECT:
+        # Only the core library has classes that serve as mixins and inherit part of what they bring.
+        if declaration.kind != "mixin" and declaration.supertype not in (None, t.OBJECT):
+            assert declaration.supertype is not None
             inherited = substitute_interface(declaration.supertype, self.hierarchy.bindings(mixin))
             superclass = self._apply_mixin(inherited, superclass)
         return RuntimeClass(mixin, declaration, superclass, self.primitives, is_mixin=True)

@@ -53,10 +53,10 @@ def extend(env: Env, name: str, value: Value) -> Env:
 
 
 def resolve(type_: DartType, env: Env) -> DartType:
-    """The actual type: its variables are replaced with what they are bound to."""
+    """The actual type: erased, and with its variables replaced by what they are bound to."""
     if not type_.free_variables:
-        return type_
-    return substitute(type_, {name: env[name].value for name in type_.free_variables})
+        return type_.erased
+    return substitute(type_.erased, {name: env[name].value for name in type_.free_variables})
 
 
 @dataclass(slots=True, eq=False)

@@ -8,6 +8,7 @@ Never _throwRangeError(String message) => throw RangeError(_unspecifiedText(mess
 Never _throwArgumentError(String message) => throw ArgumentError(_unspecifiedText(message));
 Never _throwUnsupportedError(String message) => throw _UnsupportedError(message);
 Never _throwException(String message) => throw Exception(message);
+Never _throwStateError(String message) => throw StateError(message);
 Never _throwDivisionByZero(String _) => throw $IntegerDivisionByZeroException();
 Never _throwNotConnected(String name) => throw _NoSuchMethodError(Symbol(name));
 Never _throwNotLoaded(String prefix) => throw _NotLoadedError(prefix);

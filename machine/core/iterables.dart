@@ -304,3 +304,14 @@ extension $IterableExtensions<T> on Iterable<T> {
     }
   }
 }
+
+/// Appends the elements of an iterable, or the keys and values of a map, to a collection literal's.
+void _spread(_Buffer<Object?> items, Object source) {
+  if (source is Map) {
+    source.forEach((key, value) => items..add(key)..add(value));
+  } else {
+    for (final element in source as Iterable) {
+      items.add(element);
+    }
+  }
+}

@@ -173,6 +173,12 @@ abstract class $Invocation implements Invocation {
       _InvocationMirror._withType(memberName, 0, List.unmodifiable([...?types]), List.unmodifiable([...?positional]),
           Map.unmodifiable({...?named}));
 
+  Symbol get memberName;
+  List<dynamic> get positionalArguments;
+  Map<Symbol, dynamic> get namedArguments;
+  bool get isMethod;
+  bool get isGetter;
+  bool get isSetter;
   List<Type> get typeArguments => const [];
   bool get isAccessor => isGetter || isSetter;
 }

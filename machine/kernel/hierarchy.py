@@ -9,6 +9,7 @@ from pathlib import Path
 
 from machine.errors import Unsupported
 from machine.kernel.codec import from_document
+from machine.kernel.elaboration import elaborate
 from machine.kernel.nodes import Class, Field, Procedure, Program, by_selector
 from machine.kernel.types import DartType, InterfaceType, bind, substitute
 
@@ -16,12 +17,12 @@ CORE_LIBRARY_FILE = Path(__file__).parent.parent / "core" / "library.json.gz"
 
 
 def _classes(program: Program) -> dict[str, Class]:
-    return {declaration.name: declaration for declaration in program.classes}
+    return {declaration.name: elaborate(declaration) for declaration in program.classes}
 
 
-def _statics(program: Program) -> dict[str, Field | Procedure]:
+def _statics(program: Program, classes: dict[str, Class]) -> dict[str, Field | Procedure]:
     statics = by_selector(program.fields, program.procedures)
-    for declaration in program.classes:
+    for declaration in classes.values():
         statics |= {
             f"{declaration.name}.{name}": member for name, member in declaration.static_members.items()
         }
@@ -35,7 +36,8 @@ def core_library() -> Program:
 
 @cache
 def _core_index() -> tuple[dict[str, Class], dict[str, Field | Procedure]]:
-    return _classes(core_library()), _statics(core_library())
+    classes = _classes(core_library())
+    return classes, _statics(core_library(), classes)
 
 
 def substitute_interface(type_: InterfaceType, bindings: Mapping[str, DartType]) -> InterfaceType:
@@ -46,10 +48,15 @@ def substitute_interface(type_: InterfaceType, bindings: Mapping[str, DartType])
 
 class Hierarchy:
     def __init__(self, program: Program) -> None:
-        core_classes, core_statics = _core_index()
-        self.classes = core_classes | _classes(program)
-        self.statics = ChainMap(_statics(program), core_statics)
+        (core_classes, core_statics), classes = _core_index(), _classes(program)
+        self.classes = core_classes | classes
+        self.statics = ChainMap(_statics(program, classes), core_statics)
+        self.extensions = {extension.name: extension for extension in program.extensions}
         self._ancestors: dict[str, dict[str, InterfaceType]] = {}
+
+    def add(self, declaration: Class) -> None:
+        """For a program that is still being built."""
+        self.classes[declaration.name] = elaborate(declaration)
 
     def declaration(self, name: str) -> Class:
         if name not in self.classes:

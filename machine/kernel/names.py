@@ -19,3 +19,29 @@ def source_name(name: str) -> str:
 
 def setter_name(name: str) -> str:
     return name + "="
+
+
+# What Dart source reaches only through an import. The rest of `core::` is `dart:core`.
+MATH_NAMES = frozenset(
+    {
+        "Random",
+        "acos",
+        "asin",
+        "atan",
+        "atan2",
+        "cos",
+        "exp",
+        "log",
+        "max",
+        "min",
+        "pow",
+        "sin",
+        "sqrt",
+        "tan",
+    }
+)
+
+# Each operator method, and how many arguments it takes.
+OPERATORS = {"unary-": 0, "~": 0, "[]=": 2} | dict.fromkeys(
+    ["+", "-", "*", "/", "~/", "%", "&", "|", "^", "<<", ">>", ">>>", "<", "<=", ">", ">=", "==", "[]"], 1
+)

@@ -42,6 +42,11 @@ class Initializer(Statement):
     """Stands only in the initializer list of a constructor."""
 
 
+@dataclass(frozen=True)
+class Pattern(Node):
+    """The patterns are in `surface.py`."""
+
+
 # Literals
 
 
@@ -456,9 +461,10 @@ class ForStatement(Statement):
 
 @dataclass(frozen=True)
 class ForInStatement(Statement):
-    variable: VariableDeclaration
+    variable: VariableDeclaration | Pattern
     iterable: Expression
     body: Statement
+    is_async: bool = False
 
 
 @dataclass(frozen=True)
@@ -578,13 +584,16 @@ class Field(Node):
 
 @dataclass(frozen=True)
 class Procedure(Node):
-    """An external procedure is one of the machine's primitives."""
+    """An external procedure is one of the machine's primitives. A forwarder is abstract in the source
+    of a concrete class, and calls `noSuchMethod`."""
 
     name: str
     function: FunctionNode
     kind: Literal["method", "getter", "setter", "factory"] = "method"
     is_static: bool = False
     is_external: bool = False
+    is_forwarder: bool = False
+    pragma: Literal["", "vm:prefer-inline", "vm:never-inline"] = ""
 
     @property
     def is_abstract(self) -> bool:
@@ -616,10 +625,19 @@ class Constructor(Node):
     name: str
     function: FunctionNode
     initializers: tuple[Statement, ...] = ()
+    is_const: bool = False
+
+
+@dataclass(frozen=True)
+class EnumValue(Node):
+    name: str
+    arguments: Arguments = NO_ARGUMENTS
 
 
 @dataclass(frozen=True)
 class Class(Node):
+    """The supertype of a mixin is what it is `on`."""
+
     name: str
     supertype: InterfaceType | None = OBJECT
     interfaces: tuple[InterfaceType, ...] = ()
@@ -629,6 +647,8 @@ class Class(Node):
     constructors: tuple[Constructor, ...] = ()
     procedures: tuple[Procedure, ...] = ()
     is_abstract: bool = False
+    kind: Literal["class", "sealed", "mixin", "enum"] = "class"
+    enum_values: tuple[EnumValue, ...] = ()
 
     @cached_property
     def this_type(self) -> InterfaceType:
@@ -653,12 +673,26 @@ class Class(Node):
 
 
 @dataclass(frozen=True)
+class Extension(Node):
+    """An extension, or an extension type whose representation is `on_type` and is named `it`."""
+
+    name: str
+    on_type: DartType
+    procedures: tuple[Procedure, ...] = ()
+    is_type: bool = False
+
+    def member(self, name: str) -> Procedure | None:
+        return next((procedure for procedure in self.procedures if procedure.name == name), None)
+
+
+@dataclass(frozen=True)
 class Program(Node):
     """Every library of a program, flattened. Running it calls the procedure `main`."""
 
     procedures: tuple[Procedure, ...]
     fields: tuple[Field, ...] = ()
     classes: tuple[Class, ...] = ()
+    extensions: tuple[Extension, ...] = ()
 
 
 def by_selector(

@@ -1,58 +1,10 @@
 """Kernel's text form. It is close to Dart, so the Dart emitter extends it and overrides what differs."""
 
-import math
-import re
-from collections.abc import Callable, Iterable, Sequence
-from enum import IntEnum
-from typing import Any, TypeAlias
-
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.core_printer import CorePrinter, Level, Text, braces, words
 from machine.kernel.walk import room_for_nesting
-
-
-class Level(IntEnum):
-    """How tightly an expression binds, loosest first."""
-
-    ANY = 0
-    CONDITIONAL = 2
-    IF_NULL = 3
-    OR = 4
-    AND = 5
-    EQUALITY = 6
-    RELATIONAL = 7
-    BIT_OR = 8
-    BIT_XOR = 9
-    BIT_AND = 10
-    SHIFT = 11
-    ADDITIVE = 12
-    MULTIPLICATIVE = 13
-    UNARY = 14
-    POSTFIX = 15
-
-
-Text: TypeAlias = str | tuple[str, Level]
-"""An expression's text and its level, which is `POSTFIX` when left out."""
-
-_ESCAPES = {"\\": "\\\\", "'": "\\'", "$": "\\$", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
-_NEEDS_ESCAPE = re.compile(r"[^ -~]|[\\'$]")
-
-
-def escape(text: str) -> str:
-    return _NEEDS_ESCAPE.sub(lambda match: _ESCAPES.get(match[0]) or f"\\u{ord(match[0]):04x}", text)
-
-
-def indent(text: str) -> str:
-    return "  " + text.replace("\n", "\n  ")
-
-
-def braces(lines: Iterable[str]) -> str:
-    text = "\n".join(lines)
-    return f"{{\n{indent(text)}\n}}" if text else "{}"
-
-
-def words(*parts: str | bool | None) -> str:
-    return " ".join(part for part in parts if isinstance(part, str) and part)
 
 
 def to_text(node: t.Node) -> str:
@@ -60,454 +12,167 @@ def to_text(node: t.Node) -> str:
         return Printer().text(node)
 
 
-class Printer:
-    """One method for each node, named after it."""
+class Printer(CorePrinter):
+    """Adds the nodes of `surface.py`."""
 
-    def name(self, name: str) -> str:
-        return name.removeprefix("core::")
+    def scrutinee(self, node: n.Expression) -> str:
+        return self.text(node)
 
-    def text(self, node: t.Node, at_least: int = Level.ANY) -> str:
-        method: Callable[[Any], Text] = getattr(self, type(node).__name__)
-        result = method(node)
-        if isinstance(result, str):
-            return result
-        return result[0] if result[1] >= at_least else f"({result[0]})"
+    # Patterns
 
-    def listed(self, nodes: Iterable[t.Node]) -> str:
-        return ", ".join([self.text(node) for node in nodes])
+    def ConstantPattern(self, node: s.ConstantPattern) -> str:
+        return self.text(node.expression)
 
-    def angled(self, nodes: Sequence[t.Node]) -> str:
-        return f"<{self.listed(nodes)}>" if nodes else ""
+    def RelationalPattern(self, node: s.RelationalPattern) -> Text:
+        return f"{node.operator} {self.text(node.expression, Level.BIT_OR)}", Level.RELATIONAL
 
-    def operand(self, node: n.Expression) -> str:
-        return self.text(node, Level.POSTFIX)
+    def WildcardPattern(self, node: s.WildcardPattern) -> Text:
+        return "_" if node.type is None else (f"{self.text(node.type)} _", Level.UNARY)
 
-    def binary(self, left: n.Expression, operator: str, right: t.Node, level: Level) -> Text:
-        chains = level not in (Level.EQUALITY, Level.RELATIONAL)
-        return f"{self.text(left, level + (not chains))} {operator} {self.text(right, level + 1)}", level
+    def VariablePattern(self, node: s.VariablePattern) -> Text:
+        return f"{self.text(node.type)} {node.name}", Level.UNARY
 
-    def assignment(self, target: str, value: n.Expression) -> Text:
-        return f"{target} = {self.text(value)}", Level.ANY
-
-    def member(self, name: str) -> str:
-        return f".{self.name(name)}" if name else ""
-
-    # Types
-
-    def DynamicType(self, _: t.DynamicType) -> str:
-        return "dynamic"
-
-    def VoidType(self, _: t.VoidType) -> str:
-        return "void"
-
-    def NeverType(self, _: t.NeverType) -> str:
-        return "Never"
-
-    def NullType(self, _: t.NullType) -> str:
-        return "Null"
-
-    def InterfaceType(self, node: t.InterfaceType) -> str:
-        return self.name(node.name) + self.angled(node.arguments)
-
-    def NullableType(self, node: t.NullableType) -> str:
-        return self.text(node.inner) + "?"
-
-    def FutureOrType(self, node: t.FutureOrType) -> str:
-        return f"{self.name('core::FutureOr')}<{self.text(node.inner)}>"
-
-    def TypeParameterType(self, node: t.TypeParameterType) -> str:
+    def AssignedVariablePattern(self, node: s.AssignedVariablePattern) -> str:
         return node.name
 
-    def TypeParameter(self, node: t.TypeParameter) -> str:
-        return node.name if node.bound == t.ANYTHING else f"{node.name} extends {self.text(node.bound)}"
+    def CastPattern(self, node: s.CastPattern) -> Text:
+        return f"{self.text(node.pattern, Level.UNARY)} as {self.text(node.type)}", Level.RELATIONAL
 
-    def NamedType(self, node: t.NamedType) -> str:
-        return words(node.is_required and "required", self.text(node.type), node.name)
+    def NullCheckPattern(self, node: s.NullCheckPattern) -> Text:
+        return f"{self.text(node.pattern, Level.UNARY)}?", Level.RELATIONAL
 
-    def formals(self, positional: Sequence[str], optional_count: int = 0, named: Sequence[str] = ()) -> str:
-        required_count = len(positional) - optional_count
-        groups = list(positional[:required_count])
-        if optional_count:
-            groups.append(f"[{', '.join(positional[required_count:])}]")
-        if named:
-            groups.append(f"{{{', '.join(named)}}}")
-        return f"({', '.join(groups)})"
+    def NullAssertPattern(self, node: s.NullAssertPattern) -> Text:
+        return f"{self.text(node.pattern, Level.UNARY)}!", Level.RELATIONAL
 
-    def type_formals(self, node: t.FunctionType) -> str:
-        positional, named = [self.text(p) for p in node.positional], [self.text(p) for p in node.named]
-        return self.angled(node.type_parameters) + self.formals(positional, node.optional_count, named)
+    def AndPattern(self, node: s.AndPattern) -> Text:
+        return f"{self.text(node.left, Level.AND)} && {self.text(node.right, Level.EQUALITY)}", Level.AND
 
-    def FunctionType(self, node: t.FunctionType) -> str:
-        return f"{self.text(node.return_type)} Function{self.type_formals(node)}"
+    def OrPattern(self, node: s.OrPattern) -> Text:
+        return f"{self.text(node.left, Level.OR)} || {self.text(node.right, Level.AND)}", Level.OR
 
-    def RecordType(self, node: t.RecordType) -> str:
-        if len(node.positional) == 1 and not node.named:
-            return f"({self.text(node.positional[0])},)"
-        return self.formals(
-            [self.text(field) for field in node.positional], 0, [self.text(f) for f in node.named]
-        )
+    def RestPattern(self, node: s.RestPattern) -> str:
+        return "..." if node.pattern is None else f"...{self.text(node.pattern, Level.UNARY)}"
 
-    # Literals
+    def ListPattern(self, node: s.ListPattern) -> str:
+        rest = () if node.rest is None else (node.rest,)
+        return f"<{self.text(node.type_argument)}>[{self.listed((*node.head, *rest, *node.tail))}]"
 
-    def IntLiteral(self, node: n.IntLiteral) -> Text:
-        return str(node.value), Level.UNARY if node.value < 0 else Level.POSTFIX
+    def MapPatternEntry(self, node: s.MapPatternEntry) -> str:
+        return f"{self.text(node.key)}: {self.text(node.pattern)}"
 
-    def DoubleLiteral(self, node: n.DoubleLiteral) -> Text:
-        if math.isnan(node.value):
-            return "double.nan"
-        if math.isinf(node.value):
-            return "double.infinity" if node.value > 0 else "double.negativeInfinity"
-        text = repr(node.value)
-        return text, Level.UNARY if text.startswith("-") else Level.POSTFIX
-
-    def BoolLiteral(self, node: n.BoolLiteral) -> str:
-        return "true" if node.value else "false"
-
-    def StringLiteral(self, node: n.StringLiteral) -> str:
-        return f"'{escape(node.value)}'"
-
-    def NullLiteral(self, _: n.NullLiteral) -> str:
-        return "null"
-
-    def SymbolLiteral(self, node: n.SymbolLiteral) -> Text:
-        return f"#{node.value}"
-
-    def TypeLiteral(self, node: n.TypeLiteral) -> Text:
-        return self.text(node.type)
-
-    def ListLiteral(self, node: n.ListLiteral) -> str:
-        return f"<{self.text(node.type_argument)}>[{self.listed(node.expressions)}]"
-
-    def SetLiteral(self, node: n.SetLiteral) -> str:
-        return f"<{self.text(node.type_argument)}>{{{self.listed(node.expressions)}}}"
-
-    def MapLiteral(self, node: n.MapLiteral) -> str:
+    def MapPattern(self, node: s.MapPattern) -> str:
         return f"{self.angled((node.key_type, node.value_type))}{{{self.listed(node.entries)}}}"
 
-    def MapLiteralEntry(self, node: n.MapLiteralEntry) -> str:
-        return f"{self.text(node.key, Level.IF_NULL)}: {self.text(node.value)}"
+    def NamedPattern(self, node: s.NamedPattern) -> str:
+        return words(node.name and f"{node.name}:", self.text(node.pattern))
 
-    def NamedExpression(self, node: n.NamedExpression) -> str:
-        return f"{self.name(node.name)}: {self.text(node.value)}"
+    def RecordPattern(self, node: s.RecordPattern) -> str:
+        return f"({self.listed(node.fields)}{',' * (len(node.fields) == 1 and not node.fields[0].name)})"
 
-    def Arguments(self, node: n.Arguments) -> str:
-        return f"{self.angled(node.types)}({self.listed(node.values)})"
+    def ObjectPattern(self, node: s.ObjectPattern) -> str:
+        return f"{self.text(node.type)}({self.listed(node.fields)})"
 
-    def RecordLiteral(self, node: n.RecordLiteral) -> str:
-        is_single = len(node.fields.values) == 1 and not node.fields.names
-        return f"({self.listed(node.fields.values)}{',' * is_single})"
+    def PatternGuard(self, node: s.PatternGuard) -> str:
+        if node.guard is None:
+            return self.text(node.pattern)
+        # After `as T`, `when` could be read as a name.
+        level = Level.UNARY if " as " in self.text(node.pattern) else Level.ANY
+        return f"{self.text(node.pattern, level)} when {self.text(node.guard, Level.IF_NULL)}"
 
-    def ConstantExpression(self, node: n.ConstantExpression) -> Text:
-        return f"const {self.operand(node.expression)}"
+    def SwitchExpressionCase(self, node: s.SwitchExpressionCase) -> str:
+        return f"{self.text(node.head)} => {self.text(node.expression)},"
 
-    def InstanceCreation(self, node: n.InstanceCreation) -> str:
-        return f"{self.text(node.type)}{{{self.listed(node.fields.values)}}}"
+    def SwitchExpression(self, node: s.SwitchExpression) -> Text:
+        return f"switch ({self.scrutinee(node.expression)}) {braces(map(self.text, node.cases))}", Level.ANY
 
-    # Variables and operators
+    def PatternSwitchCase(self, node: s.PatternSwitchCase) -> str:
+        heads = [f"case {self.text(head)}:" for head in node.heads] or ["default:"]
+        return words(node.label and f"{node.label}:", *heads) + self.case_body(node.body)
 
-    def VariableGet(self, node: n.VariableGet) -> str:
-        return node.name
+    def PatternSwitchStatement(self, node: s.PatternSwitchStatement) -> str:
+        return f"switch ({self.scrutinee(node.expression)}) {braces(map(self.text, node.cases))}"
 
-    def VariableSet(self, node: n.VariableSet) -> Text:
-        return self.assignment(node.name, node.value)
+    def if_case_header(self, node: s.IfCaseStatement) -> str:
+        return f"if ({self.scrutinee(node.expression)} case {self.text(node.head)})"
 
-    def ThisExpression(self, _: n.ThisExpression) -> str:
-        return "this"
+    def IfCaseStatement(self, node: s.IfCaseStatement) -> str:
+        return f"{self.if_case_header(node)} {self.nested(node.then)}{self.otherwise(node.otherwise)}"
 
-    def Not(self, node: n.Not) -> Text:
-        return f"!{self.operand(node.operand)}", Level.UNARY
+    def PatternVariableDeclaration(self, node: s.PatternVariableDeclaration) -> str:
+        return f"final {self.text(node.pattern, Level.POSTFIX)} = {self.scrutinee(node.initializer)};"
 
-    def LogicalExpression(self, node: n.LogicalExpression) -> Text:
-        return self.binary(
-            node.left, node.operator, node.right, Level.AND if node.operator == "&&" else Level.OR
+    def PatternAssignment(self, node: s.PatternAssignment) -> Text:
+        return f"{self.text(node.pattern, Level.POSTFIX)} = {self.scrutinee(node.expression)}", Level.ANY
+
+    # Collections
+
+    def Collection(self, node: s.Collection) -> str:
+        elements = ", ".join(map(self.element, node.elements))
+        return self.angled(node.type.arguments) + (
+            f"[{elements}]" if node.type.name == "core::List" else f"{{{elements}}}"
         )
 
-    def ConditionalExpression(self, node: n.ConditionalExpression) -> Text:
-        # After `x is T`, a `?` would be read as part of the type.
-        is_test = isinstance(node.condition, n.IsExpression | n.AsExpression | n.LogicalExpression)
-        condition = self.text(node.condition, Level.POSTFIX if is_test else Level.IF_NULL)
-        then, otherwise = self.text(node.then, Level.BIT_OR), self.text(node.otherwise, Level.CONDITIONAL)
-        return f"{condition} ? {then} : {otherwise}", Level.CONDITIONAL
+    def element(self, node: n.Statement, needs_else: bool = False) -> str:
+        """`needs_else`: an `else` follows, which an `if` without one would take for its own."""
+        match node:
+            case n.IfStatement() | s.IfCaseStatement():
+                header = (
+                    f"if ({self.text(node.condition)})"
+                    if isinstance(node, n.IfStatement)
+                    else self.if_case_header(node)
+                )
+                if node.otherwise is None and not needs_else:
+                    return f"{header} {self.element(node.then)}"
+                otherwise = "...?null" if node.otherwise is None else self.element(node.otherwise, needs_else)
+                return f"{header} {self.element(node.then, True)} else {otherwise}"
+            case n.ForStatement():
+                return f"{self.for_header(node)} {self.element(node.body, needs_else)}"
+            case n.ForInStatement():
+                return f"{self.for_in_header(node)} {self.element(node.body, needs_else)}"
+        return self.text(node)
 
-    def Let(self, node: n.Let) -> Text:
-        return f"let {self.variable(node.variable)} in {self.text(node.body)}", Level.ANY
+    def Element(self, node: s.Element) -> str:
+        return self.text(node.value if node.key is None else n.MapLiteralEntry(node.key, node.value))
 
-    def BlockExpression(self, node: n.BlockExpression) -> Text:
-        return f"block {braces(map(self.text, node.statements))} => {self.text(node.value)}", Level.ANY
+    def Spread(self, node: s.Spread) -> str:
+        return f"...{'?' * node.is_null_aware}{self.operand(node.expression)}"
 
-    def StringConcatenation(self, node: n.StringConcatenation) -> str:
-        parts = [
-            escape(e.value) if isinstance(e, n.StringLiteral) else f"${{{self.text(e)}}}"
-            for e in node.expressions
-        ]
-        return f"'{''.join(parts)}'"
+    # Shorthands
 
-    def EqualsCall(self, node: n.EqualsCall) -> Text:
-        return self.binary(node.left, "==", node.right, Level.EQUALITY)
+    def IfNull(self, node: s.IfNull) -> Text:
+        return self.binary(node.left, "??", node.right, Level.IF_NULL)
 
-    def EqualsNull(self, node: n.EqualsNull) -> Text:
-        return self.binary(node.operand, "==", n.NullLiteral(), Level.EQUALITY)
+    def NullAwareAccess(self, node: s.NullAwareAccess) -> Text:
+        return f"let {self.variable(node.variable)} unless null in {self.text(node.access)}", Level.ANY
 
-    def NullCheck(self, node: n.NullCheck) -> str:
-        return f"{self.operand(node.operand)}!"
+    def Cascade(self, node: s.Cascade) -> Text:
+        head = f"let {self.variable(node.variable)}{' unless null' * node.is_null_aware}"
+        return f"{head} in cascade ({self.listed(node.sections)})", Level.ANY
 
-    def IsExpression(self, node: n.IsExpression) -> Text:
-        return self.binary(node.operand, "is", node.type, Level.RELATIONAL)
-
-    def AsExpression(self, node: n.AsExpression) -> Text:
-        return self.binary(node.operand, "as", node.type, Level.RELATIONAL)
-
-    def Throw(self, node: n.Throw) -> Text:
-        return f"throw {self.text(node.expression)}", Level.ANY
-
-    def Rethrow(self, _: n.Rethrow) -> str:
-        return "rethrow"
-
-    def AwaitExpression(self, node: n.AwaitExpression) -> Text:
-        return f"await {self.operand(node.operand)}", Level.UNARY
-
-    def LoadLibrary(self, node: n.LoadLibrary) -> str:
-        return f"LoadLibrary({node.prefix})"
-
-    def CheckLibraryIsLoaded(self, node: n.CheckLibraryIsLoaded) -> str:
-        return f"CheckLibraryIsLoaded({node.prefix})"
-
-    # Member access and calls
-
-    def StaticGet(self, node: n.StaticGet | n.StaticTearOff) -> str:
-        return self.name(node.target)
-
-    def StaticTearOff(self, node: n.StaticTearOff) -> str:
-        return self.StaticGet(node)
-
-    def StaticSet(self, node: n.StaticSet) -> Text:
-        return self.assignment(self.name(node.target), node.value)
-
-    def StaticInvocation(self, node: n.StaticInvocation) -> Text:
-        return self.name(node.target) + self.text(node.arguments)
-
-    def ConstructorInvocation(self, node: n.ConstructorInvocation) -> str:
-        return self.text(node.type) + self.member(node.name) + self.text(node.arguments)
-
-    def ConstructorTearOff(self, node: n.ConstructorTearOff) -> str:
-        return self.name(node.class_name) + self.member(node.name or "new")
-
-    def InstanceGet(self, node: n.InstanceGet) -> str:
-        return self.operand(node.receiver) + self.member(node.name)
-
-    def InstanceSet(self, node: n.InstanceSet) -> Text:
-        return self.assignment(self.operand(node.receiver) + self.member(node.name), node.value)
-
-    def InstanceInvocation(self, node: n.InstanceInvocation) -> Text:
-        return self.operand(node.receiver) + self.member(node.name) + self.text(node.arguments)
-
-    def DynamicGet(self, node: n.DynamicGet) -> str:
-        return f"{self.operand(node.receiver)}{{dynamic}}.{node.name}"
-
-    def DynamicSet(self, node: n.DynamicSet) -> Text:
-        return self.assignment(f"{self.operand(node.receiver)}{{dynamic}}.{node.name}", node.value)
-
-    def DynamicInvocation(self, node: n.DynamicInvocation) -> Text:
-        return f"{self.operand(node.receiver)}{{dynamic}}.{node.name}{self.text(node.arguments)}"
-
-    def SuperPropertyGet(self, node: n.SuperPropertyGet) -> str:
-        return "super" + self.member(node.name)
-
-    def SuperPropertySet(self, node: n.SuperPropertySet) -> Text:
-        return self.assignment("super" + self.member(node.name), node.value)
-
-    def SuperMethodInvocation(self, node: n.SuperMethodInvocation) -> Text:
-        return "super" + self.member(node.name) + self.text(node.arguments)
-
-    def FunctionInvocation(self, node: n.FunctionInvocation) -> str:
-        return self.operand(node.receiver) + self.text(node.arguments)
-
-    def FunctionExpression(self, node: n.FunctionExpression) -> Text:
-        function = node.function
+    def CompoundAssignment(self, node: s.CompoundAssignment) -> Text:
         return (
-            f"{self.signature(function)} -> {self.text(function.return_type)}{self.body(function)}",
+            f"{self.text(node.target)} {node.operator}= {self.text(node.value, Level.CONDITIONAL)}",
             Level.ANY,
         )
 
-    def Instantiation(self, node: n.Instantiation) -> Text:
-        return self.operand(node.expression) + self.angled(node.type_arguments), Level.ANY
+    def Increment(self, node: s.Increment) -> Text:
+        target, operator = self.text(node.target), node.operator * 2
+        return target + operator if node.is_postfix else operator + target, Level.UNARY
 
-    # Statements
+    def ImplicitCast(self, node: s.ImplicitCast) -> Text:
+        return self.binary(node.operand, "as{implicit}", node.type, Level.RELATIONAL)
 
-    def initialized(self, declaration: str, initializer: n.Expression | None) -> str:
-        return declaration if initializer is None else f"{declaration} = {self.text(initializer)}"
+    def ExtensionInvocation(self, node: s.ExtensionInvocation) -> Text:
+        arguments = "" if node.arguments is None else self.text(node.arguments)
+        return f"{node.extension}({self.text(node.receiver)}).{node.name}{arguments}"
 
-    def variable(self, node: n.VariableDeclaration) -> str:
-        modifiers = words(
-            node.is_required and "required",
-            node.is_covariant and "covariant",
-            node.is_late and "late",
-            node.is_final and "final",
-        )
-        return self.initialized(words(modifiers, self.text(node.type), node.name), node.initializer)
+    def ExtensionTypeCreation(self, node: s.ExtensionTypeCreation) -> str:
+        return f"{node.type.name}({self.text(node.operand)})"
 
-    def nested(self, node: n.Statement) -> str:
-        """The body of a compound statement."""
-        return self.text(node) if isinstance(node, n.Block) else braces([self.text(node)])
+    def InferredType(self, node: s.InferredType) -> str:
+        checks = [f"if ({self.text(n.Not(assumption))}) throw 0;" for assumption in node.assumptions]
+        variables = f"({self.variable(node.first)}, {self.variable(node.second)})"
+        return f"returnType({variables} {braces([*checks, self.text(n.ReturnStatement(node.operand))])})"
 
-    def VariableDeclaration(self, node: n.VariableDeclaration) -> str:
-        return f"{self.variable(node)};"
-
-    def FunctionDeclaration(self, node: n.FunctionDeclaration) -> str:
-        return f"{self.text(node.function.return_type)} {node.name}{self.text(node.function)}"
-
-    def ExpressionStatement(self, node: n.ExpressionStatement) -> str:
-        return f"{self.text(node.expression)};"
-
-    def Block(self, node: n.Block) -> str:
-        return braces([self.text(statement) for statement in node.statements])
-
-    def otherwise(self, node: n.Statement | None) -> str:
-        if node is None:
-            return ""
-        return f" else {self.text(node) if isinstance(node, n.IfStatement) else self.nested(node)}"
-
-    def IfStatement(self, node: n.IfStatement) -> str:
-        return f"if ({self.text(node.condition)}) {self.nested(node.then)}{self.otherwise(node.otherwise)}"
-
-    def ReturnStatement(self, node: n.ReturnStatement) -> str:
-        return "return;" if node.expression is None else f"return {self.text(node.expression)};"
-
-    def loop_body(self, node: n.Statement) -> str:
-        return self.nested(node)
-
-    def WhileStatement(self, node: n.WhileStatement) -> str:
-        return f"while ({self.text(node.condition)}) {self.loop_body(node.body)}"
-
-    def DoStatement(self, node: n.DoStatement) -> str:
-        return f"do {self.loop_body(node.body)} while ({self.text(node.condition)});"
-
-    def loop_variables(self, variables: Sequence[n.VariableDeclaration]) -> str:
-        return ", ".join(map(self.variable, variables))
-
-    def ForStatement(self, node: n.ForStatement) -> str:
-        condition = "" if node.condition is None else self.text(node.condition)
-        header = f"{self.loop_variables(node.variables)}; {condition}; {self.listed(node.updates)}"
-        return f"for ({header}) {self.loop_body(node.body)}"
-
-    def ForInStatement(self, node: n.ForInStatement) -> str:
-        return (
-            f"for ({self.variable(node.variable)} in {self.text(node.iterable)}) {self.loop_body(node.body)}"
-        )
-
-    def LabeledStatement(self, node: n.LabeledStatement) -> str:
-        return f"{node.label}: {self.text(node.body)}"
-
-    def BreakStatement(self, node: n.BreakStatement) -> str:
-        return f"break {node.label};"
-
-    def SwitchStatement(self, node: n.SwitchStatement) -> str:
-        return f"switch ({self.text(node.expression)}) {braces(map(self.text, node.cases))}"
-
-    def case_body(self, node: n.Statement) -> str:
-        statements = node.statements if isinstance(node, n.Block) else (node,)
-        return "\n" + indent("\n".join(map(self.text, statements)) or "{}")
-
-    def SwitchCase(self, node: n.SwitchCase) -> str:
-        heads = [f"case {self.text(expression)}:" for expression in node.expressions]
-        return words(
-            node.label and f"{node.label}:", *heads, node.is_default and "default:"
-        ) + self.case_body(node.body)
-
-    def ContinueSwitchStatement(self, node: n.ContinueSwitchStatement) -> str:
-        return f"continue {node.label};"
-
-    def Catch(self, node: n.Catch) -> str:
-        names = [node.exception or "_", *([node.stack_trace] if node.stack_trace else [])]
-        binds = node.exception or node.stack_trace or node.guard == t.OBJECT
-        guard = node.guard != t.OBJECT and f"on {self.text(node.guard)}"
-        return words(guard, binds and f"catch ({', '.join(names)})", self.nested(node.body))
-
-    def TryCatch(self, node: n.TryCatch) -> str:
-        return words("try", self.nested(node.body), *map(self.text, node.catches))
-
-    def TryFinally(self, node: n.TryFinally) -> str:
-        guarded = (
-            self.text(node.body) if isinstance(node.body, n.TryCatch) else f"try {self.nested(node.body)}"
-        )
-        return f"{guarded} finally {self.nested(node.finalizer)}"
-
-    def AssertStatement(self, node: n.AssertStatement) -> str:
-        return f"assert({self.listed(part for part in (node.condition, node.message) if part)});"
-
-    def YieldStatement(self, node: n.YieldStatement) -> str:
-        return f"yield{'*' * node.is_yield_star} {self.text(node.expression)};"
-
-    # Declarations
-
-    def parameters(self, node: n.FunctionNode) -> str:
-        return self.formals(
-            list(map(self.variable, node.positional)),
-            node.optional_count,
-            list(map(self.variable, node.named)),
-        )
-
-    def signature(self, node: n.FunctionNode) -> str:
-        return self.angled(node.type_parameters) + self.parameters(node)
-
-    def body(self, node: n.FunctionNode) -> str:
-        if node.body is None:
-            return ";"
-        return " " + words(node.async_marker != "sync" and node.async_marker, self.nested(node.body))
-
-    def FunctionNode(self, node: n.FunctionNode) -> str:
-        return self.signature(node) + self.body(node)
-
-    def Field(self, node: n.Field) -> str:
-        modifiers = words(
-            node.is_static and "static",
-            node.is_covariant and "covariant",
-            node.is_late and "late",
-            node.is_final and "final",
-        )
-        return (
-            self.initialized(words(modifiers, self.text(node.type), self.name(node.name)), node.initializer)
-            + ";"
-        )
-
-    def Procedure(self, node: n.Procedure) -> str:
-        modifiers = words(node.is_external and "external", node.is_static and "static", node.kind)
-        return words(modifiers, self.text(node.function.return_type), self.name(node.name)) + self.text(
-            node.function
-        )
-
-    def FieldInitializer(self, node: n.FieldInitializer) -> str:
-        return f"{self.name(node.field)} = {self.text(node.value, Level.CONDITIONAL)}"
-
-    def SuperInitializer(self, node: n.SuperInitializer) -> str:
-        return "super" + self.member(node.name) + self.text(node.arguments)
-
-    def RedirectingInitializer(self, node: n.RedirectingInitializer) -> str:
-        return "this" + self.member(node.name) + self.text(node.arguments)
-
-    def initializers(self, node: n.Constructor) -> str:
-        texts = [self.text(initializer).removesuffix(";") for initializer in node.initializers]
-        return f" : {', '.join(texts)}" if texts else ""
-
-    def Constructor(self, node: n.Constructor) -> str:
-        head = f"constructor {node.name or 'new'}{self.parameters(node.function)}"
-        return head + self.initializers(node) + self.body(node.function)
-
-    def supertypes(self, node: n.Class) -> str:
-        return words(
-            node.supertype is not None
-            and node.supertype != t.OBJECT
-            and f"extends {self.text(node.supertype)}",
-            bool(node.mixins) and f"with {self.listed(node.mixins)}",
-            bool(node.interfaces) and f"implements {self.listed(node.interfaces)}",
-        )
-
-    def Class(self, node: n.Class) -> str:
-        name = self.name(node.name) + self.angled(node.type_parameters)
-        members = braces(map(self.text, (*node.fields, *node.constructors, *node.procedures)))
-        return words(node.is_abstract and "abstract", "class", name, self.supertypes(node), members)
-
-    def Program(self, node: n.Program) -> str:
-        fields = "\n".join(map(self.text, node.fields))
-        parts = [*map(self.text, node.classes), fields, *map(self.text, node.procedures)]
-        return "\n\n".join(part for part in parts if part) + "\n"
+    def RepeatStatement(self, node: s.RepeatStatement) -> str:
+        return f"repeat {node.count} {self.nested(node.body)}"

@@ -5,10 +5,10 @@ from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
-from machine.kernel import nodes
+from machine.kernel import nodes, surface  # noqa: F401 (defines more nodes)
 from machine.kernel.types import DartType, Node
 
-CATEGORIES: tuple[type[Node], ...] = (DartType, nodes.Expression, nodes.Statement, nodes.Initializer)
+CATEGORIES: tuple[type[Node], ...] = (DartType, nodes.Expression, nodes.Statement, nodes.Pattern)
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def node_classes() -> dict[str, type[Node]]:
     while pending:
         node_class = pending.pop()
         pending.extend(node_class.__subclasses__())
-        if node_class not in CATEGORIES:
+        if node_class not in (*CATEGORIES, nodes.Initializer):
             found[node_class.__name__] = node_class
     return dict(sorted(found.items()))
 

@@ -23,6 +23,15 @@ class DartType(Node):
             return free - {parameter.name for parameter in self.type_parameters}
         return free
 
+    @cached_property
+    def erased(self) -> DartType:
+        """What is left at run time: each extension type becomes its representation type."""
+        if isinstance(self, ExtensionType):
+            return self.representation.erased
+        if all(part.erased is part for part in components(self)):
+            return self
+        return _map_components(self, lambda part: part.erased)
+
 
 @dataclass(frozen=True)
 class DynamicType(DartType):
@@ -63,6 +72,12 @@ class FutureOrType(DartType):
 @dataclass(frozen=True)
 class TypeParameterType(DartType):
     name: str
+
+
+@dataclass(frozen=True)
+class ExtensionType(DartType):
+    name: str
+    representation: DartType
 
 
 DYNAMIC = DynamicType()

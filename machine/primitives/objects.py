@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from machine.configurations import Configuration, Cont, Context, ExprCont
 from machine.errors import Unsupported
 from machine.kernel import types as t
+from machine.kernel.core_printer import CorePrinter
 from machine.kernel.names import is_core, source_name
-from machine.kernel.printer import Printer
 from machine.kernel.walk import descendants
 from machine.rules.dynamic import invoke_dynamically
 from machine.rules.exceptions import throw
@@ -76,7 +76,7 @@ def runtime_type(cx: Context, k: ExprCont, value: Value) -> Configuration:
     return Cont(k, TypeValue(type_))
 
 
-class _TypeText(Printer):
+class _TypeText(CorePrinter):
     def name(self, name: str) -> str:
         return source_name(name)
 

@@ -72,7 +72,7 @@ def not_k(k: NotK, value: Value) -> Configuration:
 
 @dataclass(slots=True)
 class AndK(ExprCont):
-    right: n.Expression
+    right: n.Expression | n.Pattern
     env: Env
     cx: Context
     k: ExprCont
@@ -80,7 +80,7 @@ class AndK(ExprCont):
 
 @dataclass(slots=True)
 class OrK(ExprCont):
-    right: n.Expression
+    right: n.Expression | n.Pattern
     env: Env
     cx: Context
     k: ExprCont

@@ -16,6 +16,7 @@ from machine.configurations import (
     StmtCont,
 )
 from machine.kernel import nodes as n
+from machine.kernel.elaboration import expand_await_for, loop_turn
 from machine.rules.members import get, invoke
 from machine.table import rule
 from machine.values import Env, Location, Value, Values, extend, truth
@@ -167,7 +168,9 @@ class ForInCurrentK(ExprCont):
 
 @rule("spec: For-in")
 def for_in_statement(s: n.ForInStatement, env: Env, jumps: Jumps, cx: Context, ks: StmtCont) -> Configuration:
-    """⟨for (x in E) S, κS⟩ ⇒ ⟨E, ForInIterableK(x, S, κS)⟩"""
+    """⟨for (x in E) S, κS⟩ ⇒ ⟨E, ForInIterableK(x, S, κS)⟩; `await for` ⇒ a loop over a StreamIterator"""
+    if s.is_async:
+        return Exec(expand_await_for(s), env, jumps, cx, ks)
     return Eval(s.iterable, env, cx, ForInIterableK(s, env, jumps, cx, ks))
 
 
@@ -204,10 +207,5 @@ def for_in_moved_k(k: ForInMovedK, moved: Value) -> Configuration:
 def for_in_current_k(k: ForInCurrentK, value: Value) -> Configuration:
     """⟨ForInCurrentK(I), V⟩ ⇒ ⟨S, extend(ρ, x, V), ForInNextSK(I)⟩"""
     loop = k.turn.loop
-    return Exec(
-        loop.statement.body,
-        extend(loop.env, loop.statement.variable.name, value),
-        loop.jumps,
-        loop.cx,
-        k.turn,
-    )
+    name, body = loop_turn(loop.statement)
+    return Exec(body, extend(loop.env, name, value), loop.jumps, loop.cx, k.turn)

@@ -1,0 +1,275 @@
+"""Calls to operations, and the functions that can be called."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Literal
+
+from generators import literals, typegen
+from generators.operations import Bindings, Operation, match
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+
+if TYPE_CHECKING:
+    from generators.site import Site
+
+CLOSURE_BUDGET = 30
+Marker = Literal["sync", "sync*", "async", "async*"]
+
+
+def interleave(
+    site: Site, positional: Sequence[n.Expression], named: Sequence[n.NamedExpression]
+) -> tuple[n.Expression | n.NamedExpression, ...]:
+    """Named arguments in any order, and anywhere if the program uses shorthands."""
+    values: list[n.Expression | n.NamedExpression] = list(positional)
+    for argument in named:
+        earliest = 0 if site.has("shorthands") else len(positional)
+        values.insert(len(values) - site.between(0, len(values) - earliest), argument)
+    return tuple(values)
+
+
+def argument(site: Site, type_: t.DartType) -> n.Expression:
+    """For a place whose type Dart knows, where a `dynamic` would be cast implicitly."""
+    if site.has("dynamic") and typegen.is_printable(type_) and site.chance(12 if site.catches else 3):
+        fails = site.catches and site.chance(40)
+        return s.ImplicitCast(site.expression(typegen.primitive_type(site) if fails else type_), type_)
+    return site.expression(type_)
+
+
+def arguments(site: Site, signature: t.FunctionType, types: tuple[t.DartType, ...] = ()) -> n.Arguments:
+    count = signature.required_count + site.between(0, signature.optional_count)
+    positional = [argument(site, type_) for type_ in signature.positional[:count]]
+    named = [
+        n.NamedExpression(p.name, argument(site, p.type))
+        for p in signature.named
+        if p.is_required or site.chance(60)
+    ]
+    return n.Arguments(interleave(site, positional, named), types)
+
+
+def is_callable(site: Site, operation: Operation) -> bool:
+    if (operation.may_throw and not site.catches) or (operation.is_async and not site.is_async):
+        return False
+    return site.affords(operation.cost, operation.calls_values)
+
+
+def visible(site: Site) -> list[Operation]:
+    """The program's own operations that may be called here."""
+    return [
+        operation
+        for operation in (*site.builder.operations, *site.local_operations)
+        if is_callable(site, operation)
+    ]
+
+
+def giving(site: Site, operations: Sequence[Operation], type_: t.DartType) -> n.Expression | None:
+    """A call to one of the operations whose result can have exactly this type."""
+    candidates = []
+    for operation in operations:
+        found: Bindings = {}
+        if operation.variables:
+            if match(
+                operation.result, type_, {variable.name: None for variable in operation.variables}, found
+            ):
+                candidates.append((operation, found))
+        elif operation.result == type_:
+            candidates.append((operation, found))
+    if not candidates:
+        return None
+    operation, found = site.pick(candidates)
+    bindings = instantiate(site, operation, found)
+    return (
+        None
+        if bindings is None or t.substitute(operation.result, bindings) != type_
+        else call(site, operation, bindings)
+    )
+
+
+def instantiate(site: Site, operation: Operation, known: Bindings | None = None) -> Bindings | None:
+    """A variable named `K` is for keys of the core library's collections."""
+    known = dict(known or {})
+    has_keys = any(variable.name == "K" for variable in operation.variables)
+    if has_keys and not typegen.is_key(site, known.setdefault("K", typegen.key_type(site))):
+        return None
+    return typegen.type_arguments(site, operation.variables, known)
+
+
+def call(
+    site: Site, operation: Operation, bindings: Bindings, receiver: n.Expression | None = None
+) -> n.Expression:
+    site.spend(operation.cost, operation.calls_values)
+    signature = t.substitute(operation.signature, bindings)
+    assert isinstance(signature, t.FunctionType)
+    if receiver is None and operation.receiver is not None:
+        receiver = (site.expression if operation.accepts_subtype else site.exact)(
+            t.substitute(operation.receiver, bindings)
+        )
+    types = tuple(
+        bindings[variable.name]
+        for variable in operation.variables[len(operation.variables) - operation.explicit :]
+    )
+    if operation.makers:
+        makers = zip(operation.makers, signature.positional, strict=True)
+        passed = n.Arguments(
+            tuple(maker(site, type_) if maker else site.expression(type_) for maker, type_ in makers), types
+        )
+    else:
+        passed = arguments(site, signature, types)
+    result = _invocation(site, operation, signature, receiver, passed)
+    return operation.finish(site, result) if operation.finish else result
+
+
+def _invocation(
+    site: Site,
+    operation: Operation,
+    signature: t.FunctionType,
+    receiver: n.Expression | None,
+    passed: n.Arguments,
+) -> n.Expression:
+    name = operation.name
+    if operation.kind == "constructor":
+        assert isinstance(signature.return_type, t.InterfaceType)
+        return n.ConstructorInvocation(signature.return_type, name, passed)
+    if operation.kind == "local":
+        return n.FunctionInvocation(n.VariableGet(name), passed)
+    if receiver is None:
+        return n.StaticGet(name) if operation.kind == "getter" else n.StaticInvocation(name, passed)
+    if operation.extension is not None:
+        extension, is_type = operation.extension
+        return s.ExtensionInvocation(
+            extension,
+            receiver,
+            name,
+            None if operation.kind == "getter" else passed,
+            not is_type and site.chance(25),
+        )
+    return (
+        n.InstanceGet(receiver, name)
+        if operation.kind == "getter"
+        else n.InstanceInvocation(receiver, name, passed)
+    )
+
+
+def creation(site: Site, type_: t.InterfaceType) -> n.Expression:
+    """An object of exactly this static type; within its own hierarchy, that can only be `this`."""
+    if (made := giving(site, site.builder.creators, type_)) is not None:
+        return made
+    subtypes = [
+        c.result for c in site.builder.creators if not c.variables and site.subtyping.holds(c.result, type_)
+    ]
+    if not subtypes:
+        return n.AsExpression(n.ThisExpression(), type_)
+    return n.AsExpression(site.leaf(site.pick(subtypes)), type_)
+
+
+def type_parameters(site: Site) -> tuple[t.TypeParameter, ...]:
+    """A bound may be an earlier parameter, of this function or of one around it."""
+    parameters: list[t.TypeParameter] = []
+    for _ in range(site.weighted([(5, 1), (3, 2)])):
+        variables = [*typegen.witnessed_variables(site), *(t.TypeParameterType(p.name) for p in parameters)]
+        bound = site.pick([t.ANYTHING, t.ANYTHING, t.OBJECT, t.NUM, *variables, *variables])
+        default = (
+            t.DYNAMIC if bound == t.ANYTHING else t.substitute(bound, {p.name: p.default for p in parameters})
+        )
+        parameters.append(t.TypeParameter(site.builder.fresh("T"), bound, default))
+    return tuple(parameters)
+
+
+def default_value(site: Site, type_: t.DartType) -> n.Expression | None:
+    return literals.atom(site, t.non_nullable(type_))
+
+
+def signature(site: Site, is_generic: bool = False, functions: bool = True) -> n.FunctionNode:
+    """A function without a body. Each type parameter has a parameter of its type, so values of it are at hand."""
+    site, fresh = site.inner(), site.builder.fresh
+    generic = type_parameters(site) if is_generic else ()
+    site.declare_types(generic)
+    required = [
+        n.VariableDeclaration(fresh("p"), t.TypeParameterType(parameter.name), is_final=True)
+        for parameter in generic
+    ]
+    for parameter in required:
+        site.declare(parameter.name, parameter.type)
+    required += [
+        n.VariableDeclaration(fresh("p"), typegen.any_type(site, 0, functions))
+        for _ in range(site.between(0 if generic else 1, 2))
+    ]
+    style, extra = site.weighted([(5, "none"), (2, "optional"), (4, "named")]), []
+    for _ in range(0 if style == "none" else site.between(1, 2)):
+        type_ = typegen.any_type(site, 1, functions)
+        default = default_value(site, type_)
+        if style == "named" and (default is None or site.chance(30)):
+            extra.append(n.VariableDeclaration(fresh("p"), type_, is_required=True))
+        else:
+            extra.append(n.VariableDeclaration(fresh("p"), type_ if default else t.nullable(type_), default))
+    result = typegen.any_type(site, 0, functions)
+    if style == "optional":
+        return n.FunctionNode(None, result, (*required, *extra), len(extra), (), generic)
+    return n.FunctionNode(None, result, tuple(required), 0, tuple(extra), generic)
+
+
+def enter(
+    site: Site, function: n.FunctionNode, enclosing: str, budget: int, may_call_values: bool = False
+) -> Site:
+    """The site of the function's body, with its parameters in scope."""
+    body = site.body_of(
+        function,
+        enclosing if function.async_marker == "sync" else function.async_marker,
+        budget,
+        may_call_values,
+    )
+    body.declare_types(function.type_parameters)
+    for parameter in function.parameters:
+        body.declare(parameter.name, parameter.type, not parameter.is_final)
+    return body
+
+
+def result_type(function: n.FunctionNode) -> t.DartType:
+    """What `return` takes; `void` if nothing."""
+    if function.async_marker == "async":
+        return t.emitted_type(function.return_type, "Future")
+    return function.return_type if function.async_marker == "sync" else t.VOID
+
+
+def return_statement(site: Site) -> n.ReturnStatement:
+    assert site.function is not None
+    result = result_type(site.function)
+    return n.ReturnStatement(None if result == t.VOID else site.expression(result))
+
+
+def fill(body: Site, statement_count: int, start: Sequence[n.Statement] = ()) -> n.FunctionNode:
+    """Gives the function of that site its body, which ends by printing its locals and returning."""
+    assert body.function is not None
+    first_local = len(body.variables) - len(body.function.parameters)
+    statements = [*start, *body.statements(statement_count)]
+    if statement_count:
+        statements += body.report(body.variables[first_local:])
+    if result_type(body.function) != t.VOID:
+        statements.append(return_statement(body))
+    return replace(body.function, body=n.Block(tuple(statements)))
+
+
+def operation_of(
+    name: str, kind: Literal["static", "local", "method", "getter"], function: n.FunctionNode, body: Site
+) -> Operation:
+    return Operation(
+        name,
+        kind,
+        replace(function.type, type_parameters=()),
+        None,
+        function.type_parameters,
+        len(function.type_parameters),
+        body.account.spent + 3,
+        body.account.calls_values,
+    )
+
+
+def function_literal(site: Site, type_: t.FunctionType) -> n.FunctionExpression:
+    parameters = tuple(
+        n.VariableDeclaration(site.builder.fresh("p"), parameter) for parameter in type_.positional
+    )
+    body = enter(site, n.FunctionNode(None, type_.return_type, parameters), "closure", CLOSURE_BUDGET)
+    body.nesting = max(body.nesting, 2)
+    return n.FunctionExpression(fill(body, int(site.depth < 3 and site.chance(40))))

@@ -1,0 +1,259 @@
+"""Variables, conditions, calls and top-level functions: what every program has."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from generators import calls, helpers, typegen
+from generators.coverage import TOP
+from generators.features.sequences import consume
+from generators.operations import Bindings, Operation, match
+from generators.registry import BASICS, declaration, expression, statement
+from generators.site import VALUE_CALL_COST, Jump, Site, Variable, invoke, print_
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+
+FUNCTION_BUDGET = 350
+
+
+@dataclass(frozen=True)
+class Place:
+    """Something that can be assigned, as the expression that reads it."""
+
+    read: n.Expression
+    type: t.DartType
+
+    def write(self, value: n.Expression) -> n.Expression:
+        match self.read:
+            case n.VariableGet(name):
+                return n.VariableSet(name, value)
+            case n.StaticGet(name):
+                return n.StaticSet(name, value)
+            case n.InstanceGet(receiver, name):
+                return n.InstanceSet(receiver, name, value)
+        assert isinstance(self.read, n.InstanceInvocation)
+        return invoke(self.read.receiver, "[]=", self.read.arguments.expressions[0], value)
+
+
+def place(site: Site, accepts: Callable[[t.DartType], bool] = lambda _: True) -> Place | None:
+    """A variable, a top-level field or a property."""
+    variables = [variable for variable in site.variables if variable.is_assignable and accepts(variable.type)]
+    properties = [
+        p for p in site.builder.properties if site.affords(p.cost) and (p.variables or accepts(p.type))
+    ]
+    if variables and not (properties and site.chance(35)):
+        variable = site.pick(variables)
+        return Place(variable.read(), variable.type)
+    if not properties:
+        return None
+    chosen = site.pick(properties)
+    bindings = typegen.type_arguments(site, chosen.variables, {}) or {}
+    if not accepts(type_ := t.substitute(chosen.type, bindings)):
+        return None
+    site.spend(chosen.cost)
+    if chosen.receiver is None:
+        return Place(n.StaticGet(chosen.name), type_)
+    return Place(n.InstanceGet(site.exact(t.substitute(chosen.receiver, bindings)), chosen.name), type_)
+
+
+def local(
+    site: Site, type_: t.DartType, initializer: n.Expression, is_final: bool = False
+) -> n.VariableDeclaration:
+    declared = n.VariableDeclaration(site.builder.fresh("v"), type_, initializer, is_final)
+    site.declare(declared.name, type_, not is_final)
+    return declared
+
+
+def observe(site: Site, value: n.Expression, type_: t.DartType) -> list[n.Statement]:
+    """Makes the value count: prints it, consumes it, or keeps it for later code."""
+    if type_ == t.VOID:
+        return [n.ExpressionStatement(value)]
+    if typegen.is_core(type_, "Iterable", "Stream"):
+        return [consume(site, value, type_)]
+    if isinstance(type_, t.FunctionType) and site.affords(VALUE_CALL_COST, calls_values=True):
+        site.spend(VALUE_CALL_COST, calls_values=True)
+        return observe(site, n.FunctionInvocation(value, calls.arguments(site, type_)), type_.return_type)
+    if typegen.is_printable(type_):
+        return [print_(value)]
+    return [local(site, type_, value, is_final=True)]
+
+
+def use(
+    site: Site, operation: Operation, receiver: n.Expression | None = None, known: Bindings | None = None
+) -> list[n.Statement]:
+    bindings = calls.instantiate(site, operation, known)
+    if bindings is None:
+        return []
+    return observe(
+        site, calls.call(site, operation, bindings, receiver), t.substitute(operation.result, bindings)
+    )
+
+
+def hosts_of(site: Site, operation: Operation) -> list[tuple[Variable, Bindings]]:
+    """The variables that the operation can be applied to."""
+    names, hosts = {variable.name: None for variable in operation.variables}, []
+    for variable in site.variables:
+        found: Bindings = {}
+        if operation.receiver is not None and match(operation.receiver, variable.type, names, found):
+            hosts.append((variable, found))
+    return hosts
+
+
+def use_one_of(site: Site, operations: Sequence[Operation]) -> list[n.Statement] | None:
+    """On a variable if one suits, so that an effect on the receiver shows later."""
+    if not operations:
+        return None
+    operation = site.pick(operations)
+    if hosts := hosts_of(site, operation):
+        variable, known = site.pick(hosts)
+        return use(site, operation, variable.read(), known) or None
+    return use(site, operation) or None
+
+
+@statement(BASICS, 16)
+def declare_variable(site: Site) -> n.Statement:
+    type_ = site.type()
+    return local(site, type_, calls.argument(site, type_), is_final=site.chance(20))
+
+
+@statement(BASICS, 14)
+def assign(site: Site) -> n.Statement | None:
+    target = place(site)
+    return None if target is None else n.ExpressionStatement(target.write(site.expression(target.type)))
+
+
+@statement(BASICS, 8)
+def print_value(site: Site) -> n.Statement:
+    return print_(site.printable())
+
+
+@statement(BASICS, 10)
+def call_own(site: Site) -> list[n.Statement] | None:
+    return use_one_of(site, calls.visible(site))
+
+
+@statement(BASICS, 8)
+def call_library(site: Site) -> list[n.Statement] | None:
+    return use_one_of(site, [op for op in site.builder.core_operations if calls.is_callable(site, op)])
+
+
+@statement(BASICS, 7)
+def if_statement(site: Site) -> n.Statement | None:
+    if not site.can_nest:
+        return None
+    inner = site.inner("if")
+    return n.IfStatement(inner.condition(), inner.block(2), inner.block(1) if site.chance(35) else None)
+
+
+def exit_statement(site: Site) -> n.Statement | None:
+    """A way out of here: `break`, `continue` or `return`."""
+    options: list[tuple[int, Callable[[], n.Statement]]] = []
+    if site.jumps:
+        options.append((6, lambda: _jump(site.pick(site.jumps))))
+    if site.function is not None and site.nesting > 0:
+        options.append((2, lambda: calls.return_statement(site)))
+    return site.weighted(options)() if options else None
+
+
+def _jump(jump: Jump) -> n.Statement:
+    jump.is_used = True
+    return n.BreakStatement(jump.label)
+
+
+@statement(BASICS, 7)
+def leave_early(site: Site) -> n.Statement | None:
+    inner = site.inner("if")
+    leave = exit_statement(inner)
+    return None if leave is None else n.IfStatement(inner.condition(), n.Block((leave,)))
+
+
+@statement(BASICS, 22)
+def offered_statement(site: Site) -> n.Statement | None:
+    return site.pick(site.extras)(site) if site.extras else None
+
+
+@expression(BASICS, 30)
+def library_operation(site: Site, type_: t.DartType) -> n.Expression | None:
+    operations = site.builder.core_operations_by_result
+    candidates = operations.get(type_ if type_ in operations and not site.chance(12) else None, [])
+    return calls.giving(
+        site, [operation for operation in candidates if calls.is_callable(site, operation)], type_
+    )
+
+
+@expression(BASICS, 22)
+def own_operation(site: Site, type_: t.DartType) -> n.Expression | None:
+    return calls.giving(site, calls.visible(site), type_)
+
+
+@expression(BASICS, 10, typegen.is_printable)
+def effect(site: Site, type_: t.DartType) -> n.Expression:
+    return helpers.say(site, site.expression(type_), type_)
+
+
+def branches(site: Site, type_: t.DartType, count: int) -> list[Callable[[Site], n.Expression]]:
+    """Makers of alternatives, one of which has exactly the type, so that the whole does."""
+    exact = site.between(0, count - 1)
+    return [
+        (lambda at: at.exact(type_)) if index == exact else (lambda at: at.expression(type_))
+        for index in range(count)
+    ]
+
+
+@expression(BASICS, 5)
+def conditional(site: Site, type_: t.DartType) -> n.Expression:
+    then, otherwise = branches(site, type_, 2)
+    return n.ConditionalExpression(site.condition(), then(site), otherwise(site), type_)
+
+
+@expression(BASICS, 4)
+def assignment(site: Site, type_: t.DartType) -> n.Expression | None:
+    target = place(site, lambda candidate: candidate == type_)
+    return None if target is None else target.write(site.exact(type_))
+
+
+@expression(BASICS, 2)
+def let(site: Site, type_: t.DartType) -> n.Expression:
+    inner, bound = site.inner(), site.type()
+    variable = local(inner, bound, site.exact(bound), is_final=True)
+    return n.Let(variable, inner.exact(type_))
+
+
+@expression(BASICS, 12, t.BOOL)
+def logical(site: Site, _: t.DartType) -> n.Expression:
+    if site.chance(25):
+        return n.Not(site.condition())
+    return n.LogicalExpression(site.condition(), "||" if site.chance(50) else "&&", site.condition())
+
+
+@expression(BASICS, 10, t.BOOL)
+def equality(site: Site, _: t.DartType) -> n.Expression:
+    type_ = typegen.printable_type(site)
+    # Records compare their fields in no specified order, and a field's `==` may print.
+    if not typegen.is_key(site, type_) and not isinstance(type_, t.InterfaceType):
+        type_ = t.OBJECT
+    test = n.EqualsCall(site.expression(type_), site.expression(t.NUM if type_ == t.DOUBLE else type_))
+    return n.Not(test) if site.chance(50) else test
+
+
+def add_entry(
+    top: Site, function: n.FunctionNode, body: Site, adapt: Callable[[Operation], Operation] = lambda op: op
+) -> None:
+    """Declares a top-level function that later code may call, and `main` will."""
+    builder, name = top.builder, top.builder.fresh("f")
+    builder.procedures.append(builder.procedure(name, function))
+    operation = adapt(calls.operation_of(name, "static", function, body))
+    builder.operations.append(operation)
+    builder.entries.append(operation)
+
+
+def some_locals(body: Site) -> list[n.Statement]:
+    """Variables to assign in branches, loops and `try` blocks, and to read afterwards."""
+    types = [body.type() for _ in range(body.between(1, 2))]
+    return [local(body, type_, body.leaf(type_)) for type_ in types]
+
+
+@declaration(BASICS, 6)
+def function(top: Site) -> None:
+    header = calls.signature(top, is_generic=top.has("generics") and top.chance(35))
+    body = calls.enter(top, header, TOP, FUNCTION_BUDGET, may_call_values=True)
+    add_entry(top, calls.fill(body, top.between(3, 7), some_locals(body)), body)

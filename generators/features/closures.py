@@ -1,0 +1,237 @@
+"""Function values, local functions, recursion, and top-level state."""
+
+from dataclasses import replace
+
+from generators import calls, helpers, typegen
+from generators.coverage import TOP
+from generators.features.basics import local, observe, use
+from generators.features.control import for_loop
+from generators.features.sequences import for_in_loop
+from generators.operations import Operation, Property
+from generators.registry import declaration, expression, statement
+from generators.site import VALUE_CALL_COST, Site, invoke, print_
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+
+_LOCAL_BUDGET = 80
+
+
+def _call_value(site: Site, callee: n.Expression, type_: t.FunctionType) -> n.Expression:
+    site.spend(VALUE_CALL_COST, calls_values=True)
+    return n.FunctionInvocation(callee, calls.arguments(site, type_))
+
+
+@expression("closures", 8, typegen.is_printable)
+def call_function_value(site: Site, type_: t.DartType) -> n.Expression | None:
+    if not site.affords(VALUE_CALL_COST, calls_values=True):
+        return None
+    known = [
+        v.type for v in site.variables if isinstance(v.type, t.FunctionType) and v.type.return_type == type_
+    ]
+    if not known and not site.chance(30):
+        return None
+    callee = site.pick(known) if known else replace(typegen.function_type(site), return_type=type_)
+    return _call_value(site, site.exact(callee), callee)
+
+
+@statement("closures", 4)
+def call_variable(site: Site) -> list[n.Statement] | None:
+    functions = [variable for variable in site.variables if isinstance(variable.type, t.FunctionType)]
+    if not functions or not site.affords(VALUE_CALL_COST, calls_values=True):
+        return None
+    variable = site.pick(functions)
+    return observe(site, variable.read(), variable.type)
+
+
+@statement("closures", 6)
+def local_function(site: Site) -> list[n.Statement] | None:
+    if not (site.can_nest and site.affords(_LOCAL_BUDGET // 2)):
+        return None
+    header = calls.signature(site, is_generic=site.has("generics") and site.chance(50))
+    body = calls.enter(site, header, "closure", _LOCAL_BUDGET, site.account.may_call_values)
+    body.nesting += 1
+    name, function = site.builder.fresh("g"), calls.fill(body, site.between(1, 2))
+    operation = calls.operation_of(name, "local", function, body)
+    site.local_operations += (operation,)
+    return [n.FunctionDeclaration(name, function), *(torn_off_use(site, operation) or use(site, operation))]
+
+
+@statement("closures", 2)
+def recursion(site: Site) -> list[n.Statement] | None:
+    if not (site.can_nest and site.affords(_LOCAL_BUDGET)):
+        return None
+    name, fuel, result = site.builder.fresh("g"), site.builder.fresh("p"), typegen.printable_type(site)
+    header = n.FunctionNode(None, result, (n.VariableDeclaration(fuel, t.INT, is_final=True),))
+    body = calls.enter(site, header, "closure", _LOCAL_BUDGET // 3)
+    body.nesting += 1
+    stop = n.IfStatement(
+        invoke(n.VariableGet(fuel), "<=", n.IntLiteral(0)), n.Block((calls.return_statement(body),))
+    )
+    deeper = n.FunctionInvocation(
+        n.VariableGet(name), n.Arguments((invoke(n.VariableGet(fuel), "-", n.IntLiteral(1)),))
+    )
+    function = calls.fill(body, 1, [stop, local(body, result, deeper)])
+    site.spend(3 * body.account.spent)
+    return [
+        n.FunctionDeclaration(name, function),
+        print_(n.FunctionInvocation(n.VariableGet(name), n.Arguments((n.IntLiteral(2),)))),
+    ]
+
+
+def tear_off(site: Site, operation: Operation) -> tuple[n.Expression, t.FunctionType] | None:
+    """The operation as a value, still generic if it is, with its static type."""
+    if (
+        operation.kind == "getter"
+        or operation.extension
+        or operation.finish
+        or not operation.name.replace(".", "").isalnum()
+        and operation.kind != "constructor"
+    ):
+        return None
+    type_ = operation.function_type
+    if operation.kind == "constructor":
+        assert isinstance(operation.result, t.InterfaceType)
+        return n.ConstructorTearOff(operation.result.name, operation.name), replace(
+            type_, type_parameters=operation.variables
+        )
+    if operation.receiver is None:
+        return (n.VariableGet if operation.kind == "local" else n.StaticTearOff)(operation.name), type_
+    bindings = (
+        typegen.type_arguments(site, operation.variables[: len(operation.variables) - operation.explicit], {})
+        or {}
+    )
+    substituted = t.substitute(type_, bindings)
+    assert isinstance(substituted, t.FunctionType)
+    return n.InstanceGet(site.exact(t.substitute(operation.receiver, bindings)), operation.name), substituted
+
+
+def torn_off_use(site: Site, operation: Operation) -> list[n.Statement] | None:
+    """Tears it off, instantiates it, and calls it. The variable is not offered to other code, so the cost is known."""
+    if operation.is_async or not site.chance(50) or (torn := tear_off(site, operation)) is None:
+        return None
+    value, type_ = torn
+    if type_.type_parameters:
+        bindings = typegen.type_arguments(site, type_.type_parameters, {}) or {}
+        arguments = tuple(bindings[parameter.name] for parameter in type_.type_parameters)
+        value, type_ = n.Instantiation(value, arguments), t.instantiate(type_, arguments)
+    name = site.builder.fresh("v")
+    site.spend(operation.cost, operation.calls_values)
+    result = n.FunctionInvocation(n.VariableGet(name), calls.arguments(site, type_))
+    return [
+        n.VariableDeclaration(name, type_, value, is_final=True),
+        *observe(site, result, type_.return_type),
+    ]
+
+
+@statement("closures", 6)
+def call_torn_off(site: Site) -> list[n.Statement] | None:
+    operations = calls.visible(site) + site.builder.creators
+    return torn_off_use(site, site.pick(operations)) if operations else None
+
+
+@expression("closures", 2, t.BOOL)
+def compare_tear_offs(site: Site, _: t.DartType) -> n.Expression | None:
+    # Whether two strings, records or doubles are identical is not specified, so they are no receivers here.
+    operations = [op for op in calls.visible(site) if op.receiver is None or not op.variables]
+    if not operations:
+        return None
+    operation = site.pick(operations)
+    one, other = tear_off(site, operation), tear_off(site, operation)
+    return one and other and n.EqualsCall(one[0], other[0])
+
+
+@statement("closures", 5)
+def escaping_closures(site: Site) -> list[n.Statement] | None:
+    """Collects closures made within a loop, and calls them after it."""
+    if not (
+        site.has("loops")
+        and site.can_nest
+        and site.turns == 1
+        and site.affords(4 * VALUE_CALL_COST, calls_values=True)
+    ):
+        return None
+    type_, name, each = t.FunctionType(t.STRING), site.builder.fresh("v"), site.builder.fresh("x")
+    inner = site.inner()
+
+    def escape(at: Site) -> n.Statement:
+        site.spend(VALUE_CALL_COST * at.turns, calls_values=True)
+        body = calls.enter(at, n.FunctionNode(None, t.STRING), "closure", calls.CLOSURE_BUDGET)
+        body.nesting = 3
+        statements = [
+            *body.statements(at.between(0, 1)),
+            *body.report(at.variables[len(site.variables) :]),
+            calls.return_statement(body),
+        ]
+        closure = n.FunctionExpression(n.FunctionNode(n.Block(tuple(statements)), t.STRING))
+        return n.ExpressionStatement(invoke(n.VariableGet(name), "add", closure))
+
+    inner.extras += (escape,) * 3
+    inner.starts_blocks_with = escape
+    if (loop := (for_in_loop if site.chance(25) else for_loop)(inner)) is None:
+        return None
+    replay = n.ForInStatement(
+        n.VariableDeclaration(each, type_),
+        n.VariableGet(name),
+        n.Block((print_(n.FunctionInvocation(n.VariableGet(each))),)),
+    )
+    return [
+        n.VariableDeclaration(name, typegen.list_of(type_), n.ListLiteral(type_), is_final=True),
+        loop,
+        replay,
+    ]
+
+
+def initializer(site: Site, type_: t.DartType) -> n.Expression:
+    """For a lazy variable. It runs at another time, and shows when."""
+    inner = site.body_of(None, "initializer", 25, may_call_values=False)
+    inner.depth, inner.catches = 1, site.chance(15)
+    value = inner.expression(type_)
+    return helpers.say(inner, value, type_) if typegen.is_printable(type_) else value
+
+
+@statement("late", 5)
+def late_variable(site: Site) -> n.Statement:
+    type_ = site.type()
+    declared = n.VariableDeclaration(
+        site.builder.fresh("v"), type_, initializer(site, type_), site.chance(50), is_late=True
+    )
+    site.spend(25)
+    site.declare(declared.name, type_, not declared.is_final)
+    return declared
+
+
+@declaration("globals", 4)
+def top_level_state(top: Site) -> None:
+    builder = top.builder
+    for _ in range(top.between(1, 3)):
+        name, type_, is_final = builder.fresh("s"), top.type(), top.chance(30)
+        is_late = top.has("late") and top.chance(30)
+        value = None if is_late and top.chance(40) else initializer(top, type_)
+        builder.fields.append(n.Field(name, type_, value, is_final, is_late))
+        if not is_final and (value is None or top.chance(70)):
+            # With the same state at the start of each round, the machine need not run them all.
+            reset = top.body_of(None, TOP, 0, may_call_values=False)
+            builder.resets.append(n.ExpressionStatement(n.StaticSet(name, reset.leaf(type_))))
+        if builder.fields[-1].has_setter:
+            builder.properties.append(Property(name, type_))
+        builder.operations.append(
+            Operation(name, "getter", t.FunctionType(type_), cost=2, may_throw=value is None)
+        )
+        if not is_final and top.chance(30):
+            _accessors(top, name, type_)
+
+
+def _accessors(top: Site, field_name: str, type_: t.DartType) -> None:
+    builder, name, value = (
+        top.builder,
+        top.builder.fresh("s"),
+        n.VariableDeclaration(top.builder.fresh("p"), type_),
+    )
+    getter = n.Block((print_(f"get {name}"), n.ReturnStatement(n.StaticGet(field_name))))
+    setter = n.Block(
+        (print_(f"set {name}"), n.ExpressionStatement(n.StaticSet(field_name, n.VariableGet(value.name))))
+    )
+    builder.procedures.append(n.Procedure(name, n.FunctionNode(getter, type_), "getter"))
+    builder.procedures.append(n.Procedure(name, n.FunctionNode(setter, t.VOID, (value,)), "setter"))
+    builder.properties.append(Property(name, type_, cost=6))
+    builder.operations.append(Operation(name, "getter", t.FunctionType(type_), cost=6))

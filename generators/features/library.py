@@ -1,0 +1,203 @@
+"""The members of the core library that programs call, by feature."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from generators import helpers, literals, typegen
+from generators.operations import Maker, Operation
+from generators.registry import BASICS, expression
+from generators.site import Site, invoke
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.types import BOOL, DOUBLE, INT, NUM, STRING, VOID
+
+_E, _K = t.TypeParameterType("E"), t.TypeParameterType("K")
+_LIST, _KEYS = typegen.list_of(_E), typegen.list_of(_K)
+_SET, _MAP = t.core_type("Set", _K), t.core_type("Map", _K, _E)
+
+
+def _mostly(safe: Sequence[int]) -> Maker:
+    """An argument that is usually safe. Where an exception would be caught, it is often arbitrary."""
+
+    def make(site: Site, type_: t.DartType) -> n.Expression:
+        return site.exact(INT) if site.chance(40 if site.catches else 3) else n.IntLiteral(site.pick(safe))
+
+    return make
+
+
+def _exactly(wanted: t.DartType) -> Maker:
+    """Arithmetic has the static type of its operands."""
+    return lambda site, _: site.exact(wanted)
+
+
+def _divisor(site: Site, _: t.DartType) -> n.Expression:
+    if site.chance(35):
+        return invoke(site.exact(INT), "|", n.IntLiteral(1))
+    return _mostly([1, 2, 3, -1, 7, -4, 2**31, 2**32 + 1, -(2**63)])(site, INT)
+
+
+def _shift(site: Site, _: t.DartType) -> n.Expression:
+    if site.chance(35):
+        return invoke(site.exact(INT), "&", n.IntLiteral(site.pick([7, 63, 127])))
+    return _mostly([0, 1, 2, 30, 31, 32, 33, 62, 63, 64, 65])(site, INT)
+
+
+def _small(*values: int) -> Maker:
+    return lambda site, _: n.IntLiteral(site.pick(values))
+
+
+def _key(site: Site, type_: t.DartType) -> n.Expression:
+    return (None if site.chance(40) else literals.small_atom(site, type_)) or site.expression(type_)
+
+
+_INDEX = _mostly([0])
+Parameter = t.DartType | tuple[t.DartType, Maker]
+
+
+def _members(
+    receiver: t.DartType | None,
+    names: str,
+    result: t.DartType,
+    *parameters: Parameter,
+    cost: int = 1,
+    clipped: bool = False,
+) -> list[Operation]:
+    """A name that ends in `?` is a getter. One that starts with `!` can throw whatever its arguments."""
+    types = tuple(p[0] if isinstance(p, tuple) else p for p in parameters)
+    makers = tuple(p[1] if isinstance(p, tuple) else None for p in parameters)
+    signature = t.FunctionType(result, types)
+    free = signature.free_variables | (receiver.free_variables if receiver else frozenset())
+    variables = tuple(t.TypeParameter(name) for name in sorted(free))
+    return [
+        Operation(
+            name.strip("!?"),
+            "getter" if name.endswith("?") else "method" if receiver else "static",
+            signature,
+            receiver,
+            variables,
+            cost=cost,
+            makers=makers,
+            finish=helpers.clip if clipped else None,
+            may_throw=name.startswith("!"),
+        )
+        for name in names.split()
+    ]
+
+
+_BY_FEATURE = {
+    BASICS: [
+        *_members(INT, "+ + + - - * * & | ^", INT, (INT, _exactly(INT))),
+        *_members(INT, "~/ % remainder", INT, (INT, _divisor)),
+        *_members(INT, "<< >> >>>", INT, (INT, _shift)),
+        *_members(INT, "unary- ~ abs sign? bitLength?", INT),
+        *_members(INT, "toSigned toUnsigned", INT, (INT, _small(1, 8, 31, 32, 33, 63))),
+        *_members(INT, "compareTo", INT, INT),
+        *_members(INT, "clamp", INT, (INT, _small(-1, 0, -(2**31))), (INT, _small(0, 5, 2**32))),
+        *_members(INT, "< <= > >= < >", BOOL, INT),
+        *_members(INT, "isEven? isOdd? isNegative?", BOOL),
+        *_members(BOOL, "& | ^", BOOL, BOOL),
+    ],
+    "doubles": [
+        *_members(DOUBLE, "+ - * / % remainder", DOUBLE, NUM),
+        *_members(INT, "+ - * %", DOUBLE, (DOUBLE, _exactly(DOUBLE))),
+        *_members(INT, "/", DOUBLE, NUM),
+        *_members(NUM, "+ - *", NUM, (NUM, _exactly(NUM))),
+        *_members(NUM, "unary- abs sign?", NUM),
+        *_members(NUM, "toDouble", DOUBLE),
+        *_members(
+            DOUBLE, "unary- abs sign? roundToDouble floorToDouble ceilToDouble truncateToDouble", DOUBLE
+        ),
+        *_members(DOUBLE, "!toInt !round !floor !ceil", INT),
+        *_members(DOUBLE, "!~/", INT, NUM),
+        *_members(NUM, "compareTo", INT, NUM),
+        *_members(DOUBLE, "< <= > >=", BOOL, NUM),
+        *_members(NUM, "< >=", BOOL, NUM),
+        *_members(NUM, "isNaN? isNegative? isFinite? isInfinite?", BOOL),
+        *_members(DOUBLE, "toString", STRING),
+        *_members(
+            DOUBLE,
+            "toStringAsFixed toStringAsExponential toStringAsPrecision",
+            STRING,
+            (INT, _small(1, 2, 7, 20)),
+        ),
+        *_members(None, "core::sqrt", DOUBLE, NUM),
+    ],
+    "strings": [
+        *_members(STRING, "+", STRING, STRING, clipped=True),
+        *_members(STRING, "*", STRING, (INT, _small(0, 1, 2, -1)), clipped=True),
+        *_members(STRING, "replaceAll replaceFirst", STRING, STRING, STRING, cost=40, clipped=True),
+        *_members(STRING, "padLeft padRight", STRING, (INT, _small(0, 3, 5))),
+        *_members(STRING, "trim trimLeft trimRight toUpperCase toLowerCase", STRING),
+        *_members(STRING, "!substring", STRING, (INT, _mostly([0, 1]))),
+        *_members(STRING, "![]", STRING, (INT, _INDEX)),
+        *_members(STRING, "!codeUnitAt", INT, (INT, _INDEX)),
+        *_members(STRING, "length?", INT),
+        *_members(STRING, "indexOf lastIndexOf", INT, STRING, cost=2),
+        *_members(STRING, "contains startsWith endsWith", BOOL, STRING),
+        *_members(STRING, "isEmpty? isNotEmpty?", BOOL),
+        *_members(STRING, "split", typegen.list_of(STRING), STRING, cost=40),
+        *_members(INT, "toString", STRING),
+        *_members(INT, "toRadixString", STRING, (INT, _mostly([2, 16, 36]))),
+        *_members(None, "!core::int.parse", INT, STRING),
+        *_members(None, "core::int.tryParse", t.nullable(INT), STRING),
+        *_members(None, "core::double.tryParse", t.nullable(DOUBLE), STRING),
+    ],
+    "collections": [
+        *_members(_LIST, "![]", _E, (INT, _INDEX)),
+        *_members(_LIST, "!first? !last? !removeLast", _E, cost=2),
+        *_members(_LIST, "![]=", VOID, (INT, _INDEX), _E),
+        *_members(_LIST, "add add", VOID, _E),
+        *_members(_LIST, "insert", VOID, (INT, _INDEX), _E, cost=10),
+        *_members(_LIST, "length?", INT),
+        *_members(_LIST, "isEmpty?", BOOL),
+        *_members(_LIST, "sublist", _LIST, (INT, _INDEX)),
+        *_members(_KEYS, "contains remove", BOOL, (_K, _key), cost=20),
+        *_members(_KEYS, "indexOf", INT, (_K, _key), cost=20),
+        *_members(_KEYS, "toSet", _SET, cost=30),
+        *_members(_SET, "add contains remove", BOOL, (_K, _key), cost=10),
+        *_members(_SET, "length?", INT),
+        *_members(_SET, "toList", _KEYS, cost=20),
+        *_members(_MAP, "[] remove", t.nullable(_E), (_K, _key), cost=10),
+        *_members(_MAP, "[]= []=", VOID, (_K, _key), _E, cost=10),
+        *_members(_MAP, "containsKey", BOOL, (_K, _key), cost=10),
+        *_members(_MAP, "length?", INT),
+    ],
+}
+
+
+def core_operations(features: frozenset[str]) -> list[Operation]:
+    return [
+        operation
+        for feature, operations in _BY_FEATURE.items()
+        if feature in features
+        for operation in operations
+    ]
+
+
+@expression("strings", 20, STRING)
+def interpolation(site: Site, _: t.DartType) -> n.Expression:
+    parts: list[n.Expression] = []
+    for _index in range(site.between(1, 3)):
+        parts += [site.printable(), n.StringLiteral(site.pick(["", " ", ":", "x"]))]
+    return helpers.clip(site, n.StringConcatenation(tuple(parts)))
+
+
+@expression("records", 6, lambda type_: not typegen.is_core(type_, "Iterable"))
+def record_field(site: Site, type_: t.DartType) -> n.Expression:
+    records = [
+        variable
+        for variable in site.variables
+        if isinstance(variable.type, t.RecordType) and type_ in t.components(variable.type)
+    ]
+    if records:
+        variable = site.pick(records)
+        record, receiver = variable.type, variable.read()
+    else:
+        others = typegen.record_type(site, lambda: typegen.any_type(site, 2))
+        record = replace(others, positional=(*others.positional[:1], type_))
+        receiver = site.exact(record)
+    assert isinstance(record, t.RecordType)
+    fields = [(f"${index}", part) for index, part in enumerate(record.positional, 1)] + [
+        (f.name, f.type) for f in record.named
+    ]
+    return n.InstanceGet(receiver, site.pick([name for name, part in fields if part == type_]))

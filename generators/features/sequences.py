@@ -1,0 +1,109 @@
+"""Iterating: `for-in`, lazy iterables, generators' results and streams."""
+
+from generators import calls, literals, typegen
+from generators.registry import expression, statement
+from generators.site import VALUE_CALL_COST, Jump, Site, invoke, print_
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+
+TURNS = 3
+
+
+def count_up(name: str, limit: int) -> n.Expression:
+    """`(n = n + 1) <= limit`: true that many times."""
+    return invoke(
+        n.VariableSet(name, invoke(n.VariableGet(name), "+", n.IntLiteral(1))), "<=", n.IntLiteral(limit)
+    )
+
+
+def counter(site: Site) -> n.VariableDeclaration:
+    """A variable that no other code assigns."""
+    return n.VariableDeclaration(site.builder.fresh("n"), t.INT, n.IntLiteral(0))
+
+
+def short_iterable(site: Site, element: t.DartType) -> n.Expression:
+    """At most a few elements, in a collection that no other code can change."""
+    iterable = t.core_type("Iterable", element)
+    if site.chance(60) and (generated := calls.giving(site, calls.visible(site), iterable)):
+        return invoke(generated, "take", n.IntLiteral(TURNS))
+    if site.chance(50):
+        return literals.literal(site, typegen.list_of(element))
+    if (
+        site.has("closures")
+        and typegen.is_printable(element)
+        and site.affords(TURNS * VALUE_CALL_COST)
+        and site.depth < 2
+        and site.chance(50)
+    ):
+        return _lazy(site, element)
+    return invoke(invoke(site.exact(typegen.list_of(element)), "take", n.IntLiteral(TURNS)), "toList")
+
+
+def _lazy(site: Site, element: t.DartType) -> n.Expression:
+    site.spend(TURNS * VALUE_CALL_COST)
+    site.depth += 1
+    if site.chance(50):
+        source = typegen.printable_type(site, 1)
+        convert = calls.function_literal(site, t.FunctionType(element, (source,)))
+        made = n.InstanceInvocation(
+            literals.literal(site, typegen.list_of(source)), "map", n.Arguments((convert,), (element,))
+        )
+    else:
+        test = calls.function_literal(site, t.FunctionType(t.BOOL, (element,)))
+        made = invoke(short_iterable(site, element), site.pick(["where", "takeWhile", "skipWhile"]), test)
+    site.depth -= 1
+    return made
+
+
+def for_in(site: Site, source: n.Expression, element: t.DartType, is_async: bool = False) -> n.Statement:
+    """A loop over a source of any length, which leaves it after a few turns."""
+    body, turns = site.inner("loop", TURNS), counter(site)
+    leave, skip = Jump(site.builder.fresh("L"), is_used=True), Jump(site.builder.fresh("L"))
+    variable = n.VariableDeclaration(site.builder.fresh("x"), element, is_final=site.chance(50))
+    body.declare(variable.name, element, not variable.is_final)
+    body.jumps += (leave, skip)
+    stop = n.IfStatement(
+        n.Not(count_up(turns.name, site.between(2, TURNS))), n.Block((n.BreakStatement(leave.label),))
+    )
+    start = [stop, *body.report(body.variables[-1:])]
+    block = body.block(2, start) if site.can_nest and site.can_loop(TURNS) else n.Block(tuple(start))
+    return n.Block((turns, leave.around(n.ForInStatement(variable, source, skip.around(block), is_async))))
+
+
+def consume(site: Site, source: n.Expression, type_: t.DartType) -> n.Statement:
+    """Runs an iterable or a stream, to its end or not."""
+    assert isinstance(type_, t.InterfaceType)
+    element, is_stream = type_.arguments[0], typegen.is_core(type_, "Stream")
+    if not typegen.is_printable(element) or (site.function is not None and site.chance(40)):
+        return for_in(site, source, element, is_stream)
+    everything = invoke(source, "toList")
+    return print_(n.AwaitExpression(everything) if is_stream else everything)
+
+
+@statement("loops", 5)
+def for_in_loop(site: Site) -> n.Statement | None:
+    if not (site.can_nest and site.can_loop(TURNS)):
+        return None
+    lists = [variable for variable in site.variables if typegen.is_core(variable.type, "List")]
+    if lists and site.chance(60):
+        # The body may change this list, which makes the loop throw.
+        chosen = site.pick(lists)
+        return for_in(site, chosen.read(), t.components(chosen.type)[0])
+    element = site.type()
+    return for_in(site, short_iterable(site, element), element)
+
+
+@expression("collections", 6, lambda type_: typegen.is_core(type_, "List"))
+def collected(site: Site, type_: t.InterfaceType) -> n.Expression:
+    return invoke(short_iterable(site, type_.arguments[0]), "toList")
+
+
+@expression("collections", 2, typegen.is_printable)
+def folded(site: Site, type_: t.DartType) -> n.Expression | None:
+    if not (site.has("closures") and site.affords(TURNS * VALUE_CALL_COST)):
+        return None
+    site.spend(TURNS * VALUE_CALL_COST)
+    element = typegen.printable_type(site, 1)
+    source, start = short_iterable(site, element), site.expression(type_)
+    combine = calls.function_literal(site, t.FunctionType(type_, (type_, element)))
+    return n.InstanceInvocation(source, "fold", n.Arguments((start, combine), (type_,)))

@@ -1,0 +1,98 @@
+"""The small functions that generated programs declare in order to observe themselves."""
+
+from collections.abc import Callable
+
+from generators.site import Site, invoke, print_
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+
+MAX_STRING_LENGTH = 24
+_ERRORS = (
+    "RangeError",
+    "ArgumentError",
+    "StateError",
+    "TypeError",
+    "UnsupportedError",
+    "NoSuchMethodError",
+    "FormatException",
+    "Error",
+)
+
+
+def _call(
+    site: Site,
+    name: str,
+    function: Callable[[], n.FunctionNode],
+    *values: n.Expression,
+    types: tuple[t.DartType, ...] = (),
+) -> n.Expression:
+    site.spend(4)
+    return n.StaticInvocation(site.builder.helper(name, function), n.Arguments(values, types))
+
+
+def _say() -> n.FunctionNode:
+    variable = t.TypeParameterType("V")
+    body = n.Block((print_(n.VariableGet("value")), n.ReturnStatement(n.VariableGet("value"))))
+    return n.FunctionNode(
+        body, variable, (n.VariableDeclaration("value", variable),), type_parameters=(t.TypeParameter("V"),)
+    )
+
+
+def say(site: Site, value: n.Expression, type_: t.DartType) -> n.Expression:
+    """Prints the value as it is evaluated, which shows the order of evaluation."""
+    return _call(site, "say", _say, value, types=(type_,))
+
+
+def _clip() -> n.FunctionNode:
+    limit = n.IntLiteral(MAX_STRING_LENGTH)
+    is_long = invoke(n.InstanceGet(n.VariableGet("text"), "length"), ">", limit)
+    cut = invoke(n.VariableGet("text"), "substring", n.IntLiteral(0), limit)
+    result = n.ConditionalExpression(is_long, cut, n.VariableGet("text"), t.STRING)
+    return n.FunctionNode(n.ReturnStatement(result), t.STRING, (n.VariableDeclaration("text", t.STRING),))
+
+
+def clip(site: Site, text: n.Expression) -> n.Expression:
+    """Keeps a string from doubling in every turn of a loop."""
+    return _call(site, "clip", _clip, text)
+
+
+def _describe() -> n.FunctionNode:
+    result: n.Expression = n.StringConcatenation((n.VariableGet("error"),))
+    for name in reversed(_ERRORS):
+        result = n.ConditionalExpression(
+            n.IsExpression(n.VariableGet("error"), t.core_type(name)), n.StringLiteral(name), result, t.STRING
+        )
+    return n.FunctionNode(
+        n.ReturnStatement(result), t.STRING, (n.VariableDeclaration("error", t.OBJECT, is_final=True),)
+    )
+
+
+def catch_all(site: Site) -> n.Catch:
+    """Prints what was thrown, without the unspecified text of a built-in error."""
+    name = site.builder.fresh("e")
+    return n.Catch(
+        n.Block((print_(_call(site, "describe", _describe, n.VariableGet(name))),)), exception=name
+    )
+
+
+def _throw_if() -> n.FunctionNode:
+    throw = n.ExpressionStatement(n.Throw(n.VariableGet("thrown")))
+    parameters = (n.VariableDeclaration("fails", t.BOOL), n.VariableDeclaration("thrown", t.OBJECT))
+    return n.FunctionNode(
+        n.Block((n.IfStatement(n.VariableGet("fails"), n.Block((throw,))),)), t.VOID, parameters
+    )
+
+
+def throw_if(site: Site, condition: n.Expression, thrown: n.Expression) -> n.Statement:
+    return n.ExpressionStatement(_call(site, "throwIf", _throw_if, condition, thrown))
+
+
+def guarded(site: Site, *statements: n.Statement) -> n.Statement:
+    return n.TryCatch(n.Block(statements), (catch_all(site),))
+
+
+def trying(site: Site) -> Site:
+    """The site of what `guarded` will enclose."""
+    inner = site.inner("try")
+    inner.catches = True
+    return inner

@@ -1,0 +1,128 @@
+"""Whole programs: a choice of features, some declarations, and a `main` that calls them."""
+
+import importlib
+import pkgutil
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from generators import calls, features, helpers, typegen
+from generators.builder import Builder
+from generators.choices import Choices, SeededChoices
+from generators.coverage import TOP, Coverage, Recorder, Steering
+from generators.features.basics import function, use
+from generators.features.library import core_operations
+from generators.operations import Operation
+from generators.registry import DECLARATIONS, FEATURES
+from generators.site import Site
+from machine.engine import Run
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.semantics import SPECIFICATION
+
+# Importing a module enters its productions.
+for _module in pkgutil.iter_modules(features.__path__):
+    importlib.import_module(f"{features.__name__}.{_module.name}")
+
+DEFAULT_SIZE = 5
+SERIES_LENGTH = 100
+MAX_STEPS = 2_000_000
+# Enough for the optimising modes to optimise every function, and then to run it.
+HOT_TURNS = 12
+
+
+@dataclass(frozen=True)
+class Generated:
+    """`productions` names those that made it."""
+
+    program: n.Program
+    features: frozenset[str]
+    productions: frozenset[str]
+
+
+def generate(
+    choices: Choices, allowed: Sequence[str], size: int = DEFAULT_SIZE, steering: Steering | None = None
+) -> Generated:
+    """A program that is well formed and terminates, with `size` top-level declarations or groups of them."""
+    # With few features on offer, each is wanted most of the time.
+    boost = 30 if len(allowed) <= 8 else 0
+    switched_on = frozenset(
+        name
+        for name in allowed
+        if FEATURES[name].percent == 100 or choices.chance(min(99, FEATURES[name].percent + boost))
+    )
+    builder = Builder(
+        choices, switched_on, steering or Steering(), core_operations=core_operations(switched_on)
+    )
+    top = Site.top(builder)
+    makers = [
+        (production.weight, production) for production in DECLARATIONS if production.feature in switched_on
+    ]
+    for _ in range(size - (size + 1) // 3):
+        production = choices.weighted(makers)
+        builder.used.add(production.name)
+        production.make(top)
+    for _ in range((size + 1) // 3):
+        function(top)
+    return Generated(builder.program(_main(top)), switched_on, frozenset(builder.used))
+
+
+def _attempt(site: Site, entry: Operation, times: int) -> n.Statement:
+    inner = helpers.trying(site)
+    # A failing cast among the arguments would only waste the call.
+    inner.catches, inner.depth = False, 2
+    return helpers.guarded(site, *(statement for _ in range(times) for statement in use(inner, entry)))
+
+
+def _main(top: Site) -> n.Procedure:
+    builder = top.builder
+    is_async = any(entry.is_async for entry in builder.entries)
+    header = (
+        n.FunctionNode(None, t.core_type("Future", t.VOID), async_marker="async")
+        if is_async
+        else n.FunctionNode(None)
+    )
+    site = calls.enter(top, header, TOP, budget=10**6, may_call_values=True)
+    # Arguments stay cheap: the calls that count are those of the entries themselves.
+    builder.operations = []
+    statements: list[n.Statement] = []
+    if top.has("hot"):
+        turn = (*builder.resets, *(_attempt(site, entry, 1) for entry in builder.entries))
+        statements.append(s.RepeatStatement(HOT_TURNS, n.Block(turn)))
+    statements += [_attempt(site, entry, 1 if top.has("hot") else 2) for entry in builder.entries]
+    if top.chance(15):
+        site.catches = True
+        statements += site.statements(1)
+        statements.append(n.ExpressionStatement(n.Throw(site.exact(typegen.scalar_type(site)))))
+    return n.Procedure(
+        "main",
+        n.FunctionNode(n.Block(tuple(statements)), header.return_type, async_marker=header.async_marker),
+    )
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A numbered program of a seed, with its run on the specification's semantics."""
+
+    number: int
+    generated: Generated
+    run: Run
+    coverage: Coverage
+
+
+def samples(seed: int, allowed: Sequence[str], start: int = 0, size: int = DEFAULT_SIZE) -> Iterator[Sample]:
+    """The programs of a seed from number `start` on.
+
+    Steering begins afresh with each series, so that series can be made apart, in any order, and
+    always come out the same.
+    """
+    recorder, steering = Recorder(SPECIFICATION), Steering()
+    for number in count(start - start % SERIES_LENGTH):
+        if number % SERIES_LENGTH == 0:
+            steering = Steering()
+        generated = generate(SeededChoices(f"{seed}/{number}"), allowed, size, steering)
+        run, coverage = recorder.run(generated.program, MAX_STEPS)
+        steering.seen |= coverage.pairs
+        if number >= start:
+            yield Sample(number, generated, run, coverage)

@@ -1,0 +1,146 @@
+"""Features, and the productions that belong to each."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from machine.errors import DartconformError
+from machine.kernel.types import DartType
+
+if TYPE_CHECKING:
+    from generators.site import Site
+    from machine.kernel.nodes import Expression, Statement
+
+BASICS = "basics"
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A program has it switched on `percent` of the time, if the Dart under test is at least `since`."""
+
+    name: str
+    percent: int
+    description: str
+    since: tuple[int, ...] = (3, 0)
+
+
+FEATURES = {
+    feature.name: feature
+    for feature in (
+        Feature(
+            BASICS, 100, "variables, arithmetic, `if`, `let`, functions with optional and named parameters"
+        ),
+        Feature("doubles", 60, "`double` and `num`, conversions and number formatting"),
+        Feature("strings", 60, "string members, interpolation, symbols"),
+        Feature("collections", 70, "lists, sets, maps and lazy iterables"),
+        Feature("nullability", 60, "nullable types, `!`, `??` and `?.`"),
+        Feature("loops", 75, "every loop, labels, `break` and `continue`"),
+        Feature("switch", 50, "`switch` on constants, with `continue` to any case"),
+        Feature("exceptions", 70, "nested `try`, `catch` and `finally` around calls that throw"),
+        Feature("closures", 60, "function values, local and recursive functions, closures that escape loops"),
+        Feature("globals", 50, "lazy top-level fields, getters and setters"),
+        Feature("classes", 70, "hierarchies, interfaces, accessors, constructors of every kind, `super`"),
+        Feature("mixins", 50, "mixins in class hierarchies"),
+        Feature("sealed", 40, "sealed hierarchies and exhaustive switches"),
+        Feature("operators", 50, "user-defined operators and `==`"),
+        Feature("late", 45, "late variables and fields"),
+        Feature("enums", 40, "plain and enhanced enums"),
+        Feature("records", 50, "record types, literals and fields"),
+        Feature("patterns", 60, "every pattern, in every construct that takes one"),
+        Feature("generics", 55, "generic classes and functions, bounds, covariance, instantiation"),
+        Feature("type-tests", 55, "`is`, `as` and `==` between related types, `FutureOr` included"),
+        Feature("inference", 30, "static types after promotion, seen through inferred type arguments"),
+        Feature("dynamic", 45, "dynamic calls, implicit casts and `noSuchMethod`"),
+        Feature("shorthands", 55, "compound assignment, `++`, cascades, named arguments anywhere"),
+        Feature("collection-elements", 45, "`if`, `for` and spreads in collections"),
+        Feature("constants", 45, "the same expression as a constant and at run time; const objects"),
+        Feature("extensions", 30, "extension methods and getters"),
+        Feature("extension-types", 25, "extension types", since=(3, 3)),
+        Feature("generators", 35, "`sync*` functions"),
+        Feature("async", 30, "`async` and `async*` functions, always awaited at once"),
+        Feature(
+            "hot",
+            92,
+            "calls repeated until they are optimised, then made with other values; inlining pragmas",
+        ),
+    )
+}
+
+
+def select_features(names: Iterable[str] | None, dart_version: tuple[int, ...] | None) -> tuple[str, ...]:
+    """The features that programs may use. A name after `-` is left out; with only such names, the rest are in."""
+    requested = list(names or ())
+    for name in (name.removeprefix("-") for name in requested):
+        if name not in FEATURES:
+            guess = difflib.get_close_matches(name, FEATURES, 1)
+            raise DartconformError(
+                f"there is no feature `{name}`; "
+                + (f"did you mean `{guess[0]}`?" if guess else f"choose from {', '.join(FEATURES)}")
+            )
+    included = [name for name in requested if not name.startswith("-")]
+    available = [
+        name for name, feature in FEATURES.items() if dart_version is None or feature.since <= dart_version
+    ]
+    if too_new := [name for name in included if name not in available]:
+        needed = ".".join(map(str, FEATURES[too_new[0]].since))
+        raise DartconformError(
+            f"the feature `{too_new[0]}` needs Dart {needed} or later; drop it or choose a later Dart"
+        )
+    return tuple(
+        name
+        for name in available
+        if name == BASICS or (name in (included or available) and f"-{name}" not in requested)
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Production:
+    """`make` returns None where it does not apply. `gives` says which types an expression can have."""
+
+    name: str
+    feature: str
+    weight: int
+    make: Callable[..., Any]
+    gives: Callable[[DartType], bool] | None = None
+
+
+EXPRESSIONS: list[Production] = []
+STATEMENTS: list[Production] = []
+DECLARATIONS: list[Production] = []
+
+E = TypeVar("E", bound="Callable[[Site, Any], Expression | None]")
+S = TypeVar("S", bound="Callable[[Site], Statement | list[Statement] | None]")
+D = TypeVar("D", bound="Callable[[Site], None]")
+
+
+def _enter(
+    table: list[Production], feature: str, weight: int, gives: Callable[[DartType], bool] | None = None
+) -> Callable[[Any], Any]:
+    def enter(function: Any) -> Any:
+        table.append(Production(function.__name__, FEATURES[feature].name, weight, function, gives))
+        # Sorted, so that a seed's program does not depend on the order of imports.
+        table.sort(key=lambda production: (production.feature != BASICS, -production.weight, production.name))
+        return function
+
+    return enter
+
+
+def expression(
+    feature: str, weight: int, gives: DartType | Callable[[DartType], bool] | None = None
+) -> Callable[[E], E]:
+    """Enters a maker of expressions whose static type is exactly the one asked for."""
+    return _enter(
+        EXPRESSIONS, feature, weight, (lambda type_: type_ == gives) if isinstance(gives, DartType) else gives
+    )
+
+
+def statement(feature: str, weight: int) -> Callable[[S], S]:
+    return _enter(STATEMENTS, feature, weight)
+
+
+def declaration(feature: str, weight: int) -> Callable[[D], D]:
+    """Enters a maker of top-level declarations, which adds them to the program."""
+    return _enter(DECLARATIONS, feature, weight)

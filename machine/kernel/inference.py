@@ -1,0 +1,125 @@
+"""The static type that `InferredType` asks for: promotion and upper bounds, as the specification has them.
+
+    test    := x is T | x == null | x == y | !test
+    operand := x | null | operand ?? operand | test ? operand : operand
+
+Types are classes without mixins, `FutureOr`, and their nullable forms.
+"""
+
+from collections.abc import Mapping
+
+from machine.errors import Unsupported
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.hierarchy import substitute_interface
+from machine.kernel.subtyping import Subtyping
+
+Promotions = Mapping[str, t.DartType]
+
+
+class Inference:
+    def __init__(self, subtyping: Subtyping) -> None:
+        self.holds = subtyping.holds
+        self.hierarchy = subtyping.hierarchy
+
+    def inferred_type(self, probe: s.InferredType) -> t.DartType:
+        types: Promotions = {variable.name: variable.type for variable in (probe.first, probe.second)}
+        for assumption in probe.assumptions:
+            types = self.assuming(assumption, True, types)
+        return self.type_of(probe.operand, types)
+
+    def type_of(self, operand: n.Expression, types: Promotions) -> t.DartType:
+        match operand:
+            case n.VariableGet(name) if name in types:
+                return types[name]
+            case n.NullLiteral():
+                return t.NULL
+            case s.IfNull(left, right):
+                return self.upper_bound(t.non_nullable(self.type_of(left, types)), self.type_of(right, types))
+            case n.ConditionalExpression(test, then, otherwise):
+                return self.upper_bound(
+                    self.type_of(then, self.assuming(test, True, types)),
+                    self.type_of(otherwise, self.assuming(test, False, types)),
+                )
+        raise Unsupported(f"inferring the type of {type(operand).__name__}")
+
+    def assuming(self, test: n.Expression, is_true: bool, types: Promotions) -> Promotions:
+        match test:
+            case n.Not(operand):
+                return self.assuming(operand, not is_true, types)
+            case n.EqualsCall(n.VariableGet(left), n.VariableGet(right)) if left in types and right in types:
+                return types
+            case n.EqualsNull(n.VariableGet(name)) if name in types:
+                return types if is_true else self._promote(name, t.non_nullable(types[name]), types)
+            case n.IsExpression(n.VariableGet(name), tested) if name in types:
+                return self._promote(name, tested if is_true else self.factor(types[name], tested), types)
+        raise Unsupported(f"promotion by {type(test).__name__}")
+
+    def _promote(self, name: str, target: t.DartType, types: Promotions) -> Promotions:
+        narrows = self.holds(target, types[name]) and not self.holds(types[name], target)
+        return {**types, name: target} if narrows else types
+
+    def factor(self, whole: t.DartType, removed: t.DartType) -> t.DartType:
+        if self.holds(whole, removed):
+            return t.NEVER
+        if isinstance(whole, t.NullableType):
+            rest = self.factor(whole.inner, removed)
+            return rest if t.accepts_null(removed) else t.nullable(rest)
+        if isinstance(whole, t.FutureOrType):
+            future = t.core_type("Future", whole.inner)
+            if self.holds(future, removed):
+                return self.factor(whole.inner, removed)
+            if self.holds(whole.inner, removed):
+                return self.factor(future, removed)
+        return whole
+
+    def upper_bound(self, a: t.DartType, b: t.DartType) -> t.DartType:
+        """UP. Which of two top types, or two spellings of `Object`, it picks does not show after NORM."""
+        for one, other in ((a, b), (b, a)):
+            if one == other or t.is_top(one) or other == t.NEVER:
+                return one
+        for one, other in ((a, b), (b, a)):
+            if one == t.NULL:
+                return other if t.accepts_null(other) else t.nullable(other)
+        for one, other in ((a, b), (b, a)):
+            if t.normalize(one) == t.OBJECT:
+                return one if self.holds(other, t.OBJECT) else t.nullable(one)
+        if isinstance(a, t.NullableType) or isinstance(b, t.NullableType):
+            return t.nullable(self.upper_bound(t.non_nullable(a), t.non_nullable(b)))
+        if isinstance(a, t.FutureOrType) or isinstance(b, t.FutureOrType):
+            return t.FutureOrType(self.upper_bound(_awaited(a), _awaited(b)))
+        if not (isinstance(a, t.InterfaceType) and isinstance(b, t.InterfaceType)):
+            raise Unsupported("the upper bound of types other than classes")
+        return self.class_upper_bound(a, b)
+
+    def class_upper_bound(self, a: t.InterfaceType, b: t.InterfaceType) -> t.DartType:
+        if self.holds(a, b):
+            return b
+        if self.holds(b, a):
+            return a
+        if a.name == b.name:
+            return t.InterfaceType(a.name, tuple(map(self.upper_bound, a.arguments, b.arguments)))
+        by_depth: dict[int, list[t.InterfaceType]] = {}
+        for shared in self._supertypes(a) & self._supertypes(b):
+            by_depth.setdefault(self._depth(shared.name), []).append(shared)
+        return by_depth[max(depth for depth, level in by_depth.items() if len(level) == 1)][0]
+
+    def _supertypes(self, type_: t.InterfaceType) -> set[t.InterfaceType]:
+        bindings = self.hierarchy.bindings(type_)
+        return {
+            substitute_interface(ancestor, bindings)
+            for ancestor in self.hierarchy.ancestors(type_.name).values()
+        }
+
+    def _depth(self, name: str) -> int:
+        declaration = self.hierarchy.declaration(name)
+        if declaration.mixins or declaration.kind in ("mixin", "enum"):
+            raise Unsupported("the upper bound of classes with mixins, or enums")
+        return max((1 + self._depth(supertype.name) for supertype in declaration.supertypes), default=0)
+
+
+def _awaited(type_: t.DartType) -> t.DartType:
+    if isinstance(type_, t.InterfaceType) and type_.name == "core::Future":
+        return type_.arguments[0]
+    return type_.inner if isinstance(type_, t.FutureOrType) else type_

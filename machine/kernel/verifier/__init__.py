@@ -1,0 +1,22 @@
+"""Checks scopes, labels and types, so that a tree has one meaning and its Dart source has the same.
+
+It is stricter than Dart where that keeps it simple: no name may hide another, a variable is never
+promoted, and one branch of a conditional has the type of the whole.
+"""
+
+from machine.errors import InvalidProgram
+from machine.kernel.nodes import Program
+from machine.kernel.verifier import declarations, expressions, members, patterns, shorthands, statements  # noqa: F401
+from machine.kernel.verifier.scope import Problem, Scope
+from machine.kernel.walk import room_for_nesting
+
+__all__ = ["verify"]
+
+
+def verify(program: Program) -> None:
+    """Raises `InvalidProgram`, naming the node at fault."""
+    with room_for_nesting():
+        try:
+            declarations.check_program(program, Scope.of(program))
+        except Problem as problem:
+            raise InvalidProgram(problem.describe()) from None

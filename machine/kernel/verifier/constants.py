@@ -1,0 +1,116 @@
+"""Which expressions are constant, and cannot fail when the front end evaluates them."""
+
+from collections.abc import Sequence
+
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.printer import to_text
+from machine.kernel.verifier.scope import Scope, checks, require, type_of, value_type
+from machine.kernel.walk import children
+
+_LITERALS = (n.IntLiteral, n.DoubleLiteral, n.BoolLiteral, n.StringLiteral, n.NullLiteral, n.SymbolLiteral)
+_COMPOSITES = (
+    n.ListLiteral,
+    n.SetLiteral,
+    n.MapLiteral,
+    n.RecordLiteral,
+    n.ConstructorInvocation,
+    n.Instantiation,
+)
+_TRANSPARENT = (n.Not, n.LogicalExpression, n.ConditionalExpression, n.EqualsNull, s.IfNull, n.IsExpression)
+_TOTAL_OPERATORS = frozenset(["+", "-", "*", "/", "unary-", "~", "&", "|", "^", "<", "<=", ">", ">="])
+_PARTIAL_OPERATORS = frozenset(["~/", "%", "<<", ">>", ">>>"])
+_PRIMITIVES = (t.INT, t.DOUBLE, t.NUM, t.BOOL, t.STRING, t.NULL)
+
+
+def is_enum_value(expression: n.Expression, scope: Scope) -> bool:
+    if not isinstance(expression, n.StaticGet):
+        return False
+    owner, _, name = expression.target.partition(".")
+    return owner in scope.hierarchy.classes and any(
+        value.name == name for value in scope.hierarchy.classes[owner].enum_values
+    )
+
+
+def is_atom(expression: n.Expression, scope: Scope) -> bool:
+    return isinstance(expression, _LITERALS) or is_enum_value(expression, scope)
+
+
+def check_constant(expression: n.Expression, scope: Scope) -> None:
+    """For a default value, a case or a pattern."""
+    require(
+        is_atom(expression, scope)
+        or (
+            isinstance(expression, n.ConstantExpression) and isinstance(expression.expression, s.CONST_FORMS)
+        ),
+        "expected a literal, an enum value, or a ConstantExpression of a collection, record or object",
+    )
+
+
+def check_distinct(keys: Sequence[n.Expression], scope: Scope) -> None:
+    are_atoms = all(is_atom(key, scope) and not isinstance(key, n.DoubleLiteral) for key in keys)
+    require(
+        are_atoms and len(set(keys)) == len(keys),
+        "constant keys must be distinct literals or enum values, and not doubles",
+    )
+
+
+def check_constant_part(node: t.Node, scope: Scope, is_outermost: bool = False) -> None:
+    match node:
+        case n.ConstantExpression() | n.StaticTearOff():
+            return
+        case t.DartType():
+            return require(not node.free_variables, "a constant cannot use a type variable")
+        case n.SetLiteral():
+            check_distinct(node.expressions, scope)
+        case n.MapLiteral():
+            check_distinct([entry.key for entry in node.entries], scope)
+        case n.ConstructorInvocation():
+            constructor = scope.declaration(node.type.name).constructor(node.name)
+            require(constructor and constructor.is_const, "a constant needs a const constructor")
+    if isinstance(node, _COMPOSITES):
+        require(
+            is_outermost, "within a constant, wrap each collection, record and object in a ConstantExpression"
+        )
+    elif isinstance(node, n.Expression):
+        require(_is_constant_operation(node, scope), f"`{to_text(node)[:40]}` is not constant")
+    for child in children(node):
+        check_constant_part(child, scope)
+
+
+def _is_constant_operation(e: n.Expression, scope: Scope) -> bool:
+    def is_primitive(operand: n.Expression) -> bool:
+        return type_of(operand, scope) in _PRIMITIVES
+
+    match e:
+        case n.InstanceInvocation(receiver, name, arguments) if name in _PARTIAL_OPERATORS:
+            right = arguments.values[0]
+            return type_of(receiver, scope) == t.INT and isinstance(right, n.IntLiteral) and right.value > 0
+        case n.InstanceInvocation(receiver, name):
+            receiver_type = type_of(receiver, scope)
+            return (
+                name in _TOTAL_OPERATORS
+                and receiver_type in _PRIMITIVES
+                and (receiver_type != t.STRING or name == "+")
+            )
+        case n.InstanceGet(receiver, "length"):
+            return type_of(receiver, scope) == t.STRING
+        case n.EqualsCall(left):
+            return is_primitive(left)
+        case n.StringConcatenation(parts):
+            return all(map(is_primitive, parts))
+        case n.StaticInvocation(target):
+            return target == "core::identical"
+        case n.AsExpression(operand, type_):
+            return scope.subtyping.holds(type_of(operand, scope), type_)
+        case n.TypeLiteral(t.InterfaceType(_, ())):
+            return True
+    return isinstance(e, _TRANSPARENT) or is_atom(e, scope)
+
+
+@checks
+def _constant(e: n.ConstantExpression, scope: Scope) -> t.DartType:
+    result = value_type(e.expression, scope)
+    check_constant_part(e.expression, scope, is_outermost=True)
+    return result

@@ -1,0 +1,434 @@
+"""The program, its classes and its members."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.names import OPERATORS, is_core, setter_name
+from machine.kernel.verifier.constants import check_constant
+from machine.kernel.verifier.members import (
+    Found,
+    check_call,
+    check_constructor_call,
+    check_initializer,
+    constructor_named,
+    declarations_of,
+    implementation,
+)
+from machine.kernel.verifier.scope import (
+    Problem,
+    Scope,
+    check_identifier,
+    check_statement,
+    check_value,
+    fail,
+    require,
+)
+from machine.kernel.verifier.statements import check_body, check_defaults, declare_parameters
+
+# What a program may extend or implement of the core library, where its model has every member.
+_OPEN_CORE_CLASSES = frozenset(
+    f"core::{name}" for name in ("Object", "Comparable", "Exception", "Error", "Iterator", "Iterable")
+)
+
+
+@contextmanager
+def _within(name: str) -> Iterator[None]:
+    try:
+        yield
+    except Problem as problem:
+        problem.places.insert(0, name)
+        raise
+
+
+def _check_unique(names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        require(count == 1, f"`{name}` is declared twice; rename one")
+
+
+def _selectors(fields: Iterable[n.Field], procedures: Iterable[n.Procedure]) -> list[str]:
+    names = [setter_name(p.name) if p.kind == "setter" else p.name for p in procedures]
+    return names + [name for f in fields for name in (f.name, *[setter_name(f.name)] * f.has_setter)]
+
+
+def check_program(program: n.Program, scope: Scope) -> None:
+    types = [declaration.name for declaration in program.classes + program.extensions]
+    _check_unique(types + _selectors(program.fields, program.procedures))
+    # An extension's member applies wherever no other has its name.
+    extended = [
+        p.name for extension in program.extensions if not extension.is_type for p in extension.procedures
+    ]
+    members = (
+        {name for c in scope.hierarchy.classes.values() for name in c.instance_members} if extended else set()
+    )
+    _check_unique([*extended, *members.intersection(extended)])
+    empty = Scope.of(n.Program(()))
+    for name in types + [member.name for member in program.fields + program.procedures]:
+        empty.check_fresh(name)
+    main = scope.hierarchy.statics.get("main")
+    if (
+        not isinstance(main, n.Procedure)
+        or main.kind != "method"
+        or main.function.parameters
+        or main.function.type_parameters
+    ):
+        fail("the program needs a function `main` without parameters")
+    _check_inheritance(program, scope)
+    for declaration in program.classes:
+        with _within(declaration.name):
+            _check_class(declaration, scope)
+    for extension in program.extensions:
+        with _within(extension.name):
+            _check_extension(extension, scope)
+    for member in program.fields + program.procedures:
+        require(not member.is_static, f"`{member.name}` is not in a class and cannot be marked static")
+        _check_member(member, scope)
+
+
+def _check_inheritance(program: n.Program, scope: Scope) -> None:
+    """What must hold before any subtype test can be made."""
+    for declaration in program.classes:
+        with _within(declaration.name):
+            require(declaration.supertype is not None, "a class needs a supertype")
+            _check_unique(supertype.name for supertype in declaration.supertypes)
+            for supertype in declaration.supertypes:
+                parent = scope.declaration(supertype.name)
+                require(
+                    len(parent.type_parameters) == len(supertype.arguments),
+                    f"`{parent.name}` has the wrong number of type arguments",
+                )
+                is_open = parent.name in _OPEN_CORE_CLASSES if is_core(parent.name) else parent.kind != "enum"
+                require(is_open, f"`{parent.name}` cannot be extended or implemented")
+                is_mixin = parent.kind == "mixin"
+                require(
+                    is_mixin == (supertype in declaration.mixins)
+                    or (is_mixin and supertype in declaration.interfaces),
+                    "a mixin, and nothing else, is applied with `with`",
+                )
+    try:
+        TopologicalSorter(
+            {c.name: [supertype.name for supertype in c.supertypes] for c in program.classes}
+        ).prepare()
+    except CycleError as error:
+        fail(f"`{error.args[1][0]}` inherits from itself")
+
+
+def _check_extension(extension: n.Extension, scope: Scope) -> None:
+    scope.check_type(extension.on_type)
+    _check_unique([p.name for p in extension.procedures] + [s.REPRESENTATION])
+    this = t.ExtensionType(extension.name, extension.on_type) if extension.is_type else extension.on_type
+    for procedure in extension.procedures:
+        require(
+            procedure.kind in ("method", "getter") and not procedure.is_static,
+            "an extension has only instance methods and getters",
+        )
+        scope.check_fresh(procedure.name)
+        _check_member(procedure, replace(scope, owner=extension, this=this))
+
+
+def _check_class(declaration: n.Class, outer: Scope) -> None:
+    static = replace(outer, owner=declaration)
+    generic = static.declare_types(declaration.type_parameters)
+    check_defaults(declaration.type_parameters)
+    instance = replace(generic, this=declaration.this_type)
+    for supertype in declaration.supertypes:
+        generic.check_type(supertype)
+        for ancestor in outer.hierarchy.ancestors(supertype.name):
+            one, other = (
+                outer.hierarchy.as_instance_of(type_, ancestor)
+                for type_ in (supertype, declaration.this_type)
+            )
+            require(one == other, f"it inherits `{ancestor}` with different type arguments")
+    _check_kind(declaration, generic)
+    values = [value.name for value in declaration.enum_values]
+    _check_unique(
+        _selectors(declaration.fields, declaration.procedures)
+        + [c.name for c in declaration.constructors]
+        + values
+    )
+    for member in declaration.fields + declaration.procedures:
+        is_factory = isinstance(member, n.Procedure) and member.kind == "factory"
+        if member.name not in OPERATORS and (member.name or not is_factory):
+            generic.check_fresh(member.name)
+        _check_member(member, static if member.is_static else instance)
+    is_default = not declaration.constructors and declaration.kind != "mixin"
+    require(
+        not (is_default and any(p.kind == "factory" for p in declaration.procedures)),
+        "a class with a factory must declare a constructor",
+    )
+    for constructor in (constructor_named(declaration, ""),) if is_default else declaration.constructors:
+        with _within(constructor.name or "new"):
+            _check_constructor(constructor, declaration, generic)
+    _check_overrides(declaration, generic)
+
+
+def _check_kind(declaration: n.Class, scope: Scope) -> None:
+    assert declaration.supertype is not None
+    applied = [declaration.supertype]
+    for mixin in declaration.mixins:
+        needed = scope.declaration(mixin.name).supertype or t.OBJECT
+        needed_type = t.substitute(needed, scope.hierarchy.bindings(mixin))
+        require(
+            any(scope.subtyping.holds(type_, needed_type) for type_ in applied),
+            f"`{mixin.name}` is only for a `{needed.name}`",
+        )
+        applied.append(mixin)
+    require(
+        bool(declaration.enum_values) == (declaration.kind == "enum"),
+        "an enum, and nothing else, has enum values",
+    )
+    if declaration.kind == "mixin":
+        require(
+            not declaration.constructors and not declaration.mixins, "a mixin has no constructors or mixins"
+        )
+        require(
+            not any(
+                f.initializer is None and not f.is_late and not t.accepts_null(f.type)
+                for f in declaration.fields
+            ),
+            "its fields need initializers",
+        )
+    elif declaration.kind == "enum":
+        is_plain = (
+            declaration.supertype == t.OBJECT and not declaration.type_parameters and not declaration.mixins
+        )
+        require(
+            is_plain and all(c.is_const and not c.name for c in declaration.constructors),
+            "an enum has one unnamed const constructor, and no superclass",
+        )
+        require(
+            all(field.is_final and not field.is_late for field in declaration.fields),
+            "the fields of an enum must be final",
+        )
+        for value in declaration.enum_values:
+            scope.check_fresh(value.name)
+            check_call(constructor_named(declaration, "").function.type, value.arguments, scope)
+            for argument in value.arguments.expressions:
+                check_constant(argument, scope)
+
+
+def _check_member(member: n.Field | n.Procedure, scope: Scope) -> None:
+    with _within(member.name or "new"):
+        if isinstance(member, n.Field):
+            _check_field(member, scope)
+        else:
+            _check_procedure(member, scope)
+
+
+def _check_field(field: n.Field, scope: Scope) -> None:
+    scope.check_type(field.type)
+    require(
+        not field.is_covariant or (scope.this and field.has_setter),
+        "only an instance field with a setter can be covariant",
+    )
+    if field.initializer is not None:
+        check_initializer(
+            field.initializer, field.type, scope if field.is_late else replace(scope, this=None)
+        )
+    elif scope.this is None and not field.is_late:
+        require(t.accepts_null(field.type) and not field.is_final, "it needs an initializer")
+
+
+def _check_procedure(procedure: n.Procedure, scope: Scope) -> None:
+    function, owner = procedure.function, scope.owner
+    require(not procedure.is_external, "only the core library has external members")
+    is_virtual = isinstance(owner, n.Class) and scope.this is not None
+    require(
+        is_virtual or not function.has_covariance,
+        "only the parameters of an instance member can be covariant",
+    )
+    arity = {"getter": 0, "setter": 1}.get(procedure.kind, OPERATORS.get(procedure.name))
+    if arity is not None:
+        is_plain = not (function.optional_count or function.named or function.type_parameters)
+        require(
+            is_plain and len(function.positional) == arity, f"it must have exactly {arity} plain parameters"
+        )
+    if procedure.kind == "setter" or procedure.name == "[]=":
+        require(function.return_type == t.VOID and function.async_marker == "sync", "it must return void")
+    require(
+        procedure.name not in OPERATORS or (is_virtual and procedure.kind == "method"),
+        "an operator must be an instance method",
+    )
+    if procedure.kind == "factory":
+        if not isinstance(owner, n.Class) or not procedure.is_static or owner.kind not in ("class", "sealed"):
+            fail("a factory must be a static member of a class")
+        is_like_class = (function.type_parameters, function.return_type) == (
+            owner.type_parameters,
+            owner.this_type,
+        )
+        require(
+            is_like_class and function.async_marker == "sync",
+            "a factory has the type parameters of its class, and returns it",
+        )
+    inner = declare_parameters(function, scope)
+    if function.body is not None or not is_virtual:
+        require(not procedure.is_forwarder, "a forwarder has no body")
+        return check_body(function, inner)
+    assert isinstance(owner, n.Class)
+    is_concrete = owner.kind in ("class", "enum") and not owner.is_abstract
+    require(
+        procedure.is_forwarder == is_concrete,
+        "a member without a body is a forwarder in a concrete class, and only there",
+    )
+    if procedure.is_forwarder:
+        handler = implementation(owner.this_type, "noSuchMethod", scope)
+        require(
+            handler and handler.member not in scope.hierarchy.classes[t.OBJECT.name].procedures,
+            "the class needs its own `noSuchMethod`",
+        )
+        selector = _selectors([], [procedure])[0]
+        require(
+            not implementation(owner.this_type, selector, scope, skip_own=True),
+            "it is implemented by a superclass",
+        )
+    return None
+
+
+def _check_constructor(constructor: n.Constructor, declaration: n.Class, scope: Scope) -> None:
+    function, initializers = constructor.function, constructor.initializers
+    if constructor.name:
+        check_identifier(constructor.name)
+    is_plain = (
+        function.return_type == t.VOID and function.async_marker == "sync" and not function.type_parameters
+    )
+    require(
+        is_plain and not function.has_covariance,
+        "a constructor returns void, and is neither generic, async nor covariant",
+    )
+    inner = declare_parameters(function, scope)
+    check_body(function, replace(inner, this=declaration.this_type))
+    if len(initializers) == 1 and isinstance(redirection := initializers[0], n.RedirectingInitializer):
+        require(
+            function.body == n.Block() and not constructor.is_const,
+            "a redirecting constructor has an empty body and is not const",
+        )
+        check_constructor_call(declaration.this_type, redirection.name, redirection.arguments, inner)
+        target = constructor_named(declaration, redirection.name)
+        require(
+            not any(isinstance(step, n.RedirectingInitializer) for step in target.initializers),
+            "its target redirects again",
+        )
+        return
+    has_super = initializers and isinstance(initializers[-1], n.SuperInitializer)
+    *steps, super_call = initializers if has_super else (*initializers, n.SuperInitializer())
+    assert isinstance(super_call, n.SuperInitializer) and declaration.supertype is not None
+    require(not (has_super and declaration.kind == "enum"), "an enum cannot call a super constructor")
+    check_constructor_call(declaration.supertype, super_call.name, super_call.arguments, inner)
+    open_fields = {
+        f.name: f for f in declaration.fields if not f.is_static and not (f.is_final and f.initializer)
+    }
+    for step in steps:
+        if isinstance(step, n.FieldInitializer):
+            field = open_fields.pop(step.field, None) or fail(
+                f"the field `{step.field}` cannot be initialized here"
+            )
+            check_value(step.value, field.type, inner)
+        else:
+            require(
+                isinstance(step, n.AssertStatement),
+                "before the super call, only field initializers and assertions may stand",
+            )
+            check_statement(step, inner)
+    for field in open_fields.values():
+        is_optional = (
+            field.initializer or field.is_late or (t.accepts_null(field.type) and not field.is_final)
+        )
+        require(is_optional, f"it leaves the field `{field.name}` without a value")
+    if constructor.is_const:
+        _check_const_constructor(constructor, declaration, steps)
+
+
+def _check_const_constructor(
+    constructor: n.Constructor, declaration: n.Class, steps: list[n.Statement]
+) -> None:
+    stores_parameters = all(
+        isinstance(step, n.FieldInitializer) and isinstance(step.value, n.VariableGet) for step in steps
+    )
+    fields_are_final = all(
+        f.is_static or (f.is_final and not f.is_late and not f.initializer) for f in declaration.fields
+    )
+    is_root = declaration.supertype == t.OBJECT and not declaration.mixins
+    require(
+        stores_parameters and fields_are_final and is_root and constructor.function.body == n.Block(),
+        "a const constructor only stores its parameters, in the final fields of a class without superclass",
+    )
+
+
+def _covariant_places(found: Found) -> set[int | str]:
+    if isinstance(found.member, n.Field):
+        return {0} if found.member.is_covariant else set()
+    function = found.member.function
+    return {i for i, p in enumerate(function.positional) if p.is_covariant} | {
+        p.name for p in function.named if p.is_covariant
+    }
+
+
+def _signature(found: Found, selector: str) -> t.DartType:
+    """As a function type, so that overriding is subtyping for every kind of member."""
+    if found.is_method:
+        return found.type
+    is_setter = selector.endswith("=")
+    return t.FunctionType(t.VOID, (found.type,)) if is_setter else t.FunctionType(found.type)
+
+
+def _check_override(own: Found, inherited: Found, selector: str, scope: Scope) -> None:
+    require(own.is_method == inherited.is_method, f"`{selector}` overrides a member of another kind")
+    covariant = _covariant_places(own) if own.is_method or selector.endswith("=") else set()
+    if selector.endswith("=") or own.is_method:
+        require(
+            _covariant_places(inherited) <= covariant,
+            f"`{selector}` must keep its inherited parameters covariant",
+        )
+    mine, theirs = _signature(own, selector), _signature(inherited, selector)
+    assert isinstance(mine, t.FunctionType) and isinstance(theirs, t.FunctionType)
+    positional = list(mine.positional)
+    for index, expected in enumerate(theirs.positional[: len(positional)]):
+        if (
+            index in covariant
+            and not mine.type_parameters
+            and scope.subtyping.holds(positional[index], expected)
+        ):
+            positional[index] = expected
+    require(
+        scope.subtyping.holds(replace(mine, positional=tuple(positional)), theirs),
+        f"`{selector}` is not a valid override",
+    )
+
+
+def _check_overrides(declaration: n.Class, scope: Scope) -> None:
+    this, variables = declaration.this_type, {parameter.name for parameter in declaration.type_parameters}
+    for member in declaration.instance_members.values():
+        if isinstance(member, n.Field):
+            places = [(member.type, member.is_covariant)] * member.has_setter
+        else:
+            places = [(p.type, p.is_covariant) for p in member.function.parameters]
+            places += [(p.bound, p.is_covariant) for p in member.function.type_parameters]
+        is_marked = all(
+            is_covariant or variables.isdisjoint(type_.free_variables) for type_, is_covariant in places
+        )
+        require(is_marked, f"`{member.name}` takes a type variable of its class, so mark it covariant")
+    ancestors = [scope.hierarchy.classes[name] for name in scope.hierarchy.ancestors(declaration.name)]
+    selectors = {
+        selector
+        for c in ancestors
+        if c.name != t.OBJECT.name
+        for selector in c.instance_members
+        if "@" not in selector
+    }
+    require(
+        selectors.isdisjoint(declaration.static_members), "a static member has the name of an instance member"
+    )
+    is_concrete = declaration.kind in ("class", "enum") and not declaration.is_abstract
+    for selector in sorted(selectors - {"index"} if declaration.kind == "enum" else selectors):
+        candidates = list(declarations_of(this, selector, scope))
+        own = implementation(this, selector, scope) if is_concrete else candidates[0]
+        if own is None:
+            fail(f"it does not implement `{selector}`")
+        for inherited in candidates:
+            if inherited.member is not own.member:
+                _check_override(own, inherited, selector, scope)
