@@ -164,13 +164,15 @@ class _Hierarchy:
         if self.root.fields[-1].has_setter:
             self.properties.append(Property(name, type_, self.root.header.this_type, self.parameters))
 
+    def _add_stored_field(self, name: str, type_: t.DartType, is_final: bool) -> None:
+        self._add_field(
+            lambda draft: n.Field(name, self._specialised(type_, draft), is_final=is_final), name, type_
+        )
+
     def add_state(self) -> None:
         top = self.top
         for name, type_ in self.stored:
-            is_final = top.chance(30)
-            self._add_field(
-                lambda draft: n.Field(name, self._specialised(type_, draft), is_final=is_final), name, type_
-            )  # noqa: B023
+            self._add_stored_field(name, type_, is_final=top.chance(30))
         if top.chance(65):
             name, type_, is_late = self.builder.fresh("a"), top.type(), top.has("late") and top.chance(75)
             is_final, is_unset = top.chance(50), is_late and top.chance(50)

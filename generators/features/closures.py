@@ -84,8 +84,7 @@ def tear_off(site: Site, operation: Operation) -> tuple[n.Expression, t.Function
         operation.kind == "getter"
         or operation.extension
         or operation.finish
-        or not operation.name.replace(".", "").isalnum()
-        and operation.kind != "constructor"
+        or (not operation.name.replace(".", "").isalnum() and operation.kind != "constructor")
     ):
         return None
     type_ = operation.function_type

@@ -47,7 +47,9 @@ SOUND_FLAGS = (
 
 
 def mode_named(name: str, seed: str = "") -> Mode:
-    """`seed` decides the flags of the mode `random`."""
+    """A name may also be VM flags. `seed` decides the flags of the mode `random`."""
+    if name.startswith("--"):
+        return Mode(name, tuple(name.split()))
     if name == RANDOM:
         rng = random.Random(seed)
         picked = [row[int(rng.random() * len(row))] for row in SOUND_FLAGS if rng.random() < 0.2]
@@ -55,4 +57,6 @@ def mode_named(name: str, seed: str = "") -> Mode:
     for mode in (PLAIN, OPTIMIZED, DEOPT):
         if mode.name == name:
             return mode
-    raise DartconformError(f"there is no mode `{name}`; choose from {', '.join(MODE_NAMES)}")
+    raise DartconformError(
+        f"there is no mode `{name}`; choose from {', '.join(MODE_NAMES)}, or give VM flags in quotes"
+    )

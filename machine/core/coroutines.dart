@@ -97,12 +97,12 @@ class _AsyncStar<T> {
   final _Coroutine _body;
   final _controller = StreamController<T>(sync: true);
   _Future<void>? _cancellation;
-  bool _isStarted = false, _isAtYield = true, _isScheduled = false, _isFinished = false;
+  bool _isStarted = false, _isAtYield = true, _isScheduled = false, _wasResumed = false, _isFinished = false;
 
   _AsyncStar(this._body) {
     _controller
       ..onListen = _schedule
-      ..onResume = _schedule
+      ..onResume = _resume
       ..onCancel = _cancel;
   }
 
@@ -113,14 +113,20 @@ class _AsyncStar<T> {
     return _cancellation;
   }
 
+  /// Once resumed, it goes on to its next `yield` even if it is paused again meanwhile.
+  void _resume() {
+    _wasResumed = _isAtYield;
+    _schedule();
+  }
+
   void _schedule() {
     if (!_isAtYield || _isScheduled) return;
     _isScheduled = true;
     scheduleMicrotask(() {
       _isScheduled = false;
-      if (_cancellation == null && _isStarted && _controller.isPaused) return;
+      if (_cancellation == null && _isStarted && _controller.isPaused && !_wasResumed) return;
       final leaves = _cancellation != null && _isStarted;
-      _isAtYield = false;
+      _isAtYield = _wasResumed = false;
       _isStarted = true;
       _run(leaves ? _body.resumeReturning : () => _body.resume(null));
     });

@@ -1,6 +1,6 @@
 part of 'library.dart';
 
-class $Duration implements Duration {
+class $Duration implements Duration, Comparable<Duration> {
   final int _duration;
 
   const $Duration({int days = 0, int hours = 0, int minutes = 0, int seconds = 0, int milliseconds = 0, int microseconds = 0})

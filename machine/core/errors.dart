@@ -163,7 +163,7 @@ class $RangeError extends $ArgumentError implements RangeError {
   }
 }
 
-class $IndexError extends $ArgumentError implements IndexError {
+class $IndexError extends $ArgumentError implements IndexError, RangeError {
   final Object? indexable;
   final int length;
 
@@ -211,7 +211,7 @@ class _UnsupportedError extends $UnsupportedError {
   String? get message => _builtInText(super.message!);
 }
 
-class $UnimplementedError extends $Error implements UnimplementedError {
+class $UnimplementedError extends $Error implements UnimplementedError, UnsupportedError {
   final String? message;
 
   $UnimplementedError([this.message]);
@@ -261,7 +261,7 @@ class _Exception implements $Exception {
   String toString() => message == null ? 'Exception' : 'Exception: $message';
 }
 
-class $FormatException implements FormatException {
+class $FormatException implements FormatException, Exception {
   final String message;
   final dynamic source;
   final int? offset;
@@ -282,7 +282,7 @@ class $IntegerDivisionByZeroException implements Exception, UnsupportedError {
   String toString() => 'IntegerDivisionByZeroException';
 }
 
-class $TimeoutException implements TimeoutException {
+class $TimeoutException implements TimeoutException, Exception {
   final String? message;
   final Duration? duration;
 

@@ -307,7 +307,9 @@ extension $IterableExtensions<T> on Iterable<T> {
 
 /// Appends the elements of an iterable, or the keys and values of a map, to a collection literal's.
 void _spread(_Buffer<Object?> items, Object source) {
-  if (source is Map) {
+  if (source is _ArrayList) {
+    items.replace(items.length, items.length, source._items);
+  } else if (source is Map) {
     source.forEach((key, value) => items..add(key)..add(value));
   } else {
     for (final element in source as Iterable) {

@@ -32,6 +32,9 @@ external void _unspecified(String what);
 
 external Never _unsupported(String what);
 
+/// The text of a built-in collection or record that holds only built-in values; else null.
+external String? _plainText(Object value);
+
 /// A growable array whose element type is not checked.
 abstract class _Buffer<E> {
   external factory _Buffer([int length, Object? fill]);
@@ -57,6 +60,8 @@ abstract class _HashTable<K, V> {
   external factory _HashTable();
   external int get length;
   external int get version;
+  external int? plainSlot(Object? key);
+  external bool? plainFill(_Buffer<Object?> items, bool hasValues);
   external int candidate(int hash, int after);
   external int slotAfter(int after);
   external K keyAt(int slot);

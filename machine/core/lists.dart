@@ -63,11 +63,15 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
   Map<int, E> asMap() => _ListMapView<E>(this);
   List<E> operator +(List<E> other) => [...this, ...other];
   List<E> sublist(int start, [int? end]) => List<E>.of(getRange(start, end ?? length));
-  String toString() => Iterable.iterableToFullString(this, '[', ']');
+  String toString() => _plainText(this) ?? Iterable.iterableToFullString(this, '[', ']');
   E lastWhere(bool Function(E) test, {E Function()? orElse}) => reversed.firstWhere(test, orElse: orElse);
 
   Iterable<E> _view(int start, int? end) {
-    int count() => ((end == null || end > length ? length : end) - start).clamp(0, length);
+    int count() {
+      final stop = end == null || end > length ? length : end;
+      return stop > start ? stop - start : 0;
+    }
+
     return _IndexedIterable<E>(count, (index) => this[start + index]);
   }
 
@@ -212,6 +216,7 @@ abstract class _ArrayList<E> extends $List<E> {
   int get length => _items.length;
   E operator [](int index) => _items[index];
   E elementAt(int index) => _items[index];
+  Iterator<E> get iterator => _ArrayIterator<E>(_items, _items.length);
   void operator []=(int index, E value) => _items[index] = value;
   void _splice(int start, int end, _Buffer<Object?> items) => _items.replace(start, end, items);
   List<E> sublist(int start, [int? end]) => _GrowableList<E>._(_items.slice(start, end));
@@ -220,6 +225,28 @@ abstract class _ArrayList<E> extends $List<E> {
     _checkGrowable();
     if (newLength <= length) return _items.replace(newLength, length, _Buffer());
     _items.replace(length, length, _Buffer(newLength - length, null as E));
+  }
+}
+
+class _ArrayIterator<E> implements Iterator<E> {
+  final _Buffer<E> _items;
+  final int _length;
+  int _next = 0;
+  E? _current;
+
+  _ArrayIterator(this._items, this._length);
+
+  E get current => _current as E;
+
+  bool moveNext() {
+    if (_items.length != _length) throw ConcurrentModificationError();
+    if (_next < _length) {
+      _current = _items[_next];
+      _next += 1;
+      return true;
+    }
+    _current = null;
+    return false;
   }
 }
 

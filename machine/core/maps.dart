@@ -38,7 +38,7 @@ abstract class $Map<K, V> implements Map<K, V> {
   Iterable<MapEntry<K, V>> get entries => keys.map((key) => MapEntry<K, V>(key, this[key] as V));
   bool containsKey(Object? key) => keys.contains(key);
   bool containsValue(Object? value) => values.contains(value);
-  String toString() => $MapBase.mapToString(this);
+  String toString() => _plainText(this) ?? $MapBase.mapToString(this);
 
   Map<K2, V2> map<K2, V2>(MapEntry<K2, V2> Function(K, V) convert) =>
       Map<K2, V2>.fromEntries(entries.map((entry) => convert(entry.key, entry.value)));
@@ -100,10 +100,10 @@ abstract class $UnmodifiableMapBase<K, V> extends $MapBase<K, V> {
   void clear() => _unmodifiable();
 }
 
-class $MapView<K, V> extends $MapBase<K, V> {
+class $MapView<K, V> extends $Map<K, V> {
   final Map<K, V> _map;
 
-  const $MapView(this._map);
+  const $MapView(this._map) : super._();
 
   Iterable<K> get keys => _map.keys;
   bool containsKey(Object? key) => _map.containsKey(key);
@@ -154,7 +154,7 @@ class _Keys {
   }
 
   bool equal(Object? a, Object? b) => a == b;
-  int slotOf(_HashTable<Object?, Object?> table, Object? key) => find(table, key, hash(key));
+  int slotOf(_HashTable<Object?, Object?> table, Object? key) => table.plainSlot(key) ?? find(table, key, hash(key));
 }
 
 class _CustomKeys extends _Keys {
@@ -165,7 +165,7 @@ class _CustomKeys extends _Keys {
 
   int hash(Object? key) => _hash == null ? key.hashCode : _hash(key);
   bool equal(Object? a, Object? b) => _equals == null ? a == b : _equals(a, b);
-  int slotOf(_HashTable<Object?, Object?> table, Object? key) => _isValid(key) ? super.slotOf(table, key) : -1;
+  int slotOf(_HashTable<Object?, Object?> table, Object? key) => _isValid(key) ? find(table, key, hash(key)) : -1;
 }
 
 class _TableIterator<E> implements Iterator<E> {
@@ -205,11 +205,11 @@ class _TableView<E> extends $Iterable<E> {
   Iterator<E> get iterator => _TableIterator<E>(_map._table, _map._keys, _read);
 }
 
-abstract class _TableMap<K, V> extends $MapBase<K, V> {
+abstract class _TableMap<K, V> extends $Map<K, V> {
   final _table = _HashTable<K, V>();
   final _Keys _keys;
 
-  _TableMap(this._keys);
+  _TableMap(this._keys) : super._();
 
   int get length => _table.length;
   Iterable<K> get keys => _TableView<K>(this, (slot) => _table.keyAt(slot));
@@ -303,6 +303,7 @@ class $HashMap<K, V> extends _TableMap<K, V> {
 
 Map<K, V> _mapLiteral<K, V>(_Buffer<dynamic> keysAndValues) {
   final map = _Map<K, V>();
+  if (map._table.plainFill(keysAndValues, true) != null) return map;
   for (var i = 0; i < keysAndValues.length; i += 2) {
     map[keysAndValues[i]] = keysAndValues[i + 1];
   }

@@ -25,7 +25,7 @@ abstract class $Set<E> extends $Iterable<E> implements Set<E> {
   void removeWhere(bool Function(E) test) => removeAll(where(test).toList());
   void retainWhere(bool Function(E) test) => removeWhere((element) => !test(element));
   void retainAll(Iterable<Object?> elements) => removeAll(toSet()..removeAll(elements));
-  String toString() => Iterable.iterableToFullString(this, '{', '}');
+  String toString() => _plainText(this) ?? Iterable.iterableToFullString(this, '{', '}');
 
   void addAll(Iterable<E> elements) {
     _checkMutable();
@@ -76,11 +76,11 @@ class _CastSet<S, E> extends $SetBase<E> {
   bool remove(Object? value) => _source.remove(value);
 }
 
-abstract class _TableSet<E> extends $SetBase<E> {
+abstract class _TableSet<E> extends $Set<E> {
   final _table = _HashTable<E, Null>();
   final _Keys _keys;
 
-  _TableSet(this._keys);
+  _TableSet(this._keys) : super._();
 
   int get length => _table.length;
   Iterator<E> get iterator => _TableIterator<E>(_table, _keys, (slot) => _table.keyAt(slot));
@@ -143,4 +143,8 @@ class $HashSet<E> extends _TableSet<E> {
   Set<E> toSet() => $HashSet<E>._(_keys)..addAll(this);
 }
 
-Set<E> _setLiteral<E>(_Buffer<E> elements) => _Set<E>()..addAll(_GrowableList<E>._(elements));
+Set<E> _setLiteral<E>(_Buffer<E> elements) {
+  final set = _Set<E>();
+  if (set._table.plainFill(elements, false) == null) set.addAll(_GrowableList<E>._(elements));
+  return set;
+}

@@ -122,7 +122,7 @@ class _Source<T> extends $Stream<T> {
   }
 }
 
-abstract class $StreamController<T> implements StreamController<T> {
+abstract class $StreamController<T> implements StreamController<T>, StreamSink<T> {
   factory $StreamController(
           {void Function()? onListen, void Function()? onPause, void Function()? onResume, FutureOr<void> Function()? onCancel, bool sync = false}) =>
       _Controller<T>(sync, false, onListen, onCancel)

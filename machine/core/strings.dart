@@ -201,7 +201,7 @@ class $RuneIterator implements Iterator<int> {
 
 abstract class $StringSink {}
 
-class $StringBuffer implements StringBuffer {
+class $StringBuffer implements StringBuffer, StringSink {
   String _text;
 
   $StringBuffer([Object content = '']) : _text = '$content';

@@ -178,9 +178,14 @@ def read_bytes(path: Path) -> bytes:
         raise InvalidProgram(f"cannot be read ({error.strerror}); check the path") from None
 
 
-def read_json(path: Path) -> Any:
+def loads(data: str | bytes) -> Program:
+    """Decodes a program, without verifying it."""
+    return from_document(parse_json(data))
+
+
+def parse_json(data: str | bytes) -> Any:
     """Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
-    data = read_bytes(path)
+    data = data.removeprefix("\ufeff") if isinstance(data, str) else data
     try:
         with room_for_nesting():
             return json.loads(data, object_pairs_hook=_without_repeated_keys)

@@ -11,6 +11,7 @@ from machine.kernel.walk import descendants
 from machine.rules.dynamic import invoke_dynamically
 from machine.rules.exceptions import throw
 from machine.rules.members import CALL, invoke
+from machine.store import Store
 from machine.table import primitive, rule
 from machine.values import FunctionValue, Record, StackTrace, Symbol, TypeValue, Value, check_length, identity
 
@@ -54,16 +55,19 @@ def unsupported(what: str) -> None:
     raise Unsupported(what)
 
 
-@primitive("Object.hashCode", "identityHashCode", takes_control=True)
-def hash_code(cx: Context, k: ExprCont, value: Value) -> Configuration:
+def number_object(value: Value, store: Store) -> int:
     """Numbers objects as they are first asked about, so that runs repeat. Equal built-in values share a number."""
-    if cx.stack is None or not is_core(cx.stack[0]):
-        cx.store.unspecified.add("a hash code")
     if type(value) is FunctionValue:
         value = value.origin or value
     key = value if type(value) is int or (type(value) is float and value == value) else identity(value)
-    codes = cx.store.hash_codes
-    return Cont(k, codes.setdefault(key, len(codes) + 1))
+    return store.hash_codes.setdefault(key, len(store.hash_codes) + 1)
+
+
+@primitive("Object.hashCode", "identityHashCode", takes_control=True)
+def hash_code(cx: Context, k: ExprCont, value: Value) -> Configuration:
+    if cx.stack is None or not is_core(cx.stack[0]):
+        cx.store.unspecified.add("a hash code")
+    return Cont(k, number_object(value, cx.store))
 
 
 @primitive("Object.runtimeType", takes_control=True)

@@ -17,6 +17,7 @@ from machine.configurations import (
 )
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
+from machine.kernel.names import is_core
 from machine.store import Store
 from machine.table import rule
 from machine.values import (
@@ -60,7 +61,13 @@ def snapshot(env: Env, store: Store) -> list[Hashable]:
     """Equal for two states exactly when what is reachable in them has the same shape and values."""
     numbers: dict[int, int] = {}
     shape: list[Hashable] = []
-    pending: list[Value] = [env, store.static_fields]
+    # The library's queues are made on first use. An empty one is as good as none.
+    statics = {
+        name: field
+        for name, field in store.static_fields.items()
+        if not (is_core(name) and field.value == [])
+    }
+    pending: list[Value] = [env, statics]
     while pending:
         value = pending.pop()
         if not isinstance(

@@ -8,7 +8,7 @@ from typing import Literal, TypeVar
 from machine.errors import InvalidProgram
 from machine.kernel import nodes as n
 from machine.kernel.dill.code_reader import CodeReader
-from machine.kernel.dill.stream import HEADER_BYTES, Malformed, check_header
+from machine.kernel.dill.stream import FORMAT_VERSION, HEADER_BYTES, KNOWN_FORMATS, Malformed, check_header
 from machine.kernel.names import is_core
 from machine.kernel.walk import room_for_nesting
 
@@ -74,8 +74,9 @@ class Component:
         )
 
 
-def read_component(data: bytes) -> Component:
-    check_header(data)
+def read_component(data: bytes, any_known_format: bool = False) -> Component:
+    """With `any_known_format`, also what the other bundled VMs write, which blame needs."""
+    check_header(data, KNOWN_FORMATS if any_known_format else (FORMAT_VERSION,))
     try:
         with room_for_nesting():
             return _ComponentReader(data).component()

@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 MAGIC = b"\x90\xab\xcd\xef"
 FORMAT_VERSION = 122
+KNOWN_FORMATS = (FORMAT_VERSION,)
 MAX_BYTES = 64 * 2**20
 HEADER_BYTES = 18
 _INDEX_WORDS = 10
@@ -27,7 +28,7 @@ class Malformed(Exception):
     """The bytes break the format."""
 
 
-def check_header(data: bytes) -> None:
+def check_header(data: bytes, formats: Sequence[int]) -> None:
     if len(data) > MAX_BYTES:
         raise InvalidProgram(f"larger than the limit of {MAX_BYTES >> 20} MiB; compile a smaller program")
     if not data.startswith(MAGIC):
@@ -36,7 +37,7 @@ def check_header(data: bytes) -> None:
             "Make one with `dart --snapshot-kind=kernel --snapshot=out.dill`, or pass the .dart file."
         )
     version = int.from_bytes(data[4:8])
-    if len(data) >= 8 and version != FORMAT_VERSION:
+    if len(data) >= 8 and version not in formats:
         raise InvalidProgram(
             f"Kernel format {version} cannot be read, only {FORMAT_VERSION} (Dart 3.7). "
             "Pass the .dart file instead, or compile it with Dart 3.7.3."
@@ -51,6 +52,7 @@ def check_header(data: bytes) -> None:
 class Stream:
     def __init__(self, data: bytes) -> None:
         self.data = data
+        self.format = self.word_at(4)
         self.position = 0
         self.depth = 0
         count = self.word_at(len(data) - 8)

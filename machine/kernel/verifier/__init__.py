@@ -6,17 +6,25 @@ promoted, and one branch of a conditional has the type of the whole.
 
 from machine.errors import InvalidProgram
 from machine.kernel.nodes import Program
+from machine.kernel.types import DartType
 from machine.kernel.verifier import declarations, expressions, members, patterns, shorthands, statements  # noqa: F401
 from machine.kernel.verifier.scope import Problem, Scope
 from machine.kernel.walk import room_for_nesting
 
-__all__ = ["verify"]
+__all__ = ["static_types", "verify"]
 
 
 def verify(program: Program) -> None:
     """Raises `InvalidProgram`, naming the node at fault."""
+    static_types(program)
+
+
+def static_types(program: Program) -> dict[int, DartType]:
+    """Verifies the program, and gives the type of each expression by its `id`."""
+    scope = Scope.of(program)
     with room_for_nesting():
         try:
-            declarations.check_program(program, Scope.of(program))
+            declarations.check_program(program, scope)
         except Problem as problem:
             raise InvalidProgram(problem.describe()) from None
+    return scope.static_types

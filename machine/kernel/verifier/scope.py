@@ -76,6 +76,7 @@ class Scope:
     case_labels: frozenset[str] = frozenset()
     in_catch: bool = False
     collection: t.InterfaceType | None = None
+    static_types: dict[int, t.DartType] = field(default_factory=dict)
 
     @staticmethod
     def of(program: n.Program) -> Scope:
@@ -238,11 +239,12 @@ def check(node: t.Node, *context: Any) -> Any:
 def type_of(expression: n.Expression, scope: Scope) -> t.DartType:
     """The static type, which may be `void`."""
     result: t.DartType = check(expression, scope)
+    scope.static_types[id(expression)] = result
     return result
 
 
 def value_type(expression: n.Expression, scope: Scope) -> t.DartType:
-    result: t.DartType = check(expression, scope)
+    result = type_of(expression, scope)
     if type(result) is t.VoidType:
         fail("it uses a value of type void; make that expression a statement")
     return result

@@ -1,0 +1,117 @@
+"""Applying edits, and dropping what they leave unused."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from generators.reduction.subject import Edit
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.walk import N, descendants, field_names
+
+# The language calls these without the program naming them.
+_IMPLICIT = frozenset(
+    [
+        "",
+        "main",
+        "toString",
+        "noSuchMethod",
+        "==",
+        "hashCode",
+        "[]=",
+        "call",
+        "iterator",
+        "moveNext",
+        "current",
+    ]
+)
+
+
+def apply(node: N, edit: Edit) -> N:
+    """Edits also apply within a replacement, so that independent ones can be merged."""
+
+    def visit(child: Any) -> Any:
+        if not isinstance(child, t.Node):
+            return child
+        changed = edit.get(id(child), child)
+        return (
+            changed
+            if changed is None or (isinstance(changed, t.DartType) and changed is not child)
+            else apply(changed, edit)
+        )
+
+    changes: dict[str, Any] = {}
+    node_class: type = type(node)
+    for name in field_names(node_class):
+        value = getattr(node, name)
+        if isinstance(value, tuple):
+            visited = [visit(item) for item in value]
+            if any(new is not old for new, old in zip(visited, value, strict=True)):
+                changes[name] = tuple(item for item in visited if item is not None)
+        elif (new := visit(value)) is not value:
+            changes[name] = new if new is not None or not isinstance(value, n.Statement) else n.Block()
+    return replace(node, **changes) if changes else node
+
+
+def _mentions(root: t.Node) -> set[str]:
+    """Every name in it, apart from those that it declares at its top."""
+    names: set[str] = set()
+    for node in descendants(root):
+        if not isinstance(
+            node, n.StringLiteral | n.Procedure | n.Field | n.Constructor | n.Class | n.Extension
+        ):
+            node_class: type = type(node)
+            for field in field_names(node_class):
+                if isinstance(value := getattr(node, field), str):
+                    names.update(value.split("."))
+    return names
+
+
+def without_unused(program: n.Program) -> n.Program:
+    """Keeps the declarations and members that `main` can reach by name."""
+    live, dead = set(_IMPLICIT), list[tuple[str, t.Node]]()
+    for declaration in program.procedures + program.fields:
+        dead.append((declaration.name, declaration))
+    owners = {owner.name: owner for owner in program.classes + program.extensions}
+    kept: set[int] = set()
+    progress = True
+    while progress:
+        progress = False
+        for name in live & owners.keys():
+            owner, progress = owners.pop(name), True
+            kept.add(id(owner))
+            members = [*owner.procedures, *getattr(owner, "fields", ()), *getattr(owner, "constructors", ())]
+            dead += [(member.name, member) for member in members]
+            live |= _mentions(apply(owner, dict.fromkeys(map(id, members))))
+        for name, member in dead:
+            if name in live and id(member) not in kept:
+                kept.add(id(member))
+                live |= _mentions(member)
+                progress = True
+    unused = [id(member) for _, member in dead if id(member) not in kept] + [
+        id(owner) for owner in owners.values()
+    ]
+    return apply(program, dict.fromkeys(unused)) if unused else program
+
+
+def renumbered(program: n.Program) -> n.Program:
+    """`v17` and `v23` become `v1` and `v2`."""
+    names: dict[str, str] = {}
+
+    def rename(match: re.Match[str]) -> str:
+        if match[0] not in names:
+            names[match[0]] = f"{match[1]}{1 + sum(re.sub(r'[0-9]', '', old) == match[1] for old in names)}"
+        return names[match[0]]
+
+    def visit(value: Any) -> Any:
+        if isinstance(value, str):
+            return re.sub(r"\b([A-Za-z]+)\d+\b", rename, value) if "::" not in value else value
+        if isinstance(value, tuple):
+            return tuple(map(visit, value))
+        if not isinstance(value, t.Node) or isinstance(value, n.StringLiteral):
+            return value
+        node_class: type = type(value)
+        return node_class(*[visit(getattr(value, name)) for name in field_names(node_class)])
+
+    result: n.Program = visit(program)
+    return result

@@ -1,0 +1,125 @@
+"""Passes that take one part of the program for the whole."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from generators.reduction.editing import apply
+from generators.reduction.subject import Edit, Subject, code_nodes
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+
+
+def printing(value: n.Expression) -> n.Statement:
+    return n.ExpressionStatement(n.StaticInvocation("core::print", n.Arguments((value,))))
+
+
+def _as_main(subject: Subject, statements: Sequence[n.Statement]) -> Edit:
+    body = n.Block(tuple(statements))
+    waits = any(
+        isinstance(node, n.AwaitExpression) or getattr(node, "is_async", False) for node in code_nodes(body)
+    )
+    function = (
+        n.FunctionNode(body, t.core_type("Future", t.VOID), async_marker="async")
+        if waits
+        else n.FunctionNode(body)
+    )
+    return {id(subject.main.function): function}
+
+
+def keep_one_call(subject: Subject) -> Iterator[Edit]:
+    """main() { a; repeat { b; c; } }  ->  main() { repeat { c; } }"""
+    body = subject.main.function.body
+    for statement in reversed(body.statements) if isinstance(body, n.Block) else ():
+        if isinstance(statement, s.RepeatStatement) and isinstance(statement.body, n.Block):
+            for inner in statement.body.statements:
+                yield _as_main(subject, [inner])
+            for inner in statement.body.statements:
+                yield _as_main(subject, [replace(statement, body=n.Block((inner,)))])
+        else:
+            yield _as_main(subject, [statement])
+
+
+def _declared_names(root: t.Node) -> set[str | None]:
+    names: set[str | None] = set()
+    for node in code_nodes(root):
+        if isinstance(node, n.VariableDeclaration | n.FunctionDeclaration | s.VariablePattern):
+            names.add(node.name)
+        elif isinstance(node, n.Catch):
+            names |= {node.exception, node.stack_trace}
+    return names
+
+
+def _closed(subject: Subject, statement: n.Statement, turn: int) -> list[n.Statement] | None:
+    """The statement after declarations of its free variables, holding values that they had."""
+    bound, declarations = _declared_names(statement), dict[str, n.Statement]()
+    for node in code_nodes(statement):
+        if (
+            isinstance(node, n.VariableGet | n.VariableSet)
+            and node.name not in bound
+            and node.name not in declarations
+        ):
+            type_, values = subject.types.get(id(node), t.DYNAMIC), subject.values_of(node)
+            if turn and not values:
+                return None
+            value = values[min(turn, len(values) - 1)] if values else subject.simplest(type_)
+            if value is None:
+                return None
+            declarations[node.name] = n.VariableDeclaration(node.name, type_, value)
+    returns = {
+        id(node): printing(node.expression or n.NullLiteral())
+        for node in code_nodes(statement)
+        if node is statement and isinstance(node, n.ReturnStatement)
+    }
+    return [*declarations.values(), returns.get(id(statement), statement)]
+
+
+def isolate_statement(subject: Subject) -> Iterator[Edit]:
+    """f(int x) { a; print(x % 2); b; } main() { f(-3); }  ->  main() { int x = -3; print(x % 2); }"""
+    listed = [
+        inner
+        for node in subject.nodes
+        if isinstance(node, n.Block)
+        for inner in node.statements
+        if subject.ran(inner)
+    ]
+    for turn in range(2):
+        for statement in sorted(listed, key=lambda inner: sum(1 for _ in code_nodes(inner))):
+            declared = [statement.name] if isinstance(statement, n.VariableDeclaration) else []
+            closed = _closed(subject, statement, turn)
+            if closed is not None and (turn == 0 or len(closed) > 1):
+                yield _as_main(subject, [*closed, *(printing(n.VariableGet(name)) for name in declared)])
+
+
+def function_as_main(subject: Subject) -> Iterator[Edit]:
+    """int f(int x) { a; return x; } main() { f(3); }  ->  main() { int x = 3; a; print(x); }"""
+    for function in subject.nodes:
+        if (
+            not isinstance(function, n.FunctionNode)
+            or function is subject.main.function
+            or not isinstance(function.body, n.Block)
+        ):
+            continue
+        edit: dict[int, t.Node | None] = {}
+        nested = {
+            id(inner)
+            for node in code_nodes(function.body)
+            if isinstance(node, n.FunctionNode)
+            for inner in code_nodes(node)
+        }
+        for node in code_nodes(function.body):
+            if (
+                id(node) not in nested
+                and isinstance(node, n.ReturnStatement | n.YieldStatement)
+                and node.expression is not None
+            ):
+                is_last = node is function.body.statements[-1] or isinstance(node, n.YieldStatement)
+                edit[id(node)] = (
+                    printing(node.expression)
+                    if is_last
+                    else n.Block((printing(node.expression), n.ReturnStatement()))
+                )
+        for turn in range(2):
+            if closed := _closed(subject, function.body, turn):
+                body = apply(function.body, edit)
+                yield _as_main(subject, [*closed[:-1], *body.statements])

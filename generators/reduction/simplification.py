@@ -1,0 +1,187 @@
+"""Passes that put something simpler in a node's place."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from generators.reduction.editing import apply
+from generators.reduction.isolation import printing
+from generators.reduction.subject import Edit, Subject, code_nodes, copy_of
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.walk import children, descendants
+
+_LITERALS = (n.IntLiteral, n.DoubleLiteral, n.BoolLiteral, n.StringLiteral, n.NullLiteral)
+
+
+def _nearest(node: t.Node, kind: type) -> Iterator[t.Node]:
+    """The nodes of that kind below it that have no other in between."""
+    for child in children(node):
+        if isinstance(child, kind):
+            yield child
+        elif not isinstance(child, t.DartType):
+            yield from _nearest(child, kind)
+
+
+def unwrap_statements(subject: Subject) -> Iterator[Edit]:
+    """while (c) { a; }  ->  a;      int x = f();  ->  print(f());      { a; { b; } }  ->  { a; b; }"""
+    for block in subject.nodes:
+        for index, statement in enumerate(block.statements if isinstance(block, n.Block) else ()):
+            assert isinstance(block, n.Block)
+            parts = [
+                inner
+                for inner in _nearest(statement, n.Statement)
+                if not isinstance(inner, n.VariableDeclaration)
+            ]
+            for part in [statement] if isinstance(statement, n.Block) else parts:
+                assert isinstance(part, n.Statement)
+                inserted = part.statements if isinstance(part, n.Block) else (part,)
+                yield {
+                    id(block): n.Block((*block.statements[:index], *inserted, *block.statements[index + 1 :]))
+                }
+            if (
+                isinstance(statement, n.ForInStatement)
+                and isinstance(statement.variable, n.VariableDeclaration)
+                and isinstance(statement.iterable, n.ListLiteral)
+            ):
+                for element in statement.iterable.expressions:
+                    yield {
+                        id(statement): n.Block(
+                            (replace(statement.variable, initializer=element), statement.body)
+                        )
+                    }
+            if isinstance(statement, n.ForStatement):
+                yield {id(statement): n.Block((*statement.variables, statement.body))}
+            if not isinstance(statement, n.Block):
+                for value in _nearest(statement, n.Expression):
+                    if isinstance(value, n.Expression) and not isinstance(value, _LITERALS):
+                        yield {id(statement): printing(value)}
+    for node in subject.nodes:
+        if isinstance(node, n.LabeledStatement | n.TryFinally):
+            yield {id(node): node.body}
+        elif isinstance(node, s.Collection):
+            for inner in (
+                found
+                for element in node.elements
+                for found in code_nodes(element)
+                if isinstance(found, n.Statement)
+            ):
+                yield from (
+                    {id(inner): part}
+                    for part in _nearest(inner, n.Statement)
+                    if not isinstance(part, n.VariableDeclaration)
+                )
+
+
+def fold_expressions(subject: Subject) -> Iterator[Edit]:
+    """f(x) + 1  ->  7, the value that it had; or the simplest value of its type"""
+    for node in subject.nodes:
+        if isinstance(node, n.Expression) and id(node) in subject.types and subject.types[id(node)] != t.VOID:
+            type_ = subject.types[id(node)]
+            if isinstance(node, _LITERALS):
+                options = [
+                    subject.simplest(type_),
+                    *([n.IntLiteral(1), n.IntLiteral(-1)] if type_ == t.INT else []),
+                ]
+            else:
+                options = [*subject.values_of(node)[:2], subject.simplest(type_)]
+            yield from (
+                {id(node): option}
+                for option in dict.fromkeys(options)
+                if option is not None and option != node
+            )
+
+
+def hoist_expressions(subject: Subject) -> Iterator[Edit]:
+    """say(a + b)  ->  a + b  ->  a      `P1 && P2`  ->  `P1`  ->  `_`"""
+    for node in subject.nodes:
+        if isinstance(node, n.Expression):
+            for inner in _nearest(node, n.Expression):
+                yield {id(node): inner}
+                yield from (
+                    {id(node): deeper}
+                    for deeper in _nearest(inner, n.Expression)
+                    if not isinstance(deeper, _LITERALS)
+                )
+            if (
+                isinstance(node, n.StaticInvocation)
+                and len(node.arguments.values) == 1
+                and node.target != "core::print"
+            ):
+                yield {id(node): n.StaticInvocation("core::print", n.Arguments(node.arguments.values))}
+            if isinstance(node, s.ImplicitCast):
+                yield {id(node): n.AsExpression(node.operand, node.type)}
+        elif isinstance(node, n.Pattern):
+            yield {id(node): s.WildcardPattern()}
+            yield from ({id(node): inner} for inner in _nearest(node, n.Pattern))
+
+
+def inline(subject: Subject) -> Iterator[Edit]:
+    """int x = 1; print(x);  ->  print(1);      f(x) => x + 1; f(2)  ->  2 + 1"""
+    for node in subject.nodes:
+        if isinstance(node, n.VariableDeclaration | n.Field) and node.initializer is not None:
+            reads = [
+                use for use in subject.nodes if use in (n.VariableGet(node.name), n.StaticGet(node.name))
+            ]
+            yield {id(node): None, **{id(use): copy_of(node.initializer) for use in reads}}
+        elif (
+            isinstance(node, n.StaticInvocation)
+            and not node.target.startswith("core::")
+            and not node.arguments.names
+        ):
+            callee = subject.hierarchy.statics.get(node.target)
+            if isinstance(callee, n.Procedure) and len(node.arguments.values) == len(
+                callee.function.parameters
+            ):
+                yield from _inlined(subject, node, copy_of(callee.function))
+
+
+def _inlined(subject: Subject, call: n.StaticInvocation, function: n.FunctionNode) -> Iterator[Edit]:
+    values = dict(zip((p.name for p in function.parameters), call.arguments.expressions, strict=True))
+    body = apply(
+        function,
+        {
+            id(use): copy_of(values[use.name])
+            for use in code_nodes(function)
+            if isinstance(use, n.VariableGet) and use.name in values
+        },
+    ).body
+    match body:
+        case n.ReturnStatement(n.Expression() as result) | n.Block(
+            (n.ReturnStatement(n.Expression() as result),)
+        ):
+            yield {id(call): result}
+        case n.Block():
+            yield from (
+                {id(node): body}
+                for node in subject.nodes
+                if isinstance(node, n.ExpressionStatement) and node.expression is call
+            )
+
+
+def simplify_types(subject: Subject) -> Iterator[Edit]:
+    """List<C?>  ->  List<C>  ->  List<int>  ->  int, everywhere at once"""
+    occurrences: dict[t.DartType, list[t.Node]] = {}
+    for node in descendants(subject.program):
+        if isinstance(node, t.DartType) and node not in (t.INT, t.VOID, t.DYNAMIC):
+            occurrences.setdefault(node, []).append(node)
+    for type_, nodes in occurrences.items():
+        parents = (
+            subject.hierarchy.classes[type_.name].supertypes[-1:]
+            if isinstance(type_, t.InterfaceType) and not type_.name.startswith("core::")
+            else ()
+        )
+        for simpler in dict.fromkeys([t.INT, *t.components(type_), *parents]):
+            edit: dict[int, t.Node | None] = dict.fromkeys(map(id, nodes), simpler)
+            if (value := subject.simplest(simpler)) is not None:
+                made = [
+                    node
+                    for node in subject.nodes
+                    if subject.types.get(id(node)) == type_ and not isinstance(node, n.VariableGet)
+                ]
+                yield edit | {
+                    id(node): copy_of(value)
+                    for node in made
+                    if not isinstance(node, n.StaticInvocation | n.InstanceInvocation | n.InstanceGet)
+                }
+            yield edit

@@ -1,0 +1,153 @@
+"""A batch of given files."""
+
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+
+from harness.campaign.settings import Settings
+from harness.campaign.tally import Batch, FileResult, Status, Tally
+from harness.campaign.verdicts import Entry, difference_of, worth_keeping
+from harness.compare import kind_of_difference
+from harness.emitter import to_dart
+from harness.lab import Lab, Target
+from harness.loading import load, read_kernel
+from harness.runner.batch import scratch_folder
+from harness.sdk import pinned_dart
+from harness.triage.finding import Difference
+from machine.engine import run
+from machine.errors import InvalidProgram
+from machine.kernel import codec
+from machine.kernel.dill import read_component
+from machine.kernel.nodes import Program
+from machine.outcome import Outcome
+from machine.variants import semantics_named
+
+
+class _FileCheck:
+    def __init__(self, settings: Settings, lab: Lab, targets: list[Target]) -> None:
+        self.settings, self.lab, self.targets = settings, lab, targets
+        self.tally = Tally()
+        self.differences: list[Difference] = []
+
+    def record(
+        self, file: Path, status: Status, cause: str = "", outcomes: dict[Target, Outcome] | None = None
+    ) -> None:
+        root = next(root for root in self.settings.roots if root == file or root in file.parents)
+        group = (
+            str(root / file.relative_to(root).parts[0])
+            if len(file.relative_to(root).parts) > 1
+            else str(file.parent)
+        )
+        ending = next(iter(outcomes.values())).ending.kind if outcomes else ""
+        tally = self.tally
+        tally.results.append(FileResult(str(file), group, status, cause, ending))
+        tally.programs += 1
+        tally.agreed += status == "agree"
+        tally.skipped += status == "unsupported"
+        tally.invalid += status == "invalid"
+        tally.not_applicable += status == "not-applicable"
+        tally.causes.update([cause] * (status == "unsupported"))
+        tally.problems += [cause] * (status == "invalid")
+
+    def compare(self, file: Path, program: Program, source: Path, outcomes: dict[Target, Outcome]) -> None:
+        settings, semantics = self.settings, semantics_named(self.settings.semantics)
+        result = run(program, semantics, max_steps=settings.max_steps, enable_asserts=settings.enable_asserts)
+        self.tally.fired.update(result.fired)
+        ending = result.outcome.ending
+        if not ending.is_answer:
+            return self.record(
+                file, "unsupported", ending.text if ending.kind == "unsupported" else str(ending), outcomes
+            )
+        if result.unspecified and any(
+            o.ending.is_answer and kind_of_difference(result.outcome, o) for o in outcomes.values()
+        ):
+            return self.record(file, "unsupported", f"depends on {min(result.unspecified)}", outcomes)
+        name = f"{file.stem}-{settings.files.index(file)}"
+        difference = difference_of(
+            Entry(name, str(file), program, result, source, file if source == file else None),
+            outcomes,
+            semantics,
+            settings.enable_asserts,
+            self.tally,
+        )
+        self.differences += filter(None, [difference])
+        return self.record(
+            file,
+            "differ" if difference else "agree",
+            " ".join(difference.deviations) if difference else "",
+            outcomes,
+        )
+
+    def trees(self, files: Sequence[Path], scratch: Path) -> None:
+        programs = {}
+        for file in files:
+            try:
+                programs[file] = load(file)
+            except InvalidProgram as error:
+                is_foreign = file.suffix == ".json" and b"dartconform-" not in codec.read_bytes(file).replace(
+                    b"\0", b""
+                )
+                self.record(file, "not-applicable" if is_foreign else "invalid", str(error))
+        sources = {
+            file: scratch / f"p{index}.dart"
+            for index, file in enumerate(programs)
+            if file.suffix.lower() != ".dill"
+        }
+        for file, source in sources.items():
+            source.write_text(to_dart(programs[file]), encoding="utf-8")
+        outcomes = dict(zip(sources, self.lab.run(list(sources.values()), self.targets), strict=True))
+        for file, program in programs.items():
+            row = outcomes.get(file) or {target: self.lab.run_alone(file, target) for target in self.targets}
+            self.compare(file, program, sources.get(file, file), row)
+
+    def sources(self, files: Sequence[Path], scratch: Path) -> None:
+        """The pinned front end compiles them together, for the machine and, if it is under test, for its VM."""
+        programs = [file for file in files if re.search(rb"\b(main|export)\b", codec.read_bytes(file))]
+        for file in (file for file in files if file not in programs):
+            self.record(file, "not-applicable", "it has no `main`")
+        pinned = pinned_dart()
+        units, failures = self.lab.runner(pinned).compile(programs, scratch)
+        for file, ending in failures.items():
+            self.record(file, "not-applicable", str(ending))
+        compiled = [source for unit in units for source in unit.sources]
+        own = [target for target in self.targets if target.dart == pinned]
+        rows = self.lab.runner(pinned).run_compiled(compiled, units, {}, [target.mode for target in own])
+        others = self.lab.run(compiled, [target for target in self.targets if target not in own])
+        outcomes = {
+            file: dict(zip(own, row, strict=True)) | other
+            for file, row, other in zip(compiled, rows, others, strict=True)
+        }
+        for unit in units:
+            component = read_component(read_kernel(unit.dill))
+            uris = {
+                Path(unquote(urlparse(uri).path)): uri
+                for uri in component.libraries
+                if uri.startswith("file:")
+            }
+            for file in unit.sources:
+                # An older Dart may not know the language that the file is written in.
+                row = {
+                    target: outcome
+                    for target in self.targets
+                    if (outcome := outcomes[file][target]).ending.kind != "rejected"
+                }
+                try:
+                    program = component.program(uris.get(Path(os.path.abspath(file)), ""))
+                except InvalidProgram as error:
+                    self.record(file, "not-applicable", str(error))
+                    continue
+                if row:
+                    self.compare(file, program, file, row)
+                else:
+                    self.record(file, "not-applicable", str(outcomes[file][self.targets[0]].ending))
+
+
+def check_batch(settings: Settings, start: int, stop: int, lab: Lab) -> Batch:
+    files, check = settings.files[start:stop], _FileCheck(settings, lab, settings.targets(start))
+    with scratch_folder() as scratch:
+        check.trees([file for file in files if file.suffix.lower() != ".dart"], scratch)
+        if sources := [file for file in files if file.suffix.lower() == ".dart"]:
+            check.sources(sources, scratch)
+    return Batch(start, stop, check.tally, worth_keeping(check.differences, check.tally))

@@ -1,0 +1,45 @@
+"""What a campaign was asked to do. It is stored, so that the campaign can be resumed."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from generators.program import DEFAULT_SIZE
+from harness.lab import Target, command_target
+from harness.runner.modes import DEFAULT_MODES, mode_named
+from harness.runner.process import Limits
+from harness.sdk import Dart
+from machine.engine import DEFAULT_MAX_STEPS
+from machine.variants import DEFAULT
+
+
+@dataclass(frozen=True)
+class Settings:
+    """With `files` it checks those. Otherwise it generates `programs` programs, or goes on for `seconds`.
+
+    `shard` is (index from 1, count). `corpora` are the folders whose expected failures count as known.
+    """
+
+    darts: tuple[Dart, ...]
+    modes: tuple[str, ...] = DEFAULT_MODES
+    commands: tuple[str, ...] = ()
+    seed: int = 0
+    programs: int | None = None
+    seconds: float | None = None
+    features: tuple[str, ...] = ()
+    size: int = DEFAULT_SIZE
+    shard: tuple[int, ...] = (1, 1)
+    files: tuple[Path, ...] = ()
+    roots: tuple[Path, ...] = ()
+    semantics: str = DEFAULT
+    enable_asserts: bool = False
+    max_steps: int = DEFAULT_MAX_STEPS
+    limits: Limits = Limits()  # noqa: RUF009
+    reduce_seconds: float = 120
+    corpora: tuple[Path, ...] = ()
+
+    def targets(self, batch: int = 0) -> list[Target]:
+        """The flags of the mode `random` change from batch to batch."""
+        modes = [mode_named(name, f"{self.seed}/{batch}") for name in self.modes]
+        return [Target(dart, mode) for dart in self.darts for mode in modes] + [
+            command_target(text) for text in self.commands
+        ]

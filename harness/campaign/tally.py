@@ -1,0 +1,65 @@
+"""What a batch of programs came to."""
+
+from collections import Counter
+from dataclasses import dataclass, field, fields
+from typing import Literal
+
+from harness.triage.finding import Difference
+
+_KEPT_PROBLEMS = 20
+
+Status = Literal["agree", "differ", "unsupported", "not-applicable", "invalid"]
+
+
+@dataclass(frozen=True)
+class FileResult:
+    """`group` is its row in the table, and `dart_ending` how it ended on the first target."""
+
+    file: str
+    group: str
+    status: Status
+    cause: str = ""
+    dart_ending: str = ""
+
+
+@dataclass
+class Tally:
+    """Each program is agreed, skipped, invalid, not applicable, or differs.
+
+    `known` counts the differences that a deviation explains. `ran` and `differed` count programs by target.
+    `pairs` is "rule construct". `made` and `spoiled` count, for
+    each feature, the programs that had it and the invalid ones among them.
+    """
+
+    programs: int = 0
+    agreed: int = 0
+    skipped: int = 0
+    invalid: int = 0
+    not_applicable: int = 0
+    statements: int = 0
+    statements_run: int = 0
+    known: Counter[str] = field(default_factory=Counter)
+    ran: Counter[str] = field(default_factory=Counter)
+    differed: Counter[str] = field(default_factory=Counter)
+    fired: Counter[str] = field(default_factory=Counter)
+    pairs: Counter[str] = field(default_factory=Counter)
+    made: Counter[str] = field(default_factory=Counter)
+    spoiled: Counter[str] = field(default_factory=Counter)
+    causes: Counter[str] = field(default_factory=Counter)
+    problems: list[str] = field(default_factory=list)
+    results: list[FileResult] = field(default_factory=list)
+
+    def add(self, other: "Tally") -> None:
+        for entry in fields(self):
+            setattr(self, entry.name, getattr(self, entry.name) + getattr(other, entry.name))
+        del self.problems[_KEPT_PROBLEMS:]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The programs numbered from `start` up to `stop`."""
+
+    start: int
+    stop: int
+    tally: Tally
+    differences: list[Difference]

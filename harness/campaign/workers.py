@@ -1,0 +1,83 @@
+"""The worker processes, and the tasks that they run."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import tempfile
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from pathlib import Path
+
+from harness.campaign.checking import check_batch
+from harness.campaign.fuzzing import fuzz_batch
+from harness.campaign.settings import Settings
+from harness.campaign.tally import Batch
+from harness.lab import Lab
+from harness.runner.process import die_with_parent
+from harness.triage.finding import Difference, Finding
+from harness.triage.grouping import KnownBugs, are_duplicates
+from harness.triage.pipeline import Triage
+from machine.kernel.hierarchy import core_library
+from machine.variants import semantics_named
+
+
+def tune_collector() -> None:
+    """The machine allocates at every step, and by default the collector would walk the core library for it."""
+    core_library()
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+def _start_worker(scratch: Path | None, parent: int) -> None:
+    die_with_parent()
+    if os.getppid() != parent:
+        os._exit(1)
+    # Ctrl-C is for the parent, which stops the workers itself.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if scratch is not None:
+        tempfile.tempdir = str(scratch)
+    tune_collector()
+
+
+def new_pool(jobs: int, scratch: Path | None = None) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("spawn"), _start_worker, (scratch, os.getpid())
+    )
+
+
+def stop_pool(pool: ProcessPoolExecutor) -> None:
+    """At once. Each worker's Dart dies with it."""
+    processes = list((pool._processes or {}).values())
+    pool.shutdown(wait=False, cancel_futures=True)
+    for process in processes:
+        process.kill()
+    for process in processes:
+        process.join()
+
+
+@cache
+def triage_for(settings: Settings) -> Triage:
+    lab = Lab(settings.limits, settings.enable_asserts)
+    return Triage(
+        lab, semantics_named(settings.semantics), KnownBugs(settings.corpora), settings.reduce_seconds
+    )
+
+
+def run_batch(settings: Settings, start: int, stop: int, deadline: float | None) -> Batch:
+    lab = triage_for(settings).lab
+    return (
+        check_batch(settings, start, stop, lab)
+        if settings.files
+        else fuzz_batch(settings, start, stop, deadline, lab)
+    )
+
+
+def run_triage(settings: Settings, difference: Difference, earlier: Sequence[Finding]) -> Finding:
+    """Trying every installed version takes time, so it is done only for a finding unlike the `earlier` ones."""
+    triage = triage_for(settings)
+    finding = triage.finding(difference)
+    if finding.known_as or any(are_duplicates(finding, other) for other in earlier):
+        return finding
+    return triage.with_versions(finding, difference.file)

@@ -1,0 +1,269 @@
+"""`fuzz`, `check` and `report`."""
+
+import re
+import secrets
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from harness import corpus
+from harness.campaign.coordinator import planned_programs, run_campaign
+from harness.campaign.folder import CampaignFolder
+from harness.campaign.progress import Progress
+from harness.campaign.settings import Settings
+from harness.cli import options
+from harness.loading import SUFFIXES, load
+from harness.report.files import write_reports
+from harness.report.summary import Summary, summarize
+from harness.report.terminal import describe_campaign, status_display
+from harness.runner.process import Limits
+from harness.sdk import find_dart
+from machine.errors import DartconformError
+from machine.variants import semantics_named
+
+DEFAULT_PROGRAMS = 200
+_RESULTS = Path("out")
+
+out_option = click.option(
+    "--out", type=options.FOLDER, help="The folder for reports and findings.  [default: a new one in out/]"
+)
+resume_option = click.option(
+    "--resume", is_flag=True, help="Go on with the campaign in --out, with its own settings."
+)
+
+
+def target_settings(
+    darts: tuple[str, ...],
+    modes: tuple[str, ...],
+    commands: tuple[str, ...],
+    timeout: float,
+    reduce_time: float,
+    no_reduce: bool,
+    corpora: tuple[Path, ...],
+    semantics: str,
+) -> Settings:
+    """Given only other implementations, it needs no Dart."""
+    semantics_named(semantics)
+    if missing := [folder for folder in corpora if not folder.is_dir()]:
+        raise DartconformError(f"there is no corpus at {missing[0]}; check the path")
+    found = [find_dart(choice) for choice in darts] or ([] if commands else [find_dart()])
+    settings = Settings(
+        tuple(dict.fromkeys(found)),
+        tuple(dict.fromkeys(modes)),
+        commands,
+        semantics=semantics,
+        limits=Limits(timeout),
+        reduce_seconds=0 if no_reduce else reduce_time,
+        corpora=tuple(folder.absolute() for folder in (corpus.SHIPPED, *corpora)),
+    )
+    settings.targets()
+    return settings
+
+
+def new_results_folder(kind: str) -> Path:
+    _RESULTS.mkdir(exist_ok=True)
+    return (
+        _RESULTS / Path(tempfile.mkdtemp(prefix=time.strftime(f"{kind}-%Y%m%d-%H%M%S-"), dir=_RESULTS)).name
+    )
+
+
+def _exit_status(summary: Summary) -> int:
+    return 1 if summary.new_findings else 2 if summary.tally.invalid or not summary.is_complete else 0
+
+
+def _conduct(out: Path, settings: Settings | None, jobs: int) -> Summary:
+    effective = settings or CampaignFolder(out).header().settings
+    try:
+        with status_display(planned_programs(effective), effective.seconds) as watch:
+            progress = run_campaign(out, settings, jobs, watch)
+    except KeyboardInterrupt:
+        raise DartconformError(
+            f"interrupted. What was found is in {out}; go on with --resume --out {out}"
+        ) from None
+    summary = summarize([(out, progress)])
+    click.echo(describe_campaign(summary, out, effective))
+    return summary
+
+
+def _resume(out: Path | None, jobs: int) -> int:
+    if out is None:
+        raise click.UsageError("--resume needs --out, the folder of the campaign")
+    return _exit_status(_conduct(out, None, jobs))
+
+
+def _check_same_campaign(out: Path, **given: object) -> None:
+    """The same command with --resume added is fine; one that asks for something else is not."""
+    stored, context = CampaignFolder(out).header().settings, click.get_current_context()
+    for name, value in given.items():
+        if context.get_parameter_source(name) != ParameterSource.DEFAULT and value != getattr(stored, name):
+            raise DartconformError(
+                f"the campaign in {out} has another `{name}` ({getattr(stored, name)}); resume it without that option"
+            )
+
+
+def _shard(_: click.Context, __: click.Parameter, text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"(\d+)/(\d+)", text)
+    if match is None or not 1 <= int(match[1]) <= int(match[2]):
+        raise click.BadParameter("write I/N, with I from 1 to N")
+    return int(match[1]), int(match[2])
+
+
+@click.command()
+@click.option(
+    "--programs",
+    "-n",
+    type=options.POSITIVE,
+    help=f"How many programs, over all shards.  [default: {DEFAULT_PROGRAMS}]",
+)
+@click.option(
+    "--time",
+    "seconds",
+    callback=options.duration,
+    metavar="TIME",
+    help="How long to generate for, such as 10m.",
+)
+@click.option("--seed", type=int, help="The same seed gives the same programs.  [default: a fresh one]")
+@options.jobs
+@options.targets
+@options.features
+@options.size
+@click.option(
+    "--shard", default="1/1", callback=_shard, metavar="I/N", help="Take the I-th of every N batches of 100."
+)
+@out_option
+@resume_option
+def fuzz(
+    programs: int | None,
+    seconds: float | None,
+    seed: int | None,
+    jobs: int,
+    features: tuple[str, ...],
+    size: int,
+    shard: tuple[int, int],
+    out: Path | None,
+    resume: bool,
+    **targets: Any,
+) -> int:
+    """Compare the machine and Dart on generated programs.
+
+    Exits with 0 if nothing new was found, 1 with new findings, and 2 if it could not do its job.
+    """
+    if resume:
+        if out is not None:
+            _check_same_campaign(
+                out,
+                programs=programs,
+                seconds=seconds,
+                seed=seed,
+                size=size,
+                shard=shard,
+                modes=targets["modes"],
+            )
+        return _resume(out, jobs)
+    if programs is not None and seconds is not None:
+        raise click.UsageError("give --programs or --time, not both")
+    options.features_for(features, ())
+    settings = target_settings(**targets)
+    settings = replace(
+        settings,
+        seed=secrets.randbelow(10**9) if seed is None else seed,
+        programs=programs or (None if seconds else DEFAULT_PROGRAMS),
+        seconds=seconds,
+        features=options.features_for(features, settings.darts),
+        size=size,
+        shard=shard,
+    )
+    print(
+        f"seed {settings.seed}, on {', '.join(target.name for target in settings.targets())}",
+        file=sys.stderr,
+        flush=True,
+    )
+    return _exit_status(_conduct(out or new_results_folder("fuzz"), settings, jobs))
+
+
+def _programs_in(path: Path) -> list[Path]:
+    """In a folder, the Dart source beside a JSON file is that same program, and hidden folders are passed over."""
+    if not path.is_dir():
+        load(path)
+        return [path]
+    files = [file for file in path.rglob("*") if file.suffix in SUFFIXES and file.is_file()]
+    files = [file for file in files if not any(part.startswith(".") for part in file.relative_to(path).parts)]
+    if not files:
+        raise DartconformError(f"{path} holds no {', '.join(SUFFIXES)} file; check the path")
+    return sorted(
+        file for file in files if not (file.suffix == ".dart" and file.with_suffix(".json").exists())
+    )
+
+
+@click.command()
+@click.argument("paths", nargs=-1, type=options.PATH)
+@options.jobs
+@options.targets
+@options.enable_asserts
+@options.max_steps
+@out_option
+@resume_option
+def check(
+    paths: tuple[Path, ...],
+    jobs: int,
+    enable_asserts: bool,
+    max_steps: int,
+    out: Path | None,
+    resume: bool,
+    **targets: Any,
+) -> int:
+    """Compare the machine and Dart on .json, .dart and .dill files, or folders of them.
+
+    Exits with 0 if nothing new was found, 1 with new findings, and 2 if it could not do its job.
+    """
+    if resume:
+        return _resume(out, jobs)
+    if not paths:
+        raise click.UsageError("give the files or folders to check")
+    files = tuple(dict.fromkeys(file for path in paths for file in _programs_in(path)))
+    settings = replace(
+        target_settings(**targets),
+        files=files,
+        roots=paths,
+        enable_asserts=enable_asserts,
+        max_steps=max_steps,
+    )
+    if any(file.suffix == ".dill" for file in files) and any(
+        dart.release[:2] != (3, 7) for dart in settings.darts
+    ):
+        raise DartconformError(
+            "only Dart 3.7 can run a .dill file that we can read; pass --dart 3.7.3, or the .dart file"
+        )
+    summary = _conduct(out or new_results_folder("check"), settings, jobs)
+    if summary.tally.not_applicable == summary.tally.programs:
+        raise DartconformError(
+            f"none of the files is a program that Dart accepts: {summary.tally.results[0].cause}"
+        )
+    return _exit_status(summary)
+
+
+@click.command()
+@click.argument("campaigns", nargs=-1, required=True, type=options.FOLDER)
+@click.option(
+    "--out",
+    type=options.FOLDER,
+    help="Where to write the merged reports.  [default: the campaign's own folder, if there is one]",
+)
+def report(campaigns: tuple[Path, ...], out: Path | None) -> int:
+    """Write a campaign's reports again, or merge those of several shards. Exits as `fuzz` does."""
+    campaigns = tuple(dict.fromkeys(campaigns))
+    progresses = [(path, Progress.read(CampaignFolder(path))) for path in campaigns]
+    out = out or (campaigns[0] if len(campaigns) == 1 else new_results_folder("report"))
+    if (out,) != campaigns and CampaignFolder(out).header_file.exists():
+        raise DartconformError(
+            f"{out} holds a campaign, whose findings would be overwritten; choose a new folder for --out"
+        )
+    summary = write_reports(out, progresses)
+    click.echo(describe_campaign(summary, out, progresses[0][1].settings))
+    return _exit_status(summary)

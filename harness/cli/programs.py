@@ -1,0 +1,134 @@
+"""`generate`, `run`, `show` and `trace`."""
+
+import sys
+from itertools import islice
+from pathlib import Path
+
+import click
+
+from generators.program import samples
+from harness.campaign.workers import tune_collector
+from harness.cli import options
+from harness.emitter import to_dart
+from harness.files import write_atomically
+from harness.loading import CompileError, load
+from harness.sdk import find_dart
+from machine import engine
+from machine.errors import DartconformError
+from machine.kernel.codec import dumps
+from machine.kernel.printer import to_text
+from machine.kernel.raising import raised
+from machine.tracing import Tracer
+from machine.variants import semantics_named
+
+_COMPILE_ERROR, _UNCAUGHT_EXCEPTION = 254, 255
+
+file_argument = click.argument("file", type=options.PATH)
+
+
+@click.command()
+@click.option("--seed", type=int, default=0, help="The programs are those that `fuzz` makes of this seed.")
+@click.option("--count", type=options.POSITIVE, default=10, help="How many programs.")
+@click.option("--start", type=click.IntRange(min=0), default=0, help="The number of the first.")
+@click.option("--out", type=options.FOLDER, required=True, help="The folder to write to.")
+@options.features
+@options.size
+@click.option("--dart", metavar="PATH|VERSION", help="Use only what this Dart accepts.")
+def generate(
+    seed: int, count: int, start: int, out: Path, features: tuple[str, ...], size: int, dart: str | None
+) -> None:
+    """Write generated programs, each as NAME.json and a standalone NAME.dart."""
+    tune_collector()
+    allowed = options.features_for(features, [find_dart(dart)] if dart else [])
+    for sample in islice(samples(seed, allowed, start, size), count):
+        name = f"p{seed}_{sample.number:05}"
+        write_atomically(out / f"{name}.dart", to_dart(sample.generated.program))
+        write_atomically(out / f"{name}.json", dumps(sample.generated.program))
+    click.echo(f"wrote {count} programs to {out}")
+
+
+def _finish(file: Path, result: engine.Run) -> int:
+    ending = result.outcome.ending
+    sys.stdout.flush()
+    if ending.kind == "out-of-steps":
+        raise DartconformError(f"{file}: {ending}; if the program does end, raise --max-steps")
+    if ending.kind == "stuck":
+        raise DartconformError(
+            f"{file}: {ending}. This is a bug in dartconform, or the Kernel file is ill-formed."
+        )
+    if not ending.is_answer:
+        raise DartconformError(f"{file}: {ending}. The machine does not model it; see docs/limits.md.")
+    if result.unspecified:
+        print(
+            f"note: the program looks at {', '.join(sorted(result.unspecified))}, which Dart does not specify",
+            file=sys.stderr,
+        )
+    if ending.kind != "normal":
+        print(f"Unhandled exception:\n{ending.text}", file=sys.stderr)
+    return 0 if ending.kind == "normal" else _UNCAUGHT_EXCEPTION
+
+
+@click.command()
+@file_argument
+@options.enable_asserts
+@options.max_steps
+@options.semantics
+def run(file: Path, enable_asserts: bool, max_steps: int, semantics: str) -> int:
+    """Run a .json, .dart or .dill file on the machine.
+
+    Exits as Dart does: 0, 254 for a compile error, 255 for an uncaught exception. Exits with 2 if
+    the file is bad or the machine has no answer.
+    """
+    try:
+        program = load(file)
+    except CompileError as error:
+        print(error, file=sys.stderr)
+        return _COMPILE_ERROR
+    tune_collector()
+    result = engine.run(
+        program, semantics_named(semantics), max_steps=max_steps, enable_asserts=enable_asserts
+    )
+    sys.stdout.writelines(f"{line}\n" for line in result.outcome.lines)
+    return _finish(file, result)
+
+
+@click.command()
+@file_argument
+@click.option("--dart", "as_dart", is_flag=True, help="Print standalone Dart source instead.")
+def show(file: Path, as_dart: bool) -> None:
+    """Print a program as Kernel text."""
+    program = load(file)
+    if not as_dart:
+        return click.echo(to_text(program), nl=False)
+    printable = program if file.suffix.lower() == ".json" else raised(program)
+    if printable is None:
+        raise DartconformError(
+            f"{file}: the front end has lowered it too far to print it as Dart; drop --dart"
+        )
+    return click.echo(to_dart(printable), nl=False)
+
+
+@click.command()
+@file_argument
+@click.option(
+    "--all", "with_library", is_flag=True, help="Also show the steps taken within the core library."
+)
+@options.enable_asserts
+@options.max_steps
+@options.semantics
+def trace(file: Path, with_library: bool, enable_asserts: bool, max_steps: int, semantics: str) -> int:
+    """Print each step of a run: its number, the kind of configuration, the rule, and what it applies to."""
+    tracer = Tracer(print, with_library)
+    result = engine.run(
+        load(file),
+        semantics_named(semantics),
+        max_steps=max_steps,
+        enable_asserts=enable_asserts,
+        observer=tracer,
+    )
+    print(
+        *(f"output: {line}" for line in result.outcome.lines),
+        f"{result.outcome.ending}, after {result.steps} steps",
+        sep="\n",
+    )
+    return _finish(file, result)

@@ -1,0 +1,72 @@
+"""Comparing what the machine expects with what Dart did."""
+
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Literal
+
+from machine.engine import run
+from machine.kernel.nodes import Program
+from machine.outcome import Outcome
+from machine.table import Semantics
+from machine.variants.deviations import DEVIATIONS, deviating
+
+Kind = Literal["wrong-output", "wrong-exception", "crash", "rejected", "hang", "flaky"]
+
+_KINDS: dict[str, Kind] = {"crash": "crash", "rejected": "rejected", "hang": "hang", "flood": "wrong-output"}
+
+
+def kind_of_difference(expected: Outcome, actual: Outcome) -> Kind | None:
+    if actual.ending.kind in _KINDS:
+        return _KINDS[actual.ending.kind]
+    is_unnamed = actual.ending.kind == "uncaught" and expected.ending.kind in ("error", "value")
+    if not is_unnamed and expected.ending != actual.ending:
+        # An exception that only one side throws cuts that side's output short.
+        common = min(len(expected.lines), len(actual.lines))
+        return "wrong-exception" if expected.lines[:common] == actual.lines[:common] else "wrong-output"
+    return "wrong-output" if expected.lines != actual.lines else None
+
+
+@dataclass(frozen=True)
+class FirstDifference:
+    line: int
+    expected: str
+    actual: str
+
+    def __str__(self) -> str:
+        return f"first difference, at line {self.line} of the output:\n  machine: {self.expected}\n  dart:    {self.actual}"
+
+
+def as_lines(outcome: Outcome) -> list[str]:
+    return [*outcome.lines, f"<{outcome.ending}>"]
+
+
+def first_difference(expected: Outcome, actual: Outcome) -> FirstDifference:
+    pairs = list(zip_longest(as_lines(expected), as_lines(actual), fillvalue=""))
+    index = next((index for index, (one, other) in enumerate(pairs) if one != other), len(pairs) - 1)
+    return FirstDifference(index + 1, *pairs[index])
+
+
+def explaining_deviations(
+    program: Program, semantics: Semantics, actual: Outcome, max_steps: int, enable_asserts: bool = False
+) -> tuple[str, ...]:
+    """The known deviations with which the machine does exactly what Dart did; none if they do not explain it."""
+
+    def explains(names: list[str]) -> bool:
+        variant = deviating((DEVIATIONS[name] for name in names), semantics)
+        return (
+            kind_of_difference(
+                run(program, variant, max_steps=max_steps, enable_asserts=enable_asserts).outcome, actual
+            )
+            is None
+        )
+
+    if not actual.ending.is_answer:
+        return ()
+    needed = list(DEVIATIONS)
+    if not explains(needed):
+        # This Dart may have mended some of them.
+        return next(((name,) for name in needed if explains([name])), ())
+    for name in DEVIATIONS:
+        if len(needed) > 1 and explains(rest := [other for other in needed if other != name]):
+            needed = rest
+    return tuple(needed)

@@ -1,0 +1,108 @@
+"""The implementations under test, and running programs on them."""
+
+import shlex
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from harness.emitter import to_dart
+from harness.runner.batch import Runner, run_standalone, scratch_folder
+from harness.runner.modes import PLAIN, Mode
+from harness.runner.process import Limits
+from harness.sdk import Dart
+from machine.errors import DartconformError
+from machine.kernel.nodes import Program
+from machine.outcome import Outcome
+
+PLACEHOLDER = "{file}"
+
+
+@dataclass(frozen=True)
+class Target:
+    """A Dart in a mode, or else a shell command that runs `{file}` and exits as `dart` does."""
+
+    dart: Dart | None = None
+    mode: Mode = PLAIN
+    template: str = ""
+
+    @property
+    def version(self) -> str:
+        return self.dart.version if self.dart else self.mode.name
+
+    @property
+    def name(self) -> str:
+        return f"{self.dart.version}/{self.mode.name}" if self.dart else self.mode.name
+
+    def command(self, file: Path, enable_asserts: bool = False) -> str:
+        """As a person would type it."""
+        if self.dart is None:
+            return self.template.replace(PLACEHOLDER, shlex.quote(str(file)))
+        flags = [*self.mode.flags, *["--enable-asserts"] * enable_asserts]
+        return shlex.join(["dart", *self.dart.run_command(file, flags)[1:]])
+
+
+def command_target(text: str) -> Target:
+    name, _, template = text.partition("=")
+    if not name.replace("-", "").replace("_", "").isalnum() or PLACEHOLDER not in template:
+        raise DartconformError(
+            f"`{text}` is not a target; write NAME=COMMAND, with {PLACEHOLDER} in the command where the source goes"
+        )
+    return Target(None, Mode(name), template)
+
+
+@contextmanager
+def written(programs: Sequence[Program]) -> Iterator[list[Path]]:
+    """The programs as Dart files, for as long as the block runs."""
+    with scratch_folder() as folder:
+        paths = [folder / f"p{index}.dart" for index in range(len(programs))]
+        for path, program in zip(paths, programs, strict=True):
+            path.write_text(to_dart(program), encoding="utf-8")
+        yield paths
+
+
+class Lab:
+    def __init__(self, limits: Limits | None = None, enable_asserts: bool = False) -> None:
+        self.limits = limits or Limits()
+        self.enable_asserts = enable_asserts
+        self._runner: Runner | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._runner is not None:
+            self._runner.close()
+
+    def runner(self, dart: Dart) -> Runner:
+        """One at a time, so that at most one resident VM takes memory."""
+        if self._runner is None or self._runner.dart != dart:
+            self.close()
+            self._runner = Runner(dart, self.limits, self.enable_asserts)
+        return self._runner
+
+    def run(self, sources: Sequence[Path], targets: Sequence[Target]) -> list[dict[Target, Outcome]]:
+        """Compiles each program once for each Dart."""
+        results: list[dict[Target, Outcome]] = [{} for _ in sources]
+        for dart in dict.fromkeys(target.dart for target in targets):
+            group = [target for target in targets if target.dart == dart]
+            if dart is None:
+                rows = [[self.run_alone(source, target) for target in group] for source in sources]
+            else:
+                rows = self.runner(dart).run(sources, [target.mode for target in group])
+            for result, row in zip(results, rows, strict=True):
+                result.update(zip(group, row, strict=True))
+        return results
+
+    def run_programs(self, programs: Sequence[Program], target: Target) -> list[Outcome]:
+        with written(programs) as sources:
+            return [result[target] for result in self.run(sources, [target])]
+
+    def run_alone(self, source: Path, target: Target) -> Outcome:
+        if target.dart is None:
+            return run_standalone(["/bin/sh", "-c", target.command(source.absolute())], self.limits)
+        return self.runner(target.dart).run_alone(source, target.mode)

@@ -1,0 +1,162 @@
+"""Hypothesis properties that hold Dart to the machine."""
+
+import atexit
+import functools
+import inspect
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import hypothesis
+from hypothesis.strategies import SearchStrategy
+
+from harness import corpus
+from harness.campaign.tally import Tally
+from harness.campaign.verdicts import Entry, difference_of
+from harness.compare import first_difference
+from harness.emitter import to_dart
+from harness.lab import Lab, Target, written
+from harness.report.terminal import describe_finding, printable, replay_command
+from harness.runner.modes import mode_named
+from harness.sdk import find_dart
+from harness.triage.finding import Difference
+from harness.triage.grouping import KnownBugs
+from harness.triage.pipeline import Triage
+from machine.engine import run
+from machine.errors import InvalidProgram
+from machine.kernel.nodes import Program
+from machine.kernel.verifier import verify
+from machine.outcome import Outcome
+from machine.semantics import SPECIFICATION
+from machine.table import Semantics
+
+# Each attempt of Hypothesis is a trip to the VM. After this long the tree reducer, which batches, takes over.
+_HYPOTHESIS_SHRINK_SECONDS = 10
+
+
+@dataclass
+class Defaults:
+    """What pytest's options set."""
+
+    dart: str | None = None
+    programs: int = 25
+    failures: Path = Path("out", "cases")
+
+
+DEFAULTS = Defaults()
+
+
+class ConformanceError(AssertionError):
+    """Dart and the machine differ. After a `dart_property` has reduced it, `case` is the file that it left."""
+
+    def __init__(
+        self, message: str, difference: Difference, semantics: Semantics, case: Path | None = None
+    ) -> None:
+        super().__init__(message)
+        self.difference, self.semantics, self.case = difference, semantics, case
+
+
+@functools.cache
+def shared_lab() -> Lab:
+    atexit.register((lab := Lab()).close)
+    return lab
+
+
+@functools.cache
+def _known_bugs() -> KnownBugs:
+    return KnownBugs([corpus.SHIPPED])
+
+
+def assert_conforms(
+    program: Program, *, dart: str | None = None, mode: str = "plain", semantics: Semantics = SPECIFICATION
+) -> Outcome:
+    """Runs the program on the machine and on Dart, and returns the machine's outcome.
+
+    Raises `ConformanceError` if they differ, unless by a known deviation or a bug that the corpus has.
+    """
+    verify(program)
+    result = run(program, semantics)
+    if not result.outcome.ending.is_answer:
+        raise InvalidProgram(
+            f"the machine gives the program no outcome ({result.outcome.ending}), so it cannot be compared"
+        )
+    target = Target(find_dart(dart or DEFAULTS.dart), mode_named(mode))
+    with written([program]) as (source,):
+        outcomes = shared_lab().run([source], [target])[0]
+        difference = difference_of(
+            Entry("property", "a Hypothesis property", program, result, source),
+            outcomes,
+            semantics,
+            False,
+            Tally(),
+        )
+    if difference is None or difference.deviations:
+        return result.outcome
+    if (
+        semantics is SPECIFICATION
+        and Triage(shared_lab(), semantics, _known_bugs(), 30).finding(difference).known_as
+    ):
+        return result.outcome
+    message = f"{difference.kind} on {target.name}\n\n{to_dart(program)}\n{first_difference(difference.expected, difference.actual)}"
+    raise ConformanceError(printable(message), difference, semantics)
+
+
+def _reduced(error: ConformanceError) -> ConformanceError:
+    finding = Triage(shared_lab(), error.semantics, _known_bugs()).finding(error.difference)
+    assert finding.program is not None
+    case = corpus.new_case(
+        finding.program, finding.origin, None if finding.blame == "machine" else finding.failure
+    )
+    path = corpus.add_case(DEFAULTS.failures, case)
+    message = describe_finding(finding, "Dart and the machine differ", replay_command(finding, path))
+    return ConformanceError(
+        f"{message}\nkeep:   dartconform corpus add {path}", error.difference, error.semantics, path
+    )
+
+
+def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Like Hypothesis's `given` for a parameter named `program`, with settings that suit a real VM.
+
+    A `ConformanceError` from the test is shrunk, then reduced, and left as a case for the corpus.
+    """
+
+    def decorate(test: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(test)
+        def run_property(*arguments: Any, **fixtures: Any) -> None:
+            failures: dict[Program, ConformanceError] = {}
+            give_up_at = math.inf
+
+            def attempt(program: Program) -> None:
+                nonlocal give_up_at
+                if program not in failures and time.monotonic() < give_up_at:
+                    try:
+                        test(*arguments, program=program, **fixtures)
+                    except ConformanceError as error:
+                        failures[program] = error
+                        give_up_at = min(give_up_at, time.monotonic() + _HYPOTHESIS_SHRINK_SECONDS)
+                if program in failures:
+                    raise failures[program]
+
+            # Hypothesis keys its database of failures by the test's own source and name.
+            attempt._hypothesis_internal_add_digest = test.__qualname__.encode()  # type: ignore[attr-defined]
+            settings = hypothesis.settings(
+                max_examples=DEFAULTS.programs,
+                deadline=None,
+                report_multiple_bugs=False,
+                suppress_health_check=list(hypothesis.HealthCheck),
+                phases=[phase for phase in hypothesis.Phase if phase != hypothesis.Phase.explain],
+            )
+            try:
+                settings(hypothesis.given(programs)(attempt))()
+            except ConformanceError as error:
+                raise _reduced(error) from None
+
+        signature = inspect.signature(test)
+        fixtures = [parameter for parameter in signature.parameters.values() if parameter.name != "program"]
+        run_property.__signature__ = signature.replace(parameters=fixtures)  # type: ignore[attr-defined]
+        return run_property
+
+    return decorate

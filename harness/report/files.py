@@ -1,0 +1,24 @@
+"""Writes the three reports of a campaign, or of several merged."""
+
+import shutil
+from pathlib import Path
+
+from harness.campaign.progress import Progress
+from harness.files import staged_folder, write_atomically, write_json
+from harness.report.junit import to_junit
+from harness.report.page import to_html
+from harness.report.summary import Summary, summarize, to_document
+
+
+def write_reports(out: Path, campaigns: list[tuple[Path, Progress]]) -> Summary:
+    """The findings of campaigns in other folders are copied, so that `out` stands alone."""
+    summary = summarize(campaigns)
+    for listed in summary.findings:
+        if listed.folder.parent.parent != out:
+            with staged_folder(copy := out / "findings" / listed.name) as staging:
+                shutil.copytree(listed.folder, staging, dirs_exist_ok=True)
+            listed.folder = copy
+    write_json(out / "summary.json", to_document(summary, out))
+    write_atomically(out / "junit.xml", to_junit(summary))
+    write_atomically(out / "report.html", to_html(summary, out))
+    return summary

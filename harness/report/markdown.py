@@ -1,0 +1,54 @@
+"""A finding as a bug report, ready to paste."""
+
+import re
+
+from harness.compare import as_lines, first_difference
+from harness.triage.finding import Finding
+
+_CONTEXT_LINES = 12
+_CONFIRMATIONS = {
+    "alone": "",
+    "batch-only": "It showed only when the program ran in one process with others, not on this file alone.",
+    "sometimes": "It does not show on every run.",
+}
+
+
+def _fenced(text: str, language: str = "") -> str:
+    """The fence is longer than any run of backticks within, so the text cannot end it."""
+    fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence}{language}\n{text.rstrip()}\n{fence}"
+
+
+def around(lines: list[str], line: int) -> list[str]:
+    first = max(0, line - 1 - _CONTEXT_LINES // 2)
+    shown = lines[first : first + _CONTEXT_LINES]
+    return [
+        *[f"... {first} lines ..."] * (first > 0),
+        *shown,
+        *["..."] * (first + _CONTEXT_LINES < len(lines)),
+    ]
+
+
+def title(finding: Finding) -> str:
+    return f"{finding.kind.replace('-', ' ')}, blame: {finding.blame}, on {finding.version_range}"
+
+
+def bug_report(finding: Finding) -> str:
+    line = first_difference(finding.expected, finding.actual).line
+    sound = [version for version, fails in finding.versions.items() if not fails]
+    sections = [
+        f"# {title(finding).capitalize()}",
+        _CONFIRMATIONS[finding.confirmed],
+        "Save this as `repro.dart`:",
+        _fenced(finding.text, "dart"),
+        f"Run it with Dart {finding.target.version}:" if finding.target.dart else "Run it:",
+        _fenced(finding.command, "sh"),
+        f"Expected, by the language specification (the outputs first differ at line {line}):",
+        _fenced("\n".join(around(as_lines(finding.expected), line))),
+        "Actual:",
+        _fenced("\n".join(around(as_lines(finding.actual), line))),
+        f"Not seen on {', '.join(sound)}." if sound else "",
+        "Found by dartconform, from:",
+        _fenced(finding.origin),
+    ]
+    return "\n\n".join(filter(None, sections)) + "\n"

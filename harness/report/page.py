@@ -1,0 +1,79 @@
+"""`report.html`: one page that needs no other file."""
+
+from dataclasses import astuple
+from difflib import SequenceMatcher
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined
+from markupsafe import Markup
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
+from pygments.lexers import get_lexer_by_name
+
+from harness.compare import as_lines, first_difference
+from harness.report.markdown import title
+from harness.report.summary import Listed, Summary, to_document
+from machine.engine import run
+from machine.tracing import Step, Tracer
+from machine.variants import semantics_named
+
+_MAX_TRACE_STEPS = 20_000
+_MAX_SHOWN_STEPS = 1500
+_DIFFERENCE_LINES = 40
+
+
+def _side_by_side(listed: Listed) -> list[tuple[str, str, bool]]:
+    finding = listed.finding
+    first = max(0, first_difference(finding.expected, finding.actual).line - 6)
+    expected, actual = (
+        as_lines(outcome)[first : first + _DIFFERENCE_LINES] for outcome in (finding.expected, finding.actual)
+    )
+    rows = [(f"... {first} equal lines", f"... {first} equal lines", False)] * (first > 0)
+    for tag, start, stop, other_start, other_stop in SequenceMatcher(
+        None, expected, actual, autojunk=False
+    ).get_opcodes():
+        pairs = zip_longest(expected[start:stop], actual[other_start:other_stop], fillvalue="")
+        rows += [(left, right, tag != "equal") for left, right in pairs]
+    return rows
+
+
+def _trace(listed: Listed, semantics: str) -> list[tuple[Any, ...]]:
+    steps: list[Step] = []
+    if listed.finding.program is not None:
+        run(
+            listed.finding.program,
+            semantics_named(semantics),
+            max_steps=_MAX_TRACE_STEPS,
+            observer=Tracer(steps.append),
+        )
+    return [astuple(step) for step in steps[:_MAX_SHOWN_STEPS]]
+
+
+def to_html(summary: Summary, out: Path) -> str:
+    formatter, lexer = HtmlFormatter(nowrap=True, style="friendly"), get_lexer_by_name("dart")
+    findings = [
+        {
+            "listed": listed,
+            "title": title(listed.finding),
+            "source": Markup(highlight(listed.finding.text, lexer, formatter)),
+            "rows": _side_by_side(listed),
+            "trace": _trace(listed, summary.semantics),
+        }
+        for listed in summary.findings
+    ]
+    document = to_document(summary, out)
+    cells = {tuple(name.partition("/")[::2]): counts for name, counts in document["targets"].items()}
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    return environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).render(
+        summary=document,
+        findings=findings,
+        new_count=len(summary.new_findings),
+        cells=cells,
+        versions=list(dict.fromkeys(version for version, _ in cells)),
+        modes=list(dict.fromkeys(mode for _, mode in cells)),
+        token_styles=Markup("\n".join(formatter.get_token_style_defs(".source"))),  # type: ignore[no-untyped-call]
+    )

@@ -1,0 +1,132 @@
+"""`summary.json`: the totals and findings of one campaign, or of several shards together."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from harness.campaign.progress import Progress
+from harness.campaign.tally import Tally
+from harness.records import to_json
+from harness.triage.finding import Finding
+from harness.triage.grouping import are_duplicates
+from machine.semantics import SPECIFICATION
+
+FORMAT = "dartconform-summary"
+VERSION = 1
+
+
+@dataclass
+class Listed:
+    """A finding, with the folder that holds it."""
+
+    name: str
+    folder: Path
+    finding: Finding
+    occurrences: int
+    unreduced: int
+
+
+@dataclass
+class Summary:
+    tally: Tally = field(default_factory=Tally)
+    findings: list[Listed] = field(default_factory=list)
+    seeds: list[int] = field(default_factory=list)
+    semantics: str = ""
+    seconds: float = 0
+    untriaged: int = 0
+    is_complete: bool = True
+
+    @property
+    def unfired(self) -> list[str]:
+        return sorted(SPECIFICATION.rules.keys() - self.tally.fired.keys())
+
+    @property
+    def new_findings(self) -> list[Listed]:
+        return [listed for listed in self.findings if listed.finding.known_as is None]
+
+
+def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
+    summary = Summary()
+    for path, progress in campaigns:
+        summary.tally.add(progress.tally)
+        summary.seconds += progress.seconds
+        summary.untriaged += len(progress.waiting)
+        summary.is_complete &= progress.is_complete
+        summary.semantics = progress.settings.semantics
+        if not progress.settings.files and progress.settings.seed not in summary.seeds:
+            summary.seeds.append(progress.settings.seed)
+        earlier = list(summary.findings)
+        for name, occurrences in progress.occurrences().items():
+            finding = progress.findings[name]
+            unreduced = sum(
+                record.finding == name and not record.is_reduced and not finding.known_as
+                for record in progress.triaged
+            )
+            if twin := next((listed for listed in earlier if are_duplicates(listed.finding, finding)), None):
+                twin.occurrences += occurrences
+                twin.unreduced += unreduced
+            else:
+                listed_name = f"{len(summary.findings) + 1:03}-{name.partition('-')[2]}"
+                summary.findings.append(
+                    Listed(listed_name, path / "findings" / name, finding, occurrences, unreduced)
+                )
+    summary.findings.sort(key=lambda listed: listed.finding.known_as is not None)
+    return summary
+
+
+def to_document(summary: Summary, out: Path) -> dict[str, Any]:
+    tally = summary.tally
+    constructs: dict[str, list[str]] = {}
+    for pair in sorted(tally.pairs):
+        rule, construct = pair.split()
+        constructs.setdefault(rule, []).append(construct)
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "complete": summary.is_complete,
+        "seeds": summary.seeds,
+        "programs": tally.programs,
+        "agreed": tally.agreed,
+        "differed": tally.programs - tally.agreed - tally.skipped - tally.invalid - tally.not_applicable,
+        "skipped": tally.skipped,
+        "invalid": tally.invalid,
+        "not_applicable": tally.not_applicable,
+        "untriaged": summary.untriaged,
+        "seconds": round(summary.seconds, 2),
+        "findings": [_finding(listed, out) for listed in summary.findings],
+        "targets": {
+            name: {"programs": count, "differed": tally.differed[name]}
+            for name, count in sorted(tally.ran.items())
+        },
+        "skip_causes": dict(tally.causes.most_common()),
+        "problems": tally.problems,
+        "coverage": {
+            "statements": tally.statements,
+            "statements_run": tally.statements_run,
+            "rules": {name: tally.fired[name] for name in SPECIFICATION.rules},
+            "unfired": summary.unfired,
+            "constructs": constructs,
+        },
+        "results": to_json(sorted(tally.results, key=lambda result: result.file)),
+    }
+
+
+def _finding(listed: Listed, out: Path) -> dict[str, Any]:
+    finding = listed.finding
+    return {
+        "name": listed.name,
+        "kind": finding.kind,
+        "blame": finding.blame,
+        "known": finding.known_as is not None,
+        "known_as": finding.known_as,
+        "source": Path(os.path.relpath(listed.folder / "repro.dart", out)).as_posix(),
+        "lines": finding.text.count("\n"),
+        "confirmed": finding.confirmed,
+        "target": finding.target.name,
+        "command": finding.command,
+        "versions": finding.versions,
+        "origin": finding.origin,
+        "occurrences": listed.occurrences,
+        "unreduced": listed.unreduced,
+    }

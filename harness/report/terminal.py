@@ -1,0 +1,162 @@
+"""What is printed: the status while a campaign runs, and its findings when it ends."""
+
+import re
+import shlex
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich import progress as bars
+from rich.console import Console
+
+from harness.campaign.progress import Progress
+from harness.campaign.settings import Settings
+from harness.campaign.tally import Tally
+from harness.compare import first_difference
+from harness.report.markdown import title
+from harness.report.summary import Summary
+from harness.triage.finding import Finding
+from machine.semantics import SPECIFICATION
+
+_PLAIN_INTERVAL_SECONDS = 15
+_MAX_SOURCE_LINES = 60
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """A program's output must not be able to drive the terminal."""
+    return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
+
+
+def _status(progress: Progress) -> str:
+    tally = progress.tally
+    text = f"{tally.programs} programs, {progress.new_findings} new and {len(progress.findings) - progress.new_findings} known findings"
+    text += f", {len(progress.waiting)} in triage" * bool(progress.waiting)
+    if tally.spoiled:
+        feature = max(tally.spoiled, key=lambda name: tally.spoiled[name] / tally.made[name])
+        text += f", {tally.invalid} invalid (most often with `{feature}`)"
+    return text
+
+
+@contextmanager
+def status_display(total: int | None, seconds: float | None) -> Iterator[Callable[[Progress], None]]:
+    """A live bar on a terminal; elsewhere a plain line now and then."""
+    if not sys.stderr.isatty():
+        last = time.monotonic()
+
+        def print_line(progress: Progress) -> None:
+            nonlocal last
+            if time.monotonic() - last >= _PLAIN_INTERVAL_SECONDS:
+                last = time.monotonic()
+                print(f"[{progress.seconds:.0f} s] {_status(progress)}", file=sys.stderr, flush=True)
+
+        yield print_line
+        return
+    columns = (
+        bars.SpinnerColumn(),
+        bars.BarColumn(24),
+        bars.TimeElapsedColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+    )
+    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("starting", total=total or seconds)
+        yield lambda progress: bar.update(
+            task,
+            description=_status(progress),
+            completed=progress.tally.programs if total else progress.seconds,
+        )
+
+
+def replay_command(finding: Finding, file: Path, settings: Settings | None = None) -> str:
+    target = finding.target
+    if target.dart is None:
+        options = ["--target", f"{target.name}={target.template}"]
+    else:
+        is_cached = target.dart.executable.parent.parent.name == target.dart.version
+        options = ["--dart", target.dart.version if is_cached else str(target.dart.executable)]
+        if target.mode.flags:
+            options += [
+                "--mode",
+                target.mode.name if target.mode.name != "random" else " ".join(target.mode.flags),
+            ]
+    if settings is not None:
+        options += ["--enable-asserts"] * settings.enable_asserts + ["--semantics", settings.semantics] * (
+            settings.semantics != "specification"
+        )
+    return shlex.join(["dartconform", "check", str(file), *options])
+
+
+def describe_finding(finding: Finding, heading: str, replay: str) -> str:
+    lines = finding.text.splitlines()
+    source = lines[:_MAX_SOURCE_LINES] + [f"... and {len(lines) - _MAX_SOURCE_LINES} more lines"] * (
+        len(lines) > _MAX_SOURCE_LINES
+    )
+    shown = "" if finding.confirmed == "alone" else f" (confirmed: {finding.confirmed})"
+    parts = [f"{heading}: {title(finding)}{shown}", "", *(f"    {line}".rstrip() for line in source), ""]
+    parts += [
+        str(first_difference(finding.expected, finding.actual))[:1500],
+        f"from:   {finding.origin}",
+        f"dart:   {finding.command}",
+        f"replay: {replay}",
+    ]
+    return printable("\n".join(parts))
+
+
+def _table(tally: Tally) -> list[str]:
+    statuses = ("agree", "differ", "unsupported", "not-applicable")
+    groups: dict[str, Counter[str]] = {}
+    for result in sorted(tally.results, key=lambda result: result.group):
+        groups.setdefault(result.group, Counter())[result.status] += 1
+    groups["total"] = sum(groups.values(), Counter())
+    width = max(map(len, groups))
+    rows = [("", *(status.replace("-", " ") for status in statuses))] + [
+        (group, *(str(counts[s]) for s in statuses)) for group, counts in groups.items()
+    ]
+    return [row[0].ljust(width) + "".join(cell.rjust(16) for cell in row[1:]) for row in rows] + [""]
+
+
+def describe_campaign(summary: Summary, out: Path, settings: Settings | None = None) -> str:
+    tally, lines = summary.tally, []
+    for listed in summary.new_findings:
+        file = listed.folder / (
+            "program.json"
+            if listed.finding.program
+            else "repro.dart"
+            if listed.finding.text
+            else "repro.dill"
+        )
+        lines += [
+            describe_finding(
+                listed.finding,
+                f"NEW {listed.name} ({listed.occurrences}x)",
+                replay_command(listed.finding, file, settings),
+            ),
+            "",
+        ]
+    if len(tally.results) > 1:
+        lines += _table(tally)
+    lines += [
+        f"known: {listed.finding.known_as} ({listed.occurrences}x)"
+        for listed in summary.findings
+        if listed.finding.known_as
+    ]
+    lines += [
+        f"{'unsupported' if tally.results else 'skipped'}: {cause} ({count}x)"
+        for cause, count in tally.causes.most_common(10)
+    ]
+    lines += [f"invalid: {problem}" for problem in tally.problems[:5]]
+    if tally.statements:
+        rules = len(SPECIFICATION.rules)
+        unfired = f" (not: {', '.join(summary.unfired)})" if 0 < len(summary.unfired) <= 8 else ""
+        lines.append(
+            f"coverage: {rules - len(summary.unfired)} of {rules} rules{unfired}, "
+            f"{len(tally.pairs)} pairs of rule and construct, {tally.statements_run / tally.statements:.0%} of statements ran"
+        )
+    lines.append(
+        f"{tally.programs} programs in {summary.seconds:.0f} s: {tally.agreed} agreed, {tally.skipped} skipped, {tally.invalid} invalid, "
+        f"{len(summary.new_findings)} new findings. Reports are in {out}"
+    )
+    return printable("\n".join(lines))

@@ -1,0 +1,120 @@
+"""Where the VM is known to depart from the specification, as rules.
+
+A difference is recognised as known when the machine, with these rules, does just what the VM did.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from machine.configurations import (
+    Configuration,
+    Cont,
+    Context,
+    Eval,
+    ExprCont,
+)
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.primitives import numbers
+from machine.rules import coroutines
+from machine.rules.expressions import StringConcatenationK
+from machine.rules.statements import AsyncReturnK
+from machine.semantics import SPECIFICATION
+from machine.table import Semantics
+from machine.values import (
+    Env,
+    Value,
+)
+
+
+@dataclass(frozen=True)
+class Deviation:
+    """`report` is the public one, if any was found."""
+
+    name: str
+    description: str
+    blame: str
+    report: str | None
+    overrides: Mapping[str, Callable[..., Any]]
+
+
+def _as_doubles(compare: Callable[[Value, Value], bool]) -> Callable[[Value, Value], bool]:
+    def apply(a: Value, b: Value) -> bool:
+        return compare(float(a), float(b)) if {type(a), type(b)} == {int, float} else compare(a, b)
+
+    return apply
+
+
+def _temporaries(expressions: Iterable[n.Expression]) -> tuple[n.VariableDeclaration, ...]:
+    return tuple(n.VariableDeclaration(f"#{index}", initializer=e) for index, e in enumerate(expressions))
+
+
+def _interpolation_converts_last(
+    e: n.StringConcatenation, env: Env, cx: Context, k: ExprCont
+) -> Configuration:
+    if all(isinstance(part, n.VariableGet) and part.name.startswith("#") for part in e.expressions):
+        return Cont(StringConcatenationK("", e.expressions, env, cx, k), "")
+    parts = _temporaries(e.expressions)
+    return Eval(
+        n.BlockExpression(parts, n.StringConcatenation(tuple(n.VariableGet(p.name) for p in parts))),
+        env,
+        cx,
+        k,
+    )
+
+
+@dataclass(slots=True)
+class _Unawaited:
+    future: Value
+
+
+def _return_without_await(k: AsyncReturnK, value: Value) -> Configuration:
+    is_future = k.cx.store.is_instance(value, t.core_type("Future", k.coroutine.value_type))
+    return Cont(k.k, _Unawaited(value) if is_future else value)
+
+
+def _await_after_return(k: coroutines.CoroutineReturnK, value: Value) -> Configuration:
+    if not isinstance(value, _Unawaited):
+        return coroutines.coroutine_return_k(k, value)
+    cx = k.coroutine.caller.cx.handled_by(coroutines.CoroutineH(k.coroutine))
+    return coroutines.suspend(
+        k.coroutine, coroutines.Stop.AWAITS_FUTURE, value.future, coroutines.Point(cx, k)
+    )
+
+
+DEVIATIONS = {
+    deviation.name: deviation
+    for deviation in (
+        Deviation(
+            "int-double-comparison",
+            "An int is rounded to a double before it is compared with one; the documentation of `num` compares their numerical values.",
+            "runtime",
+            "dart-lang/sdk#48137",
+            {
+                f"num.{name}": _as_doubles(compare)
+                for name, compare in {**numbers.COMPARISONS, "==": numbers.equals}.items()
+            },
+        ),
+        Deviation(
+            "interpolation-order",
+            "All interpolated expressions are evaluated before any `toString` is called; the specification converts each in turn.",
+            "runtime",
+            None,
+            {"string_concatenation": _interpolation_converts_last},
+        ),
+        Deviation(
+            "async-return-in-try",
+            "`return future` in an async function awaits only after leaving the function, so `catch` and `finally` miss it.",
+            "runtime",
+            "dart-lang/sdk#44395",
+            {"async_return_k": _return_without_await, "coroutine_return_k": _await_after_return},
+        ),
+    )
+}
+
+
+def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) -> Semantics:
+    for deviation in deviations:
+        base = base.override(deviation.overrides)
+    return base

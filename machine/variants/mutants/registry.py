@@ -1,0 +1,54 @@
+"""The table of planted faults, and the ways to write one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from machine.configurations import Configuration
+from machine.kernel.names import is_core
+from machine.semantics import SPECIFICATION
+from machine.table import Semantics
+
+
+@dataclass(frozen=True)
+class Mutant:
+    name: str
+    entry: str
+    replacement: Callable[..., Any]
+
+    @property
+    def semantics(self) -> Semantics:
+        return SPECIFICATION.override({self.entry: self.replacement})
+
+
+MUTANTS: dict[str, Mutant] = {}
+
+
+def plant(name: str, entry: str, replacement: Callable[..., Any]) -> None:
+    """`replacement` takes what the rule or primitive `entry` takes."""
+    assert name not in MUTANTS, name
+    MUTANTS[name] = Mutant(name, entry, replacement)
+
+
+def original(entry: str) -> Callable[..., Any]:
+    return (SPECIFICATION.rules.get(entry) or SPECIFICATION.primitives[entry]).apply
+
+
+def misread(name: str, rule: str, change: Callable[[Any], Any]) -> None:
+    """A fault of the front end: the rule gets a changed node. The core library, compiled apart, is spared."""
+    apply = original(rule)
+
+    def replacement(node: Any, *rest: Any) -> Configuration:
+        stack = rest[-2].stack
+        changed = node if stack is not None and is_core(stack[0]) else change(node)
+        # What the node became is for its own rule.
+        result: Configuration = apply(changed, *rest) if type(changed) is type(node) else (changed, *rest)
+        return result
+
+    plant(name, rule, replacement)
+
+
+def mispassed(name: str, rule: str, change: Callable[[Any, Any], tuple[Any, Any]]) -> None:
+    """The rule gets a changed continuation or value."""
+    apply = original(rule)
+    plant(name, rule, lambda k, value: apply(*change(k, value)))

@@ -1,0 +1,71 @@
+"""Shorthand for building and running programs in tests."""
+
+import re
+from pathlib import Path
+
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+
+ROOT = Path(__file__).parent.parent
+
+
+def lift(value):
+    literals = {bool: n.BoolLiteral, int: n.IntLiteral, float: n.DoubleLiteral, str: n.StringLiteral}
+    if value is None:
+        return n.NullLiteral()
+    return literals[type(value)](value) if type(value) in literals else value
+
+
+def args(*values):
+    return n.Arguments(tuple(map(lift, values)))
+
+
+def var(name):
+    return n.VariableGet(name)
+
+
+def op(receiver, name, *values):
+    return n.InstanceInvocation(lift(receiver), name, args(*values))
+
+
+def call(target, *values):
+    return n.StaticInvocation(target, args(*values))
+
+
+def show(value):
+    return n.ExpressionStatement(call("core::print", value))
+
+
+def throw(value):
+    return n.ExpressionStatement(n.Throw(lift(value)))
+
+
+def block(*statements):
+    return n.Block(statements)
+
+
+def program(*statements, procedures=(), **declarations):
+    return n.Program((*procedures, n.Procedure("main", n.FunctionNode(block(*statements)))), **declarations)
+
+
+def countdown(depth):
+    """Recurses `depth` calls deep, then prints that number."""
+    deeper = op(call("down", op(var("x"), "-", 1)), "+", 1)
+    body = n.ReturnStatement(n.ConditionalExpression(op(var("x"), "<=", 0), lift(0), deeper, t.INT))
+    down = n.Procedure("down", n.FunctionNode(body, t.INT, (n.VariableDeclaration("x", t.INT),)))
+    return program(show(call("down", depth)), procedures=[down])
+
+
+def embedded_components(dart):
+    """The Kernel components inside the VM executable. Each ends with its own length."""
+    binary = (dart.executable.parent.parent / "vm" / "dart").read_bytes()
+    for match in re.finditer(rb"\x90\xab\xcd\xef\x00\x00\x00[\x60-\xff]", binary):
+        start = match.start()
+        ends = range(start + 64, len(binary), 8)
+        end = next(
+            end
+            for end in ends
+            if int.from_bytes(binary[end - 4 : end]) == end - start
+            and 0 < int.from_bytes(binary[end - 8 : end - 4]) < 5000
+        )
+        yield binary[start:end]
