@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from generators import literals, typegen
 from generators.operations import Bindings, Operation, match
+from generators.registry import EVERYDAY
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
@@ -196,7 +197,10 @@ def signature(site: Site, is_generic: bool = False, functions: bool = True) -> n
         n.VariableDeclaration(fresh("p"), typegen.any_type(site, 0, functions))
         for _ in range(site.between(0 if generic else 1, 2))
     ]
-    style, extra = site.weighted([(5, "none"), (2, "optional"), (4, "named")]), []
+    style, extra = (
+        site.weighted([(5, "none"), (2, "optional"), (4, "named")]) if site.has(EVERYDAY) else "none",
+        [],
+    )
     for _ in range(0 if style == "none" else site.between(1, 2)):
         type_ = typegen.any_type(site, 1, functions)
         default = default_value(site, type_)
@@ -224,6 +228,27 @@ def enter(
     for parameter in function.parameters:
         body.declare(parameter.name, parameter.type, not parameter.is_final)
     return body
+
+
+def showing_type_arguments(body: Site) -> list[n.Statement]:
+    """Prints something of what each type parameter stands for. The text of a type may be unspecified."""
+    assert body.function is not None
+    tests: list[n.Expression] = []
+    for parameter in body.function.type_parameters:
+        variable = t.TypeParameterType(parameter.name)
+        tests.append(
+            n.IsExpression(n.ListLiteral(variable), typegen.list_of(body.pick([t.INT, t.NUM, t.OBJECT])))
+        )
+        tests.append(n.IsExpression(body.leaf(typegen.primitive_type(body)), variable))
+    return (
+        [
+            n.ExpressionStatement(
+                n.StaticInvocation("core::print", n.Arguments((n.ListLiteral(t.BOOL, tuple(tests)),)))
+            )
+        ]
+        if tests and body.chance(70)
+        else []
+    )
 
 
 def result_type(function: n.FunctionNode) -> t.DartType:

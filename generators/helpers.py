@@ -1,5 +1,6 @@
 """The small functions that generated programs declare in order to observe themselves."""
 
+import functools
 from collections.abc import Callable
 
 from generators.site import Site, invoke, print_
@@ -96,3 +97,21 @@ def trying(site: Site) -> Site:
     inner = site.inner("try")
     inner.catches = True
     return inner
+
+
+def often_guarded(make: Callable[[Site], n.Statement | None]) -> Callable[[Site], n.Statement | None]:
+    """For a production that is bolder where exceptions are caught: half the time it gets a `try` of its own."""
+
+    @functools.wraps(make)
+    def production(site: Site) -> n.Statement | None:
+        if site.catches or not site.has("exceptions") or not site.chance(50):
+            return make(site)
+        inner = trying(site)
+        made = make(inner)
+        return (
+            None
+            if made is None
+            else guarded(site, made, *inner.report(inner.variables[len(site.variables) :]))
+        )
+
+    return production

@@ -25,7 +25,7 @@ _EDGES = sorted(
 )
 BOUNDARY_INTS = [value for value in _EDGES if -(2**63) <= value < 2**63] + [31, 32, 63, 64, 1000]
 SMALL_INTS = [0, 1, 2, 3, -1, 1, 2, 5, 7, -2, 10]
-SMALL_DOUBLES = [0.0, 1.0, 0.5, -1.5, 2.5, 2.0, 0.1, -0.5]
+SMALL_DOUBLES = [0.0, 1.0, 0.5, -1.5, 2.5, 2.0, 0.1, -0.5, 0.25, 0.125]
 BOUNDARY_DOUBLES = [-0.0, math.nan, math.inf, -math.inf, 1e21, 1e20, 1e-7, 1e-6, 5e-324, 1.7976931348623157e308, 2.0**31, 2.0**53,
                     2.0**63, -(2.0**63), 0.49999999999999994, 4503599627370495.5, 123456.789]  # fmt: skip
 SMALL_STRINGS = ["", "a", "b", "ab", "abc", "1", "a b"]

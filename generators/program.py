@@ -25,11 +25,11 @@ from machine.semantics import SPECIFICATION
 for _module in pkgutil.iter_modules(features.__path__):
     importlib.import_module(f"{features.__name__}.{_module.name}")
 
-DEFAULT_SIZE = 5
+DEFAULT_SIZE = 4
 SERIES_LENGTH = 100
 MAX_STEPS = 2_000_000
 # Enough for the optimising modes to optimise every function, and then to run it.
-HOT_TURNS = 12
+HOT_TURNS = 10
 
 
 @dataclass(frozen=True)
@@ -65,17 +65,21 @@ def generate(
         production.make(top)
     for _ in range((size + 1) // 3):
         function(top)
-    return Generated(builder.program(_main(top)), switched_on, frozenset(builder.used))
+    return Generated(
+        builder.program(_main(top, "exceptions" in allowed)), switched_on, frozenset(builder.used)
+    )
 
 
-def _attempt(site: Site, entry: Operation, times: int) -> n.Statement:
+def _attempt(site: Site, entry: Operation, times: int, catches: bool) -> n.Statement:
     inner = helpers.trying(site)
     # A failing cast among the arguments would only waste the call.
     inner.catches, inner.depth = False, 2
-    return helpers.guarded(site, *(statement for _ in range(times) for statement in use(inner, entry)))
+    statements = tuple(statement for _ in range(times) for statement in use(inner, entry))
+    return helpers.guarded(site, *statements) if catches else n.Block(statements)
 
 
-def _main(top: Site) -> n.Procedure:
+def _main(top: Site, catches: bool) -> n.Procedure:
+    """With `catches`, an exception ends one call and not the whole program, which may itself end in one."""
     builder = top.builder
     is_async = any(entry.is_async for entry in builder.entries)
     header = (
@@ -88,10 +92,10 @@ def _main(top: Site) -> n.Procedure:
     builder.operations = []
     statements: list[n.Statement] = []
     if top.has("hot"):
-        turn = (*builder.resets, *(_attempt(site, entry, 1) for entry in builder.entries))
+        turn = (*builder.resets, *(_attempt(site, entry, 1, catches) for entry in builder.entries))
         statements.append(s.RepeatStatement(HOT_TURNS, n.Block(turn)))
-    statements += [_attempt(site, entry, 1 if top.has("hot") else 2) for entry in builder.entries]
-    if top.chance(15):
+    statements += [_attempt(site, entry, 1 if top.has("hot") else 2, catches) for entry in builder.entries]
+    if catches and top.chance(15):
         site.catches = True
         statements += site.statements(1)
         statements.append(n.ExpressionStatement(n.Throw(site.exact(typegen.scalar_type(site)))))

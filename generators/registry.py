@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from machine.kernel.nodes import Expression, Statement
 
 BASICS = "basics"
+EVERYDAY = "everyday"
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,11 @@ class Feature:
 FEATURES = {
     feature.name: feature
     for feature in (
+        Feature(BASICS, 100, "variables, `!`, `&&`, `||`, `?:`, `let`, interpolation, top-level functions"),
         Feature(
-            BASICS, 100, "variables, arithmetic, `if`, `let`, functions with optional and named parameters"
+            EVERYDAY,
+            100,
+            "integer arithmetic, `==`, `if`, early exits, `Object`, optional and named parameters",
         ),
         Feature("doubles", 60, "`double` and `num`, conversions and number formatting"),
         Feature("strings", 60, "string members, interpolation, symbols"),
@@ -71,7 +75,10 @@ FEATURES = {
 
 
 def select_features(names: Iterable[str] | None, dart_version: tuple[int, ...] | None) -> tuple[str, ...]:
-    """The features that programs may use. A name after `-` is left out; with only such names, the rest are in."""
+    """The features that programs may use. A name after `-` is left out; with only such names, the rest are in.
+
+    `basics` is always in, and `everyday` unless it is left out.
+    """
     requested = list(names or ())
     for name in (name.removeprefix("-") for name in requested):
         if name not in FEATURES:
@@ -92,7 +99,8 @@ def select_features(names: Iterable[str] | None, dart_version: tuple[int, ...] |
     return tuple(
         name
         for name in available
-        if name == BASICS or (name in (included or available) and f"-{name}" not in requested)
+        if name == BASICS
+        or ((name == EVERYDAY or name in (included or available)) and f"-{name}" not in requested)
     )
 
 

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from generators.registry import EVERYDAY
 from machine.kernel import types as t
 
 if TYPE_CHECKING:
@@ -136,7 +137,7 @@ def any_type(site: Site, depth: int = 0, functions: bool = True) -> t.DartType:
     nests, variables = depth < 2, witnessed_variables(site)
     options: list[tuple[int, Callable[[], t.DartType]]] = [
         (40, lambda: primitive_type(site)),
-        (4, lambda: t.OBJECT),
+        (4 * site.has(EVERYDAY), lambda: t.OBJECT),
         (14 * bool(site.builder.types and nests), lambda: declared_type(site)),
         (10 * bool(variables), lambda: site.pick(variables)),
         (8 * (nests and site.has("nullability")), lambda: t.nullable(part())),

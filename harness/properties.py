@@ -79,7 +79,7 @@ def assert_conforms(
     """
     verify(program)
     result = run(program, semantics)
-    if not result.outcome.ending.is_answer:
+    if not result.is_prediction:
         raise InvalidProgram(
             f"the machine gives the program no outcome ({result.outcome.ending}), so it cannot be compared"
         )

@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from machine.kernel.names import is_core
 from machine.kernel.nodes import Expression, Pattern, Statement
 from machine.values import Env, Value, Values
 
@@ -68,6 +69,10 @@ class Context:
     handler: Handler
     exception: Value = None
     exception_trace: Value = None
+
+    @property
+    def is_in_library(self) -> bool:
+        return self.stack is not None and is_core(self.stack[0])
 
     def handled_by(self, handler: Handler) -> Context:
         return Context(self.store, self.stack, self.depth, handler, self.exception, self.exception_trace)

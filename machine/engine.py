@@ -8,7 +8,6 @@ from machine.errors import Stuck, Unsupported
 from machine.kernel.nodes import Program
 from machine.kernel.text import as_printed
 from machine.outcome import Ending, Halt, Outcome
-from machine.rules.program import initial_configuration
 from machine.semantics import SPECIFICATION
 from machine.store import Store
 from machine.table import Primitive, Rule, Semantics, Transition
@@ -21,12 +20,13 @@ Observer = Callable[[Rule, Configuration], None]
 @dataclass(frozen=True)
 class Run:
     """`fired` names the rules and primitives used, and `unspecified` what the program looked at that
-    Dart leaves to the implementation."""
+    Dart leaves to the implementation. The outcome `is_prediction` if Dart can be held to it."""
 
     outcome: Outcome
     steps: int
     fired: frozenset[str]
     unspecified: frozenset[str]
+    is_prediction: bool
 
 
 class _UsedPrimitives(dict[str, Primitive]):
@@ -45,6 +45,7 @@ class Machine:
     ) -> None:
         self.store = Store(program, _UsedPrimitives(semantics), enable_asserts)
         self.steps = 0
+        self._start, self._has_gaps = semantics.start, semantics.has_gaps
         self._rules = {rule.focus: rule for rule in semantics.rules.values()}
         # Filled as rules are first needed, so that it tells which fired at no cost to a step.
         self._transitions: dict[type, Transition] = {}
@@ -52,7 +53,7 @@ class Machine:
     def rule_for(self, configuration: Configuration) -> Rule:
         focus = type(configuration[0])
         if focus not in self._rules:
-            raise Stuck(f"no rule for {focus.__name__}")
+            raise Unsupported(f"{focus.__name__}, for which this semantics has no rule")
         return self._rules[focus]
 
     def step(self, configuration: Configuration) -> Configuration:
@@ -79,7 +80,7 @@ class Machine:
 
     def run(self, max_steps: int = DEFAULT_MAX_STEPS, observer: Observer | None = None) -> Run:
         try:
-            configuration = initial_configuration(self.store)
+            configuration = self._start(self.store)
             if observer is None:
                 self._repeat(configuration, max_steps)
             else:
@@ -98,11 +99,13 @@ class Machine:
             ending = Ending("stuck", f"a rule met something ill-formed ({error!r})")
         lines = tuple(line for text in self.store.output for line in as_printed(text).split("\n"))
         fired = frozenset(self._rules[focus].name for focus in self._transitions)
+        is_prediction = ending.is_answer or (self._has_gaps and ending.kind == "stuck")
         return Run(
             Outcome(lines, ending),
             self.steps,
             fired.union(self.store.primitives),
             frozenset(self.store.unspecified),
+            is_prediction,
         )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, get_origin, get_type_hints
 
-from machine.configurations import Configuration
+from machine.configurations import Configuration, kind_of
 from machine.errors import DartconformError
 
 Transition = Callable[..., Configuration]
@@ -23,6 +23,7 @@ class Rule:
     focus: type
     apply: Transition
     source: str
+    kind: str
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,13 @@ class Fault(Exception):
 
 @dataclass(frozen=True)
 class Semantics:
+    """`start` makes the first configuration of a store. In a published semantics that `has_gaps`,
+    getting stuck is a prediction like any other."""
+
     rules: Mapping[str, Rule]
     primitives: Mapping[str, Primitive]
+    start: Callable[[Any], Configuration]
+    has_gaps: bool = False
 
     def override(self, entries: Mapping[str, Callable[..., Any]]) -> Semantics:
         """A variant in which each named rule or primitive is replaced by a function like it."""
@@ -61,7 +67,7 @@ class Semantics:
             else:
                 nearest = ", ".join(difflib.get_close_matches(name, [*rules, *primitives], cutoff=0))
                 raise DartconformError(f"there is no rule or primitive `{name}`; the nearest are {nearest}")
-        return Semantics(rules, primitives)
+        return replace(self, rules=rules, primitives=primitives)
 
 
 RULES: dict[str, Rule] = {}
@@ -74,12 +80,13 @@ def focus_of(function: Transition) -> type:
     return focus
 
 
-def rule(source: str) -> Callable[[T], T]:
+def rule(source: str, table: dict[str, Rule] = RULES, kind: str | None = None) -> Callable[[T], T]:
     """Enters a rule. Its docstring is its transition; `source` is the section that it comes from."""
 
     def enter(function: T) -> T:
-        assert function.__name__ not in RULES, function.__name__
-        RULES[function.__name__] = Rule(function.__name__, focus_of(function), function, source)
+        name, focus = function.__name__, focus_of(function)
+        assert name not in table, name
+        table[name] = Rule(name, focus, function, source, kind or kind_of(focus))
         return function
 
     return enter

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from machine.configurations import Configuration, Context, kind_of
+from machine.configurations import Configuration, Context
 from machine.kernel.names import is_core, source_name
 from machine.kernel.printer import to_text
 from machine.kernel.types import Node
@@ -59,7 +59,7 @@ def _focus(kind: str, configuration: Configuration, texts: dict[int, tuple[Node,
     focus = configuration[0]
     if isinstance(focus, Node):
         return text(focus)
-    if kind == "evalList":
+    if isinstance(focus, tuple):
         return f"[{', '.join(map(text, focus))}]"
     if kind == "acont":
         return f"{type(focus).__name__} <- [{', '.join(map(_shown, configuration[1]))}]"
@@ -82,7 +82,7 @@ class Tracer:
         cx = self._context = next((part for part in candidates if isinstance(part, Context)), self._context)
         function = cx.stack[0] if cx and cx.stack else ""
         if self._with_library or not is_core(function) or rule.name == "halt_k":
-            kind = kind_of(rule.focus)
+            kind = rule.kind
             focus = _focus(kind, configuration, self._texts)
             focus = focus if len(focus) <= _WIDTH else focus[: _WIDTH - 3] + "..."
             self._emit(

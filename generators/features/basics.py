@@ -7,8 +7,8 @@ from generators import calls, helpers, typegen
 from generators.coverage import TOP
 from generators.features.sequences import consume
 from generators.operations import Bindings, Operation, match
-from generators.registry import BASICS, declaration, expression, statement
-from generators.site import VALUE_CALL_COST, Jump, Site, Variable, invoke, print_
+from generators.registry import BASICS, EVERYDAY, declaration, expression, statement
+from generators.site import VALUE_CALL_COST, Jump, Site, Variable, print_
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 
@@ -23,15 +23,7 @@ class Place:
     type: t.DartType
 
     def write(self, value: n.Expression) -> n.Expression:
-        match self.read:
-            case n.VariableGet(name):
-                return n.VariableSet(name, value)
-            case n.StaticGet(name):
-                return n.StaticSet(name, value)
-            case n.InstanceGet(receiver, name):
-                return n.InstanceSet(receiver, name, value)
-        assert isinstance(self.read, n.InstanceInvocation)
-        return invoke(self.read.receiver, "[]=", self.read.arguments.expressions[0], value)
+        return n.assignment_to(self.read, value)
 
 
 def place(site: Site, accepts: Callable[[t.DartType], bool] = lambda _: True) -> Place | None:
@@ -131,12 +123,46 @@ def call_own(site: Site) -> list[n.Statement] | None:
     return use_one_of(site, calls.visible(site))
 
 
-@statement(BASICS, 8)
+@statement(EVERYDAY, 8)
 def call_library(site: Site) -> list[n.Statement] | None:
     return use_one_of(site, [op for op in site.builder.core_operations if calls.is_callable(site, op)])
 
 
-@statement(BASICS, 7)
+@statement("exceptions", 5)
+def call_what_may_throw(site: Site) -> n.Statement | None:
+    inner = helpers.trying(site)
+    operations = [
+        op
+        for op in site.builder.core_operations + calls.visible(inner)
+        if op.may_throw and calls.is_callable(inner, op)
+    ]
+    made = use_one_of(inner, operations)
+    return helpers.guarded(site, *made) if made else None
+
+
+@statement("generics", 4)
+def call_covariantly(site: Site) -> n.Statement | None:
+    """The receiver's type argument is narrower than its static one, so an argument may not fit."""
+    inner = helpers.trying(site)
+    operations = [
+        op
+        for op in calls.visible(inner) + site.builder.core_operations
+        if op.receiver
+        and len(op.receiver.free_variables) == 1
+        and calls.is_callable(inner, op)
+        and any(
+            op.receiver.free_variables & parameter.free_variables for parameter in op.signature.positional
+        )
+    ]
+    if not operations or (operation := site.pick(operations)).receiver is None:
+        return None
+    (variable,) = operation.receiver.free_variables
+    narrow, wide = (t.substitute(operation.receiver, {variable: argument}) for argument in (t.INT, t.NUM))
+    made = use(inner, operation, n.AsExpression(inner.exact(narrow), wide), {variable: t.NUM})
+    return helpers.guarded(site, *made, print_("fits")) if made else None
+
+
+@statement(EVERYDAY, 7)
 def if_statement(site: Site) -> n.Statement | None:
     if not site.can_nest:
         return None
@@ -159,7 +185,7 @@ def _jump(jump: Jump) -> n.Statement:
     return n.BreakStatement(jump.label)
 
 
-@statement(BASICS, 7)
+@statement(EVERYDAY, 7)
 def leave_early(site: Site) -> n.Statement | None:
     inner = site.inner("if")
     leave = exit_statement(inner)
@@ -171,7 +197,7 @@ def offered_statement(site: Site) -> n.Statement | None:
     return site.pick(site.extras)(site) if site.extras else None
 
 
-@expression(BASICS, 30)
+@expression(EVERYDAY, 30)
 def library_operation(site: Site, type_: t.DartType) -> n.Expression | None:
     operations = site.builder.core_operations_by_result
     candidates = operations.get(type_ if type_ in operations and not site.chance(12) else None, [])
@@ -218,6 +244,13 @@ def let(site: Site, type_: t.DartType) -> n.Expression:
     return n.Let(variable, inner.exact(type_))
 
 
+@expression(BASICS, 6, t.STRING)
+def short_interpolation(site: Site, _: t.DartType) -> n.Expression:
+    return n.StringConcatenation(
+        (site.exact(t.INT), n.StringLiteral(":"), site.exact(site.pick([t.INT, t.BOOL])))
+    )
+
+
 @expression(BASICS, 12, t.BOOL)
 def logical(site: Site, _: t.DartType) -> n.Expression:
     if site.chance(25):
@@ -225,7 +258,7 @@ def logical(site: Site, _: t.DartType) -> n.Expression:
     return n.LogicalExpression(site.condition(), "||" if site.chance(50) else "&&", site.condition())
 
 
-@expression(BASICS, 10, t.BOOL)
+@expression(EVERYDAY, 10, t.BOOL)
 def equality(site: Site, _: t.DartType) -> n.Expression:
     type_ = typegen.printable_type(site)
     # Records compare their fields in no specified order, and a field's `==` may print.
@@ -249,7 +282,7 @@ def add_entry(
 def some_locals(body: Site) -> list[n.Statement]:
     """Variables to assign in branches, loops and `try` blocks, and to read afterwards."""
     types = [body.type() for _ in range(body.between(1, 2))]
-    return [local(body, type_, body.leaf(type_)) for type_ in types]
+    return [*calls.showing_type_arguments(body), *(local(body, type_, body.leaf(type_)) for type_ in types)]
 
 
 @declaration(BASICS, 6)

@@ -8,11 +8,13 @@ from generators import calls, helpers, literals, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry, use
 from generators.features.closures import initializer
+from generators.features.patterns import classification
 from generators.operations import Bindings, Operation, Property
 from generators.registry import declaration
 from generators.site import Site, Variable, print_
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.walk import copy_of
 
 MEMBER_BUDGET = 60
 
@@ -397,12 +399,42 @@ class _Hierarchy:
             loop.spend(target.cost)
         for member in sorted(self.members, key=lambda member: member.may_throw):
             statements += use(loop, member, n.VariableGet(name), argument)
+        statements[len(self.properties) : len(self.properties)] = examining(loop, Variable(name, type_))
+        # A second assignment is what a late final field refuses.
+        statements += [
+            copy_of(assignment) for assignment in statements[: len(self.properties)] if top.chance(50)
+        ]
         turn = n.ForInStatement(
             n.VariableDeclaration(name, type_, is_final=True),
             n.ListLiteral(type_, tuple(objects)),
             n.Block((helpers.guarded(loop, *statements),)),
         )
         add_entry(top, n.FunctionNode(n.Block((turn,))), body)
+
+
+def examining(site: Site, subject: Variable) -> list[n.Statement]:
+    """Compares the value, tests its type and matches it, as far as the program's features go."""
+    made: list[n.Statement] = []
+    budget, site.account.budget = site.account.budget, site.account.spent + 300
+    if site.has("operators"):
+        others = (site.leaf(typegen.scalar_type(site)), site.leaf(subject.type))
+        made.append(
+            print_(
+                n.ListLiteral(
+                    t.BOOL, (n.EqualsCall(subject.read(), others[0]), n.EqualsCall(others[1], subject.read()))
+                )
+            )
+        )
+    if site.has("type-tests"):
+        tests = (
+            n.IsExpression(subject.read(), tested)
+            for tested in (subject.type, typegen.related_type(site, subject.type))
+        )
+        made.append(print_(n.ListLiteral(t.BOOL, tuple(tests))))
+    if site.has("patterns"):
+        made.append(classification(site, subject.read(), subject.type))
+    site.account.budget = budget
+    return made
 
 
 def to_string(class_name: str, field_name: str) -> n.Procedure:
@@ -424,7 +456,12 @@ def equality(top: Site, type_: t.InterfaceType, field_name: str) -> n.Procedure:
         result = n.LogicalExpression(
             result, "&&", n.EqualsCall(n.InstanceGet(n.ThisExpression(), field_name), theirs)
         )
-    body = n.Block((*[print_(f"{type_.name}.==")] * top.chance(40), n.ReturnStatement(result)))
+    body = n.Block(
+        (
+            *[print_(n.StringConcatenation((n.StringLiteral("== "), n.ThisExpression())))] * top.chance(60),
+            n.ReturnStatement(result),
+        )
+    )
     return top.builder.procedure("==", n.FunctionNode(body, t.BOOL, (other,)))
 
 
@@ -432,7 +469,7 @@ def equality(top: Site, type_: t.InterfaceType, field_name: str) -> n.Procedure:
 def class_hierarchy(top: Site) -> None:
     hierarchy = _Hierarchy(top)
     hierarchy.add_state()
-    for _ in range(top.between(1, 3)):
+    for _ in range(top.between(2, 3)):
         hierarchy.add_member()
     hierarchy.finish()
     hierarchy.add_driver()

@@ -12,6 +12,7 @@ from generators.registry import declaration, expression, statement
 from generators.site import VALUE_CALL_COST, Site, invoke, print_
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.walk import copy_of
 
 _LOCAL_BUDGET = 80
 
@@ -50,7 +51,10 @@ def local_function(site: Site) -> list[n.Statement] | None:
     header = calls.signature(site, is_generic=site.has("generics") and site.chance(50))
     body = calls.enter(site, header, "closure", _LOCAL_BUDGET, site.account.may_call_values)
     body.nesting += 1
-    name, function = site.builder.fresh("g"), calls.fill(body, site.between(1, 2))
+    name, function = (
+        site.builder.fresh("g"),
+        calls.fill(body, site.between(1, 2), calls.showing_type_arguments(body)),
+    )
     operation = calls.operation_of(name, "local", function, body)
     site.local_operations += (operation,)
     return [n.FunctionDeclaration(name, function), *(torn_off_use(site, operation) or use(site, operation))]
@@ -104,15 +108,21 @@ def tear_off(site: Site, operation: Operation) -> tuple[n.Expression, t.Function
     return n.InstanceGet(site.exact(t.substitute(operation.receiver, bindings)), operation.name), substituted
 
 
+def _instantiated(
+    site: Site, value: n.Expression, type_: t.FunctionType
+) -> tuple[n.Expression, t.FunctionType]:
+    bindings = typegen.type_arguments(site, type_.type_parameters, {}) or {}
+    arguments = tuple(bindings[parameter.name] for parameter in type_.type_parameters)
+    return n.Instantiation(value, arguments), t.instantiate(type_, arguments)
+
+
 def torn_off_use(site: Site, operation: Operation) -> list[n.Statement] | None:
     """Tears it off, instantiates it, and calls it. The variable is not offered to other code, so the cost is known."""
     if operation.is_async or not site.chance(50) or (torn := tear_off(site, operation)) is None:
         return None
     value, type_ = torn
     if type_.type_parameters:
-        bindings = typegen.type_arguments(site, type_.type_parameters, {}) or {}
-        arguments = tuple(bindings[parameter.name] for parameter in type_.type_parameters)
-        value, type_ = n.Instantiation(value, arguments), t.instantiate(type_, arguments)
+        value, type_ = _instantiated(site, value, type_)
     name = site.builder.fresh("v")
     site.spend(operation.cost, operation.calls_values)
     result = n.FunctionInvocation(n.VariableGet(name), calls.arguments(site, type_))
@@ -128,15 +138,32 @@ def call_torn_off(site: Site) -> list[n.Statement] | None:
     return torn_off_use(site, site.pick(operations)) if operations else None
 
 
-@expression("closures", 2, t.BOOL)
-def compare_tear_offs(site: Site, _: t.DartType) -> n.Expression | None:
-    # Whether two strings, records or doubles are identical is not specified, so they are no receivers here.
-    operations = [op for op in calls.visible(site) if op.receiver is None or not op.variables]
-    if not operations:
+@statement("closures", 3)
+def compare_tear_offs(site: Site) -> n.Statement | None:
+    """Twice from one receiver or with the same type arguments, then from others."""
+    if not (
+        operations := [
+            op for op in calls.visible(site) if op.receiver is None or not op.receiver.free_variables
+        ]
+    ):
         return None
-    operation = site.pick(operations)
-    one, other = tear_off(site, operation), tear_off(site, operation)
-    return one and other and n.EqualsCall(one[0], other[0])
+    operation, declarations, torn = site.pick(operations), list[n.Statement](), []
+    for _ in range(2):
+        if (made := tear_off(site, operation)) is None:
+            return None
+        value, type_ = made
+        if isinstance(value, n.InstanceGet):
+            declarations.append(
+                holder := n.VariableDeclaration(
+                    site.builder.fresh("v"), operation.receiver or t.DYNAMIC, value.receiver, True
+                )
+            )
+            value = n.InstanceGet(n.VariableGet(holder.name), value.name)
+        elif type_.type_parameters and not isinstance(value, n.VariableGet):
+            value, _ = _instantiated(site, value, type_)
+        torn.append(value)
+    tests = (n.EqualsCall(torn[0], copy_of(torn[0])), n.EqualsCall(copy_of(torn[0]), torn[1]))
+    return n.Block((*declarations, print_(n.ListLiteral(t.BOOL, tests))))
 
 
 @statement("closures", 5)

@@ -160,13 +160,13 @@ def _guarded_block(site: Site) -> n.Block:
         inner.extras += (_throwing_call,)
     statements = inner.statements(site.between(1, 4))
     statements += inner.report(inner.variables[len(site.variables) :])
-    if site.catches and site.chance(65):
+    if site.catches and site.chance(40 if site.jumps else 65):
         throw = n.ExpressionStatement(n.Throw(_thrown(inner)))
         statements.append(
             throw if site.chance(25) else helpers.throw_if(inner, n.BoolLiteral(True), _thrown(inner))
         )
-    elif site.chance(50) and (leave := exit_statement(inner)):
-        statements.append(n.IfStatement(inner.condition(), n.Block((leave,))))
+    elif site.chance(70) and (leave := exit_statement(inner)):
+        statements.append(n.IfStatement(inner.condition(), n.Block((leave,))) if site.chance(60) else leave)
     return n.Block(tuple(statements))
 
 
@@ -203,10 +203,11 @@ def _catch(site: Site, is_last: bool) -> n.Catch:
 
 
 @statement("exceptions", 13)
+@helpers.often_guarded
 def try_statement(site: Site) -> n.Statement | None:
     if not site.can_nest:
         return None
-    has_catches = not site.chance(25)
+    has_catches = not site.chance(45 if site.jumps else 20)
     catches_all = has_catches and not (site.catches and site.chance(50))
     made: n.Statement = _guarded_block(helpers.trying(site) if catches_all else site.inner("try"))
     if has_catches:

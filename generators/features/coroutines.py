@@ -41,6 +41,13 @@ def _generator(top: Site, marker: calls.Marker) -> None:
     body.extras += (yield_,)
     start = [*some_locals(body), yield_(body)]
     function = calls.fill(body, top.between(2, 5), start)
+    if top.chance(50):
+        # Whether this runs depends on how the consumer leaves.
+        assert function.body is not None
+        function = replace(
+            function,
+            body=n.Block((n.TryFinally(function.body, n.Block((print_(top.builder.fresh("finally ")),))),)),
+        )
     add_entry(
         top,
         function,

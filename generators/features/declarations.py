@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from generators import calls, literals, typegen
 from generators.coverage import TOP
-from generators.features.basics import add_entry, use
-from generators.features.classes import MEMBER_BUDGET, equality, to_string
+from generators.features.basics import add_entry, local, use
+from generators.features.classes import MEMBER_BUDGET, equality, examining, to_string
 from generators.operations import Operation
 from generators.registry import declaration
 from generators.site import Site, print_
@@ -41,12 +41,17 @@ def _members(
     return tuple(procedures)
 
 
-def _drive(top: Site, procedures: Sequence[n.Procedure]) -> None:
-    """A function that uses each of the members just declared."""
+def _drive(top: Site, type_: t.DartType, procedures: Sequence[n.Procedure] = ()) -> None:
+    """A function that examines a value of the type, and uses each of the members just declared."""
     names = {procedure.name for procedure in procedures}
     operations = [operation for operation in top.builder.operations if operation.name in names]
     body = calls.enter(top, n.FunctionNode(None), TOP, 0)
-    statements = [statement for operation in operations for statement in use(body, operation)]
+    subject = local(body, type_, body.leaf(type_), is_final=True)
+    statements = [
+        subject,
+        *examining(body, body.variables[-1]),
+        *(made for operation in operations for made in use(body, operation)),
+    ]
     add_entry(top, n.FunctionNode(n.Block(tuple(statements))), body)
 
 
@@ -90,13 +95,13 @@ def enum(top: Site) -> None:
         Operation(f"{declared.name}.values", "getter", t.FunctionType(typegen.list_of(type_)))
     )
     if declared.procedures:
-        _drive(top, declared.procedures)
+        _drive(top, type_, declared.procedures)
 
 
 @declaration("constants", 3)
 def class_of_constants(top: Site) -> None:
     builder = top.builder
-    stored, constructor = _storing(builder.fresh("a"), typegen.primitive_type(top))
+    stored, constructor = _storing(builder.fresh("a"), top.pick([t.INT, t.INT, t.NUM, t.STRING]))
     type_ = t.InterfaceType(builder.fresh("C"))
     procedures = [to_string(type_.name, stored.name)]
     if top.has("operators") and top.chance(60):
@@ -107,6 +112,7 @@ def class_of_constants(top: Site) -> None:
     builder.types.append(type_)
     builder.creators.append(Operation("", "constructor", t.FunctionType(type_, (stored.type,)), cost=2))
     builder.operations.append(Operation(stored.name, "getter", t.FunctionType(stored.type), type_))
+    _drive(top, type_)
 
 
 @declaration("dynamic", 2)
@@ -151,7 +157,7 @@ def proxy(top: Site) -> None:
     builder.add_class(n.Class(type_.name, procedures=tuple(procedures)))
     builder.types.append(type_)
     builder.creators.append(Operation("", "constructor", t.FunctionType(type_)))
-    _drive(top, procedures)
+    _drive(top, type_, procedures)
 
 
 @declaration("extensions", 4)
@@ -159,7 +165,7 @@ def extension(top: Site) -> None:
     name, on_type = top.builder.fresh("X"), typegen.printable_type(top)
     procedures = _members(top, on_type, (name, False))
     top.builder.extensions.append(n.Extension(name, on_type, procedures))
-    _drive(top, procedures)
+    _drive(top, on_type, procedures)
 
 
 @declaration("extension-types", 4)
@@ -171,4 +177,4 @@ def extension_type(top: Site) -> None:
     procedures = _members(top, type_, (type_.name, True), [representation])
     top.builder.extensions.append(n.Extension(type_.name, type_.representation, procedures, is_type=True))
     top.builder.types.append(type_)
-    _drive(top, procedures)
+    _drive(top, type_, procedures)

@@ -1,12 +1,13 @@
 """The members of the core library that programs call, by feature."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from generators import helpers, literals, typegen
+from generators import calls, helpers, literals, typegen
 from generators.operations import Maker, Operation
-from generators.registry import BASICS, expression
-from generators.site import Site, invoke
+from generators.registry import EVERYDAY, expression, statement
+from generators.site import MAX_DEPTH, Site, Variable, invoke, print_
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.types import BOOL, DOUBLE, INT, NUM, STRING, VOID
@@ -16,11 +17,13 @@ _LIST, _KEYS = typegen.list_of(_E), typegen.list_of(_K)
 _SET, _MAP = t.core_type("Set", _K), t.core_type("Map", _K, _E)
 
 
-def _mostly(safe: Sequence[int]) -> Maker:
-    """An argument that is usually safe. Where an exception would be caught, it is often arbitrary."""
+def _mostly(safe: Sequence[int], edges: Sequence[int] = (0, -1)) -> Maker:
+    """An argument that is usually safe. Where an exception would be caught, it is often just past an edge, or arbitrary."""
 
     def make(site: Site, type_: t.DartType) -> n.Expression:
-        return site.exact(INT) if site.chance(40 if site.catches else 3) else n.IntLiteral(site.pick(safe))
+        if not site.chance(45 if site.catches else 2):
+            return n.IntLiteral(site.pick(safe))
+        return site.exact(INT) if site.chance(40) else n.IntLiteral(site.pick(edges))
 
     return make
 
@@ -50,7 +53,7 @@ def _key(site: Site, type_: t.DartType) -> n.Expression:
     return (None if site.chance(40) else literals.small_atom(site, type_)) or site.expression(type_)
 
 
-_INDEX = _mostly([0])
+_INDEX = _mostly([0], [-1, 1, 2, 3])
 Parameter = t.DartType | tuple[t.DartType, Maker]
 
 
@@ -85,7 +88,7 @@ def _members(
 
 
 _BY_FEATURE = {
-    BASICS: [
+    EVERYDAY: [
         *_members(INT, "+ + + - - * * & | ^", INT, (INT, _exactly(INT))),
         *_members(INT, "~/ % remainder", INT, (INT, _divisor)),
         *_members(INT, "<< >> >>>", INT, (INT, _shift)),
@@ -118,7 +121,7 @@ _BY_FEATURE = {
             DOUBLE,
             "toStringAsFixed toStringAsExponential toStringAsPrecision",
             STRING,
-            (INT, _small(1, 2, 7, 20)),
+            (INT, _small(1, 1, 2, 7, 20)),
         ),
         *_members(None, "core::sqrt", DOUBLE, NUM),
     ],
@@ -163,6 +166,54 @@ _BY_FEATURE = {
         *_members(_MAP, "length?", INT),
     ],
 }
+
+
+def _edge_value(site: Site, type_: t.DartType) -> n.Expression:
+    if type_ == NUM:
+        return n.AsExpression(_edge_value(site, site.pick([INT, DOUBLE, DOUBLE])), NUM)
+    if type_ == DOUBLE and site.chance(45):
+        return n.DoubleLiteral(site.pick([0.0, -0.0, math.nan, math.inf]))
+    if type_ == INT and site.chance(50):
+        return n.IntLiteral(site.pick(literals.BOUNDARY_INTS))
+    if type_ == STRING and site.chance(50):
+        return n.StringLiteral(site.pick(literals.BOUNDARY_STRINGS))
+    return literals.literal(site, type_)
+
+
+@statement(EVERYDAY, 9)
+@helpers.often_guarded
+def sweep(site: Site) -> n.Statement | None:
+    """Several operations on each pair of some edge values. The loops keep the operands unknown to the compilers."""
+    if not (site.has("loops") and site.can_loop(6)):
+        return None
+    type_ = site.weighted(
+        [
+            (4, INT),
+            (4 * site.has("doubles"), DOUBLE),
+            (site.has("doubles"), NUM),
+            (2 * site.has("strings"), STRING),
+        ]
+    )
+    body = site.inner("loop", 6)
+    body.depth = MAX_DEPTH
+    x, y = (n.VariableDeclaration(site.builder.fresh("x"), type_, is_final=True) for _ in range(2))
+    body.variables = (Variable(y.name, type_),)
+    operations = [
+        op
+        for op in site.builder.core_operations
+        if op.receiver == type_ and op.cost <= 2 and calls.is_callable(body, op)
+    ]
+    results = [calls.call(body, site.pick(operations), {}, n.VariableGet(x.name)) for _ in range(3)]
+    made: n.Statement = print_(
+        n.ListLiteral(t.ANYTHING, (*results, n.EqualsCall(n.VariableGet(x.name), n.VariableGet(y.name))))
+    )
+    for variable, count in ((y, 2), (x, 3)):
+        made = n.ForInStatement(
+            variable,
+            n.ListLiteral(type_, tuple(_edge_value(site, type_) for _ in range(count))),
+            n.Block((made,)),
+        )
+    return made
 
 
 def core_operations(features: frozenset[str]) -> list[Operation]:

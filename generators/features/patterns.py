@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Literal
 
-from generators import calls, literals, typegen
+from generators import calls, helpers, literals, typegen
 from generators.features.basics import branches
 from generators.features.control import offering_continue, through_values
 from generators.features.sequences import TURNS, counter, short_iterable
@@ -19,7 +19,11 @@ _COMPARISONS: list[Literal["==", "!=", "<", "<=", ">", ">="]] = ["==", "!=", "<"
 
 def matched_type(site: Site) -> t.DartType:
     def part() -> t.DartType:
-        return t.INT if not site.chance(45) else typegen.printable_type(site, 1)
+        return (
+            site.pick([t.INT, t.INT, t.nullable(t.INT), t.NUM, t.ANYTHING])
+            if not site.chance(30)
+            else typegen.printable_type(site, 1)
+        )
 
     options: list[tuple[int, Callable[[], t.DartType]]] = [
         (4, lambda: typegen.printable_type(site)),
@@ -65,11 +69,11 @@ class _Patterns:
         site.spend(2)
         is_nullable = isinstance(likely, t.NullableType)
         options: list[tuple[int, Callable[[], n.Pattern | None]]] = [
-            (6 if depth else 1, lambda: self._variable(static, likely)),
+            ((4 if may_fail else 9) if depth else 1, lambda: self._variable(static, likely)),
             (2 if depth else 0, s.WildcardPattern),
             ((4 if depth else 20) * nests, lambda: self.destructuring(static, likely, depth)),
-            (4 * may_fail, lambda: self._constant(likely)),
-            (3 * may_fail, lambda: self._relational(static, likely)),
+            (6 * may_fail, lambda: self._constant(likely)),
+            (5 * may_fail, lambda: self._relational(static, likely)),
             (
                 5 * (may_fail and is_nullable and nests),
                 lambda: s.NullCheckPattern(
@@ -82,7 +86,7 @@ class _Patterns:
                     self.make(t.non_nullable(static), t.non_nullable(likely), depth + 1)
                 ),
             ),
-            (1 * nests, lambda: self._cast(likely, depth)),
+            ((1 + 3 * site.catches) * nests, lambda: self._cast(likely, depth)),
             (
                 2 * nests,
                 lambda: s.AndPattern(
@@ -105,7 +109,7 @@ class _Patterns:
             static
             if self.mode == "declare"
             else typegen.narrower(site, likely)
-            if site.chance(30)
+            if site.chance(55)
             else likely
         )
         if not self.binds or type_ == t.NULL or site.chance(10):
@@ -210,10 +214,11 @@ class _Patterns:
         return None
 
     def object(self, type_: t.InterfaceType, depth: int) -> n.Pattern:
-        fields = []
-        for operation, result in self.site.builder.choices.shuffled(_getters(self.site, type_))[
-            : self.site.between(1, 2)
-        ]:
+        fields, getters = [], self.site.builder.choices.shuffled(_getters(self.site, type_))
+        if self.site.chance(70):
+            # A getter with a body logs, which shows how often and in what order it is called.
+            getters.sort(key=lambda getter: getter[0].cost <= 2)
+        for operation, result in getters[: self.site.between(1, 2)]:
             self.site.spend(operation.cost)
             fields.append(s.NamedPattern(operation.name, self.make(result, result, depth + 1)))
         return s.ObjectPattern(type_, tuple(fields))
@@ -239,6 +244,7 @@ def _arm(site: Site, outer: Site) -> n.Block:
 
 
 @statement("patterns", 7)
+@helpers.often_guarded
 def pattern_switch(site: Site) -> n.Statement | None:
     if not site.can_nest:
         return None
@@ -316,19 +322,21 @@ def switch_expression(site: Site, type_: t.DartType) -> n.Expression | None:
 
 
 @statement("patterns", 7)
+@helpers.often_guarded
 def classify(site: Site) -> n.Statement:
-    """Prints which of several alike cases each value takes, and what that binds."""
     likely = matched_type(site)
+    return through_values(site, likely, lambda at, value: classification(at, value, likely))
 
-    def make(at: Site, value: n.Expression) -> n.Statement:
-        def shown(inner: Site) -> n.Expression:
-            bound = [v.read() for v in inner.variables[len(at.variables) :] if typegen.is_printable(v.type)]
-            parts = [part for variable in bound for part in (n.StringLiteral(" "), variable)]
-            return n.StringConcatenation((n.StringLiteral(at.builder.fresh("case ")), *parts))
 
-        return print_(_switch_on(at, value, likely, [shown] * at.between(3, 5), t.STRING))
+def classification(site: Site, value: n.Expression, likely: t.DartType) -> n.Statement:
+    """Prints which of several alike cases the value takes, and what that binds."""
 
-    return through_values(site, likely, make)
+    def shown(inner: Site) -> n.Expression:
+        bound = [v.read() for v in inner.variables[len(site.variables) :] if typegen.is_printable(v.type)]
+        parts = [part for variable in bound for part in (n.StringLiteral(" "), variable)]
+        return n.StringConcatenation((n.StringLiteral(site.builder.fresh("case ")), *parts))
+
+    return print_(_switch_on(site, value, likely, [shown] * site.between(3, 5), t.STRING))
 
 
 @expression("sealed", 6, typegen.is_printable)
@@ -370,6 +378,7 @@ def _destructured_type(site: Site) -> t.DartType:
 
 
 @statement("patterns", 4)
+@helpers.often_guarded
 def pattern_declaration(site: Site) -> n.Statement | None:
     type_ = _destructured_type(site)
     value, (pattern, variables) = site.exact(type_), _irrefutable(site, type_, "declare")
@@ -380,6 +389,7 @@ def pattern_declaration(site: Site) -> n.Statement | None:
 
 
 @statement("patterns", 3)
+@helpers.often_guarded
 def pattern_assignment(site: Site) -> n.Statement | None:
     assignable = [
         variable.type
@@ -388,7 +398,10 @@ def pattern_assignment(site: Site) -> n.Statement | None:
     ]
     if not assignable:
         return None
-    type_: t.DartType = typegen.record_type(site, lambda: site.pick(assignable))
+    type_: t.DartType = t.RecordType(
+        (site.pick(assignable), site.pick([*assignable, *[t.nullable(t.INT), t.NUM] * site.catches]))
+    )
+
     if site.catches and site.chance(40):
         type_ = typegen.list_of(site.pick(assignable))
     pattern, _ = _irrefutable(site, type_, "assign")

@@ -63,7 +63,7 @@ def for_in(site: Site, source: n.Expression, element: t.DartType, is_async: bool
     body.declare(variable.name, element, not variable.is_final)
     body.jumps += (leave, skip)
     stop = n.IfStatement(
-        n.Not(count_up(turns.name, site.between(2, TURNS))), n.Block((n.BreakStatement(leave.label),))
+        n.Not(count_up(turns.name, site.between(1, TURNS))), n.Block((n.BreakStatement(leave.label),))
     )
     start = [stop, *body.report(body.variables[-1:])]
     block = body.block(2, start) if site.can_nest and site.can_loop(TURNS) else n.Block(tuple(start))

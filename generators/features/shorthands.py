@@ -57,7 +57,9 @@ def _selectors(site: Site) -> list[Operation]:
 
 @statement("nullability", 5)
 def null_aware_access(site: Site) -> n.Statement | None:
-    operation = site.pick(_selectors(site))
+    if not (operations := _selectors(site)):
+        return None
+    operation = site.pick(operations)
     bindings = calls.instantiate(site, operation)
     if bindings is None or operation.receiver is None:
         return None
@@ -139,6 +141,7 @@ def arithmetic_update(site: Site, type_: t.DartType) -> n.Expression | None:
 
 
 @statement("shorthands", 9)
+@helpers.often_guarded
 def update(site: Site) -> n.Statement | None:
     made = arithmetic_update(site, t.DOUBLE if site.has("doubles") and site.chance(25) else t.INT)
     return None if made is None else print_(made) if site.chance(30) else n.ExpressionStatement(made)

@@ -46,7 +46,10 @@ def test_function(site: Site) -> n.Statement | None:
 @statement("type-tests", 3)
 def try_cast(site: Site) -> n.Statement:
     inner, type_ = helpers.trying(site), site.type()
-    cast = n.AsExpression(inner.expression(type_), typegen.related_type(site, type_))
+
+    cast = n.AsExpression(
+        inner.exact(t.nullable(type_) if site.chance(40) else type_), typegen.related_type(site, type_)
+    )
     return helpers.guarded(site, n.ExpressionStatement(cast), print_("cast"))
 
 
@@ -196,7 +199,9 @@ def dynamic_call(site: Site) -> n.Statement | None:
         for op in own
         if typegen.is_printable(op.result) and all(map(typegen.is_printable, t.components(op.signature)))
     ]
-    operation = site.pick(own if own and not site.chance(20) else arithmetic)
+    if not (operations := own if own and not site.chance(20) else arithmetic):
+        return None
+    operation = site.pick(operations)
     if (bindings := calls.instantiate(site, operation)) is None:
         return None
     made = calls.call(inner, operation, bindings)

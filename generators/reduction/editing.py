@@ -67,7 +67,7 @@ def _mentions(root: t.Node) -> set[str]:
     return names
 
 
-def without_unused(program: n.Program) -> n.Program:
+def without_unused(program: n.Program, keep_members: bool = False) -> n.Program:
     """Keeps the declarations and members that `main` can reach by name."""
     live, dead = set(_IMPLICIT), list[tuple[str, t.Node]]()
     for declaration in program.procedures + program.fields:
@@ -81,7 +81,11 @@ def without_unused(program: n.Program) -> n.Program:
             owner, progress = owners.pop(name), True
             kept.add(id(owner))
             members = [*owner.procedures, *getattr(owner, "fields", ()), *getattr(owner, "constructors", ())]
-            dead += [(member.name, member) for member in members]
+            # A field's initializer runs whether or not the field is used.
+            dead += [
+                ("" if keep_members or getattr(member, "initializer", None) else member.name, member)
+                for member in members
+            ]
             live |= _mentions(apply(owner, dict.fromkeys(map(id, members))))
         for name, member in dead:
             if name in live and id(member) not in kept:

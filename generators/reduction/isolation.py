@@ -8,6 +8,9 @@ from generators.reduction.subject import Edit, Subject, code_nodes
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.walk import children
+
+_MAX_NODES_TO_TRY_EACH_EXPRESSION = 300
 
 
 def printing(value: n.Expression) -> n.Statement:
@@ -123,3 +126,19 @@ def function_as_main(subject: Subject) -> Iterator[Edit]:
             if closed := _closed(subject, function.body, turn):
                 body = apply(function.body, edit)
                 yield _as_main(subject, [*closed[:-1], *body.statements])
+
+
+def isolate_expression(subject: Subject) -> Iterator[Edit]:
+    """f(int x) => g(x ~/ 7); main() { f(-2); }  ->  main() { int x = -2; print(x ~/ 7); }"""
+    if len(subject.nodes) > _MAX_NODES_TO_TRY_EACH_EXPRESSION:
+        return
+    for node in subject.nodes:
+        if isinstance(node, n.Expression) and subject.ran(node) and children(node):
+            statement = (
+                n.ExpressionStatement(node) if subject.types.get(id(node)) == t.VOID else printing(node)
+            )
+            yield from (
+                _as_main(subject, closed)
+                for turn in range(2)
+                if (closed := _closed(subject, statement, turn))
+            )

@@ -6,11 +6,11 @@ from itertools import islice
 
 from generators.reduction import isolation, removal, simplification
 from generators.reduction.editing import apply, renumbered, without_unused
-from generators.reduction.subject import Edit, Subject, copy_of
+from generators.reduction.subject import Edit, Subject
 from machine.errors import InvalidProgram
 from machine.kernel import nodes as n
 from machine.kernel.verifier import verify
-from machine.kernel.walk import descendants
+from machine.kernel.walk import copy_of, descendants
 
 Judge = Callable[[Sequence[n.Program]], Sequence[bool]]
 Pass = Callable[[Subject], Iterator[Edit]]
@@ -21,6 +21,7 @@ ISOLATING: tuple[Pass, ...] = (
     isolation.keep_one_call,
     isolation.isolate_statement,
     isolation.function_as_main,
+    isolation.isolate_expression,
 )
 PASSES: tuple[Pass, ...] = (
     *ISOLATING,
@@ -62,11 +63,16 @@ class _Reduction:
         self.subject, self.size = Subject(copy_of(program)), size_of(program)
         self.judge, self.deadline, self.progress = judge, deadline, progress
         self.tried: set[int] = set()
+        # Even a member that is never called can matter, to an optimiser that looks at the class hierarchy.
+        self.keeps_members = False
+        if tidied := self.candidate({}):
+            self.keeps_members = not judge([tidied[0]])[0]
+            self.tried.clear()
 
     def candidate(self, edit: Edit) -> tuple[n.Program, Size] | None:
         """The edited program, if it is new, smaller and well formed."""
         try:
-            program = without_unused(apply(self.subject.program, edit))
+            program = without_unused(apply(self.subject.program, edit), self.keeps_members)
             if (size := size_of(program)) >= self.size or (key := hash(program)) in self.tried:
                 return None
             self.tried.add(key)
@@ -149,7 +155,9 @@ def reduce(
     others = [reduction_pass for reduction_pass in PASSES if reduction_pass not in ISOLATING]
     progressed = True
     while progressed:
-        progressed = any([reduction.improve([reduction_pass]) for reduction_pass in ISOLATING])  # noqa: C419
+        progressed = reduction.improve(ISOLATING[:1])
+        while reduction.improve(ISOLATING[1:]):
+            progressed = True
         # Each round starts one pass further on, so that no pass waits for the others to run dry.
         for first in range(len(others)):
             progressed |= (improved := reduction.improve(others[first:] + others[:first]))

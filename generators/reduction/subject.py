@@ -1,7 +1,7 @@
 """The program being reduced, with what the passes need to know about it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
@@ -12,7 +12,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.hierarchy import Hierarchy
 from machine.kernel.verifier import static_types
-from machine.kernel.walk import N, children, map_children
+from machine.kernel.walk import children, copy_of
 from machine.table import Rule
 from machine.values import Instance, Record, Symbol, Value
 
@@ -184,9 +184,3 @@ def _parts(value: Instance | Record) -> list[Value]:
     if value.cls.type.name in ("core::_Set", "core::_Map"):
         return [part for entry in value.fields[0].value.entries[:8] if entry for part in entry[1:]]
     return []
-
-
-def copy_of(node: N) -> N:
-    """Edits tell nodes by identity, so one node must not stand in two places."""
-    original: t.Node = node
-    return node if isinstance(original, t.DartType) else replace(map_children(node, copy_of))

@@ -56,7 +56,7 @@ class _FileCheck:
         result = run(program, semantics, max_steps=settings.max_steps, enable_asserts=settings.enable_asserts)
         self.tally.fired.update(result.fired)
         ending = result.outcome.ending
-        if not ending.is_answer:
+        if not result.is_prediction:
             return self.record(
                 file, "unsupported", ending.text if ending.kind == "unsupported" else str(ending), outcomes
             )

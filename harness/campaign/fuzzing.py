@@ -2,8 +2,9 @@
 
 import time
 from itertools import islice
+from pathlib import Path
 
-from generators.program import MAX_STEPS, samples
+from generators.program import MAX_STEPS, Sample, samples
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch, Tally
 from harness.campaign.verdicts import Entry, difference_of, worth_keeping
@@ -12,60 +13,85 @@ from harness.lab import Lab
 from harness.runner.batch import scratch_folder
 from machine.engine import Run, run
 from machine.errors import InvalidProgram
+from machine.kernel.blocks import translate
 from machine.kernel.nodes import Program
 from machine.kernel.verifier import verify
 from machine.semantics import SPECIFICATION
+from machine.table import Semantics
 from machine.variants import semantics_named
+
+# A trampoline takes many steps for each of the original's.
+_BLOCKS_STEP_FACTOR = 50
+
+
+def _forms(sample: Sample, variant: str | None, tally: Tally) -> dict[str, tuple[Program, Run]]:
+    """The program, and its translation if one is asked for, each verified and run. The keys are suffixes for names."""
+    program = sample.generated.program
+    verify(program)
+    if sample.run.unspecified:
+        raise InvalidProgram(f"it observes {', '.join(sorted(sample.run.unspecified))}")
+    if sample.run.outcome.ending.kind == "stuck":
+        raise InvalidProgram(str(sample.run.outcome.ending))
+    if variant is None or not sample.run.is_prediction:
+        return {"": (program, sample.run)}
+    translation = translate(program)
+    tally.functions += translation.functions
+    tally.functions_translated += len(translation.graphs)
+    verify(translation.program)
+    result = run(translation.program, max_steps=_BLOCKS_STEP_FACTOR * MAX_STEPS)
+    if result.outcome != sample.run.outcome:
+        raise InvalidProgram("its translation to blocks has another outcome on the machine")
+    return {"": (program, sample.run), " as blocks": (translation.program, result)}
+
+
+def _entries(
+    sample: Sample, settings: Settings, semantics: Semantics, scratch: Path, tally: Tally
+) -> list[Entry]:
+    """None if the program is invalid or skipped."""
+    origin = f"seed {settings.seed}, program {sample.number}"
+    tally.programs += 1
+    tally.made.update(sample.generated.features)
+    try:
+        forms = _forms(sample, settings.variant, tally)
+    except InvalidProgram as error:
+        tally.invalid += 1
+        tally.spoiled.update(sample.generated.features)
+        tally.problems.append(f"{origin}: {error}")
+        return []
+    entries: list[Entry] = []
+    for suffix, (program, result) in forms.items():
+        if semantics is not SPECIFICATION:
+            result = run(program, semantics, max_steps=max(MAX_STEPS, 4 * result.steps))
+        if not result.is_prediction:
+            tally.skipped += 1
+            tally.causes[str(result.outcome.ending)] += 1
+            return []
+        source = scratch / f"p{sample.number}_{len(entries)}.dart"
+        source.write_text(to_dart(program), encoding="utf-8")
+        entries.append(Entry(source.stem, origin + suffix, program, result, source))
+    tally.fired.update(sample.run.fired)
+    tally.pairs.update(" ".join(pair) for pair in sample.coverage.pairs)
+    tally.statements += sample.coverage.statements
+    tally.statements_run += sample.coverage.statements_run
+    return entries
 
 
 def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None, lab: Lab) -> Batch:
     """Stops generating at `deadline`, a time of day, but not before one program."""
-    tally, entries, semantics = Tally(), [], semantics_named(settings.semantics)
+    tally, semantics, programs, differences = Tally(), semantics_named(settings.semantics), [], []
     with scratch_folder() as scratch:
         for sample in islice(samples(settings.seed, settings.features, start, settings.size), stop - start):
-            program, name = sample.generated.program, f"{settings.seed}-{sample.number}"
-            tally.programs += 1
-            tally.made.update(sample.generated.features)
-            result = (
-                sample.run if semantics is SPECIFICATION else run(program, semantics, max_steps=MAX_STEPS)
-            )
-            if problem := _generator_problem(program, sample.run):
-                tally.invalid += 1
-                tally.spoiled.update(sample.generated.features)
-                tally.problems.append(f"program {sample.number} of seed {settings.seed}: {problem}")
-            elif not result.outcome.ending.is_answer:
-                tally.skipped += 1
-                tally.causes[str(result.outcome.ending)] += 1
-            else:
-                tally.fired.update(sample.run.fired)
-                tally.pairs.update(" ".join(pair) for pair in sample.coverage.pairs)
-                tally.statements += sample.coverage.statements
-                tally.statements_run += sample.coverage.statements_run
-                (source := scratch / f"p{sample.number}.dart").write_text(to_dart(program), encoding="utf-8")
-                entries.append(
-                    Entry(name, f"seed {settings.seed}, program {sample.number}", program, result, source)
-                )
+            programs.append(_entries(sample, settings, semantics, scratch, tally))
             if deadline is not None and time.time() > deadline:
                 break
-        outcomes = lab.run([entry.source for entry in entries], settings.targets(start))
-    differences = list(
-        filter(
-            None,
-            (
-                difference_of(entry, row, semantics, False, tally)
-                for entry, row in zip(entries, outcomes, strict=True)
-            ),
+        outcomes = iter(
+            lab.run([entry.source for entries in programs for entry in entries], settings.targets(start))
         )
-    )
-    tally.agreed = len(entries) - len(differences)
+    for entries in filter(None, programs):
+        found = list(
+            filter(None, [difference_of(entry, next(outcomes), semantics, False, tally) for entry in entries])
+        )
+        tally.agreed += not found
+        # A translation that differs along with its original tells nothing new.
+        differences += found[:1]
     return Batch(start, start + tally.programs, tally, worth_keeping(differences, tally))
-
-
-def _generator_problem(program: Program, result: Run) -> str | None:
-    try:
-        verify(program)
-    except InvalidProgram as error:
-        return str(error)
-    if result.unspecified:
-        return f"it observes {', '.join(sorted(result.unspecified))}"
-    return str(result.outcome.ending) if result.outcome.ending.kind == "stuck" else None

@@ -27,6 +27,7 @@ class Settings:
     seconds: float | None = None
     features: tuple[str, ...] = ()
     size: int = DEFAULT_SIZE
+    variant: str | None = None
     shard: tuple[int, ...] = (1, 1)
     files: tuple[Path, ...] = ()
     roots: tuple[Path, ...] = ()

@@ -38,6 +38,8 @@ class Tally:
     not_applicable: int = 0
     statements: int = 0
     statements_run: int = 0
+    functions: int = 0
+    functions_translated: int = 0
     known: Counter[str] = field(default_factory=Counter)
     ran: Counter[str] = field(default_factory=Counter)
     differed: Counter[str] = field(default_factory=Counter)

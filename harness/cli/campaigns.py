@@ -25,7 +25,7 @@ from harness.report.terminal import describe_campaign, status_display
 from harness.runner.process import Limits
 from harness.sdk import find_dart
 from machine.errors import DartconformError
-from machine.variants import semantics_named
+from machine.variants import FEATURES_OF, semantics_named
 
 DEFAULT_PROGRAMS = 200
 _RESULTS = Path("out")
@@ -134,6 +134,11 @@ def _shard(_: click.Context, __: click.Parameter, text: str) -> tuple[int, int]:
 @options.features
 @options.size
 @click.option(
+    "--variant",
+    type=click.Choice(["blocks"]),
+    help="Also run each program translated to continuation blocks.",
+)
+@click.option(
     "--shard", default="1/1", callback=_shard, metavar="I/N", help="Take the I-th of every N batches of 100."
 )
 @out_option
@@ -145,6 +150,7 @@ def fuzz(
     jobs: int,
     features: tuple[str, ...],
     size: int,
+    variant: str | None,
     shard: tuple[int, int],
     out: Path | None,
     resume: bool,
@@ -168,6 +174,7 @@ def fuzz(
         return _resume(out, jobs)
     if programs is not None and seconds is not None:
         raise click.UsageError("give --programs or --time, not both")
+    features = features or FEATURES_OF.get(targets["semantics"], ())
     options.features_for(features, ())
     settings = target_settings(**targets)
     settings = replace(
@@ -177,6 +184,7 @@ def fuzz(
         seconds=seconds,
         features=options.features_for(features, settings.darts),
         size=size,
+        variant=variant,
         shard=shard,
     )
     print(

@@ -60,7 +60,7 @@ def reduce(path: Path, out: Path | None, **targets: Any) -> int:
     )
     with triage.lab, written([program]) as (source,):
         result = run(program, triage.semantics)
-        if not result.outcome.ending.is_answer:
+        if not result.is_prediction:
             raise DartconformError(
                 f"the machine gives {path} no outcome ({result.outcome.ending}), so there is nothing to compare"
             )

@@ -62,7 +62,10 @@ jobs = click.option(
     help="Worker processes.",
 )
 semantics = click.option(
-    "--semantics", default=DEFAULT, metavar="NAME", help="The rules to run: `mutant:NAME` plants a fault."
+    "--semantics",
+    default=DEFAULT,
+    metavar="NAME",
+    help="The rules to run: specification, draft, cek, cek-literal, or mutant:NAME.",
 )
 enable_asserts = click.option(
     "--enable-asserts", is_flag=True, help="Turn assertions on, as Dart's flag does."

@@ -15,6 +15,7 @@ from harness.loading import CompileError, load
 from harness.sdk import find_dart
 from machine import engine
 from machine.errors import DartconformError
+from machine.kernel.blocks import to_dot, to_listing, translate
 from machine.kernel.codec import dumps
 from machine.kernel.printer import to_text
 from machine.kernel.raising import raised
@@ -54,7 +55,7 @@ def _finish(file: Path, result: engine.Run) -> int:
         raise DartconformError(f"{file}: {ending}; if the program does end, raise --max-steps")
     if ending.kind == "stuck":
         raise DartconformError(
-            f"{file}: {ending}. This is a bug in dartconform, or the Kernel file is ill-formed."
+            f"{file}: {ending}. Unless that is a gap of the chosen --semantics, please report it."
         )
     if not ending.is_answer:
         raise DartconformError(f"{file}: {ending}. The machine does not model it; see docs/limits.md.")
@@ -95,16 +96,25 @@ def run(file: Path, enable_asserts: bool, max_steps: int, semantics: str) -> int
 @click.command()
 @file_argument
 @click.option("--dart", "as_dart", is_flag=True, help="Print standalone Dart source instead.")
-def show(file: Path, as_dart: bool) -> None:
+@click.option(
+    "--blocks", is_flag=True, help="Print its continuation blocks; with --dart, the program that runs them."
+)
+@click.option("--dot", is_flag=True, help="Draw its continuation blocks, as input for Graphviz.")
+def show(file: Path, as_dart: bool, blocks: bool, dot: bool) -> None:
     """Print a program as Kernel text."""
     program = load(file)
-    if not as_dart:
+    if not (as_dart or blocks or dot):
         return click.echo(to_text(program), nl=False)
     printable = program if file.suffix.lower() == ".json" else raised(program)
     if printable is None:
         raise DartconformError(
-            f"{file}: the front end has lowered it too far to print it as Dart; drop --dart"
+            f"{file}: the front end has lowered it too far for that; show it without options"
         )
+    if blocks or dot:
+        translation = translate(printable)
+        if not as_dart:
+            return click.echo((to_dot if dot else to_listing)(translation), nl=False)
+        printable = translation.program
     return click.echo(to_dart(printable), nl=False)
 
 

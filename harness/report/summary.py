@@ -104,6 +104,8 @@ def to_document(summary: Summary, out: Path) -> dict[str, Any]:
         "coverage": {
             "statements": tally.statements,
             "statements_run": tally.statements_run,
+            "functions": tally.functions,
+            "functions_translated": tally.functions_translated,
             "rules": {name: tally.fired[name] for name in SPECIFICATION.rules},
             "unfired": summary.unfired,
             "constructs": constructs,

@@ -148,6 +148,10 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
         for cause, count in tally.causes.most_common(10)
     ]
     lines += [f"invalid: {problem}" for problem in tally.problems[:5]]
+    if tally.functions:
+        lines.append(
+            f"blocks: {tally.functions_translated} of {tally.functions} synchronous functions translated"
+        )
     if tally.statements:
         rules = len(SPECIFICATION.rules)
         unfired = f" (not: {', '.join(summary.unfired)})" if 0 < len(summary.unfired) <= 8 else ""

@@ -19,7 +19,7 @@ def _optimizing(threshold: int) -> tuple[str, ...]:
 
 PLAIN = Mode("plain")
 OPTIMIZED = Mode("optimized", _optimizing(5))
-DEOPT = Mode("deopt", (*_optimizing(5), "--deoptimize-every=7"))
+DEOPT = Mode("deopt", (*_optimizing(5), "--deoptimize-on-runtime-call-every=100"))
 RANDOM = "random"
 MODE_NAMES = (PLAIN.name, OPTIMIZED.name, DEOPT.name, RANDOM)
 DEFAULT_MODES = (PLAIN.name, OPTIMIZED.name)
@@ -30,12 +30,10 @@ SOUND_FLAGS = (
     ("--no-use-field-guards",),
     ("--no-polymorphic-with-deopt",),
     (
-        "--no-use-inlining",
         "--inlining-size-threshold=250",
         "--inlining-depth-threshold=1",
         "--inlining-hotness=0",
     ),
-    ("--no-loop-invariant-code-motion",),
     ("--no-dead-store-elimination",),
     ("--no-array-bounds-check-elimination",),
     ("--no-use-cha-deopt",),

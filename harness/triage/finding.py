@@ -15,8 +15,10 @@ from machine.outcome import Outcome
 Confirmation = Literal["alone", "batch-only", "sometimes"]
 
 
-def headline(outcome: Outcome) -> str:
-    """The cause of a crash or rejection, without what varies from program to program."""
+def headline(expected: Outcome, outcome: Outcome) -> str:
+    """The cause of a crash, a rejection or a stuck machine, without what varies from program to program."""
+    if expected.ending.kind == "stuck":
+        return expected.ending.text
     text = outcome.ending.text
     if outcome.ending.kind == "rejected":
         return re.sub(r"'[^\n]*?'(?=[ .,\n]|$)|\d+", "_", text.partition("Error: ")[2].partition("\n")[0])
@@ -41,7 +43,10 @@ class Difference:
     @property
     def symptom(self) -> str:
         """What can be told about its cause before it is reduced."""
-        return " ".join(self.deviations or (self.kind, *self.failing, headline(self.actual)))
+        return " ".join(
+            self.deviations
+            or (self.kind, self.expected.ending.kind, *self.failing, headline(self.expected, self.actual))
+        )
 
 
 @dataclass(frozen=True)
@@ -69,7 +74,9 @@ class Finding:
     @property
     def failure(self) -> Failure:
         versions = self.versions or {self.target.version: True}
-        return Failure(self.kind, self.blame, versions, self.target.mode.flags, headline(self.actual))
+        return Failure(
+            self.kind, self.blame, versions, self.target.mode.flags, headline(self.expected, self.actual)
+        )
 
     @property
     def version_range(self) -> str:

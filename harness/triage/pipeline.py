@@ -37,7 +37,7 @@ class Triage:
 
     def _expected(self, program: Program, semantics: Semantics, max_steps: int = MAX_STEPS) -> Outcome | None:
         result = run(program, semantics, max_steps=max_steps, enable_asserts=self.lab.enable_asserts)
-        return result.outcome if result.outcome.ending.is_answer and not result.unspecified else None
+        return result.outcome if result.is_prediction and not result.unspecified else None
 
     def _judge(
         self, difference: Difference, lab: Lab, max_steps: int
@@ -45,9 +45,9 @@ class Triage:
         """Interesting is what fails in the same way, and for no known reason unless the original did."""
 
         def is_same(program: Program, expected: Outcome, actual: Outcome) -> bool:
-            if kind_of_difference(expected, actual) != difference.kind or headline(actual) != headline(
-                difference.actual
-            ):
+            if kind_of_difference(expected, actual) != difference.kind or headline(
+                expected, actual
+            ) != headline(difference.expected, difference.actual):
                 return False
             return not explaining_deviations(program, self.semantics, actual, max_steps, lab.enable_asserts)
 

@@ -728,3 +728,16 @@ def tear_off_function(declaration: Class, constructor: Constructor) -> FunctionN
         return_type=declaration.this_type,
         type_parameters=type_parameters,
     )
+
+
+def assignment_to(read: Expression, value: Expression) -> Expression:
+    """Writes where `read` reads: a variable, a static field, a property or an index."""
+    match read:
+        case VariableGet(name):
+            return VariableSet(name, value)
+        case StaticGet(name):
+            return StaticSet(name, value)
+        case InstanceGet(receiver, name):
+            return InstanceSet(receiver, name, value)
+    assert isinstance(read, InstanceInvocation)
+    return InstanceInvocation(read.receiver, "[]=", Arguments((*read.arguments.values, value)))

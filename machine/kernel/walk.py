@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 from functools import cache
 from typing import Any, TypeVar
 
-from machine.kernel.types import Node
+from machine.kernel.types import DartType, Node
 
 N = TypeVar("N", bound=Node)
 
@@ -66,3 +66,8 @@ def map_children(node: N, change: Callable[[Node], Node]) -> N:
             if any(new is not old for new, old in zip(items, value, strict=True)):
                 changes[name] = items
     return replace(node, **changes) if changes else node
+
+
+def copy_of(node: N) -> N:
+    """Passes tell nodes by identity, so one node must not stand in two places. Types may."""
+    return replace(map_children(node, lambda child: child if isinstance(child, DartType) else copy_of(child)))

@@ -6,7 +6,7 @@ from machine.configurations import Configuration, Cont, Context, ExprCont
 from machine.errors import Unsupported
 from machine.kernel import types as t
 from machine.kernel.core_printer import CorePrinter
-from machine.kernel.names import is_core, source_name
+from machine.kernel.names import source_name
 from machine.kernel.walk import descendants
 from machine.rules.dynamic import invoke_dynamically
 from machine.rules.exceptions import throw
@@ -65,7 +65,7 @@ def number_object(value: Value, store: Store) -> int:
 
 @primitive("Object.hashCode", "identityHashCode", takes_control=True)
 def hash_code(cx: Context, k: ExprCont, value: Value) -> Configuration:
-    if cx.stack is None or not is_core(cx.stack[0]):
+    if not cx.is_in_library:
         cx.store.unspecified.add("a hash code")
     return Cont(k, number_object(value, cx.store))
 

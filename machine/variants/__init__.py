@@ -1,18 +1,29 @@
-"""Other semantics than the specification's. Each overrides entries of the table of rules and primitives."""
+"""Other semantics than the specification's."""
 
 from machine.errors import DartconformError
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
+from machine.variants.cek import CEK, CEK_LITERAL
+from machine.variants.draft import DRAFT
 from machine.variants.mutants import MUTANTS
 
 DEFAULT = "specification"
 
+_NAMED = {DEFAULT: SPECIFICATION, "draft": DRAFT, "cek": CEK, "cek-literal": CEK_LITERAL}
+
+# The generator's features that stay within what a published semantics covers.
+FEATURES_OF: dict[str, tuple[str, ...]] = {
+    "draft": ("loops", "switch", "closures", "doubles", "strings"),
+    "cek": ("basics", "-everyday"),
+    "cek-literal": ("basics", "-everyday"),
+}
+
 
 def semantics_named(name: str) -> Semantics:
-    if name == DEFAULT:
-        return SPECIFICATION
     if name.startswith("mutant:") and (mutant := MUTANTS.get(name.removeprefix("mutant:"))):
         return mutant.semantics
-    raise DartconformError(
-        f"there is no semantics `{name}`; choose `{DEFAULT}`, or `mutant:NAME` from `dartconform mutants --list`"
-    )
+    if name not in _NAMED:
+        raise DartconformError(
+            f"there is no semantics `{name}`; choose {', '.join(_NAMED)}, or mutant:NAME from `dartconform mutants --list`"
+        )
+    return _NAMED[name]

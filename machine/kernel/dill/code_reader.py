@@ -12,6 +12,8 @@ from machine.kernel.dill.type_reader import TypeReader, compile_error
 _MARKERS: tuple[Literal["sync", "sync*", "async", "async*"], ...] = ("sync", "sync*", "async", "async*")
 _OPERATORS: tuple[Literal["&&", "||"], ...] = ("&&", "||")
 _EMPTY_STATEMENT = 63
+# Format 111 records no file offset for `!`, `&&`, `||`, `?:` and block expressions.
+_WITHOUT_OFFSET_IN_111 = {33, 34, 35, 82}
 
 _FINAL, _CONST, _COVARIANT_BY_CLASS, _LATE, _REQUIRED, _COVARIANT = 1, 2, 1 << 4, 1 << 5, 1 << 6, 1 << 7
 
@@ -116,7 +118,7 @@ class CodeReader(TypeReader):
             self.skip(2)
             result = self.expression()
         else:
-            self.skip()
+            self.skip(self.format > 111 or tag not in _WITHOUT_OFFSET_IN_111)
             result = self._literal(tag) or self._invocation(tag) or self._operation(tag)
         self.depth -= 1
         return result
@@ -138,7 +140,7 @@ class CodeReader(TypeReader):
 
     def _member_access(self, tag: int) -> n.Expression:
         kind = self.byte()
-        if tag in (89, 120, 124):
+        if tag in (89, 120) or (tag == 124 and self.format > 114):
             self.byte()
         self.skip()
         receiver = self.expression()
@@ -265,6 +267,7 @@ class CodeReader(TypeReader):
             case 36:
                 return n.StringConcatenation(self.expressions())
             case 37:
+                self.position += self.format < 119  # Earlier formats have a byte of flags here.
                 return n.IsExpression(self.expression(), self.type())
             case 38:
                 self.byte()
@@ -272,7 +275,7 @@ class CodeReader(TypeReader):
             case 47:
                 return n.Rethrow()
             case 48:
-                self.byte()
+                self.position += self.format > 114  # Later formats have a byte of flags here.
                 return n.Throw(self.expression())
             case 51:
                 return n.AwaitExpression(self.expression(), self.optional(self.type))
@@ -293,11 +296,11 @@ class CodeReader(TypeReader):
 
     def _scoped_expression(self, tag: int) -> n.Expression:
         outer = len(self.variables)
-        result: n.Expression
-        if tag == 53:
-            result = n.Let(self.variable(), self.expression())
-        else:
-            result = n.BlockExpression(self.many(self.statement), self.expression())
+        result = (
+            n.Let(self.variable(), self.expression())
+            if tag == 53
+            else n.BlockExpression(self.many(self.statement), self.expression())
+        )
         del self.variables[outer:]
         return result
 

@@ -13,7 +13,8 @@ T = TypeVar("T")
 
 MAGIC = b"\x90\xab\xcd\xef"
 FORMAT_VERSION = 122
-KNOWN_FORMATS = (FORMAT_VERSION,)
+# Those of Dart 3.2 to 3.7. They are read only to blame a finding, where a misreading can do little harm.
+KNOWN_FORMATS = (111, 114, 116, 119, 120, FORMAT_VERSION)
 MAX_BYTES = 64 * 2**20
 HEADER_BYTES = 18
 _INDEX_WORDS = 10

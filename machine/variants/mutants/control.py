@@ -104,25 +104,17 @@ plant(
 plant("continue-to-case-leaves-switch", "switch_continue_k", lambda kswitch: SCont(kswitch.ks, kswitch.env))
 
 
-def _is_in_library(cx: Context) -> bool:
-    return cx.stack is not None and cx.stack[0].startswith("core::")
-
-
 def _finally_skipped_on_return(k: exceptions.FinallyReturnK, value: Value) -> Configuration:
     return (
         exceptions.finally_return_k(k, value)
-        if _is_in_library(k.finalizer.cx)
+        if k.finalizer.cx.is_in_library
         else Cont(k.finalizer.jumps.k, value)
     )
 
 
 def _case_falls_through(ka: switches.CaseMatchA, constants: Values) -> Configuration:
     k = ka.switch
-    if (
-        len(k.cases) > 1
-        and switches.case_matches(k.cases[0], constants, ka.value)
-        and not _is_in_library(k.cx)
-    ):
+    if len(k.cases) > 1 and switches.case_matches(k.cases[0], constants, ka.value) and not k.cx.is_in_library:
         return Exec(n.Block((k.cases[0].body, k.cases[1].body)), k.env, k.jumps, k.cx, k.ks)
     return switches.case_match_a(ka, constants)
 
@@ -136,7 +128,7 @@ def _catch_restores_variables(
     block: n.TryCatch, env: Env, jumps: Jumps, cx: Context, ks: StmtCont
 ) -> Configuration:
     """As if the handler read the values that variables had on entry to the `try`."""
-    at_entry = env if _is_in_library(cx) else {name: replace(location) for name, location in env.items()}
+    at_entry = env if cx.is_in_library else {name: replace(location) for name, location in env.items()}
     return Exec(
         block.body, env, jumps, cx.handled_by(exceptions.CatchH(block.catches, at_entry, jumps, cx, ks)), ks
     )

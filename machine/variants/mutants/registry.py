@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from machine.configurations import Configuration
-from machine.kernel.names import is_core
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 
@@ -39,8 +38,7 @@ def misread(name: str, rule: str, change: Callable[[Any], Any]) -> None:
     apply = original(rule)
 
     def replacement(node: Any, *rest: Any) -> Configuration:
-        stack = rest[-2].stack
-        changed = node if stack is not None and is_core(stack[0]) else change(node)
+        changed = node if rest[-2].is_in_library else change(node)
         # What the node became is for its own rule.
         result: Configuration = apply(changed, *rest) if type(changed) is type(node) else (changed, *rest)
         return result
