@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from ci.rule_reference import rule_reference
 from harness.runner.compiler import compile_file
 from harness.sdk import pinned_dart
 from machine.kernel.codec import dumps, from_document
@@ -61,7 +62,11 @@ def schema() -> str:
     return f'{json.dumps(document)[:-1]}, "$defs": {{\n{definitions}\n}}}}\n'
 
 
-DERIVED: dict[Path, Callable[[], str]] = {SCHEMA_FILE: schema, CORE_LIBRARY_FILE: core_library}
+DERIVED: dict[Path, Callable[[], str]] = {
+    SCHEMA_FILE: schema,
+    CORE_LIBRARY_FILE: core_library,
+    Path(__file__).parent.parent / "docs" / "rules.md": rule_reference,
+}
 
 
 def stored_text(path: Path) -> str:

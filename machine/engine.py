@@ -43,7 +43,7 @@ class Machine:
     def __init__(
         self, program: Program, semantics: Semantics = SPECIFICATION, enable_asserts: bool = False
     ) -> None:
-        self.store = Store(program, _UsedPrimitives(semantics), enable_asserts)
+        self.store = Store(program, _UsedPrimitives(semantics), enable_asserts, semantics.subtyping)
         self.steps = 0
         self._start, self._has_gaps = semantics.start, semantics.has_gaps
         self._rules = {rule.focus: rule for rule in semantics.rules.values()}

@@ -30,9 +30,15 @@ _CLASS_NAMES = {
 
 
 class Store:
-    def __init__(self, program: Program, primitives: Mapping[str, Primitive], enable_asserts: bool) -> None:
+    def __init__(
+        self,
+        program: Program,
+        primitives: Mapping[str, Primitive],
+        enable_asserts: bool,
+        subtyping: type[Subtyping],
+    ) -> None:
         self.hierarchy = Hierarchy(program)
-        self.subtyping = Subtyping(self.hierarchy)
+        self.subtyping = subtyping(self.hierarchy)
         self.primitives = primitives
         self.enable_asserts = enable_asserts
         self.output: list[str] = []

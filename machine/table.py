@@ -9,6 +9,7 @@ from typing import Any, TypeVar, get_origin, get_type_hints
 
 from machine.configurations import Configuration, kind_of
 from machine.errors import DartconformError
+from machine.kernel.subtyping import Subtyping
 
 Transition = Callable[..., Configuration]
 T = TypeVar("T", bound=Transition)
@@ -55,6 +56,7 @@ class Semantics:
     primitives: Mapping[str, Primitive]
     start: Callable[[Any], Configuration]
     has_gaps: bool = False
+    subtyping: type[Subtyping] = Subtyping
 
     def override(self, entries: Mapping[str, Callable[..., Any]]) -> Semantics:
         """A variant in which each named rule or primitive is replaced by a function like it."""

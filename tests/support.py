@@ -1,8 +1,11 @@
 """Shorthand for building and running programs in tests."""
 
 import re
+from itertools import islice
 from pathlib import Path
 
+from generators.program import samples
+from generators.registry import select_features
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 
@@ -69,3 +72,28 @@ def embedded_components(dart):
             and 0 < int.from_bytes(binary[end - 8 : end - 4]) < 5000
         )
         yield binary[start:end]
+
+
+def finally_on_break():
+    guarded = n.TryFinally(block(n.BreakStatement("L")), block(show("finally")))
+    return program(show("start"), n.LabeledStatement("L", block(guarded, show("skipped"))), show("end"))
+
+
+def generated(count, seed=0, features=None, size=2):
+    return list(islice(samples(seed, select_features(features, None), size=size), count))
+
+
+def script(path, text):
+    """A fake executable, for injecting faults."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"#!/bin/sh\n{text}\n")
+    path.chmod(0o755)
+    return path
+
+
+def assert_one_clear_error(result, *phrases):
+    assert result.returncode == 2, result.stdout + result.stderr
+    assert "Traceback" not in result.stderr
+    assert result.stderr.count("error:") == 1
+    for phrase in phrases:
+        assert phrase in result.stderr

@@ -289,4 +289,8 @@ def some_locals(body: Site) -> list[n.Statement]:
 def function(top: Site) -> None:
     header = calls.signature(top, is_generic=top.has("generics") and top.chance(35))
     body = calls.enter(top, header, TOP, FUNCTION_BUDGET, may_call_values=True)
-    add_entry(top, calls.fill(body, top.between(3, 7), some_locals(body)), body)
+    add_entry(
+        top,
+        calls.fill(body, top.between(3, 7), [*calls.showing_type_arguments(body), *some_locals(body)]),
+        body,
+    )

@@ -44,8 +44,7 @@ def call_variable(site: Site) -> list[n.Statement] | None:
     return observe(site, variable.read(), variable.type)
 
 
-@statement("closures", 6)
-def local_function(site: Site) -> list[n.Statement] | None:
+def declare_function(site: Site) -> tuple[n.Statement, Operation] | None:
     if not (site.can_nest and site.affords(_LOCAL_BUDGET // 2)):
         return None
     header = calls.signature(site, is_generic=site.has("generics") and site.chance(50))
@@ -57,7 +56,15 @@ def local_function(site: Site) -> list[n.Statement] | None:
     )
     operation = calls.operation_of(name, "local", function, body)
     site.local_operations += (operation,)
-    return [n.FunctionDeclaration(name, function), *(torn_off_use(site, operation) or use(site, operation))]
+    return n.FunctionDeclaration(name, function), operation
+
+
+@statement("closures", 6)
+def local_function(site: Site) -> list[n.Statement] | None:
+    if (made := declare_function(site)) is None:
+        return None
+    declaration, operation = made
+    return [declaration, *(torn_off_use(site, operation) or use(site, operation))]
 
 
 @statement("closures", 2)

@@ -102,6 +102,22 @@ def await_value(site: Site, type_: t.DartType) -> n.Expression | None:
     )
 
 
+@statement("async", 6)
+def await_variable(site: Site) -> list[n.Statement] | None:
+    """Whether `await` waits is decided at run time, from the variable's static type and the future's own."""
+    if not site.is_async:
+        return None
+    site.spend(15)
+    type_, name = typegen.primitive_type(site), site.builder.fresh("v")
+    awaited = site.pick([type_, t.nullable(type_), t.OBJECT])
+    declared = site.pick([t.FutureOrType(awaited), t.core_type("Future", awaited)])
+    future = n.StaticInvocation("core::Future.value", n.Arguments((site.expression(type_),), (type_,)))
+    return [
+        n.VariableDeclaration(name, declared, future, is_final=True),
+        print_(_await(n.VariableGet(name), awaited)),
+    ]
+
+
 def _unawaited_call(
     site: Site, accepts: Callable[[t.DartType], bool]
 ) -> tuple[n.Expression, Operation] | None:

@@ -119,10 +119,11 @@ _BY_FEATURE = {
         *_members(DOUBLE, "toString", STRING),
         *_members(
             DOUBLE,
-            "toStringAsFixed toStringAsExponential toStringAsPrecision",
+            "toStringAsExponential toStringAsPrecision",
             STRING,
             (INT, _small(1, 1, 2, 7, 20)),
         ),
+        *_members(DOUBLE, "toStringAsFixed toStringAsFixed", STRING, (INT, _small(0, 0, 1, 2, 20))),
         *_members(None, "core::sqrt", DOUBLE, NUM),
     ],
     "strings": [

@@ -1,6 +1,7 @@
 """Patterns. They follow the shape of the matched type and use few constants, so cases are alike and often match."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 from generators import calls, helpers, literals, typegen
@@ -29,7 +30,7 @@ def matched_type(site: Site) -> t.DartType:
         (4, lambda: typegen.printable_type(site)),
         (4, lambda: typegen.list_of(part())),
         (3, lambda: typegen.record_type(site, part)),
-        (2, lambda: t.core_type("Map", site.pick([t.INT, t.STRING]), part())),
+        (3, lambda: t.core_type("Map", site.pick([t.INT, t.STRING]), part())),
         (4 * bool(site.builder.types), lambda: typegen.declared_type(site)),
     ]
     return site.weighted(options)()
@@ -70,7 +71,7 @@ class _Patterns:
         is_nullable = isinstance(likely, t.NullableType)
         options: list[tuple[int, Callable[[], n.Pattern | None]]] = [
             ((4 if may_fail else 9) if depth else 1, lambda: self._variable(static, likely)),
-            (2 if depth else 0, s.WildcardPattern),
+            (3 if depth else 0, s.WildcardPattern),
             ((4 if depth else 20) * nests, lambda: self.destructuring(static, likely, depth)),
             (6 * may_fail, lambda: self._constant(likely)),
             (5 * may_fail, lambda: self._relational(static, likely)),
@@ -203,10 +204,15 @@ class _Patterns:
             case t.InterfaceType("core::Map", (key, value)) if key in (t.INT, t.STRING):
                 site.spend(25)
                 keys = dict.fromkeys(
-                    filter(None, (literals.small_atom(site, key) for _ in range(site.between(1, 2))))
+                    filter(None, (literals.small_atom(site, key) for _ in range(site.between(1, 3))))
                 )
                 return s.MapPattern(
-                    key, value, tuple(s.MapPatternEntry(constant, part(value)) for constant in keys)
+                    key,
+                    value,
+                    tuple(
+                        s.MapPatternEntry(constant, s.WildcardPattern() if site.chance(25) else part(value))
+                        for constant in keys
+                    ),
                 )
             case t.InterfaceType():
                 tested = typegen.narrower(site, likely) if self.mode == "case" and site.chance(40) else likely
@@ -328,15 +334,37 @@ def classify(site: Site) -> n.Statement:
     return through_values(site, likely, lambda at, value: classification(at, value, likely))
 
 
+def _bindings_shown(site: Site, inner: Site) -> n.Expression:
+    bound = [v.read() for v in inner.variables[len(site.variables) :] if typegen.is_printable(v.type)]
+    parts = [part for variable in bound for part in (n.StringLiteral(" "), variable)]
+    return n.StringConcatenation((n.StringLiteral(site.builder.fresh("case ")), *parts))
+
+
 def classification(site: Site, value: n.Expression, likely: t.DartType) -> n.Statement:
     """Prints which of several alike cases the value takes, and what that binds."""
-
-    def shown(inner: Site) -> n.Expression:
-        bound = [v.read() for v in inner.variables[len(site.variables) :] if typegen.is_printable(v.type)]
-        parts = [part for variable in bound for part in (n.StringLiteral(" "), variable)]
-        return n.StringConcatenation((n.StringLiteral(site.builder.fresh("case ")), *parts))
-
+    shown: Callable[[Site], n.Expression] = partial(_bindings_shown, site)
     return print_(_switch_on(site, value, likely, [shown] * site.between(3, 5), t.STRING))
+
+
+@statement("patterns", 6)
+@helpers.often_guarded
+def survey(site: Site) -> n.Statement:
+    """Every guard prints what its case bound and then fails, so that each case is tried after all the others."""
+    likely = matched_type(site)
+
+    def make(at: Site, value: n.Expression) -> n.Statement:
+        cases = []
+        for _ in range(at.between(3, 4)):
+            inner = at.inner("switch")
+            patterns = _Patterns(inner, "case")
+            pattern = patterns.destructuring(likely, likely, 0) or patterns.make(likely, likely)
+            inner.variables += tuple(patterns.variables)
+            guard = n.InstanceGet(helpers.say(inner, _bindings_shown(at, inner), t.STRING), "isEmpty")
+            cases.append(s.SwitchExpressionCase(s.PatternGuard(pattern, guard), n.BoolLiteral(True)))
+        cases.append(s.SwitchExpressionCase(s.PatternGuard(s.WildcardPattern()), n.BoolLiteral(False)))
+        return n.ExpressionStatement(s.SwitchExpression(value, tuple(cases), t.BOOL))
+
+    return through_values(site, likely, make)
 
 
 @expression("sealed", 6, typegen.is_printable)

@@ -1,7 +1,9 @@
 """Run-time and static types made visible, and calls that bypass the static ones."""
 
 from generators import calls, helpers, literals, typegen
-from generators.features.closures import tear_off
+from generators.features.basics import use
+from generators.features.closures import declare_function, tear_off
+from generators.operations import Operation
 from generators.registry import expression, statement
 from generators.site import Site, print_
 from machine.kernel import nodes as n
@@ -180,9 +182,12 @@ def _spoiled(site: Site, arguments: n.Arguments, name: str) -> n.Arguments:
     return n.Arguments(tuple(values), types)
 
 
+def _is_printable(operation: Operation) -> bool:
+    return all(map(typegen.is_printable, (operation.result, *t.components(operation.signature))))
+
+
 @statement("dynamic", 9)
 def dynamic_call(site: Site) -> n.Statement | None:
-    inner = helpers.trying(site)
     # The library's members take more than their documentation promises, so only its arithmetic is called.
     arithmetic = [
         op
@@ -192,16 +197,24 @@ def dynamic_call(site: Site) -> n.Statement | None:
     own = [
         op
         for op in calls.visible(site) + site.builder.creators
-        if not (op.extension or op.is_async or op.name == "index")
-    ]
-    own = [
-        op
-        for op in own
-        if typegen.is_printable(op.result) and all(map(typegen.is_printable, t.components(op.signature)))
+        if not (op.extension or op.is_async or op.name == "index") and _is_printable(op)
     ]
     if not (operations := own if own and not site.chance(20) else arithmetic):
         return None
-    operation = site.pick(operations)
+    return _called_dynamically(site, site.pick(operations))
+
+
+@statement("dynamic", 4)
+def dynamic_local_call(site: Site) -> list[n.Statement] | None:
+    if (made := declare_function(site)) is None:
+        return None
+    declaration, operation = made
+    call = _called_dynamically(site, operation) if _is_printable(operation) else None
+    return [declaration, *([call] if call else use(site, operation))]
+
+
+def _called_dynamically(site: Site, operation: Operation) -> n.Statement | None:
+    inner = helpers.trying(site)
     if (bindings := calls.instantiate(site, operation)) is None:
         return None
     made = calls.call(inner, operation, bindings)

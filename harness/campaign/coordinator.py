@@ -20,7 +20,7 @@ from harness.campaign.settings import Settings
 from harness.campaign.workers import new_pool, run_batch, run_triage, stop_pool
 from harness.report.files import write_reports
 from harness.triage.finding import Difference, Finding
-from harness.triage.grouping import are_duplicates
+from harness.triage.grouping import are_duplicates, names_its_cause
 from machine.errors import DartconformError
 
 _MAX_ATTEMPTS = 3
@@ -91,7 +91,8 @@ class _Coordinator:
         records = [record for record in self.progress.triaged if record.symptom == waiting.symptom]
         names = [record.finding for record in records]
         since_news = len(names) - 1 - max((names.index(name) for name in set(names)), default=0)
-        is_due = since_news < _PATIENCE or since_news % int(since_news**0.5 + 1) == 0
+        is_certain = bool(names) and names_its_cause(self.progress.findings[names[-1]].failure)
+        is_due = not is_certain and (since_news < _PATIENCE or since_news % int(since_news**0.5 + 1) == 0)
         is_late = self.deadline is not None and time.time() > self.deadline and since_news >= 1
         return names[-1] if names and not self.settings.files and (is_late or not is_due) else None
 

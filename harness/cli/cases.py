@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from harness import corpus as store
-from harness.campaign.folder import read_finding, write_finding
+from harness.campaign.folder import CampaignFolder, read_finding, write_finding
 from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, difference_of
 from harness.campaign.workers import triage_for, tune_collector
@@ -93,7 +93,19 @@ def corpus() -> None:
 @click.option("--origin", help="Where it comes from and what it guards.")
 @click.option("--report", help="The public bug report, for a finding.")
 def add(path: Path, folder: Path, name: str | None, origin: str | None, report: str | None) -> None:
-    """Add a program, a case, or the folder of a finding. A finding that is not the machine's fault becomes an expected failure."""
+    """Add a program, a case, the folder of a finding, or every new finding of a campaign.
+
+    A finding that is not the machine's fault becomes an expected failure.
+    """
+    if not (campaign := CampaignFolder(path)).header_file.exists():
+        return _add(path, folder, name, origin, report)
+    for finding_name, finding in campaign.findings().items():
+        if finding.known_as is None and finding.program is not None:
+            _add(path / "findings" / finding_name, folder, None, origin, report)
+    return None
+
+
+def _add(path: Path, folder: Path, name: str | None, origin: str | None, report: str | None) -> None:
     program, failure, found_by = _tree_of(path), None, path.name
     if (path / "finding.json").exists():
         finding = read_finding(path)

@@ -109,6 +109,8 @@ class Runner:
         def attempt(batch: list[Path]) -> None:
             driver = _write_driver(batch, folder)
             if failure := compile_file(self.dart, driver, driver.with_suffix(".dill"), self.limits):
+                if failure.kind != "rejected":
+                    self._check_usable(folder)
                 raise _NotCompiled(failure)
             units.append(Compiled(driver.with_suffix(".dill"), batch))
 

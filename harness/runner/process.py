@@ -18,7 +18,7 @@ from harness.sdk.dart import SdkError, environment
 from machine.outcome import Ending
 
 _PR_SET_PDEATHSIG = 1
-_KEPT_STDERR = 2**22
+_KEPT_STDERR = 2**25
 _LIBC = ctypes.CDLL(None) if sys.platform == "linux" else None
 
 

@@ -14,6 +14,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.names import OPERATORS
 from machine.kernel.walk import descendants
+from machine.variants.deviations import DEVIATIONS
 
 # Nearly every program needs these to show anything at all.
 _IGNORED = (
@@ -94,7 +95,7 @@ def _fail_alike(one: Failure, other: Failure) -> bool:
     return is_same_kind and is_same_blame and one.headline == other.headline
 
 
-def _names_its_cause(failure: Failure) -> bool:
+def names_its_cause(failure: Failure) -> bool:
     """An assertion or a diagnostic does; a bare signal does not."""
     return bool(failure.headline) and not failure.headline.startswith(("si_signo", "signal", "exit status"))
 
@@ -106,7 +107,7 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
         other.confirmed == "alone"
     ):
         return False
-    if _names_its_cause(one.failure):
+    if names_its_cause(one.failure):
         return True
     return (
         one.text == other.text
@@ -123,13 +124,16 @@ class KnownBugs:
             path.stem: read_case(path, checked=False) for folder in folders for path in case_files(folder)
         }
         self._bugs = {
-            name: (case.failure, traits_of(case.program)) for name, case in cases.items() if case.failure
+            name: (case.failure, traits_of(case.program))
+            for name, case in cases.items()
+            # A deviation is recognised exactly, by running it.
+            if case.failure and name not in DEVIATIONS
         }
 
     def name_of(self, finding: Finding) -> str | None:
         for name, (failure, traits) in self._bugs.items():
             needed = traits - _COMMON or traits
-            has_its_traits = _names_its_cause(failure) or (
+            has_its_traits = names_its_cause(failure) or (
                 finding.program is not None
                 and needed <= finding.traits
                 and _are_alike(traits, finding.traits)

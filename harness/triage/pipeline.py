@@ -1,5 +1,6 @@
 """Triage of one difference, with no one watching."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -140,6 +141,9 @@ class Triage:
         actual: Outcome,
         confirmed: Confirmation,
     ) -> Finding:
+        if program is not None and actual.ending.kind in ("rejected", "crash"):
+            text = re.sub(r"\S*/p\d+\.dart", REPRO.name, actual.ending.text)
+            actual = replace(actual, ending=replace(actual.ending, text=text))
         with self._source(program, difference.file) as source:
             text = source.read_text(errors="replace") if source.suffix == ".dart" else ""
             is_ours = (

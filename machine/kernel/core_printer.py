@@ -1,4 +1,4 @@
-"""The text of types, and of the nodes in `nodes.py`. `printer.py` adds the rest."""
+"""The text of types, and of the nodes in `nodes`. `printer.py` adds the rest."""
 
 import math
 import re

@@ -22,7 +22,9 @@ def _raise_node(node: t.Node) -> t.Node:
         case n.Constructor(
             "", n.FunctionNode(n.Block(()), _, (), _, ()), (n.SuperInitializer("", n.Arguments(())),)
         ):
-            return replace(node, initializers=())
+            return replace(node, function=replace(node.function, return_type=t.VOID), initializers=())
+        case n.Constructor():
+            return replace(node, function=replace(node.function, return_type=t.VOID))
     return node
 
 

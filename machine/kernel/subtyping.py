@@ -87,7 +87,7 @@ class Subtyping:
             return self._signature_holds(sub, sup)
         names = fresh_names(len(sub.type_parameters), self.bounds)
         sub, sup = rename_parameters(sub, names), rename_parameters(sup, names)
-        inner = Subtyping(self.hierarchy, {**self.bounds, **{p.name: p.bound for p in sub.type_parameters}})
+        inner = type(self)(self.hierarchy, {**self.bounds, **{p.name: p.bound for p in sub.type_parameters}})
         pairs = zip(sub.type_parameters, sup.type_parameters, strict=True)
         return all(inner.mutual(a.bound, b.bound) for a, b in pairs) and inner._signature_holds(sub, sup)
 

@@ -4,7 +4,7 @@ A difference is recognised as known when the machine, with these rules, does jus
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from machine.configurations import (
@@ -15,9 +15,11 @@ from machine.configurations import (
     ExprCont,
 )
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.subtyping import Subtyping
 from machine.primitives import numbers
-from machine.rules import coroutines
+from machine.rules import coroutines, patterns
 from machine.rules.expressions import StringConcatenationK
 from machine.rules.statements import AsyncReturnK
 from machine.semantics import SPECIFICATION
@@ -25,6 +27,7 @@ from machine.table import Semantics
 from machine.values import (
     Env,
     Value,
+    extend,
 )
 
 
@@ -37,6 +40,7 @@ class Deviation:
     blame: str
     report: str | None
     overrides: Mapping[str, Callable[..., Any]]
+    subtyping: type[Subtyping] | None = None
 
 
 def _as_doubles(compare: Callable[[Value, Value], bool]) -> Callable[[Value, Value], bool]:
@@ -83,6 +87,23 @@ def _await_after_return(k: coroutines.CoroutineReturnK, value: Value) -> Configu
     )
 
 
+def _null_assert_has_its_own_key(p: s.NullAssertPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
+    subject = patterns.subject_of(env)
+    return patterns.null_assert_pattern(
+        p, extend(env, patterns.SUBJECT, replace(subject, key=(*subject.key, "!"))), cx, k
+    )
+
+
+class _FutureOrLosesItsQuestionMark(Subtyping):
+    def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
+        match sub, sup:
+            case t.NullableType(
+                t.InterfaceType() | t.FunctionType() | t.RecordType() as inner
+            ), t.NullableType(t.FutureOrType(value)):
+                return self.holds(sub, value) or self.holds(inner, t.core_type("Future", value))
+        return super().holds(sub, sup)
+
+
 DEVIATIONS = {
     deviation.name: deviation
     for deviation in (
@@ -110,11 +131,26 @@ DEVIATIONS = {
             "dart-lang/sdk#44395",
             {"async_return_k": _return_without_await, "coroutine_return_k": _await_after_return},
         ),
+        Deviation(
+            "null-assert-pattern-cache",
+            "A pattern under `!` shares no results with the other cases, so a getter is called again; the specification calls it once.",
+            "front-end",
+            None,
+            {"null_assert_pattern": _null_assert_has_its_own_key},
+        ),
+        Deviation(
+            "nullable-future-or-subtype",
+            "`S?` is no subtype of `FutureOr<S>?` at run time; by the rules Left Nullable and Right FutureOr it is one.",
+            "runtime",
+            None,
+            {},
+            _FutureOrLosesItsQuestionMark,
+        ),
     )
 }
 
 
 def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) -> Semantics:
     for deviation in deviations:
-        base = base.override(deviation.overrides)
+        base = replace(base.override(deviation.overrides), subtyping=deviation.subtyping or base.subtyping)
     return base

@@ -1,0 +1,59 @@
+"""Runs `check` on a checkout of dart-lang/co19, and tabulates the run-time tests that pass on the VM."""
+
+import json
+import re
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import click
+
+_FEATURES = """Patterns Records nnbd Control-flow-collections Spread-collections Enhanced-Enum Extension-methods Extension-types
+    Constructor-tear-offs Super-mixins Super-parameters"""
+PARTS = {
+    "Language": ["Language"],
+    "LanguageFeatures": [f"LanguageFeatures/{name}" for name in _FEATURES.split()],
+    "LibTest": [
+        f"LibTest/core/{name}"
+        for name in ("int", "double", "String", "List", "Map", "Set", "Iterable", "StringBuffer")
+    ],
+}
+_LEFT_OUT = re.compile(rb"""import\s+['"]dart:(mirrors|io|isolate|ffi|html)""")
+
+
+@click.command(help=__doc__)
+@click.argument("checkout", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    default=Path("out/co19"),
+    show_default=True,
+    help="Is resumed if it exists.",
+)
+def main(checkout: Path, out: Path) -> None:
+    folders = [str(checkout / folder) for folders in PARTS.values() for folder in folders]
+    options = ["--resume"] if out.exists() else [*folders, "--enable-asserts", "--mode=plain", "--no-reduce"]
+    subprocess.run([sys.executable, "-m", "harness", "check", *options, f"--out={out}"], check=False)
+    results = json.loads((out / "summary.json").read_text())["results"]
+    print("| Part | Tests | Agree | Differ | Unsupported | Share that agrees |\n|---|---|---|---|---|---|")
+    rest: Counter[str] = Counter()
+    for part in PARTS:
+        counted = [
+            result
+            for result in results
+            if checkout / part in Path(result["file"]).parents
+            and result["dart_ending"] == "normal"
+            and not _LEFT_OUT.search(Path(result["file"]).read_bytes())
+        ]
+        counts = Counter(result["status"] for result in counted)
+        print(
+            f"| `{part}` | {len(counted)} | {counts['agree']} | {counts['differ']} | {counts['unsupported']} "
+            f"| {counts['agree'] / len(counted):.1%} |"
+        )
+        rest.update(f"{r['status']}: {r['cause'] or r['file']}" for r in counted if r["status"] != "agree")
+    print("", *(f"{count:>4} {cause}" for cause, count in rest.most_common()), sep="\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,91 @@
+"""How small and how quickly planted faults are reduced against the real VM, and whether one fault makes one group."""
+
+import statistics
+import time
+from itertools import combinations, islice
+
+import click
+
+from generators.program import samples
+from generators.registry import select_features
+from harness.campaign.workers import new_pool, stop_pool
+from harness.compare import kind_of_difference
+from harness.lab import Lab, Target
+from harness.sdk import find_dart
+from harness.triage.finding import Difference, Finding
+from harness.triage.grouping import KnownBugs, are_duplicates
+from harness.triage.pipeline import Triage
+from machine.engine import run
+from machine.variants.mutants import MUTANTS
+
+_PROGRAMS_FOR_EACH_FAULT = 2
+
+
+def reduce_faults(names: list[str], seed: int, searched: int) -> list[tuple[str, Finding, float]]:
+    """For each fault, the first programs that show it, each triaged on its own."""
+    pool, target, results = (
+        list(islice(samples(seed, select_features(None, None)), searched)),
+        Target(find_dart()),
+        [],
+    )
+    with Lab() as lab:
+        for name in names:
+            semantics, found = MUTANTS[name].semantics, 0
+            for sample in (sample for sample in pool if MUTANTS[name].entry in sample.run.fired):
+                program = sample.generated.program
+                faulty = run(program, semantics, max_steps=10_000 + 4 * sample.run.steps)
+                if not faulty.is_prediction or faulty.outcome == sample.run.outcome:
+                    continue
+                (actual,), start = lab.run_programs([program], target), time.perf_counter()
+                if actual == sample.run.outcome and (kind := kind_of_difference(faulty.outcome, actual)):
+                    difference = Difference(
+                        name, name, kind, target, (), faulty.outcome, actual, program=program
+                    )
+                    finding = Triage(lab, semantics, KnownBugs([])).finding(difference)
+                    results.append((name, finding, time.perf_counter() - start))
+                    print(
+                        f"{name}: {len(finding.text.splitlines())} lines in {results[-1][2]:.0f} s, {sorted(finding.traits)}",
+                        flush=True,
+                    )
+                    if (found := found + 1) == _PROGRAMS_FOR_EACH_FAULT:
+                        break
+    return results
+
+
+@click.command(help=__doc__)
+@click.option("--every", default=1, show_default=True, help="Take every N-th fault.")
+@click.option("--seed", default=1, show_default=True)
+@click.option(
+    "--programs",
+    "searched",
+    default=200,
+    show_default=True,
+    help="How many programs to look for each fault in.",
+)
+@click.option("--jobs", default=2, show_default=True)
+def main(every: int, seed: int, searched: int, jobs: int) -> None:
+    names, pool = list(MUTANTS)[::every], new_pool(jobs)
+    try:
+        futures = [pool.submit(reduce_faults, names[job::jobs], seed, searched) for job in range(jobs)]
+        results = [result for future in futures for result in future.result()]
+    finally:
+        stop_pool(pool)
+    pairs = [
+        (one[0] == other[0], are_duplicates(one[1], other[1])) for one, other in combinations(results, 2)
+    ]
+    same, different = (
+        [grouped for is_same, grouped in pairs if is_same == wanted] for wanted in (True, False)
+    )
+    print(
+        f"{len(results)} programs of {len({name for name, _, _ in results})} faults, out of {len(names)} faults tried"
+    )
+    print(
+        f"median: {statistics.median(len(finding.text.splitlines()) for _, finding, _ in results):.0f} lines (target: at most 12)"
+    )
+    print(f"median: {statistics.median(seconds for _, _, seconds in results):.0f} s (target: under 60)")
+    print(f"one fault, one group: {sum(same)} of {len(same)} (target: 90%)")
+    print(f"two faults, wrongly one group: {sum(different)} of {len(different)} pairs")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,6 @@
+void main() {
+  (switch (0) {
+    _ as int? => '',
+    _ => '',
+  });
+}

@@ -1,0 +1,7 @@
+int same(int x) => x;
+
+void main() {
+  int x = 1;
+  same(2);
+  print(x);
+}

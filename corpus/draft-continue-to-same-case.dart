@@ -1,0 +1,11 @@
+void main() {
+  int n = 0;
+  switch (1) {
+    C0: case 1:
+      print(n);
+      n = n + 1;
+      if (n < 2) {
+        continue C0;
+      }
+  }
+}

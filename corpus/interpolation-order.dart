@@ -1,0 +1,15 @@
+class A {
+  String toString() {
+    print('converted');
+    return '';
+  }
+}
+
+int second() {
+  print('');
+  return 0;
+}
+
+void main() {
+  '${A()}${second()}';
+}

@@ -1,0 +1,5 @@
+import 'dart:async';
+
+void main() {
+  print(<int?>[] is List<FutureOr<int>?>);
+}

@@ -1,0 +1,15 @@
+import warnings
+
+import pytest
+
+from harness import corpus
+
+
+@pytest.mark.parametrize("path", corpus.case_files(corpus.SHIPPED), ids=lambda path: path.stem)
+def test_case(path, dart, lab):
+    result = corpus.replay(path, dart, lab)
+    assert result.status != "fails", result.detail
+    if result.status == "now passes":
+        warnings.warn(f"{path.stem}: {result.detail}", stacklevel=1)
+    if result.status == "fails as expected":
+        pytest.xfail(f"a known bug of Dart {dart.version}")

@@ -1,0 +1,73 @@
+from itertools import islice
+
+import pytest
+
+from generators import programs
+from generators.program import samples
+from generators.registry import select_features
+from harness import assert_conforms, dart_property
+from harness.compare import explaining_deviations
+from harness.lab import Target, written
+from harness.runner.batch import Runner
+from harness.sdk import find_dart
+from machine import SPECIFICATION, run
+from machine.kernel.blocks import translate
+from machine.kernel.dill import read_component
+from tests.support import generated
+
+TOPICS = {
+    "control": ["loops", "switch", "exceptions", "closures"],
+    "values": ["doubles", "strings", "collections", "records", "constants"],
+    "objects": ["classes", "mixins", "operators", "generics", "late", "globals"],
+    "lowering": ["patterns", "shorthands", "collection-elements", "nullability", "enums"],
+    "types": ["type-tests", "generics", "dynamic", "inference", "closures"],
+    "coroutines": ["async", "generators", "exceptions", "loops"],
+}
+
+
+def conforms_on(features):
+    """A property of its own for each topic, so that they spread over the workers."""
+
+    @dart_property(programs(features, size=2))
+    def test(program):
+        assert_conforms(program)
+
+    return test
+
+
+test_control, test_values, test_objects, test_lowering, test_types, test_coroutines = map(
+    conforms_on, TOPICS.values()
+)
+
+
+def assert_same(sample, outcome):
+    assert outcome == sample.run.outcome or explaining_deviations(
+        sample.generated.program, SPECIFICATION, outcome, 10**6
+    )
+
+
+def test_the_front_ends_kernel_means_what_the_tree_means(pinned, tmp_path):
+    made = generated(30, seed=5, size=3)
+    with written([sample.generated.program for sample in made]) as sources, Runner(pinned) as runner:
+        (unit,), failures = runner.compile(sources, tmp_path)
+    assert failures == {}
+    component = read_component(unit.dill.read_bytes())
+    for sample, source in zip(made, sources, strict=True):
+        assert_same(sample, run(component.program(source.as_uri())).outcome)
+
+
+def test_translations_to_blocks_mean_the_same_on_dart(dart, lab):
+    made = generated(6, seed=6, size=1)
+    outcomes = lab.run_programs(
+        [translate(sample.generated.program).program for sample in made], Target(dart)
+    )
+    for sample, outcome in zip(made, outcomes, strict=True):
+        assert_same(sample, outcome)
+
+
+@pytest.mark.release
+def test_the_oldest_dart_accepts_what_is_generated_for_it(tmp_path):
+    oldest = find_dart("3.0.7")
+    made = islice(samples(7, select_features(None, oldest.release)), 60)
+    with written([sample.generated.program for sample in made]) as sources, Runner(oldest) as runner:
+        assert runner.compile(sources, tmp_path)[1] == {}

@@ -1,0 +1,44 @@
+import subprocess
+import sys
+
+import pytest
+
+from harness.campaign.workers import tune_collector
+from harness.properties import shared_lab
+from harness.sdk import pinned_dart
+from machine.kernel.codec import dumps
+from tests.support import ROOT
+
+tune_collector()
+
+
+@pytest.fixture
+def lab():
+    """Shared within a worker, so that its VM starts once."""
+    return shared_lab()
+
+
+@pytest.fixture(scope="session")
+def pinned():
+    return pinned_dart()
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Runs the real command in a folder of its own."""
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "harness", *map(str, arguments)]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=280)
+
+    return run
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(program, name="program.json"):
+        (tmp_path / name).write_text(dumps(program))
+        return tmp_path / name
+
+    return save

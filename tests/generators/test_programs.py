@@ -1,0 +1,100 @@
+import random
+
+import pytest
+from hypothesis import HealthCheck, find, given, settings
+
+from generators import FEATURES, programs
+from generators.program import SERIES_LENGTH, samples
+from generators.registry import DECLARATIONS, EXPRESSIONS, STATEMENTS, select_features
+from harness import to_dart
+from machine import SPECIFICATION, DartconformError, loads, run, verify
+from machine.kernel import nodes as n
+from machine.kernel.walk import descendants
+from tests.support import ROOT, generated
+
+# Assertions are off in generated programs, and they have one library.
+UNREACHABLE = {
+    "assert_k",
+    "assert_message_k",
+    "load_library",
+    "check_library_is_loaded",
+    "instance_creation",
+    "instance_creation_a",
+}
+
+
+def assert_sound(generated_program, result):
+    verify(generated_program)
+    assert result.outcome.ending.is_answer
+    assert not result.unspecified
+
+
+@pytest.fixture(scope="module")
+def many():
+    return generated(200, seed=3, size=4)
+
+
+def test_programs_are_sound_varied_and_mostly_live(many):
+    for sample in many:
+        assert_sound(sample.generated.program, sample.run)
+    assert {sample.run.outcome.ending.kind for sample in many} >= {"normal", "value"}
+    assert sum(s.coverage.statements_run for s in many) > 0.7 * sum(s.coverage.statements for s in many)
+    used = set().union(*(sample.generated.productions for sample in many))
+    assert {production.name for production in DECLARATIONS + EXPRESSIONS + STATEMENTS} - used == set()
+    assert SPECIFICATION.rules.keys() - set().union(*(sample.run.fired for sample in many)) <= UNREACHABLE | {
+        "finally_continue"
+    }
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_each_feature_works_alone(feature):
+    for sample in generated(4, features=[feature]):
+        assert_sound(sample.generated.program, sample.run)
+        assert sample.generated.features <= {feature, "basics", "everyday"}
+
+
+def test_a_seed_gives_the_same_programs_in_any_process_and_from_any_start(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONHASHSEED", "12345")
+    assert (
+        cli(
+            "generate", "--seed", 7, "--start", SERIES_LENGTH + 2, "--count", 1, "--size", 2, "--out", "g"
+        ).returncode
+        == 0
+    )
+    expected = next(samples(7, select_features(None, None), SERIES_LENGTH + 2, size=2)).generated.program
+    assert loads((tmp_path / "g" / "p7_00102.json").read_bytes()) == expected
+    assert (tmp_path / "g" / "p7_00102.dart").read_text() == to_dart(expected)
+    assert generated(1, seed=8)[0].generated.program != generated(1, seed=7)[0].generated.program
+
+
+def test_features_are_chosen_by_name_and_by_version():
+    assert select_features(["loops"], None) == ("basics", "everyday", "loops")
+    assert set(FEATURES) - set(select_features(["-async"], (3, 0, 7))) == {"async", "extension-types"}
+    with pytest.raises(DartconformError, match="did you mean `loops`"):
+        select_features(["loop"], None)
+    with pytest.raises(DartconformError, match=r"needs Dart 3\.3"):
+        select_features(["extension-types"], (3, 2, 4))
+
+
+@settings(max_examples=40, deadline=None, suppress_health_check=list(HealthCheck))
+@given(programs())
+def test_hypothesis_draws_sound_programs(drawn):
+    assert_sound(drawn, run(drawn))
+
+
+def test_hypothesis_shrinks_towards_small_programs():
+    def has_a_loop(drawn):
+        return any(isinstance(node, n.ForStatement) for node in descendants(drawn))
+
+    smallest = find(
+        programs(["loops"], size=1),
+        has_a_loop,
+        settings=settings(database=None, max_examples=300),
+        random=random.Random(0),
+    )
+    assert to_dart(smallest).count("\n") <= 25
+
+
+def test_the_docs_name_each_feature_and_each_rule_that_none_reaches():
+    text = (ROOT / "docs" / "generators.md").read_text()
+    assert [name for name in [*FEATURES, *UNREACHABLE] if f"`{name}`" not in text] == []

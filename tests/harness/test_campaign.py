@@ -1,0 +1,186 @@
+import json
+import os
+import re
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from xml.etree import ElementTree
+
+import psutil
+import pytest
+from jsonschema import validate
+
+from harness.campaign.coordinator import run_campaign
+from harness.campaign.folder import CampaignFolder
+from harness.campaign.settings import Settings
+from tests.support import (
+    ROOT,
+    assert_one_clear_error,
+    program,
+    show,
+    throw,
+)
+
+SUMMARY_SCHEMA = json.loads((ROOT / "harness" / "report" / "summary.schema.json").read_text())
+SMALL = ("--size", "1", "--features", "basics,-everyday", "--mode", "plain", "--seed", "1")
+
+
+def summary_in(folder):
+    summary = json.loads((folder / "summary.json").read_text())
+    validate(summary, SUMMARY_SCHEMA)
+    return summary
+
+
+def test_a_planted_fault_is_found_shrunk_shown_and_replayed(cli, tmp_path):
+    fault = ("--semantics", "mutant:finally-skipped-on-break", "--features", "loops,exceptions", "--size", 1)
+    result = cli("fuzz", *fault, "--seed", 1, "--programs", 25, "--mode", "plain", "--jobs", 1, "--out", "o")
+    assert result.returncode == 1, result.stderr
+    (finding,) = summary_in(tmp_path / "o")["findings"]
+    source = (tmp_path / "o" / finding["source"]).read_text()
+    assert (finding["blame"], finding["known"], finding["confirmed"]) == ("machine", False, "alone")
+    assert source.count("\n") <= 15
+    assert "finally" in source
+    assert "    void main() {" in result.stdout
+    assert "first difference, at line 1" in result.stdout
+    files = {path.name for path in (tmp_path / "o" / finding["source"]).parent.iterdir()}
+    assert files >= {"repro.dart", "program.json", "expected.txt", "actual.txt", "command.txt", "report.md"}
+    assert ElementTree.parse(tmp_path / "o" / "junit.xml").find("testsuite").get("failures") == "1"
+    replay = shlex.split(re.search(r"replay: dartconform (.*)", result.stdout)[1])
+    assert cli(*replay, "--no-reduce").returncode == 1
+    assert cli("corpus", "add", "o").stdout.startswith("corpus/case-")
+
+
+def test_a_known_deviation_is_counted_and_does_not_fail_the_run(cli, tmp_path):
+    result = cli(
+        "check",
+        ROOT / "corpus" / "int-double-comparison.json",
+        "--dart",
+        "3.7.3",
+        "--mode",
+        "plain",
+        "--no-reduce",
+        "--out",
+        "o",
+    )
+    assert result.returncode == 0, result.stderr
+    (finding,) = summary_in(tmp_path / "o")["findings"]
+    assert (finding["known"], finding["known_as"], finding["blame"]) == (
+        True,
+        "int-double-comparison",
+        "runtime",
+    )
+
+
+def test_a_command_template_is_a_target(cli, saved, dart, tmp_path):
+    real = shlex.join(dart.run_command(Path("FILE"))).replace("FILE", "{file}")
+    targets = ("--target", f"vm={real}", "--target", f"mute={real} > /dev/null")
+    assert (
+        cli("check", saved(program(show(1), throw(2))), *targets, "--no-reduce", "--out", "o").returncode == 1
+    )
+    assert summary_in(tmp_path / "o")["targets"] == {
+        "vm": {"programs": 1, "differed": 0},
+        "mute": {"programs": 1, "differed": 1},
+    }
+
+
+def test_shards_share_the_programs_and_report_merges_them(cli, tmp_path):
+    for shard in (1, 2):
+        assert (
+            cli(
+                "fuzz", *SMALL, "--programs", 110, "--shard", f"{shard}/2", "--jobs", 1, "--out", f"s{shard}"
+            ).returncode
+            == 0
+        )
+    assert cli("report", "s1", "s2", "--out", "all").returncode == 0
+    assert [summary_in(tmp_path / name)["agreed"] for name in ("s1", "s2", "all")] == [100, 10, 110]
+    assert_one_clear_error(cli("fuzz", *SMALL, "--out", "s1"), "--resume")
+    assert_one_clear_error(cli("fuzz", "--resume", "--seed", 2, "--out", "s1"), "another `seed`")
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return result
+
+
+def assert_each_program_ran_once(folder, count):
+    numbers = [
+        number for batch in CampaignFolder(folder).batches() for number in range(batch.start, batch.stop)
+    ]
+    summary = summary_in(folder)
+    assert (numbers, summary["agreed"], summary["complete"]) == (list(range(count)), count, True)
+
+
+@pytest.fixture
+def running(cli, tmp_path):
+    """A campaign that has finished its first batch, with its worker and its Dart at work."""
+    command = [
+        sys.executable,
+        "-m",
+        "harness",
+        "fuzz",
+        *SMALL,
+        "--programs",
+        "300",
+        "--jobs",
+        "1",
+        "--out",
+        "o",
+    ]
+    with psutil.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        wait_for(lambda: list(tmp_path.glob("o/state/batch-*.json")))
+        yield process
+        if process.poll() is None:
+            process.kill()
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT], ids=["kill", "interrupt"])
+def test_a_stopped_campaign_leaves_no_process_and_resumes(running, cli, tmp_path, stop):
+    descendants = running.children(recursive=True)
+    assert any("host.dart" in " ".join(process.cmdline()) for process in descendants)
+    running.send_signal(stop)
+    running.wait()
+    wait_for(lambda: all(map(is_gone, descendants)))
+    if stop == signal.SIGINT:
+        assert (running.returncode, summary_in(tmp_path / "o")["complete"]) == (2, False)
+    first = (tmp_path / "o/state/batch-000000000.json").stat()
+    assert cli("fuzz", "--resume", "--out", "o").returncode == 0
+    assert (tmp_path / "o/state/batch-000000000.json").stat().st_ino == first.st_ino
+    assert_each_program_ran_once(tmp_path / "o", 300)
+
+
+def test_a_dead_worker_is_replaced(running, tmp_path):
+    next(child for child in running.children() if "spawn_main" in " ".join(child.cmdline())).kill()
+    assert running.wait() == 0
+    assert_each_program_ran_once(tmp_path / "o", 300)
+
+
+def test_a_full_disk_stops_the_campaign_with_its_work_intact(dart, tmp_path, monkeypatch):
+    def fill_disk(progress):
+        if progress.done:
+            monkeypatch.setattr(
+                os, "fsync", lambda _: (_ for _ in ()).throw(OSError(28, "No space left on device"))
+            )
+
+    with pytest.raises(OSError, match="No space"):
+        run_campaign(
+            tmp_path,
+            Settings((dart,), ("plain",), programs=105, features=("basics",), size=1),
+            watch=fill_disk,
+        )
+    monkeypatch.undo()
+    assert [batch.stop for batch in CampaignFolder(tmp_path).batches()] == [100]
+    run_campaign(tmp_path, None)
+    assert_each_program_ran_once(tmp_path, 105)

@@ -1,0 +1,61 @@
+import os
+
+import pytest
+
+from harness import corpus
+from machine import InvalidProgram
+from tests.support import (
+    assert_one_clear_error,
+    finally_on_break,
+    program,
+    show,
+)
+
+
+def test_add_list_and_verify(cli, saved, tmp_path):
+    for _ in range(2):
+        assert (
+            cli("corpus", "add", saved(finally_on_break()), "--name", "one", "--origin", "a test").returncode
+            == 0
+        )
+    assert sorted(path.name for path in (tmp_path / "corpus").iterdir()) == ["one.dart", "one.json"]
+    assert cli("corpus", "list").stdout == "one: passes\n    a test\n"
+    assert_one_clear_error(cli("corpus", "add", saved(program()), "--name", "one"), "holds another case")
+    (tmp_path / "corpus" / "one.dart").write_text("void main() {}")
+    result = cli("corpus", "verify")
+    assert (result.returncode, result.stdout.splitlines()[0]) == (1, "one: fails")
+
+
+def test_an_expected_failure_says_when_it_starts_to_pass(dart, lab, tmp_path):
+    failure = corpus.Failure("wrong-output", "runtime", {dart.version: True})
+    path = corpus.add_case(tmp_path, corpus.new_case(finally_on_break(), "a test", failure))
+    assert corpus.replay(path, dart, lab).status == "now passes"
+    path.with_suffix(".dart").write_text("void main() {}")
+    assert corpus.replay(path, dart, lab).status == "fails as expected"
+
+
+def test_an_untried_version_is_like_the_nearest_earlier_one():
+    failure = corpus.Failure("crash", "optimizer", {"3.1.5": False, "3.4.4": True, "3.10.0": False})
+    assert [failure.is_expected_on(version) for version in ("3.0.7", "3.4.4", "3.9.0", "3.11.0-1.0.dev")] == [
+        False,
+        True,
+        True,
+        False,
+    ]
+
+
+def test_a_case_is_checked_against_its_schema(tmp_path):
+    path = corpus.add_case(tmp_path, corpus.new_case(program(show(1)), "a test"))
+    path.write_text(path.read_text().replace('"normal"', '"fine"'))
+    with pytest.raises(InvalidProgram, match=r"schema violation at \$\.expected\.ending\.kind"):
+        corpus.read_case(path)
+
+
+def test_a_failed_write_leaves_no_case(tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(OSError, match="No space"):
+        corpus.add_case(tmp_path, corpus.new_case(program(), "a test"))
+    assert list(tmp_path.iterdir()) == []

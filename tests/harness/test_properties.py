@@ -1,0 +1,42 @@
+import re
+
+from harness.corpus import read_case
+from tests.support import ROOT
+
+
+def readme_example():
+    return re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+
+
+def test_the_readmes_property_passes(pytester, dart):
+    pytester.makepyfile(readme_example())
+    pytester.runpytest_subprocess("--programs", "3", "--dart", dart.executable).assert_outcomes(passed=1)
+
+
+def test_a_missing_vm_is_a_failure_and_no_skip(pytester):
+    pytester.makepyfile(readme_example())
+    result = pytester.runpytest_subprocess("--programs", "1", "--dart", "nowhere")
+    result.assert_outcomes(failed=1)
+    result.stdout.fnmatch_lines(["*there is no Dart at nowhere*"])
+
+
+def test_a_failing_property_shrinks_and_leaves_a_case(pytester):
+    pytester.makepyfile(
+        """
+        from generators import programs
+        from harness import assert_conforms, dart_property
+        from machine import SPECIFICATION
+
+        @dart_property(programs(["basics"], size=1))
+        def test_subtraction(program):
+            assert_conforms(program, semantics=SPECIFICATION.override({"not_k": lambda k, value: (k.k, value), "int.^": int.__add__}))
+        """
+    )
+    result = pytester.runpytest_subprocess(
+        "--programs", "300", "--cases-out", "found", "--hypothesis-seed", "1"
+    )
+    result.assert_outcomes(failed=1)
+    (path,) = (pytester.path / "found").glob("*.json")
+    result.stdout.fnmatch_lines([f"*dartconform corpus add found/{path.name}"])
+    assert read_case(path).failure is None
+    assert path.with_suffix(".dart").read_text().count("\n") <= 6

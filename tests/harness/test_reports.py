@@ -1,0 +1,15 @@
+from xml.etree import ElementTree
+
+from harness.report.junit import to_junit
+from harness.report.markdown import bug_report
+from harness.report.page import to_html
+from harness.report.terminal import describe_campaign
+from tests.hostile import HOSTILE, hostile_summary
+
+
+def test_program_text_stays_text_in_every_report(tmp_path):
+    summary = hostile_summary(tmp_path)
+    assert "<img" not in to_html(summary, tmp_path)
+    assert HOSTILE.partition("\x1b")[0] in ElementTree.fromstring(to_junit(summary)).find(".//failure").text
+    assert "\n````\n" in bug_report(summary.findings[0].finding)
+    assert "\x1b" not in describe_campaign(summary, tmp_path)

@@ -1,0 +1,69 @@
+import pytest
+
+from harness.runner.batch import Runner
+from harness.runner.modes import DEOPT, OPTIMIZED, PLAIN, SOUND_FLAGS, Mode
+from harness.runner.process import Limits
+from harness.sdk import Dart, SdkError
+from machine import Ending, Outcome
+from tests.support import script
+
+MISBEHAVING = {
+    "normal": "void main() { print('fine'); }",
+    "crash": "import 'dart:io'; void main() { print('last words');"
+    " Process.killPid(pid, ProcessSignal.sigkill); sleep(Duration(seconds: 9)); }",
+    "value": "void main() { print('a\\nb'); throw 'x\\ud83d'; }",
+    "hang": "void main() { print('spinning'); while (true) {} }",
+    "rejected": "void main() { int x = ''; }",
+    "flood": "void main() { while (true) print('x' * 1000); }",
+    "error": "void main() { final kept = []; while (true) kept.add(List.filled(1 << 22, 0)); }",
+}
+
+
+def files(folder, texts):
+    paths = [folder / f"p {index}$.dart" for index in range(len(texts))]
+    for path, text in zip(paths, texts, strict=True):
+        path.write_text(text)
+    return paths
+
+
+@pytest.mark.parametrize("mode", [PLAIN, OPTIMIZED], ids=["resident", "compiled"])
+def test_a_program_that_misbehaves_is_singled_out(dart, tmp_path, mode):
+    with Runner(dart, Limits(seconds=4, heap_megabytes=256, output_bytes=2**20)) as runner:
+        rows = runner.run(files(tmp_path, [*MISBEHAVING.values(), MISBEHAVING["normal"]]), [mode])
+    outcomes = [outcome for (outcome,) in rows]
+    assert [outcome.ending.kind for outcome in outcomes] == [*MISBEHAVING, "normal"]
+    assert [outcome.lines for outcome in outcomes[:4]] == [
+        ("fine",),
+        ("last words",),
+        ("a", "b"),
+        ("spinning",),
+    ]
+    assert (outcomes[2].ending.text, outcomes[6].ending.text) == ("x\ufffd", "OutOfMemoryError")
+    assert "can't be assigned" in outcomes[4].ending.text
+
+
+def test_a_program_cannot_forge_an_ending_or_reach_into_the_next(dart, lab, tmp_path):
+    forger = """import 'dart:async'; void main(List<String> arguments) {
+      print('${arguments.join()} ["normal",""]'); Timer(Duration(milliseconds: 50), () => print('late')); throw 1; }"""
+    waiter = "void main() async { await Future.delayed(Duration(milliseconds: 200)); print('own'); }"
+    rows = lab.runner(dart).run(files(tmp_path, [forger, waiter, "int notMain = 0;"]))
+    assert rows[0] == [Outcome((' ["normal",""]',), Ending("value", "1"))]
+    assert rows[1] == [Outcome(("own",))]
+    assert rows[2][0].ending.kind == "rejected"
+
+
+def test_the_vm_accepts_every_mode_and_flag(dart, tmp_path):
+    modes = [DEOPT, *(Mode(flag, (flag,)) for row in SOUND_FLAGS for flag in row)]
+    with Runner(dart) as runner:
+        assert runner.run(files(tmp_path, [MISBEHAVING["normal"]]), modes) == [
+            [Outcome(("fine",))] * len(modes)
+        ]
+        with pytest.raises(SdkError, match="did not start in mode"):
+            runner.run(files(tmp_path, [MISBEHAVING["normal"]]), [Mode("odd", ("--no-such-flag",))])
+
+
+def test_a_dart_that_runs_nothing_is_an_error_and_no_finding(tmp_path):
+    broken = Dart(script(tmp_path / "dart", "exit 3"), "3.7.3", is_full_sdk=False)
+    for mode in (PLAIN, OPTIMIZED):
+        with Runner(broken) as runner, pytest.raises(SdkError, match="cannot run a one-line program"):
+            runner.run(files(tmp_path, [MISBEHAVING["normal"]]), [mode])

@@ -1,0 +1,85 @@
+import random
+
+import pytest
+
+from harness.runner.compiler import compile_file
+from machine import InvalidProgram, run, to_text
+from machine.kernel.dill import MAX_BYTES, read_component
+from tests.support import (
+    ROOT,
+    embedded_components,
+)
+
+
+@pytest.fixture(scope="module")
+def kernel(pinned, tmp_path_factory):
+    dill = tmp_path_factory.mktemp("dill") / "sample.dill"
+    assert compile_file(pinned, ROOT / "tests" / "conformance" / "programs" / "libraries.dart", dill) is None
+    return dill.read_bytes()
+
+
+def test_several_libraries_become_one_program_that_tells_no_path(kernel):
+    text = to_text(read_component(kernel).program())
+    assert "class other::Base" in text
+    assert str(ROOT) not in text
+
+
+@pytest.mark.parametrize(
+    "index", [0, pytest.param(1, marks=pytest.mark.release), pytest.param(2, marks=pytest.mark.release)]
+)
+def test_every_recorded_offset_of_an_embedded_component_matches(pinned, index):
+    components = list(embedded_components(pinned))
+    assert len(components) == 3
+    assert read_component(components[index]).offsets_checked > 10_000
+
+
+def test_a_wrong_offset_is_noticed(kernel):
+    end_of_last_library = len(kernel) - 9
+    damaged = (
+        kernel[:end_of_last_library]
+        + bytes([kernel[end_of_last_library] ^ 1])
+        + kernel[end_of_last_library + 1 :]
+    )
+    with pytest.raises(InvalidProgram, match="damaged"):
+        read_component(damaged)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda data: data[:7] + b"\x65" + data[8:], "Kernel format 101 cannot be read"),
+        (lambda data: data[: len(data) // 2], "cut off"),
+        (lambda data: data[:5], "cut off"),
+        (lambda data: b"void main() {}", "not a Kernel file"),
+        (lambda data: b"", "not a Kernel file"),
+        (lambda data: data + bytes(MAX_BYTES), "larger than the limit"),
+    ],
+)
+def test_a_clear_refusal(kernel, change, message):
+    with pytest.raises(InvalidProgram, match=message):
+        read_component(change(kernel))
+
+
+def test_a_damaged_file_gives_a_program_or_a_refusal(kernel):
+    rng, refused = random.Random(1), 0
+    for _ in range(1500):
+        damaged = bytearray(kernel)
+        for _ in range(rng.choice([1, 1, 2, 8])):
+            damaged[rng.randrange(8, len(damaged) - 4)] = rng.choice(
+                [0, 1, 0x80, 0xC0, 0xFF, rng.randrange(256)]
+            )
+        try:
+            read = read_component(bytes(damaged)).program()
+        except InvalidProgram:
+            refused += 1
+        else:
+            assert to_text(read)
+            assert run(read, max_steps=2000).steps <= 2000
+    assert 300 < refused < 1500
+
+
+def test_nesting_past_the_limit_is_refused(pinned, tmp_path):
+    (tmp_path / "deep.dart").write_text(f"var x = 1; void main() {{ print({' + '.join(['x'] * 1100)}); }}")
+    assert compile_file(pinned, tmp_path / "deep.dart", tmp_path / "deep.dill") is None
+    with pytest.raises(InvalidProgram, match="nests more than"):
+        read_component((tmp_path / "deep.dill").read_bytes())

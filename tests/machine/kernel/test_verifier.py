@@ -1,0 +1,86 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+from machine import InvalidProgram, to_text, verify
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from tests.support import block, call, lift, op, program, show, var
+
+INT_X = n.VariableDeclaration("x", t.INT, lift(1))
+
+
+def function(body, returns=t.VOID, **more):
+    return n.Procedure("f", n.FunctionNode(body, returns, **more))
+
+
+def class_with(*procedures, name="A", **more):
+    return n.Class(name, procedures=procedures, **more)
+
+
+ILL_FORMED = {
+    "at VariableGet `x`: the variable `x` is not in scope": program(block(INT_X), show(var("x"))),
+    "`x` is already declared": program(INT_X, block(INT_X)),
+    "`print` is already declared": program(replace(INT_X, name="print")),
+    "`class` cannot be a name": program(replace(INT_X, name="class")),
+    "at BreakStatement `break L;`": program(n.BreakStatement("L")),
+    "no enclosing statement of this function": program(
+        n.LabeledStatement("L", block(n.FunctionDeclaration("g", n.FunctionNode(n.BreakStatement("L")))))
+    ),
+    "at ContinueSwitchStatement": program(n.ContinueSwitchStatement("C")),
+    "`rethrow` needs an enclosing catch": program(n.ExpressionStatement(n.Rethrow())),
+    "`int` is not a subtype of `double`": program(replace(INT_X, type=t.DOUBLE)),
+    "`int` is not a subtype of `bool`": program(n.IfStatement(lift(1), block())),
+    "is final": program(replace(INT_X, is_final=True), show(n.VariableSet("x", lift(2)))),
+    "needs an initializer": program(replace(INT_X, initializer=None)),
+    "`int` has no member `length`": program(show(n.InstanceGet(lift(1), "length"))),
+    "`int?` has no member `+`": program(replace(INT_X, type=t.nullable(t.INT)), show(op(var("x"), "+", 1))),
+    "the built-in one is `core::print`": program(n.ExpressionStatement(call("print", 1))),
+    "2 positional arguments": program(n.ExpressionStatement(call("core::print", 1, 2))),
+    "a value of type void": program(show(call("core::print", 1))),
+    "in f, the body may end": program(procedures=[function(block(), t.INT)]),
+    "`await` needs an async function": program(show(n.AwaitExpression(lift(1)))),
+    "there is no `this`": program(show(n.ThisExpression())),
+    "needs a function `main`": n.Program(()),
+    "inherits from itself": program(classes=(class_with(supertype=t.InterfaceType("A")),)),
+    "does not implement `f`": program(
+        classes=(
+            class_with(function(None), is_abstract=True),
+            class_with(name="B", supertype=t.InterfaceType("A")),
+        )
+    ),
+    "not a valid override": program(
+        classes=(
+            class_with(function(n.ReturnStatement(lift(1)), t.INT)),
+            class_with(
+                function(n.ReturnStatement(lift("")), t.STRING), name="B", supertype=t.InterfaceType("A")
+            ),
+        )
+    ),
+    "leaves the field `a` without a value": program(classes=(class_with(fields=(n.Field("a", t.INT),)),)),
+    "may not cover every value": program(
+        n.SwitchStatement(lift(True), (n.SwitchCase((lift(True),), block()),))
+    ),
+    "is not constant": program(show(n.ConstantExpression(op(1, "~/", 0)))),
+    "can only stand in a collection": program(s.Element(lift(1))),
+    "can only stand in a case": program(
+        s.PatternVariableDeclaration(
+            s.ListPattern(t.INT, (s.ConstantPattern(lift(1)),)), n.ListLiteral(t.INT)
+        )
+    ),
+}
+
+
+@pytest.mark.parametrize("message", ILL_FORMED)
+def test_an_ill_formed_program_is_refused_with_its_cause(message):
+    with pytest.raises(InvalidProgram, match=re.escape(message)):
+        verify(ILL_FORMED[message])
+
+
+def test_the_text_form():
+    assert (
+        to_text(program(INT_X, show(op(var("x"), "+", 2))))
+        == "method void main() {\n  int x = 1;\n  print(x.+(2));\n}\n"
+    )

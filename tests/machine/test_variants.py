@@ -1,0 +1,65 @@
+import pytest
+
+from harness.corpus import read_case
+from machine import SPECIFICATION, Outcome, run
+from machine.kernel import nodes as n
+from machine.variants import FEATURES_OF, semantics_named
+from machine.variants.deviations import DEVIATIONS, deviating
+from machine.variants.mutants import MUTANTS
+from tests.support import ROOT, block, generated, lift, program, show
+
+
+def case(name):
+    return read_case(ROOT / "corpus" / f"{name}.json", checked=False)
+
+
+@pytest.mark.parametrize(
+    ("semantics", "name", "lines", "ending"),
+    [
+        ("draft", "draft-continue-to-later-case", (), "stuck"),
+        ("draft", "draft-continue-to-same-case", ("0",), "stuck"),
+        ("draft", "draft-loop-variable-shared", ("2", "2"), "normal"),
+        ("draft", "draft-end-of-case", ("one",), "error"),
+        ("draft", "draft-case-is-identical", ("other",), "normal"),
+        ("cek-literal", "cek-callee-environment", ("2",), "normal"),
+        ("cek-literal", "cek-let-environment", ("1",), "normal"),
+    ],
+)
+def test_each_documented_departure_shows_in_its_corpus_case(semantics, name, lines, ending):
+    outcome = run(case(name).program, semantics_named(semantics)).outcome
+    assert (outcome.lines, outcome.ending.kind) == (lines, ending)
+    assert outcome != case(name).expected
+    assert f"`{name}`" in (ROOT / "docs" / "published-semantics.md").read_text()
+
+
+def test_the_draft_can_continue_to_an_earlier_case():
+    earlier = n.SwitchCase((lift(1),), block(show("earlier")), label="C")
+    switch = n.SwitchStatement(lift(2), (earlier, n.SwitchCase((lift(2),), n.ContinueSwitchStatement("C"))))
+    assert run(program(switch), semantics_named("draft")).outcome == Outcome(("earlier",))
+
+
+@pytest.mark.parametrize("name", ["draft", "cek"])
+def test_outside_its_subset_a_published_semantics_says_unsupported(name):
+    ending = run(program(n.TryFinally(block(), block())), semantics_named(name)).outcome.ending
+    assert ending.kind == "unsupported"
+    assert "TryFinally" in ending.text
+
+
+def test_the_cek_machine_agrees_with_the_cesk_machine_on_its_subset():
+    made = generated(60, features=FEATURES_OF["cek"])
+    results = [run(sample.generated.program, semantics_named("cek")) for sample in made]
+    assert [result.outcome for result in results] == [sample.run.outcome for sample in made]
+    assert semantics_named("cek").rules.keys() - set().union(*(result.fired for result in results)) == {
+        "double_literal",
+        "null_literal",
+    }
+
+
+@pytest.mark.parametrize("name", DEVIATIONS)
+def test_each_deviation_has_a_corpus_case_that_it_changes(name):
+    assert run(case(name).program, deviating([DEVIATIONS[name]])).outcome != case(name).expected
+
+
+def test_there_are_many_planted_faults_and_each_replaces_something():
+    assert len(MUTANTS) >= 80
+    assert all(mutant.semantics != SPECIFICATION for mutant in MUTANTS.values())
