@@ -8,8 +8,8 @@ from machine.kernel import nodes as n
 from machine.kernel import types as t
 
 MAX_STRING_LENGTH = 24
+# Not `RangeError`: the library seldom promises which `ArgumentError` a bad index gives.
 _ERRORS = (
-    "RangeError",
     "ArgumentError",
     "StateError",
     "TypeError",

@@ -6,7 +6,7 @@ from typing import Literal
 
 from machine.engine import run
 from machine.kernel.nodes import Program
-from machine.outcome import Outcome
+from machine.outcome import Ending, Outcome
 from machine.table import Semantics
 from machine.variants.deviations import DEVIATIONS, deviating
 
@@ -14,12 +14,16 @@ Kind = Literal["wrong-output", "wrong-exception", "crash", "rejected", "hang", "
 
 _KINDS: dict[str, Kind] = {"crash": "crash", "rejected": "rejected", "hang": "hang", "flood": "wrong-output"}
 
+# The library seldom promises which of these a bad index gives, and the VM's choice depends on its word size.
+_BAD_ARGUMENT = {Ending("error", "ArgumentError"), Ending("error", "RangeError")}
+
 
 def kind_of_difference(expected: Outcome, actual: Outcome) -> Kind | None:
     if actual.ending.kind in _KINDS:
         return _KINDS[actual.ending.kind]
     is_unnamed = actual.ending.kind == "uncaught" and expected.ending.kind in ("error", "value")
-    if not is_unnamed and expected.ending != actual.ending:
+    is_alike = expected.ending == actual.ending or {expected.ending, actual.ending} == _BAD_ARGUMENT
+    if not is_unnamed and not is_alike:
         # An exception that only one side throws cuts that side's output short.
         common = min(len(expected.lines), len(actual.lines))
         return "wrong-exception" if expected.lines[:common] == actual.lines[:common] else "wrong-output"

@@ -397,9 +397,9 @@ class _Hierarchy:
             )
             statements.append(n.ExpressionStatement(assignment))
             loop.spend(target.cost)
+        statements += examining(loop, Variable(name, type_))
         for member in sorted(self.members, key=lambda member: member.may_throw):
             statements += use(loop, member, n.VariableGet(name), argument)
-        statements[len(self.properties) : len(self.properties)] = examining(loop, Variable(name, type_))
         # A second assignment is what a late final field refuses.
         statements += [
             copy_of(assignment) for assignment in statements[: len(self.properties)] if top.chance(50)

@@ -182,10 +182,10 @@ def _catch(site: Site, is_last: bool) -> n.Catch:
                 t.NUM,
                 typegen.scalar_type(site),
                 t.core_type("Error"),
-                t.core_type("RangeError"),
+                t.core_type("ArgumentError"),
             ]
         )
-        is_shown = not typegen.is_core(guard, "Error", "RangeError")
+        is_shown = not typegen.is_core(guard, "Error", "ArgumentError")
         name = site.builder.fresh("e") if is_shown else None
         if name:
             inner.declare(name, guard)

@@ -129,7 +129,8 @@ class Triage:
             small = self._reduced(difference, tree)
             with self._source(small, None) as source:
                 small_expected = self._expected(small, self.semantics)
-                if small_expected and (actual := self._showing(source, small_expected, difference)):
+                actual = small_expected and self._showing(source, small_expected, difference)
+                if small_expected and actual and actual.ending.is_answer == attempts[0].ending.is_answer:
                     return self._described(difference, small, small_expected, actual, "alone")
         return self._described(difference, program, expected, attempts[0], "alone")
 

@@ -43,12 +43,12 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
   void _checkMutable() {}
 
   /// Every change of length comes down to this.
-  void _splice(int start, int end, _Buffer<E> items) {
+  void _splice(int start, int end, _Buffer<Object?> items) {
     final tail = _buffer(getRange(end, length));
     length = start;
     for (final part in [items, tail]) {
       for (var i = 0; i < part.length; i++) {
-        add(part[i]);
+        add(part[i] as E);
       }
     }
   }

@@ -23,7 +23,7 @@ from machine.rules import coroutines, patterns
 from machine.rules.expressions import StringConcatenationK
 from machine.rules.statements import AsyncReturnK
 from machine.semantics import SPECIFICATION
-from machine.table import Semantics
+from machine.table import Semantics, Transition
 from machine.values import (
     Env,
     Value,
@@ -94,14 +94,61 @@ def _null_assert_has_its_own_key(p: s.NullAssertPattern, env: Env, cx: Context, 
     )
 
 
+def _casts_after_hoisting(original: Transition) -> Transition:
+    """Arguments up to the last named one that precedes a positional one are evaluated first, without their casts."""
+
+    def apply(e: Any, env: Env, cx: Context, k: ExprCont) -> Configuration:
+        values = e.arguments.values if e.arguments else ()
+        is_named = [isinstance(value, n.NamedExpression) for value in values]
+        count = max((i for i in range(1, len(values)) if is_named[i - 1] > is_named[i]), default=0)
+        if not count:
+            return original(e, env, cx, k)
+        hoisted: list[n.Expression] = []
+
+        def hoist(value: Any) -> Any:
+            if isinstance(value, n.NamedExpression):
+                return replace(value, value=hoist(value.value))
+            if isinstance(value, s.ImplicitCast):
+                return replace(value, operand=hoist(value.operand))
+            hoisted.append(value)
+            return n.VariableGet(f"#{len(hoisted) - 1}")
+
+        if hasattr(e, "receiver"):
+            e = replace(e, receiver=hoist(e.receiver))
+        rest = sorted(
+            [*map(hoist, values[:count]), *values[count:]], key=lambda v: isinstance(v, n.NamedExpression)
+        )
+        call = replace(e, arguments=replace(e.arguments, values=tuple(rest)))
+        return Eval(n.BlockExpression(_temporaries(hoisted), call), env, cx, k)
+
+    return apply
+
+
+_CALLS = (
+    n.StaticInvocation,
+    n.InstanceInvocation,
+    n.FunctionInvocation,
+    n.ConstructorInvocation,
+    n.SuperMethodInvocation,
+    s.ExtensionInvocation,
+)
+
+
 class _FutureOrLosesItsQuestionMark(Subtyping):
     def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
-        match sub, sup:
-            case t.NullableType(
-                t.InterfaceType() | t.FunctionType() | t.RecordType() as inner
-            ), t.NullableType(t.FutureOrType(value)):
-                return self.holds(sub, value) or self.holds(inner, t.core_type("Future", value))
+        if isinstance(sub, t.NullableType) and isinstance(
+            sub.inner, t.InterfaceType | t.FunctionType | t.RecordType
+        ):
+            match t.normalize(sup):
+                case t.NullableType(t.FutureOrType(value)):
+                    return self.holds(sub, value) or self.holds(sub.inner, t.core_type("Future", value))
         return super().holds(sub, sup)
+
+
+class _EveryFutureOrIsAnObject(Subtyping):
+    def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
+        is_future_or = isinstance(sub, t.FutureOrType) and isinstance(t.normalize(sub), t.FutureOrType)
+        return (is_future_or and t.normalize(sup) == t.OBJECT) or super().holds(sub, sup)
 
 
 DEVIATIONS = {
@@ -139,6 +186,17 @@ DEVIATIONS = {
             {"null_assert_pattern": _null_assert_has_its_own_key},
         ),
         Deviation(
+            "hoisted-cast-order",
+            "When a named argument precedes a positional one, implicit casts wait until later arguments are evaluated.",
+            "front-end",
+            "dart-lang/sdk#63150",
+            {
+                r.name: _casts_after_hoisting(r.apply)
+                for r in SPECIFICATION.rules.values()
+                if r.focus in _CALLS
+            },
+        ),
+        Deviation(
             "nullable-future-or-subtype",
             "`S?` is no subtype of `FutureOr<S>?` at run time; by the rules Left Nullable and Right FutureOr it is one.",
             "runtime",
@@ -146,11 +204,21 @@ DEVIATIONS = {
             {},
             _FutureOrLosesItsQuestionMark,
         ),
+        Deviation(
+            "nullable-future-or-is-object",
+            "`FutureOr<S?>` is a subtype of `Object` at run time; by the rule Right Object it is one only if `S?` is.",
+            "runtime",
+            None,
+            {},
+            _EveryFutureOrIsAnObject,
+        ),
     )
 }
 
 
 def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) -> Semantics:
     for deviation in deviations:
-        base = replace(base.override(deviation.overrides), subtyping=deviation.subtyping or base.subtyping)
+        base = base.override(deviation.overrides)
+        if deviation.subtyping:
+            base = replace(base, subtyping=type(deviation.name, (deviation.subtyping, base.subtyping), {}))
     return base

@@ -18,8 +18,6 @@ UNREACHABLE = {
     "assert_message_k",
     "load_library",
     "check_library_is_loaded",
-    "instance_creation",
-    "instance_creation_a",
 }
 
 
@@ -83,12 +81,12 @@ def test_hypothesis_draws_sound_programs(drawn):
 
 
 def test_hypothesis_shrinks_towards_small_programs():
-    def has_a_loop(drawn):
-        return any(isinstance(node, n.ForStatement) for node in descendants(drawn))
+    def has_a_condition(drawn):
+        return any(isinstance(node, n.IfStatement) for node in descendants(drawn))
 
     smallest = find(
-        programs(["loops"], size=1),
-        has_a_loop,
+        programs(["basics"], size=1),
+        has_a_condition,
         settings=settings(database=None, max_examples=300),
         random=random.Random(0),
     )

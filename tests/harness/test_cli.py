@@ -107,7 +107,7 @@ def test_mutants_scores_the_generators(cli):
         "--features",
         "strings",
         "--programs",
-        30,
+        100,
         "--jobs",
         1,
     )

@@ -27,13 +27,16 @@ def test_a_failing_property_shrinks_and_leaves_a_case(pytester):
         from harness import assert_conforms, dart_property
         from machine import SPECIFICATION
 
+        def off_by_one(literal, env, cx, k):
+            return k, literal.value if cx.is_in_library else literal.value ^ 1
+
         @dart_property(programs(["basics"], size=1))
-        def test_subtraction(program):
-            assert_conforms(program, semantics=SPECIFICATION.override({"not_k": lambda k, value: (k.k, value), "int.^": int.__add__}))
+        def test_literals(program):
+            assert_conforms(program, semantics=SPECIFICATION.override({"int_literal": off_by_one}))
         """
     )
     result = pytester.runpytest_subprocess(
-        "--programs", "300", "--cases-out", "found", "--hypothesis-seed", "1"
+        "--programs", "30", "--cases-out", "found", "--hypothesis-seed", "1"
     )
     result.assert_outcomes(failed=1)
     (path,) = (pytester.path / "found").glob("*.json")

@@ -29,6 +29,7 @@ AB = Outcome(("a", "b"))
             "wrong-exception",
         ),
         (Outcome((), Ending("error", "TypeError")), Outcome((), Ending("uncaught", "any text")), None),
+        (Outcome((), Ending("error", "RangeError")), Outcome((), Ending("error", "ArgumentError")), None),
         (AB, replace(AB, ending=Ending("uncaught")), "wrong-exception"),
         (AB, replace(AB, ending=Ending("crash")), "crash"),
         (AB, Outcome((), Ending("rejected")), "rejected"),

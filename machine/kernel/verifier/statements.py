@@ -116,7 +116,8 @@ def check_body(function: n.FunctionNode, scope: Scope) -> None:
         require(function.return_type != t.VOID or container == "Future", "a generator cannot return void")
         scope.expect(result, function.return_type)
     check_nested(function.body, scope)
-    if not function.async_marker.endswith("*") and not t.accepts_null(_result_type(function)):
+    may_end = t.accepts_null(_result_type(function)) and function.return_type != t.OBJECT
+    if not function.async_marker.endswith("*") and not may_end:
         require(
             not completes(function.body), "the body may end without returning a value; end it with `return`"
         )

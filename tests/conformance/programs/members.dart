@@ -72,7 +72,7 @@ void main() {
   for (var i = 0; i < 2; i++) {
     attempt(() => once = i);
   }
-  print([Box.new == Box.new, Box<int>.new is Box<int> Function(int), box.put == box.put, identical(const [1], const [1])]);
+  print([Box.new == Box.new, Box<int>.new is Box<int> Function(int), box.toString == box.toString, identical(const [1], const [1])]);
   print([Planet.values.byName('mars').shout, Planet.earth, Id(1).next, <Id>[] is List<int>]);
   print([(1, a: 'x') == (1, a: 'x'), (1, a: 'x').runtimeType == (2, a: 'y').runtimeType, {(1, 2): 3}[(1, 2)]]);
   print(Function.apply(({int a = 0, int b = 0}) => a - b, [], {#b: 2}));

@@ -1,0 +1,7 @@
+void main() {
+  try {
+    <int>[][4294967296] = 0;
+  } catch (e) {
+    print(e is ArgumentError);
+  }
+}

@@ -1,0 +1,5 @@
+import 'dart:async';
+
+void main() {
+  print(<FutureOr<FutureOr<Null>>>[] is List<Object>);
+}
