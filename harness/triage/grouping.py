@@ -116,6 +116,14 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
     )
 
 
+def _has_traits_of(finding: Finding, failure: Failure, traits: frozenset[str]) -> bool:
+    is_alike = finding.program is not None and _are_alike(traits, finding.traits)
+    if names_its_cause(failure):
+        # Unlike a failed assertion in the VM, one diagnostic can have many causes.
+        return is_alike or failure.kind == "crash"
+    return is_alike and (traits - _COMMON or traits) <= finding.traits
+
+
 class KnownBugs:
     """The corpus cases that Dart is expected to fail. Taking a new bug for one would hide it, so the test is strict."""
 
@@ -132,14 +140,8 @@ class KnownBugs:
 
     def name_of(self, finding: Finding) -> str | None:
         for name, (failure, traits) in self._bugs.items():
-            needed = traits - _COMMON or traits
-            has_its_traits = names_its_cause(failure) or (
-                finding.program is not None
-                and needed <= finding.traits
-                and _are_alike(traits, finding.traits)
-            )
             if (
-                has_its_traits
+                _has_traits_of(finding, failure, traits)
                 and _fail_alike(failure, finding.failure)
                 and failure.is_expected_on(finding.target.version)
             ):

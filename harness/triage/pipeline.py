@@ -26,6 +26,8 @@ from machine.variants.deviations import DEVIATIONS, deviating
 REPRO = Path("repro.dart")
 _RETRIES = 2
 _HANG_SECONDS = 4
+# The corpus has a minimal case of each deviation already.
+_DEVIATION_SECONDS = 5
 
 
 @dataclass
@@ -83,9 +85,10 @@ class Triage:
     def _reduced(self, difference: Difference, program: Program) -> Program:
         max_steps = 20_000 + 3 * run(program, self.semantics).steps
         if difference.kind != "hang":
-            return reduce(
-                program, self._judge(difference, self.lab, max_steps), self.reduce_seconds, self.progress
+            seconds = (
+                min(self.reduce_seconds, _DEVIATION_SECONDS) if difference.deviations else self.reduce_seconds
             )
+            return reduce(program, self._judge(difference, self.lab, max_steps), seconds, self.progress)
         with Lab(
             replace(self.lab.limits, seconds=min(self.lab.limits.seconds, _HANG_SECONDS)),
             self.lab.enable_asserts,
@@ -153,7 +156,9 @@ class Triage:
                 and kind_of_difference(run(program).outcome, actual) is None
             )
             culprit: Blame = "machine" if is_ours else "unknown"
-            if confirmed == "alone" and not is_ours:
+            if difference.deviations:
+                culprit = DEVIATIONS[difference.deviations[0]].blame
+            elif confirmed == "alone" and not is_ours:
                 culprit = blame(source, expected, actual, difference.target, self.lab)
                 if self._showing(source, expected, difference) is None:
                     confirmed = "sometimes"

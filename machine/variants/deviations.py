@@ -5,7 +5,7 @@ A difference is recognised as known when the machine, with these rules, does jus
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 from machine.configurations import (
     Configuration,
@@ -19,7 +19,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.subtyping import Subtyping
 from machine.primitives import numbers
-from machine.rules import coroutines, patterns
+from machine.rules import coroutines, dynamic, patterns
 from machine.rules.expressions import StringConcatenationK
 from machine.rules.statements import AsyncReturnK
 from machine.semantics import SPECIFICATION
@@ -37,7 +37,7 @@ class Deviation:
 
     name: str
     description: str
-    blame: str
+    blame: Literal["front-end", "runtime"]
     report: str | None
     overrides: Mapping[str, Callable[..., Any]]
     subtyping: type[Subtyping] | None = None
@@ -94,7 +94,7 @@ def _null_assert_has_its_own_key(p: s.NullAssertPattern, env: Env, cx: Context, 
     )
 
 
-def _casts_after_hoisting(original: Transition) -> Transition:
+def _hoisting(original: Transition, with_receiver: bool = True) -> Transition:
     """Arguments up to the last named one that precedes a positional one are evaluated first, without their casts."""
 
     def apply(e: Any, env: Env, cx: Context, k: ExprCont) -> Configuration:
@@ -113,7 +113,7 @@ def _casts_after_hoisting(original: Transition) -> Transition:
             hoisted.append(value)
             return n.VariableGet(f"#{len(hoisted) - 1}")
 
-        if hasattr(e, "receiver"):
+        if with_receiver and hasattr(e, "receiver"):
             e = replace(e, receiver=hoist(e.receiver))
         rest = sorted(
             [*map(hoist, values[:count]), *values[count:]], key=lambda v: isinstance(v, n.NamedExpression)
@@ -190,11 +190,14 @@ DEVIATIONS = {
             "When a named argument precedes a positional one, implicit casts wait until later arguments are evaluated.",
             "front-end",
             "dart-lang/sdk#63150",
-            {
-                r.name: _casts_after_hoisting(r.apply)
-                for r in SPECIFICATION.rules.values()
-                if r.focus in _CALLS
-            },
+            {r.name: _hoisting(r.apply) for r in SPECIFICATION.rules.values() if r.focus in _CALLS},
+        ),
+        Deviation(
+            "dynamic-receiver-order",
+            "When a named argument precedes a positional one in a dynamic call, it is evaluated before the receiver.",
+            "front-end",
+            None,
+            {"dynamic_invocation": _hoisting(dynamic.dynamic_invocation, with_receiver=False)},
         ),
         Deviation(
             "nullable-future-or-subtype",

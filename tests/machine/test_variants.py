@@ -3,6 +3,7 @@ import pytest
 from harness.corpus import read_case
 from machine import SPECIFICATION, Outcome, run
 from machine.kernel import nodes as n
+from machine.kernel.blocks import translate
 from machine.variants import FEATURES_OF, semantics_named
 from machine.variants.deviations import DEVIATIONS, deviating
 from machine.variants.mutants import MUTANTS
@@ -30,6 +31,19 @@ def test_each_documented_departure_shows_in_its_corpus_case(semantics, name, lin
     assert (outcome.lines, outcome.ending.kind) == (lines, ending)
     assert outcome != case(name).expected
     assert f"`{name}`" in (ROOT / "docs" / "published-semantics.md").read_text()
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "blocks-for-in",
+        "blocks-compound-assignment",
+        "draft-loop-variable-shared",
+        "draft-continue-to-same-case",
+    ],
+)
+def test_the_translation_to_blocks_has_none_of_the_published_slips(name):
+    assert run(translate(case(name).program).program).outcome == case(name).expected
 
 
 def test_the_draft_can_continue_to_an_earlier_case():

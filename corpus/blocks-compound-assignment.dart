@@ -1,0 +1,5 @@
+void main() {
+  int v = 1;
+  v += (v = 10);
+  print(v);
+}

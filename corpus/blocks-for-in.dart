@@ -1,0 +1,8 @@
+void main() {
+  for (final int x in <int>[1, 2]) {
+    if (x == 1) {
+      continue;
+    }
+    print(x);
+  }
+}
