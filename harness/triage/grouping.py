@@ -9,6 +9,7 @@ from pathlib import Path
 
 from harness.corpus import Failure, case_files, read_case
 from harness.triage.finding import Finding
+from harness.triage.workarounds import WORKAROUNDS
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
@@ -134,8 +135,8 @@ class KnownBugs:
         self._bugs = {
             name: (case.failure, traits_of(case.program))
             for name, case in cases.items()
-            # A deviation is recognised exactly, by running it.
-            if case.failure and name not in DEVIATIONS
+            # These are recognised exactly, by running them.
+            if case.failure and name not in DEVIATIONS.keys() | WORKAROUNDS
         }
 
     def name_of(self, finding: Finding) -> str | None:

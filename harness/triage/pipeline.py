@@ -15,6 +15,7 @@ from harness.loading import load
 from harness.triage.blame import blame, outcome_alone, versions_showing
 from harness.triage.finding import Confirmation, Difference, Finding, headline
 from harness.triage.grouping import KnownBugs, traits_of
+from harness.triage.workarounds import WORKAROUNDS
 from machine.engine import run
 from machine.kernel.nodes import Program
 from machine.kernel.raising import raised
@@ -110,6 +111,12 @@ class Triage:
         actual = outcome_alone(source, difference.target, self.lab)
         return actual if kind_of_difference(expected, actual) else None
 
+    def _avoidable_bug(self, program: Program, difference: Difference) -> str | None:
+        for name, rewrite in WORKAROUNDS.items() if difference.kind == "rejected" else ():
+            if self.lab.run_programs([rewrite(program)], difference.target)[0].ending.is_answer:
+                return name
+        return None
+
     def finding(self, difference: Difference) -> Finding:
         """Confirmed, reduced and blamed; `with_versions` completes it."""
         program, expected = difference.program, difference.expected
@@ -126,6 +133,10 @@ class Triage:
                 expected,
                 shown or difference.actual,
                 "sometimes" if shown else "batch-only",
+            )
+        if program and (name := self._avoidable_bug(program, difference)):
+            return replace(
+                self._described(difference, program, expected, attempts[0], "alone"), known_as=name
             )
         tree = program or (difference.file and raised(load(difference.file)))
         if isinstance(tree, Program) and self.reduce_seconds > 0:

@@ -94,6 +94,17 @@ def _null_assert_has_its_own_key(p: s.NullAssertPattern, env: Env, cx: Context, 
     )
 
 
+def _matches_at_once(pattern: n.Pattern) -> bool:
+    return isinstance(pattern, s.OrPattern) and (
+        pattern.left == s.WildcardPattern() or _matches_at_once(pattern.left)
+    )
+
+
+def _getter_skipped(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
+    fields = tuple(field for field in p.fields if not _matches_at_once(field.pattern))
+    return patterns.object_pattern(replace(p, fields=fields), env, cx, k)
+
+
 def _hoisting(original: Transition, with_receiver: bool = True) -> Transition:
     """Arguments up to the last named one that precedes a positional one are evaluated first, without their casts."""
 
@@ -140,7 +151,7 @@ class _FutureOrLosesItsQuestionMark(Subtyping):
             sub.inner, t.InterfaceType | t.FunctionType | t.RecordType
         ):
             match t.normalize(sup):
-                case t.NullableType(t.FutureOrType(value)):
+                case t.NullableType(t.FutureOrType(value)) | t.FutureOrType(value) if t.accepts_null(sup):
                     return self.holds(sub, value) or self.holds(sub.inner, t.core_type("Future", value))
         return super().holds(sub, sup)
 
@@ -184,6 +195,13 @@ DEVIATIONS = {
             "front-end",
             None,
             {"null_assert_pattern": _null_assert_has_its_own_key},
+        ),
+        Deviation(
+            "or-pattern-skips-getter",
+            "An object pattern does not call a getter whose pattern is `_ || P`; the specification calls it before it matches.",
+            "front-end",
+            None,
+            {"object_pattern": _getter_skipped},
         ),
         Deviation(
             "hoisted-cast-order",

@@ -53,10 +53,14 @@ def test_a_planted_fault_is_found_shrunk_shown_and_replayed(cli, tmp_path):
     assert cli("corpus", "add", "o").stdout.startswith("corpus/case-")
 
 
-def test_a_known_deviation_is_counted_and_does_not_fail_the_run(cli, tmp_path):
+@pytest.mark.parametrize(
+    ("name", "blame"),
+    [("int-double-comparison", "runtime"), ("assignment-promotes-to-supertype", "front-end")],
+)
+def test_a_known_bug_is_counted_and_does_not_fail_the_run(cli, tmp_path, name, blame):
     result = cli(
         "check",
-        ROOT / "corpus" / "int-double-comparison.json",
+        ROOT / "corpus" / f"{name}.json",
         "--dart",
         "3.7.3",
         "--mode",
@@ -67,11 +71,7 @@ def test_a_known_deviation_is_counted_and_does_not_fail_the_run(cli, tmp_path):
     )
     assert result.returncode == 0, result.stderr
     (finding,) = summary_in(tmp_path / "o")["findings"]
-    assert (finding["known"], finding["known_as"], finding["blame"]) == (
-        True,
-        "int-double-comparison",
-        "runtime",
-    )
+    assert (finding["known"], finding["known_as"], finding["blame"]) == (True, name, blame)
 
 
 def test_a_command_template_is_a_target(cli, saved, dart, tmp_path):
