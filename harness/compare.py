@@ -44,8 +44,12 @@ def as_lines(outcome: Outcome) -> list[str]:
     return [*outcome.lines, f"<{outcome.ending}>"]
 
 
+def shown_lines(outcome: Outcome) -> list[str]:
+    return [line or "<empty line>" for line in as_lines(outcome)]
+
+
 def first_difference(expected: Outcome, actual: Outcome) -> FirstDifference:
-    pairs = list(zip_longest(as_lines(expected), as_lines(actual), fillvalue=""))
+    pairs = list(zip_longest(shown_lines(expected), shown_lines(actual), fillvalue=""))
     index = next((index for index, (one, other) in enumerate(pairs) if one != other), len(pairs) - 1)
     return FirstDifference(index + 1, *pairs[index])
 

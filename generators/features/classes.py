@@ -123,7 +123,10 @@ class _Hierarchy:
             member,
             signature=signature,
             receiver=receiver,
-            variables=member.variables[len(self.parameters) :],
+            variables=tuple(
+                replace(variable, bound=self._specialised(variable.bound, draft))
+                for variable in member.variables[len(self.parameters) :]
+            ),
             accepts_subtype=False,
         )
 

@@ -2,7 +2,7 @@
 
 import re
 
-from harness.compare import as_lines, first_difference
+from harness.compare import first_difference, shown_lines
 from harness.triage.finding import Finding
 
 _CONTEXT_LINES = 12
@@ -44,9 +44,9 @@ def bug_report(finding: Finding) -> str:
         f"Run it with Dart {finding.target.version}:" if finding.target.dart else "Run it:",
         _fenced(finding.command, "sh"),
         f"Expected, by the language specification (the outputs first differ at line {line}):",
-        _fenced("\n".join(around(as_lines(finding.expected), line))),
+        _fenced("\n".join(around(shown_lines(finding.expected), line))),
         "Actual:",
-        _fenced("\n".join(around(as_lines(finding.actual), line))),
+        _fenced("\n".join(around(shown_lines(finding.actual), line))),
         f"Not seen on {', '.join(sound)}." if sound else "",
         "Found by dartconform, from:",
         _fenced(finding.origin),

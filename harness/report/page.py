@@ -12,7 +12,7 @@ from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
-from harness.compare import as_lines, first_difference
+from harness.compare import first_difference, shown_lines
 from harness.report.markdown import title
 from harness.report.summary import Listed, Summary, to_document
 from machine.engine import run
@@ -28,7 +28,8 @@ def _side_by_side(listed: Listed) -> list[tuple[str, str, bool]]:
     finding = listed.finding
     first = max(0, first_difference(finding.expected, finding.actual).line - 6)
     expected, actual = (
-        as_lines(outcome)[first : first + _DIFFERENCE_LINES] for outcome in (finding.expected, finding.actual)
+        shown_lines(outcome)[first : first + _DIFFERENCE_LINES]
+        for outcome in (finding.expected, finding.actual)
     )
     rows = [(f"... {first} equal lines", f"... {first} equal lines", False)] * (first > 0)
     for tag, start, stop, other_start, other_stop in SequenceMatcher(

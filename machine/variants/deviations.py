@@ -87,11 +87,13 @@ def _await_after_return(k: coroutines.CoroutineReturnK, value: Value) -> Configu
     )
 
 
-def _null_assert_has_its_own_key(p: s.NullAssertPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
-    subject = patterns.subject_of(env)
-    return patterns.null_assert_pattern(
-        p, extend(env, patterns.SUBJECT, replace(subject, key=(*subject.key, "!"))), cx, k
-    )
+def _with_its_own_key(original: Transition) -> Transition:
+    def apply(p: s.NullAssertPattern | s.CastPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
+        subject = patterns.subject_of(env)
+        key = (*subject.key, p.type if isinstance(p, s.CastPattern) else "!")
+        return original(p, extend(env, patterns.SUBJECT, replace(subject, key=key)), cx, k)
+
+    return apply
 
 
 def _matches_at_once(pattern: n.Pattern) -> bool:
@@ -194,7 +196,14 @@ DEVIATIONS = {
             "A pattern under `!` shares no results with the other cases, so a getter is called again; the specification calls it once.",
             "front-end",
             None,
-            {"null_assert_pattern": _null_assert_has_its_own_key},
+            {"null_assert_pattern": _with_its_own_key(patterns.null_assert_pattern)},
+        ),
+        Deviation(
+            "cast-pattern-cache",
+            "A pattern under `as` shares no results with the other cases, so a getter is called again; the specification calls it once.",
+            "front-end",
+            None,
+            {"cast_pattern": _with_its_own_key(patterns.cast_pattern)},
         ),
         Deviation(
             "or-pattern-skips-getter",
