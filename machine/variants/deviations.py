@@ -149,6 +149,9 @@ _CALLS = (
 
 class _FutureOrLosesItsQuestionMark(Subtyping):
     def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
+        match t.normalize(sub), t.normalize(sup):
+            case t.NullType() | t.NullableType(), t.FutureOrType(t.NullableType(t.FutureOrType())):
+                return False
         if isinstance(sub, t.NullableType) and isinstance(
             sub.inner, t.InterfaceType | t.FunctionType | t.RecordType
         ):
@@ -160,7 +163,7 @@ class _FutureOrLosesItsQuestionMark(Subtyping):
 
 class _EveryFutureOrIsAnObject(Subtyping):
     def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
-        is_future_or = isinstance(sub, t.FutureOrType) and isinstance(t.normalize(sub), t.FutureOrType)
+        is_future_or = isinstance(t.normalize(sub), t.FutureOrType)
         return (is_future_or and t.normalize(sup) == t.OBJECT) or super().holds(sub, sup)
 
 

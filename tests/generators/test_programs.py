@@ -4,11 +4,13 @@ import pytest
 from hypothesis import HealthCheck, find, given, settings
 
 from generators import FEATURES, programs
-from generators.program import SERIES_LENGTH, samples
+from generators.choices import SeededChoices
+from generators.program import SERIES_LENGTH, generate, samples
 from generators.registry import DECLARATIONS, EXPRESSIONS, STATEMENTS, select_features
 from harness import to_dart
 from machine import SPECIFICATION, DartconformError, loads, run, verify
 from machine.kernel import nodes as n
+from machine.kernel.verifier import static_types
 from machine.kernel.walk import descendants
 from tests.support import ROOT, generated
 
@@ -49,6 +51,12 @@ def test_each_feature_works_alone(feature):
     for sample in generated(4, features=[feature]):
         assert_sound(sample.generated.program, sample.run)
         assert sample.generated.features <= {feature, "basics", "everyday"}
+
+
+def test_a_subclass_specialises_the_bounds_of_the_generic_methods_that_it_inherits():
+    for seed in range(350, 450):
+        made = generate(SeededChoices(str(seed)), select_features(["classes", "generics"], None), 3).program
+        assert static_types(made)
 
 
 def test_a_seed_gives_the_same_programs_in_any_process_and_from_any_start(cli, tmp_path, monkeypatch):
