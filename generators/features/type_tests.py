@@ -6,6 +6,7 @@ from generators.features.closures import declare_function, tear_off
 from generators.operations import Operation
 from generators.registry import expression, statement
 from generators.site import Site, print_
+from machine.errors import Unsupported
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
@@ -112,7 +113,16 @@ def _tested_type(site: Site, current: t.DartType) -> t.DartType:
 
 
 @statement("inference", 10)
-def inferred_type(site: Site) -> n.Statement:
+def inferred_type(site: Site) -> n.Statement | None:
+    try:
+        probe = _probe(site)
+        Inference(site.subtyping).inferred_type(probe)
+    except Unsupported:
+        return None
+    return print_(probe)
+
+
+def _probe(site: Site) -> s.InferredType:
     inference = Inference(site.subtyping)
     first, second = (n.VariableDeclaration(site.builder.fresh("q"), _inferable_type(site)) for _ in range(2))
 
@@ -151,7 +161,7 @@ def inferred_type(site: Site) -> n.Statement:
     for _ in range(site.between(0, 2)):
         assumptions.append(test(known))
         known = dict(inference.assuming(assumptions[-1], True, known))
-    return print_(s.InferredType(first, second, tuple(assumptions), operand(known, 0)))
+    return s.InferredType(first, second, tuple(assumptions), operand(known, 0))
 
 
 def _spoiled(site: Site, arguments: n.Arguments, name: str) -> n.Arguments:

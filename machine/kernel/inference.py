@@ -3,7 +3,8 @@
     test    := x is T | x == null | x == y | !test
     operand := x | null | operand ?? operand | test ? operand : operand
 
-Types are classes without mixins, `FutureOr`, and their nullable forms.
+Types are classes without mixins, `FutureOr`, and their nullable forms. What differs between
+versions of Dart 3 is unsupported.
 """
 
 from collections.abc import Mapping
@@ -29,20 +30,34 @@ class Inference:
             types = self.assuming(assumption, True, types)
         return self.type_of(probe.operand, types)
 
-    def type_of(self, operand: n.Expression, types: Promotions) -> t.DartType:
+    def type_of(
+        self, operand: n.Expression, types: Promotions, context: t.DartType | None = None
+    ) -> t.DartType:
         match operand:
             case n.VariableGet(name) if name in types:
                 return types[name]
             case n.NullLiteral():
                 return t.NULL
             case s.IfNull(left, right):
-                return self.upper_bound(t.non_nullable(self.type_of(left, types)), self.type_of(right, types))
+                first = self.type_of(left, types, context and t.nullable(context))
+                return self._joined(
+                    t.non_nullable(first), self.type_of(right, types, context or first), context
+                )
             case n.ConditionalExpression(test, then, otherwise):
-                return self.upper_bound(
-                    self.type_of(then, self.assuming(test, True, types)),
-                    self.type_of(otherwise, self.assuming(test, False, types)),
+                return self._joined(
+                    self.type_of(then, self.assuming(test, True, types), context),
+                    self.type_of(otherwise, self.assuming(test, False, types), context),
+                    context,
                 )
         raise Unsupported(f"inferring the type of {type(operand).__name__}")
+
+    def _joined(self, a: t.DartType, b: t.DartType, context: t.DartType | None) -> t.DartType:
+        bound = self.upper_bound(a, b)
+        if context and self.holds(a, context) and self.holds(b, context) and not self.holds(bound, context):
+            raise Unsupported(
+                "an upper bound that misses its context, which Dart 3.4 and later put in its place"
+            )
+        return bound
 
     def assuming(self, test: n.Expression, is_true: bool, types: Promotions) -> Promotions:
         match test:
@@ -53,12 +68,19 @@ class Inference:
             case n.EqualsNull(n.VariableGet(name)) if name in types:
                 return types if is_true else self._promote(name, t.non_nullable(types[name]), types)
             case n.IsExpression(n.VariableGet(name), tested) if name in types:
-                return self._promote(name, tested if is_true else self.factor(types[name], tested), types)
+                if (rest := self.factor(types[name], tested)) == t.NEVER:
+                    raise Unsupported(
+                        "a test that is always true, after which promotion depends on the version"
+                    )
+                return self._promote(name, tested if is_true else rest, types)
         raise Unsupported(f"promotion by {type(test).__name__}")
 
     def _promote(self, name: str, target: t.DartType, types: Promotions) -> Promotions:
-        narrows = self.holds(target, types[name]) and not self.holds(types[name], target)
-        return {**types, name: target} if narrows else types
+        if target == types[name] or not self.holds(target, types[name]):
+            return types
+        if self.holds(types[name], target):
+            raise Unsupported("promotion to a mutual subtype, which depends on the version")
+        return {**types, name: target}
 
     def factor(self, whole: t.DartType, removed: t.DartType) -> t.DartType:
         if self.holds(whole, removed):
