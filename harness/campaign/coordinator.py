@@ -100,7 +100,9 @@ class _Coordinator:
         if self.retries:
             return self.retries.pop()
         busy = {task.deviation or task.name for task in self.running.values() if isinstance(task, Waiting)}
-        for waiting in list(self.progress.waiting):
+        seen = Counter(record.symptom for record in self.progress.triaged)
+        # A symptom not met before is the likeliest to be news.
+        for waiting in sorted(self.progress.waiting, key=lambda waiting: seen[waiting.symptom]):
             if (waiting.deviation or waiting.name) not in busy:
                 if (presumed := self._presumed_finding(waiting)) is None:
                     return waiting

@@ -21,7 +21,9 @@ def headline(expected: Outcome, outcome: Outcome) -> str:
         return expected.ending.text
     text = outcome.ending.text
     if outcome.ending.kind == "rejected":
-        return re.sub(r"'[^\n]*?'(?=[ .,\n]|$)|\d+", "_", text.partition("Error: ")[2].partition("\n")[0])
+        return re.sub(
+            r"(?<!\w)'[^\n]*?'(?=[ .,\n]|$)|\d+", "_", text.partition("Error: ")[2].partition("\n")[0]
+        )
     return text.partition("\n")[0] if outcome.ending.kind == "crash" else ""
 
 

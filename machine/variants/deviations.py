@@ -17,6 +17,7 @@ from machine.configurations import (
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.hierarchy import Hierarchy
 from machine.kernel.subtyping import Subtyping
 from machine.primitives import numbers
 from machine.rules import coroutines, dynamic, patterns
@@ -28,6 +29,7 @@ from machine.values import (
     Env,
     Value,
     extend,
+    resolve,
 )
 
 
@@ -96,14 +98,28 @@ def _with_its_own_key(original: Transition) -> Transition:
     return apply
 
 
-def _matches_at_once(pattern: n.Pattern) -> bool:
-    return isinstance(pattern, s.OrPattern) and (
-        pattern.left == s.WildcardPattern() or _matches_at_once(pattern.left)
-    )
+def _getter_type(owner: t.InterfaceType, name: str, hierarchy: Hierarchy) -> t.DartType:
+    for ancestor in hierarchy.ancestors(owner.name).values():
+        member = hierarchy.declaration(ancestor.name).instance_members.get(name)
+        if isinstance(member, n.Procedure):
+            declared = t.substitute(member.function.return_type, hierarchy.bindings(ancestor))
+            return t.substitute(declared, hierarchy.bindings(owner))
+    return t.ANYTHING
 
 
 def _getter_skipped(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
-    fields = tuple(field for field in p.fields if not _matches_at_once(field.pattern))
+    def needs_no_test(pattern: n.Pattern, getter: str) -> bool:
+        match pattern:
+            case s.OrPattern(left):
+                return needs_no_test(left, getter)
+            case s.WildcardPattern(tested) | s.ObjectPattern(tested, ()):
+                static = resolve(_getter_type(p.type, getter, cx.store.hierarchy), env)
+                return tested is None or cx.store.subtyping.holds(static, resolve(tested, env))
+        return False
+
+    fields = tuple(
+        f for f in p.fields if not (isinstance(f.pattern, s.OrPattern) and needs_no_test(f.pattern, f.name))
+    )
     return patterns.object_pattern(replace(p, fields=fields), env, cx, k)
 
 
@@ -111,7 +127,7 @@ def _hoisting(original: Transition, with_receiver: bool = True) -> Transition:
     """Arguments up to the last named one that precedes a positional one are evaluated first, without their casts."""
 
     def apply(e: Any, env: Env, cx: Context, k: ExprCont) -> Configuration:
-        values = e.arguments.values if e.arguments else ()
+        values = e.arguments.values
         is_named = [isinstance(value, n.NamedExpression) for value in values]
         count = max((i for i in range(1, len(values)) if is_named[i - 1] > is_named[i]), default=0)
         if not count:
@@ -137,13 +153,19 @@ def _hoisting(original: Transition, with_receiver: bool = True) -> Transition:
     return apply
 
 
+def _named_arguments_last(e: s.ExtensionInvocation, env: Env, cx: Context, k: ExprCont) -> Configuration:
+    if e.arguments:
+        values = sorted(e.arguments.values, key=lambda value: isinstance(value, n.NamedExpression))
+        e = replace(e, arguments=replace(e.arguments, values=tuple(values)))
+    return SPECIFICATION.rules["extension_invocation"].apply(e, env, cx, k)
+
+
 _CALLS = (
     n.StaticInvocation,
     n.InstanceInvocation,
     n.FunctionInvocation,
     n.ConstructorInvocation,
     n.SuperMethodInvocation,
-    s.ExtensionInvocation,
 )
 
 
@@ -228,6 +250,13 @@ DEVIATIONS = {
             "front-end",
             None,
             {"dynamic_invocation": _hoisting(dynamic.dynamic_invocation, with_receiver=False)},
+        ),
+        Deviation(
+            "extension-argument-order",
+            "The named arguments of an extension method are evaluated after the positional ones, wherever they stand.",
+            "front-end",
+            None,
+            {"extension_invocation": _named_arguments_last},
         ),
         Deviation(
             "nullable-future-or-subtype",

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -132,7 +133,15 @@ def running(cli, tmp_path):
         "--out",
         "o",
     ]
-    with psutil.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+    # A shell that runs the tests in the background has them ignore Ctrl-C.
+    heed_interrupts = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with psutil.Popen(
+        command,
+        cwd=tmp_path,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=heed_interrupts,
+    ) as process:
         wait_for(lambda: list(tmp_path.glob("o/state/batch-*.json")))
         yield process
         if process.poll() is None:
