@@ -40,6 +40,9 @@ class Triage:
     progress: Callable[[Program], None] = lambda _: None
 
     def _expected(self, program: Program, semantics: Semantics, max_steps: int = MAX_STEPS) -> Outcome | None:
+        # What ends only by another semantics would keep Dart busy until its time limit.
+        if semantics is not SPECIFICATION and self._expected(program, SPECIFICATION, max_steps) is None:
+            return None
         result = run(program, semantics, max_steps=max_steps, enable_asserts=self.lab.enable_asserts)
         return result.outcome if result.is_prediction and not result.unspecified else None
 
