@@ -139,7 +139,11 @@ class StatementTranslator(ExpressionTranslator):
             def assigning(node: t.Node) -> t.Node:
                 if isinstance(node, s.VariablePattern):
                     return s.AssignedVariablePattern(self.share(node.name, node.type))
-                return map_children(node, assigning)
+                return (
+                    s.WildcardPattern()
+                    if isinstance(node, s.WildcardPattern)
+                    else map_children(node, assigning)
+                )
 
             pattern = assigning(statement.pattern)
             assert isinstance(pattern, n.Pattern)

@@ -67,6 +67,7 @@ def _compared(p: s.ConstantPattern | s.RelationalPattern, matched: t.DartType, m
 @checks
 def _wildcard(p: s.WildcardPattern, matched: t.DartType, match: Match) -> None:
     if p.type is not None:
+        require(match.context != "assignment", "a wildcard in an assignment cannot have a type")
         match.require_type(matched, p.type)
 
 

@@ -2,6 +2,7 @@ import pytest
 
 from machine import InvalidProgram, run, verify
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.blocks import to_dot, to_listing, translate
 from tests.support import block, call, finally_on_break, generated, lift, program, show, var
@@ -34,6 +35,14 @@ def test_the_listing_and_the_drawing_show_the_finalizers_return_address():
     translation = translate(finally_on_break())
     assert "the saved address" in to_listing(translation)
     assert to_dot(translation).count("[label=") >= len(translation.graphs[0].blocks)
+
+
+def test_a_declared_wildcard_loses_its_type_in_the_assignment_that_it_becomes():
+    pattern = s.RecordPattern((s.NamedPattern("", s.WildcardPattern(t.INT)),))
+    value = n.RecordLiteral(n.Arguments((lift(1),)))
+    verify(translate(program(s.PatternVariableDeclaration(pattern, value))).program)
+    with pytest.raises(InvalidProgram, match="cannot have a type"):
+        verify(program(n.ExpressionStatement(s.PatternAssignment(pattern, value))))
 
 
 def test_its_own_names_are_refused():
