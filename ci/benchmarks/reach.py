@@ -17,7 +17,7 @@ from harness.sdk import find_dart
 # `--trace-compiler` names each function as it is first run, and again if it is optimised.
 _TRACING = Mode("traced", (*OPTIMIZED.flags, "--trace-compiler", "--trace-deoptimization"))
 _COMPILED = re.compile(
-    r"Compiling (optimized |osr )?function\s*: '(file:\S*/p(\d+)\.dart_[^']*)' @ token (\S+)"
+    r"Compiling (optimized |osr )?function\s*: '(file:\S*/p(\d+)\.dart_[^']*)' @ token (\w+)"
 )
 _DEOPTIMIZED = re.compile(r"Deoptimizing[^\n]*'file:\S*/p(\d+)\.dart_")
 
@@ -35,7 +35,9 @@ def main(count: int, seed: int) -> None:
         lines = [source.read_text().count("\n") for source in sources]
         (unit,), _ = runner.compile(sources, scratch)
         result = run_to_end(
-            [*runner.command(unit.dill, _TRACING), "end", *map(str, range(count))], 60 + count, 2**29
+            [*runner.command(unit.dill, _TRACING), "end", *map(str, range(len(unit.sources)))],
+            60 + count,
+            2**29,
         )
     trace = result.stdout.decode(errors="replace") + result.stderr
     # The VM also makes forwarders and dispatchers, which are no generated functions.

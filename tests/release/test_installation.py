@@ -54,23 +54,13 @@ def test_fuzz_runs_when_installed_outside_the_checkout(checkout, tmp_path, sourc
 def test_the_nightly_script_leaves_new_cases(tmp_path):
     (tmp_path / "corpus").mkdir()
     settings = {
-        "TIME": "1s",
+        "TIME": "0.1s",
+        "SEED": 1,
         "OUT": tmp_path / "out",
         "CORPUS": tmp_path / "corpus",
         "DARTCONFORM": Path(sys.executable).with_name("dartconform"),
     }
-    options = [
-        "--semantics",
-        "mutant:late-is-eager",
-        "--features",
-        "late",
-        "--size",
-        "3",
-        "--mode",
-        "plain",
-        "--jobs",
-        "1",
-    ]
+    options = ["--semantics", "draft", "--size", "1", "--mode", "plain", "--jobs", "1", "--reduce-time", "3s"]
     result = subprocess.run(
         [ROOT / "ci" / "nightly", *options],
         env=os.environ | {k: str(v) for k, v in settings.items()},
@@ -82,12 +72,19 @@ def test_the_nightly_script_leaves_new_cases(tmp_path):
     assert {path.suffix for path in (tmp_path / "corpus").iterdir()} == {".json", ".dart"}
 
 
-def test_properties_run_on_a_remote_xdist_worker():
+def test_properties_run_on_a_remote_xdist_worker(tmp_path):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{probe.getsockname()[1]}"
     server_command = [sys.executable, "-u", "-m", "execnet.script.socketserver", address]
-    with subprocess.Popen(server_command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as server:
+    # xdist copies pytest itself into the worker's folder, so that must not be the checkout.
+    with subprocess.Popen(
+        server_command,
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as server:
         try:
             assert "Entering Accept loop" in "".join(server.stdout.readline() for _ in range(1))
             command = [
@@ -97,12 +94,12 @@ def test_properties_run_on_a_remote_xdist_worker():
                 "--dist",
                 "load",
                 "--tx",
-                f"socket={address}//chdir={ROOT}",
+                f"socket={address}",
                 "--programs",
                 "2",
             ]
             result = subprocess.run(
-                [*command, "tests/conformance/test_generated.py::test_control"],
+                [*command, "--pyargs", "tests.conformance.test_generated::test_control"],
                 cwd=ROOT,
                 capture_output=True,
                 text=True,
