@@ -19,6 +19,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.hierarchy import Hierarchy
 from machine.kernel.subtyping import Subtyping
+from machine.kernel.walk import descendants
 from machine.primitives import numbers
 from machine.rules import coroutines, dynamic, patterns
 from machine.rules.expressions import StringConcatenationK
@@ -112,14 +113,17 @@ def _getter_skipped(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> C
         match pattern:
             case s.OrPattern(left):
                 return needs_no_test(left, getter)
+            case s.AndPattern(left, right):
+                return needs_no_test(left, getter) and needs_no_test(right, getter)
             case s.WildcardPattern(tested) | s.ObjectPattern(tested, ()):
                 static = resolve(_getter_type(p.type, getter, cx.store.hierarchy), env)
                 return tested is None or cx.store.subtyping.holds(static, resolve(tested, env))
         return False
 
-    fields = tuple(
-        f for f in p.fields if not (isinstance(f.pattern, s.OrPattern) and needs_no_test(f.pattern, f.name))
-    )
+    def has_an_or(pattern: n.Pattern) -> bool:
+        return any(isinstance(part, s.OrPattern) for part in descendants(pattern))
+
+    fields = tuple(f for f in p.fields if not (has_an_or(f.pattern) and needs_no_test(f.pattern, f.name)))
     return patterns.object_pattern(replace(p, fields=fields), env, cx, k)
 
 
