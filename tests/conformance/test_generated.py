@@ -1,6 +1,7 @@
 from itertools import islice
 
 import pytest
+
 from generators import programs
 from generators.program import samples
 from generators.registry import select_features
