@@ -170,7 +170,9 @@ def type_parameters(site: Site) -> tuple[t.TypeParameter, ...]:
     parameters: list[t.TypeParameter] = []
     for _ in range(site.weighted([(5, 1), (3, 2)])):
         variables = [*typegen.witnessed_variables(site), *(t.TypeParameterType(p.name) for p in parameters)]
-        bound = site.pick([t.ANYTHING, t.ANYTHING, t.OBJECT, t.NUM, *variables, *variables])
+        bound = site.pick(
+            [t.ANYTHING, t.ANYTHING, t.OBJECT, t.NUM, *variables, *variables, *variables[-1:] * 2]
+        )
         default = (
             t.DYNAMIC if bound == t.ANYTHING else t.substitute(bound, {p.name: p.default for p in parameters})
         )

@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -115,17 +115,33 @@ class Sample:
     coverage: Coverage
 
 
-def samples(seed: int, allowed: Sequence[str], start: int = 0, size: int = DEFAULT_SIZE) -> Iterator[Sample]:
-    """The programs of a seed from number `start` on.
+def samples(
+    seed: int,
+    allowed: Sequence[str],
+    start: int = 0,
+    size: int = DEFAULT_SIZE,
+    stop: int | None = None,
+    on_fault: Callable[[int, Exception], None] | None = None,
+) -> Iterator[Sample]:
+    """The programs of a seed from number `start` on, up to `stop`.
 
     Steering begins afresh with each series, so that series can be made apart, in any order, and
-    always come out the same.
+    always come out the same. With `on_fault`, a number at which the generator raises is passed over.
     """
     recorder, steering = Recorder(SPECIFICATION), Steering()
     for number in count(start - start % SERIES_LENGTH):
+        if number == stop:
+            return
         if number % SERIES_LENGTH == 0:
             steering = Steering()
-        generated = generate(SeededChoices(f"{seed}/{number}"), allowed, size, steering)
+        try:
+            generated = generate(SeededChoices(f"{seed}/{number}"), allowed, size, steering)
+        except Exception as fault:
+            if on_fault is None:
+                raise
+            if number >= start:
+                on_fault(number, fault)
+            continue
         run, coverage = recorder.run(generated.program, MAX_STEPS)
         steering.seen |= coverage.pairs
         if number >= start:

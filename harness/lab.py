@@ -3,12 +3,13 @@
 import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
 from harness.emitter import to_dart
-from harness.runner.batch import Runner, run_standalone, scratch_folder
+from harness.files import scratch_folder
+from harness.runner.batch import Runner, run_standalone
 from harness.runner.modes import PLAIN, Mode
 from harness.runner.process import Limits
 from harness.sdk import Dart
@@ -34,6 +35,11 @@ class Target:
     @property
     def name(self) -> str:
         return f"{self.dart.version}/{self.mode.name}" if self.dart else self.mode.name
+
+    @property
+    def plain(self) -> "Target":
+        """The same implementation without VM flags, which do not reach its front end."""
+        return replace(self, mode=PLAIN) if self.dart else self
 
     def command(self, file: Path, enable_asserts: bool = False) -> str:
         """As a person would type it."""
@@ -66,7 +72,7 @@ class Lab:
     def __init__(self, limits: Limits | None = None, enable_asserts: bool = False) -> None:
         self.limits = limits or Limits()
         self.enable_asserts = enable_asserts
-        self._runner: Runner | None = None
+        self._runners: dict[Dart, Runner] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -75,15 +81,13 @@ class Lab:
         self.close()
 
     def close(self) -> None:
-        if self._runner is not None:
-            self._runner.close()
+        for runner in self._runners.values():
+            runner.close()
 
     def runner(self, dart: Dart) -> Runner:
-        """One at a time, so that at most one resident VM takes memory."""
-        if self._runner is None or self._runner.dart != dart:
-            self.close()
-            self._runner = Runner(dart, self.limits, self.enable_asserts)
-        return self._runner
+        if dart not in self._runners:
+            self._runners[dart] = Runner(dart, self.limits, self.enable_asserts)
+        return self._runners[dart]
 
     def run(self, sources: Sequence[Path], targets: Sequence[Target]) -> list[dict[Target, Outcome]]:
         """Compiles each program once for each Dart."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from harness.runner.batch import scratch_folder
+from harness.files import scratch_folder
 from harness.runner.compiler import compile_file
 from harness.sdk import pinned_dart
 from machine.errors import InvalidProgram

@@ -90,10 +90,10 @@ def assert_conforms(
             Entry("property", "a Hypothesis property", program, result, source),
             outcomes,
             semantics,
-            False,
+            shared_lab(),
             Tally(),
         )
-    if difference is None or difference.deviations:
+    if difference is None or difference.known_causes:
         return result.outcome
     if (
         semantics is SPECIFICATION

@@ -1,7 +1,6 @@
 """How soon generated programs show each planted fault. The specification's run stands in for Dart."""
 
 from collections.abc import Sequence
-from itertools import islice
 
 from generators.program import SERIES_LENGTH, samples
 from harness.campaign.workers import new_pool, stop_pool
@@ -13,7 +12,7 @@ def _first_noticing(
     names: Sequence[str], seed: int, features: Sequence[str], start: int, stop: int
 ) -> dict[str, int]:
     remaining, found = {name: MUTANTS[name].semantics for name in names}, {}
-    for sample in islice(samples(seed, features, start), stop - start):
+    for sample in samples(seed, features, start, stop=stop):
         for name in [name for name in remaining if MUTANTS[name].entry in sample.run.fired]:
             outcome = run(
                 sample.generated.program, remaining[name], max_steps=10_000 + 4 * sample.run.steps

@@ -8,8 +8,9 @@ import click
 
 from generators.program import samples
 from generators.registry import select_features
+from harness.files import scratch_folder
 from harness.lab import written
-from harness.runner.batch import Runner, scratch_folder
+from harness.runner.batch import Runner
 from harness.runner.modes import OPTIMIZED, Mode
 from harness.runner.process import run_to_end
 from harness.sdk import find_dart

@@ -1,14 +1,13 @@
-"""Function values, local functions, recursion, and top-level state."""
+"""Function values, tear-offs, local functions and recursion."""
 
 from dataclasses import replace
 
-from generators import calls, helpers, typegen
-from generators.coverage import TOP
+from generators import calls, typegen
 from generators.features.basics import local, observe, use
 from generators.features.control import for_loop
 from generators.features.sequences import for_in_loop
-from generators.operations import Operation, Property
-from generators.registry import declaration, expression, statement
+from generators.operations import Operation
+from generators.registry import expression, statement
 from generators.site import VALUE_CALL_COST, Site, invoke, print_
 from machine.kernel import nodes as n
 from machine.kernel import types as t
@@ -44,10 +43,10 @@ def call_variable(site: Site) -> list[n.Statement] | None:
     return observe(site, variable.read(), variable.type)
 
 
-def declare_function(site: Site) -> tuple[n.Statement, Operation] | None:
+def declare_function(site: Site, is_generic: bool = False) -> tuple[n.Statement, Operation] | None:
     if not (site.can_nest and site.affords(_LOCAL_BUDGET // 2)):
         return None
-    header = calls.signature(site, is_generic=site.has("generics") and site.chance(50))
+    header = calls.signature(site, is_generic or (site.has("generics") and site.chance(50)))
     body = calls.enter(site, header, "closure", _LOCAL_BUDGET, site.account.may_call_values)
     body.nesting += 1
     name, function = (
@@ -59,12 +58,22 @@ def declare_function(site: Site) -> tuple[n.Statement, Operation] | None:
     return n.FunctionDeclaration(name, function), operation
 
 
-@statement("closures", 6)
-def local_function(site: Site) -> list[n.Statement] | None:
-    if (made := declare_function(site)) is None:
+def _declared_and_used(site: Site, is_generic: bool = False) -> list[n.Statement] | None:
+    if (made := declare_function(site, is_generic)) is None:
         return None
     declaration, operation = made
     return [declaration, *(torn_off_use(site, operation) or use(site, operation))]
+
+
+@statement("closures", 6)
+def local_function(site: Site) -> list[n.Statement] | None:
+    return _declared_and_used(site)
+
+
+@statement("generics", 14)
+def generic_function_within_generic_code(site: Site) -> list[n.Statement] | None:
+    """Its bounds and its instantiation can then refer to type arguments that only its context knows."""
+    return _declared_and_used(site, is_generic=True) if typegen.witnessed_variables(site) else None
 
 
 @statement("closures", 2)
@@ -212,59 +221,3 @@ def escaping_closures(site: Site) -> list[n.Statement] | None:
         loop,
         replay,
     ]
-
-
-def initializer(site: Site, type_: t.DartType) -> n.Expression:
-    """For a lazy variable. It runs at another time, and shows when."""
-    inner = site.body_of(None, "initializer", 25, may_call_values=False)
-    inner.depth, inner.catches = 1, site.chance(15)
-    value = inner.expression(type_)
-    return helpers.say(inner, value, type_) if typegen.is_printable(type_) else value
-
-
-@statement("late", 5)
-def late_variable(site: Site) -> n.Statement:
-    type_ = site.type()
-    declared = n.VariableDeclaration(
-        site.builder.fresh("v"), type_, initializer(site, type_), site.chance(50), is_late=True
-    )
-    site.spend(25)
-    site.declare(declared.name, type_, not declared.is_final)
-    return declared
-
-
-@declaration("globals", 4)
-def top_level_state(top: Site) -> None:
-    builder = top.builder
-    for _ in range(top.between(1, 3)):
-        name, type_, is_final = builder.fresh("s"), top.type(), top.chance(30)
-        is_late = top.has("late") and top.chance(30)
-        value = None if is_late and top.chance(40) else initializer(top, type_)
-        builder.fields.append(n.Field(name, type_, value, is_final, is_late))
-        if not is_final and (value is None or top.chance(70)):
-            # With the same state at the start of each round, the machine need not run them all.
-            reset = top.body_of(None, TOP, 0, may_call_values=False)
-            builder.resets.append(n.ExpressionStatement(n.StaticSet(name, reset.leaf(type_))))
-        if builder.fields[-1].has_setter:
-            builder.properties.append(Property(name, type_))
-        builder.operations.append(
-            Operation(name, "getter", t.FunctionType(type_), cost=2, may_throw=value is None)
-        )
-        if not is_final and top.chance(30):
-            _accessors(top, name, type_)
-
-
-def _accessors(top: Site, field_name: str, type_: t.DartType) -> None:
-    builder, name, value = (
-        top.builder,
-        top.builder.fresh("s"),
-        n.VariableDeclaration(top.builder.fresh("p"), type_),
-    )
-    getter = n.Block((print_(f"get {name}"), n.ReturnStatement(n.StaticGet(field_name))))
-    setter = n.Block(
-        (print_(f"set {name}"), n.ExpressionStatement(n.StaticSet(field_name, n.VariableGet(value.name))))
-    )
-    builder.procedures.append(n.Procedure(name, n.FunctionNode(getter, type_), "getter"))
-    builder.procedures.append(n.Procedure(name, n.FunctionNode(setter, t.VOID, (value,)), "setter"))
-    builder.properties.append(Property(name, type_, cost=6))
-    builder.operations.append(Operation(name, "getter", t.FunctionType(type_), cost=6))

@@ -133,6 +133,15 @@ def canonical(site: Site) -> n.Statement:
     return print_(_identical(_composite(site, kind), _composite(site, kind)))
 
 
+@statement("constants", 3)
+def constant_identities(site: Site) -> n.Statement:
+    """Equal constants are one object, however each was computed."""
+    types = [site.pick([t.BOOL, t.BOOL, t.INT]) for _ in range(3)]
+    tests = (_identical(_primitive(site, type_, 1), _primitive(site, type_, 2)) for type_ in types)
+    site.spend(20)
+    return print_(n.ConstantExpression(n.ListLiteral(t.BOOL, tuple(tests))))
+
+
 @expression("constants", 3, lambda type_: type_ in _PRIMITIVES)
 def constant(site: Site, type_: t.DartType) -> n.Expression:
     return n.ConstantExpression(_primitive(site.inner("constant"), type_, 1))

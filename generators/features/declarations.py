@@ -6,7 +6,7 @@ from dataclasses import replace
 from generators import calls, literals, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry, local, use
-from generators.features.classes import MEMBER_BUDGET, equality, examining, to_string
+from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
 from generators.operations import Operation
 from generators.registry import declaration
 from generators.site import Site, print_

@@ -11,9 +11,9 @@ from harness.campaign.tally import Batch, FileResult, Status, Tally
 from harness.campaign.verdicts import Entry, difference_of, worth_keeping
 from harness.compare import kind_of_difference
 from harness.emitter import to_dart
+from harness.files import scratch_folder
 from harness.lab import Lab, Target
 from harness.loading import load, read_kernel
-from harness.runner.batch import scratch_folder
 from harness.sdk import pinned_dart
 from harness.triage.finding import Difference
 from machine.engine import run
@@ -69,14 +69,14 @@ class _FileCheck:
             Entry(name, str(file), program, result, source, file if source == file else None),
             outcomes,
             semantics,
-            settings.enable_asserts,
+            self.lab,
             self.tally,
         )
         self.differences += filter(None, [difference])
         return self.record(
             file,
             "differ" if difference else "agree",
-            " ".join(difference.deviations) if difference else "",
+            " ".join(difference.known_causes) if difference else "",
             outcomes,
         )
 

@@ -20,7 +20,7 @@ from harness.campaign.settings import Settings
 from harness.campaign.workers import new_pool, run_batch, run_triage, stop_pool
 from harness.report.files import write_reports
 from harness.triage.finding import Difference, Finding
-from harness.triage.grouping import are_duplicates, names_its_cause
+from harness.triage.grouping import are_duplicates, is_failed_assertion
 from machine.errors import DartconformError
 
 _MAX_ATTEMPTS = 3
@@ -84,14 +84,14 @@ class _Coordinator:
 
     def _presumed_finding(self, waiting: Waiting) -> str | None:
         """The finding to count it under without reducing it, so that a frequent bug does not use up the night."""
-        if waiting.deviation:
+        if waiting.known_as:
             return next(
-                (name for name, f in self.progress.findings.items() if f.known_as == waiting.deviation), None
+                (name for name, f in self.progress.findings.items() if f.known_as == waiting.known_as), None
             )
         records = [record for record in self.progress.triaged if record.symptom == waiting.symptom]
         names = [record.finding for record in records]
         since_news = len(names) - 1 - max((names.index(name) for name in set(names)), default=0)
-        is_certain = bool(names) and names_its_cause(self.progress.findings[names[-1]].failure)
+        is_certain = bool(names) and is_failed_assertion(self.progress.findings[names[-1]].failure)
         is_due = not is_certain and (since_news < _PATIENCE or since_news % int(since_news**0.5 + 1) == 0)
         is_late = self.deadline is not None and time.time() > self.deadline and since_news >= 1
         return names[-1] if names and not self.settings.files and (is_late or not is_due) else None
@@ -99,11 +99,11 @@ class _Coordinator:
     def _next_task(self) -> Task | None:
         if self.retries:
             return self.retries.pop()
-        busy = {task.deviation or task.name for task in self.running.values() if isinstance(task, Waiting)}
+        busy = {task.known_as or task.name for task in self.running.values() if isinstance(task, Waiting)}
         seen = Counter(record.symptom for record in self.progress.triaged)
         # A symptom not met before is the likeliest to be news.
         for waiting in sorted(self.progress.waiting, key=lambda waiting: seen[waiting.symptom]):
-            if (waiting.deviation or waiting.name) not in busy:
+            if (waiting.known_as or waiting.name) not in busy:
                 if (presumed := self._presumed_finding(waiting)) is None:
                     return waiting
                 self._file_under(waiting, presumed, is_reduced=False)

@@ -1,7 +1,6 @@
 """A batch of generated programs."""
 
 import time
-from itertools import islice
 from pathlib import Path
 
 from generators.program import MAX_STEPS, Sample, samples
@@ -9,8 +8,8 @@ from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch, Tally
 from harness.campaign.verdicts import Entry, difference_of, worth_keeping
 from harness.emitter import to_dart
+from harness.files import scratch_folder
 from harness.lab import Lab
-from harness.runner.batch import scratch_folder
 from machine.engine import Run, run
 from machine.errors import InvalidProgram
 from machine.kernel.blocks import translate
@@ -79,8 +78,14 @@ def _entries(
 def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None, lab: Lab) -> Batch:
     """Stops generating at `deadline`, a time of day, but not before one program."""
     tally, semantics, programs, differences = Tally(), semantics_named(settings.semantics), [], []
+
+    def count_as_invalid(number: int, fault: Exception) -> None:
+        tally.programs += 1
+        tally.invalid += 1
+        tally.problems.append(f"seed {settings.seed}, program {number}: the generator raised {fault!r}")
+
     with scratch_folder() as scratch:
-        for sample in islice(samples(settings.seed, settings.features, start, settings.size), stop - start):
+        for sample in samples(settings.seed, settings.features, start, settings.size, stop, count_as_invalid):
             programs.append(_entries(sample, settings, semantics, scratch, tally))
             if deadline is not None and time.time() > deadline:
                 break
@@ -89,7 +94,7 @@ def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None
         )
     for entries in filter(None, programs):
         found = list(
-            filter(None, [difference_of(entry, next(outcomes), semantics, False, tally) for entry in entries])
+            filter(None, [difference_of(entry, next(outcomes), semantics, lab, tally) for entry in entries])
         )
         tally.agreed += not found
         # A translation that differs along with its original tells nothing new.

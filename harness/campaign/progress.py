@@ -16,7 +16,7 @@ class Waiting:
     batch: int
     name: str
     symptom: str
-    deviation: str | None
+    known_as: str | None
 
 
 @dataclass
@@ -49,7 +49,8 @@ class Progress:
         self.tally.add(batch.tally)
         self.done[batch.start] = batch.stop
         self.waiting += [
-            Waiting(batch.start, d.name, d.symptom, next(iter(d.deviations), None)) for d in batch.differences
+            Waiting(batch.start, d.name, d.symptom, next(iter(d.known_causes), None))
+            for d in batch.differences
         ]
 
     def occurrences(self) -> dict[str, int]:

@@ -26,9 +26,9 @@ class FileResult:
 class Tally:
     """Each program is agreed, skipped, invalid, not applicable, or differs.
 
-    `known` counts the differences that a deviation explains. `ran` and `differed` count programs by target.
-    `pairs` is "rule construct". `made` and `spoiled` count, for
-    each feature, the programs that had it and the invalid ones among them.
+    `known` counts the differences that are known bugs. `ran` and `differed` count programs by target.
+    `pairs` is "rule construct". `made` and `spoiled` count, for each feature,
+    the programs that had it and the invalid ones among them.
     """
 
     programs: int = 0

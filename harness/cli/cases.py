@@ -68,14 +68,14 @@ def reduce(path: Path, out: Path | None, **targets: Any) -> int:
             Entry(path.stem, str(path), program, result, source),
             triage.lab.run([source], candidates)[0],
             triage.semantics,
-            False,
+            triage.lab,
             Tally(),
         )
         if difference is None:
             raise DartconformError(
                 f"the machine and Dart agree on {path}; give the --dart and --mode on which they differ"
             )
-        finding = triage.with_versions(triage.finding(difference), None)
+        finding = triage.with_versions(triage.finding(replace(difference, workaround=None)), None)
     write_finding(out := out or new_results_folder("reduced"), finding)
     click.echo(describe_finding(finding, str(out), replay_command(finding, out / "program.json", settings)))
     return 0

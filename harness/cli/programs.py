@@ -1,7 +1,6 @@
 """`generate`, `run`, `show` and `trace`."""
 
 import sys
-from itertools import islice
 from pathlib import Path
 
 import click
@@ -41,7 +40,7 @@ def generate(
     """Write generated programs, each as NAME.json and a standalone NAME.dart."""
     tune_collector()
     allowed = options.features_for(features, [find_dart(dart)] if dart else [])
-    for sample in islice(samples(seed, allowed, start, size), count):
+    for sample in samples(seed, allowed, start, size, start + count):
         name = f"p{seed}_{sample.number:05}"
         write_atomically(out / f"{name}.dart", to_dart(sample.generated.program))
         write_atomically(out / f"{name}.json", dumps(sample.generated.program))

@@ -114,6 +114,11 @@ class Child:
                 elif key.data is self._stdout or len(key.data) < _KEPT_STDERR:
                     key.data.extend(chunk)
 
+    def read_frame(self, secret: str, seconds: float, max_bytes: int) -> tuple[bytes, str]:
+        """What stdout has before the secret, and the rest of the secret's line."""
+        output = self.read_until(f"{secret} ".encode(), seconds, max_bytes)
+        return output, self.read_until(b"\n", seconds, 8 * max_bytes).decode()
+
     def status(self) -> int:
         """The exit status, once the output has ended."""
         with suppress(subprocess.TimeoutExpired):

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from harness.compare import kind_of_difference
 from harness.corpus import Blame
+from harness.files import scratch_folder
 from harness.lab import Lab, Target
-from harness.runner.batch import scratch_folder
 from harness.runner.compiler import compile_file
 from harness.runner.modes import Mode
 from harness.sdk import installed
@@ -63,7 +63,9 @@ def versions_showing(
     versions = {}
     for dart in map(probe, installed().values() if source.suffix == ".dart" else ()):
         if dart.version != target.dart.version:
-            outcome = outcome_alone(source, replace(target, dart=dart), lab)
+            # A lab of its own, so that no front end of that version stays running.
+            with Lab(lab.limits, lab.enable_asserts) as other:
+                outcome = outcome_alone(source, replace(target, dart=dart), other)
             if outcome.ending.kind != "rejected" or actual.ending.kind == "rejected":
                 versions[dart.version] = kind_of_difference(expected, outcome) is not None
     return versions | {target.dart.version: True}

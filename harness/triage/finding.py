@@ -29,7 +29,10 @@ def headline(expected: Outcome, outcome: Outcome) -> str:
 
 @dataclass(frozen=True)
 class Difference:
-    """`program` is the tree if it was generated or read from JSON; otherwise `file` is the program."""
+    """`program` is the tree if it was generated or read from JSON; otherwise `file` is the program.
+
+    It is a known bug if `deviations` explain it or a `workaround` cures it.
+    """
 
     name: str
     origin: str
@@ -41,12 +44,17 @@ class Difference:
     deviations: tuple[str, ...] = ()
     program: Program | None = None
     file: Path | None = None
+    workaround: str | None = None
+
+    @property
+    def known_causes(self) -> tuple[str, ...]:
+        return (self.workaround,) if self.workaround else self.deviations
 
     @property
     def symptom(self) -> str:
         """What can be told about its cause before it is reduced."""
         return " ".join(
-            self.deviations
+            self.known_causes
             or (self.kind, self.expected.ending.kind, *self.failing, headline(self.expected, self.actual))
         )
 

@@ -96,9 +96,14 @@ def _fail_alike(one: Failure, other: Failure) -> bool:
     return is_same_kind and is_same_blame and one.headline == other.headline
 
 
-def names_its_cause(failure: Failure) -> bool:
+def _names_its_cause(failure: Failure) -> bool:
     """An assertion or a diagnostic does; a bare signal does not."""
     return bool(failure.headline) and not failure.headline.startswith(("si_signo", "signal", "exit status"))
+
+
+def is_failed_assertion(failure: Failure) -> bool:
+    """That has one cause, whereas one diagnostic can have many."""
+    return failure.kind == "crash" and _names_its_cause(failure)
 
 
 def are_duplicates(one: Finding, other: Finding) -> bool:
@@ -108,7 +113,7 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
         other.confirmed == "alone"
     ):
         return False
-    if names_its_cause(one.failure):
+    if _names_its_cause(one.failure):
         return True
     return (
         one.text == other.text
@@ -119,9 +124,8 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
 
 def _has_traits_of(finding: Finding, failure: Failure, traits: frozenset[str]) -> bool:
     is_alike = finding.program is not None and _are_alike(traits, finding.traits)
-    if names_its_cause(failure):
-        # Unlike a failed assertion in the VM, one diagnostic can have many causes.
-        return is_alike or failure.kind == "crash"
+    if _names_its_cause(failure):
+        return is_alike or is_failed_assertion(failure)
     return is_alike and (traits - _COMMON or traits) <= finding.traits
 
 
@@ -136,7 +140,7 @@ class KnownBugs:
             name: (case.failure, traits_of(case.program))
             for name, case in cases.items()
             # These are recognised exactly, by running them.
-            if case.failure and name not in DEVIATIONS.keys() | WORKAROUNDS
+            if case.failure and name not in DEVIATIONS and not any(name in w.cases for w in WORKAROUNDS)
         }
 
     def name_of(self, finding: Finding) -> str | None:

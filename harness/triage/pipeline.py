@@ -15,7 +15,7 @@ from harness.loading import load
 from harness.triage.blame import blame, outcome_alone, versions_showing
 from harness.triage.finding import Confirmation, Difference, Finding, headline
 from harness.triage.grouping import KnownBugs, traits_of
-from harness.triage.workarounds import WORKAROUNDS
+from harness.triage.workarounds import curing_workarounds
 from machine.engine import run
 from machine.kernel.nodes import Program
 from machine.kernel.raising import raised
@@ -43,6 +43,9 @@ class Triage:
         # What ends only by another semantics would keep Dart busy until its time limit.
         if semantics is not SPECIFICATION and self._expected(program, SPECIFICATION, max_steps) is None:
             return None
+        return self._predicted(program, semantics, max_steps)
+
+    def _predicted(self, program: Program, semantics: Semantics, max_steps: int) -> Outcome | None:
         result = run(program, semantics, max_steps=max_steps, enable_asserts=self.lab.enable_asserts)
         return result.outcome if result.is_prediction and not result.unspecified else None
 
@@ -78,11 +81,11 @@ class Triage:
 
         def on_machine(programs: Sequence[Program]) -> list[bool]:
             variant = deviating([DEVIATIONS[difference.deviations[0]]], self.semantics)
-            pairs = [
-                [self._expected(program, semantics, max_steps) for semantics in (self.semantics, variant)]
+            return [
+                (expected := self._expected(program, self.semantics, max_steps)) is not None
+                and self._predicted(program, variant, max_steps) not in (None, expected)
                 for program in programs
             ]
-            return [None not in pair and pair[0] != pair[1] for pair in pairs]
 
         return on_machine if difference.deviations else on_dart
 
@@ -114,12 +117,6 @@ class Triage:
         actual = outcome_alone(source, difference.target, self.lab)
         return actual if kind_of_difference(expected, actual) else None
 
-    def _avoidable_bug(self, program: Program, difference: Difference) -> str | None:
-        for name, rewrite in WORKAROUNDS.items() if difference.kind == "rejected" else ():
-            if self.lab.run_programs([rewrite(program)], difference.target)[0].ending.is_answer:
-                return name
-        return None
-
     def finding(self, difference: Difference) -> Finding:
         """Confirmed, reduced and blamed; `with_versions` completes it."""
         program, expected = difference.program, difference.expected
@@ -137,12 +134,8 @@ class Triage:
                 shown or difference.actual,
                 "sometimes" if shown else "batch-only",
             )
-        if program and (name := self._avoidable_bug(program, difference)):
-            return replace(
-                self._described(difference, program, expected, attempts[0], "alone"), known_as=name
-            )
         tree = program or (difference.file and raised(load(difference.file)))
-        if isinstance(tree, Program) and self.reduce_seconds > 0:
+        if isinstance(tree, Program) and self.reduce_seconds > 0 and not difference.workaround:
             small = self._reduced(difference, tree)
             with self._source(small, None) as source:
                 small_expected = self._expected(small, self.semantics)
@@ -191,9 +184,17 @@ class Triage:
             traits_of(program) if program else frozenset(),
         )
         return replace(
-            finding,
-            known_as=difference.deviations[0] if difference.deviations else self.known_bugs.name_of(finding),
+            finding, known_as=next(iter(difference.known_causes), None) or self._known_bug(finding)
         )
+
+    def _known_bug(self, finding: Finding) -> str | None:
+        if finding.program is not None and finding.blame != "machine":
+            cures = curing_workarounds(
+                finding.program, finding.expected, finding.actual, finding.target, self.lab
+            )
+            if cures:
+                return cures[0].name
+        return self.known_bugs.name_of(finding)
 
     def with_versions(self, finding: Finding, file: Path | None) -> Finding:
         if finding.confirmed != "alone" or finding.blame == "machine":

@@ -158,7 +158,7 @@ def is_gone(process):
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT], ids=["kill", "interrupt"])
 def test_a_stopped_campaign_leaves_no_process_and_resumes(running, cli, tmp_path, stop):
     descendants = running.children(recursive=True)
-    assert any("host.dart" in " ".join(process.cmdline()) for process in descendants)
+    assert any("resident.dart" in " ".join(process.cmdline()) for process in descendants)
     running.send_signal(stop)
     running.wait()
     wait_for(lambda: all(map(is_gone, descendants)))

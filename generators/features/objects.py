@@ -1,0 +1,62 @@
+"""What every kind of class shares: `toString`, `==`, and code that examines an instance."""
+
+from generators import typegen
+from generators.features.patterns import classification
+from generators.site import Site, Variable, print_
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+
+MEMBER_BUDGET = 60
+
+
+def examining(site: Site, subject: Variable) -> list[n.Statement]:
+    """Compares the value, tests its type and matches it, as far as the program's features go."""
+    made: list[n.Statement] = []
+    budget, site.account.budget = site.account.budget, site.account.spent + 300
+    if site.has("operators"):
+        others = (site.leaf(typegen.scalar_type(site)), site.leaf(subject.type))
+        made.append(
+            print_(
+                n.ListLiteral(
+                    t.BOOL, (n.EqualsCall(subject.read(), others[0]), n.EqualsCall(others[1], subject.read()))
+                )
+            )
+        )
+    if site.has("type-tests"):
+        tests = (
+            n.IsExpression(subject.read(), tested)
+            for tested in (subject.type, typegen.related_type(site, subject.type))
+        )
+        made.append(print_(n.ListLiteral(t.BOOL, tuple(tests))))
+    if site.has("patterns"):
+        made.append(classification(site, subject.read(), subject.type))
+    site.account.budget = budget
+    return made
+
+
+def to_string(class_name: str, field_name: str) -> n.Procedure:
+    text = n.StringConcatenation(
+        (
+            n.StringLiteral(f"{class_name}("),
+            n.InstanceGet(n.ThisExpression(), field_name),
+            n.StringLiteral(")"),
+        )
+    )
+    return n.Procedure("toString", n.FunctionNode(n.ReturnStatement(text), t.STRING))
+
+
+def equality(top: Site, type_: t.InterfaceType, field_name: str) -> n.Procedure:
+    other = n.VariableDeclaration(top.builder.fresh("p"), t.OBJECT, is_final=True)
+    theirs = n.InstanceGet(n.AsExpression(n.VariableGet(other.name), type_), field_name)
+    result: n.Expression = n.IsExpression(n.VariableGet(other.name), type_)
+    if not type_.arguments and top.chance(60):
+        result = n.LogicalExpression(
+            result, "&&", n.EqualsCall(n.InstanceGet(n.ThisExpression(), field_name), theirs)
+        )
+    body = n.Block(
+        (
+            *[print_(n.StringConcatenation((n.StringLiteral("== "), n.ThisExpression())))] * top.chance(60),
+            n.ReturnStatement(result),
+        )
+    )
+    return top.builder.procedure("==", n.FunctionNode(body, t.BOOL, (other,)))

@@ -1,0 +1,68 @@
+"""The Dart program that imports a batch and runs each of its programs: writing it, and reading what it says."""
+
+import json
+import secrets
+from pathlib import Path
+from urllib.parse import unquote
+
+from harness.runner.compiler import DIAGNOSTIC
+from harness.runner.process import Child, Cut, Limits, crash, lines_of
+from machine.kernel.text import as_printed
+from machine.outcome import Ending, Outcome
+
+_TEMPLATE = Path(__file__).with_name("driver.dart")
+
+
+def _dart_string(text: str) -> str:
+    return json.dumps(text).replace("$", r"\$")
+
+
+def write_driver(sources: list[Path], folder: Path) -> Path:
+    uris = [source.absolute().as_uri() for source in sources]
+    lines = [f"import {_dart_string(uri)} as p{index}; // {uri}" for index, uri in enumerate(uris)]
+    lines += [
+        "final mains = <Object>[",
+        *(f"  p{index}.main, // {uri}" for index, uri in enumerate(uris)),
+        "];",
+    ]
+    driver = folder / f"driver_{secrets.token_hex(6)}.dart"
+    driver.write_text(_TEMPLATE.read_text().replace("// PROGRAMS", "\n".join(lines)))
+    return driver
+
+
+def suspects(diagnostics: str, sources: list[Path]) -> tuple[dict[Path, str], list[Path]]:
+    """The programs with errors of their own, with those errors, and the ones that name another file with errors."""
+    matches = list(DIAGNOSTIC.finditer(diagnostics))
+    ends = [match.start() for match in matches[1:]] + [len(diagnostics)]
+    by_location = {source.resolve(): source for source in sources}
+    own: dict[Path, str] = {}
+    other_files = set()
+    for match, end in zip(matches, ends, strict=False):
+        path = Path(unquote(match[1]).removeprefix("file://"))
+        if (source := by_location.get(path.resolve())) is not None:
+            own[source] = own.get(source, "") + diagnostics[match.start(1) : end]
+        else:
+            other_files.add(path.name)
+            # An error in the driver, such as a missing `main`, quotes the program's line there.
+            own |= {
+                s: f"{s.name}: Error: {diagnostics[match.end() : end].splitlines()[0]}"
+                for s in sources
+                if f"// {s.as_uri()}\n" in diagnostics[match.start() : end] and s not in own
+            }
+    others = [
+        s for s in sources if s not in own and any(name.encode() in s.read_bytes() for name in other_files)
+    ]
+    return own, others
+
+
+def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> list[Outcome]:
+    """Stops early after a program that takes the VM down or has to be stopped."""
+    outcomes = []
+    try:
+        for _ in range(count):
+            output, frame = child.read_frame(secret, limits.seconds, limits.output_bytes)
+            kind, text = json.loads(frame)
+            outcomes.append(Outcome(lines_of(output), Ending(kind, as_printed(text))))
+    except Cut as cut:
+        outcomes.append(Outcome(lines_of(cut.output), cut.ending or crash(child.status(), child.stderr)))
+    return outcomes

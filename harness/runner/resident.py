@@ -1,0 +1,86 @@
+"""A front end that stays running. Warm, it compiles a batch several times as fast as a new process."""
+
+import json
+import secrets
+import shutil
+import tempfile
+from pathlib import Path
+
+from harness.runner.compiler import compile_file, failed_compilation
+from harness.runner.process import Child, Cut, Limits
+from harness.sdk import Dart
+from machine.outcome import Ending
+
+_SCRIPT = Path(__file__).with_name("resident.dart")
+# With this the VM's compiler service writes all that it compiles to its working folder.
+_DUMP_KERNEL = "-DDFE_DUMP_KERNEL=true"
+# The process grows slowly, so it is replaced after it has written this much Kernel.
+_LIFETIME_BYTES = 300 * 2**20
+
+
+class _Process:
+    def __init__(self, dart: Dart, limits: Limits) -> None:
+        self._limits, self._secret = limits, secrets.token_hex(12)
+        self._folder = Path(tempfile.mkdtemp(prefix="dartconform-"))
+        self._child = Child(dart.run_command(_SCRIPT, [_DUMP_KERNEL], [self._secret]), self._folder)
+        self.bytes_written = 0
+
+    def close(self) -> None:
+        self._child.kill()
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+    def answer(self) -> tuple[str | None, Path | None]:
+        """The diagnostics, and the Kernel file if one was written."""
+        _, frame = self._child.read_frame(
+            self._secret, self._limits.compile_seconds, self._limits.output_bytes
+        )
+        kernel = next(self._folder.iterdir(), None)
+        self.bytes_written += kernel.stat().st_size if kernel else 0
+        return json.loads(frame), kernel
+
+    def compile(self, source: Path) -> tuple[str | None, Path | None]:
+        for stale in self._folder.iterdir():
+            stale.unlink()
+        self._child.stdin.write(f"{source.absolute().as_uri()}\n".encode())
+        return self.answer()
+
+
+class ResidentCompiler:
+    """Where the resident front end dies or writes no Kernel, the compiler is run as a command."""
+
+    def __init__(self, dart: Dart, limits: Limits) -> None:
+        self._dart, self._limits = dart, limits
+        self._process: _Process | None = None
+        self._writes_kernel = True
+
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None
+
+    def close(self) -> None:
+        if self._process is not None:
+            self._process.close()
+        self._process = None
+
+    def _running(self) -> _Process | None:
+        if self._process is not None and self._process.bytes_written > _LIFETIME_BYTES:
+            self.close()
+        if self._process is None and self._writes_kernel:
+            self._process = _Process(self._dart, self._limits)
+            # Its own script is the first that it compiles.
+            self._writes_kernel = self._process.answer()[1] is not None
+        return self._process if self._writes_kernel else None
+
+    def compile(self, source: Path, dill: Path) -> Ending | None:
+        """Writes the Kernel file, or says why not."""
+        try:
+            diagnostics, kernel = process.compile(source) if (process := self._running()) else (None, None)
+        except (Cut, BrokenPipeError):
+            diagnostics, kernel = None, None
+        if diagnostics is not None:
+            return failed_compilation(diagnostics)
+        if kernel is not None:
+            shutil.move(kernel, dill)
+            return None
+        self.close()
+        return compile_file(self._dart, source, dill, self._limits)
