@@ -12,6 +12,7 @@ from generators.registry import EVERYDAY
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import print_
 
 if TYPE_CHECKING:
     from generators.site import Site
@@ -242,15 +243,7 @@ def showing_type_arguments(body: Site) -> list[n.Statement]:
             n.IsExpression(n.ListLiteral(variable), typegen.list_of(body.pick([t.INT, t.NUM, t.OBJECT])))
         )
         tests.append(n.IsExpression(body.leaf(typegen.primitive_type(body)), variable))
-    return (
-        [
-            n.ExpressionStatement(
-                n.StaticInvocation("core::print", n.Arguments((n.ListLiteral(t.BOOL, tuple(tests)),)))
-            )
-        ]
-        if tests and body.chance(70)
-        else []
-    )
+    return [print_(n.ListLiteral(t.BOOL, tuple(tests)))] if tests and body.chance(70) else []
 
 
 def result_type(function: n.FunctionNode) -> t.DartType:

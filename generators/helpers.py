@@ -3,9 +3,10 @@
 import functools
 from collections.abc import Callable
 
-from generators.site import Site, invoke, print_
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
 
 MAX_STRING_LENGTH = 24
 # Not `RangeError`: the library seldom promises which `ArgumentError` a bad index gives.

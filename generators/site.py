@@ -16,6 +16,7 @@ from generators.operations import Operation
 from generators.registry import EXPRESSIONS, STATEMENTS, Production
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import print_
 from machine.kernel.subtyping import Subtyping
 
 MAX_DEPTH = 3
@@ -226,12 +227,3 @@ class Site:
             return [print_(value) for value in shown]
         parts = [part for value in shown for part in (n.StringLiteral(" "), value)]
         return [print_(n.StringConcatenation(tuple(parts[1:])))]
-
-
-def print_(value: n.Expression | str) -> n.Statement:
-    argument = n.StringLiteral(value) if isinstance(value, str) else value
-    return n.ExpressionStatement(n.StaticInvocation("core::print", n.Arguments((argument,))))
-
-
-def invoke(receiver: n.Expression, name: str, *arguments: n.Expression) -> n.InstanceInvocation:
-    return n.InstanceInvocation(receiver, name, n.Arguments(arguments))

@@ -11,9 +11,10 @@ from generators.features.lazy import initializer
 from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
 from generators.operations import Bindings, Operation, Property
 from generators.registry import declaration
-from generators.site import Site, Variable, print_
+from generators.site import Site, Variable
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import print_
 from machine.kernel.walk import copy_of
 
 Kind = Literal["method", "getter", "setter"]

@@ -8,9 +8,10 @@ from generators.features.control import for_loop
 from generators.features.sequences import for_in_loop
 from generators.operations import Operation
 from generators.registry import expression, statement
-from generators.site import VALUE_CALL_COST, Site, invoke, print_
+from generators.site import VALUE_CALL_COST, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
 from machine.kernel.walk import copy_of
 
 _LOCAL_BUDGET = 80

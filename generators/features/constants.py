@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from generators import helpers, literals, typegen
 from generators.registry import expression, statement
-from generators.site import Site, invoke, print_
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
 from machine.kernel.walk import map_children
 
 _PRIMITIVES = [t.INT, t.INT, t.BOOL, t.DOUBLE, t.STRING]

@@ -7,9 +7,10 @@ from generators import helpers, literals, typegen
 from generators.features.basics import exit_statement
 from generators.features.sequences import TURNS, count_up, counter
 from generators.registry import expression, statement
-from generators.site import Jump, Site, invoke, print_
+from generators.site import Jump, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
 
 
 def _loop_body(site: Site, turns: int) -> tuple[Site, Jump, Jump]:

@@ -9,9 +9,10 @@ from generators.features.basics import add_entry, some_locals
 from generators.features.sequences import short_iterable
 from generators.operations import Operation
 from generators.registry import declaration, expression, statement
-from generators.site import Site, print_
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import print_
 
 _BUDGET = 160
 

@@ -9,10 +9,11 @@ from generators.features.basics import add_entry, local, use
 from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
 from generators.operations import Operation
 from generators.registry import declaration
-from generators.site import Site, print_
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import print_
 
 
 def _members(

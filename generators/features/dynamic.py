@@ -5,10 +5,11 @@ from generators.features.basics import use
 from generators.features.closures import declare_function, tear_off
 from generators.operations import Operation
 from generators.registry import statement
-from generators.site import Site, print_
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import print_
 from machine.kernel.names import OPERATORS
 
 

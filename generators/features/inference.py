@@ -2,11 +2,12 @@
 
 from generators import typegen
 from generators.registry import statement
-from generators.site import Site, print_
+from generators.site import Site
 from machine.errors import Unsupported
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import print_
 from machine.kernel.inference import Inference
 
 

@@ -4,9 +4,10 @@ from generators import helpers, typegen
 from generators.coverage import TOP
 from generators.operations import Operation, Property
 from generators.registry import declaration, statement
-from generators.site import Site, print_
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import print_
 
 
 def initializer(site: Site, type_: t.DartType) -> n.Expression:

@@ -7,9 +7,10 @@ from dataclasses import replace
 from generators import calls, helpers, literals, typegen
 from generators.operations import Maker, Operation
 from generators.registry import EVERYDAY, expression, statement
-from generators.site import MAX_DEPTH, Site, Variable, invoke, print_
+from generators.site import MAX_DEPTH, Site, Variable
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
 from machine.kernel.types import BOOL, DOUBLE, INT, NUM, STRING, VOID
 
 _E, _K = t.TypeParameterType("E"), t.TypeParameterType("K")

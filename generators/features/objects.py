@@ -2,9 +2,10 @@
 
 from generators import typegen
 from generators.features.patterns import classification
-from generators.site import Site, Variable, print_
+from generators.site import Site, Variable
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import print_
 
 MEMBER_BUDGET = 60
 

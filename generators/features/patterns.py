@@ -10,10 +10,11 @@ from generators.features.control import offering_continue, through_values
 from generators.features.sequences import TURNS, counter, short_iterable
 from generators.operations import Bindings, Operation, match
 from generators.registry import expression, statement
-from generators.site import Jump, Site, Variable, print_
+from generators.site import Jump, Site, Variable
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import print_
 
 _COMPARISONS: list[Literal["==", "!=", "<", "<=", ">", ">="]] = ["==", "!=", "<", "<=", ">", ">="]
 

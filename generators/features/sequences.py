@@ -2,9 +2,10 @@
 
 from generators import calls, literals, typegen
 from generators.registry import expression, statement
-from generators.site import VALUE_CALL_COST, Jump, Site, invoke, print_
+from generators.site import VALUE_CALL_COST, Jump, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
 
 TURNS = 3
 

@@ -10,10 +10,11 @@ from generators.features.patterns import head, matched_type
 from generators.features.sequences import TURNS, short_iterable
 from generators.operations import Bindings, Operation, Property, match
 from generators.registry import expression, statement
-from generators.site import Site, invoke, print_
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
 from machine.kernel.names import OPERATORS
 
 

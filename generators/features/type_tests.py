@@ -3,9 +3,10 @@
 from generators import calls, helpers, typegen
 from generators.features.closures import tear_off
 from generators.registry import expression, statement
-from generators.site import Site, print_
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import print_
 
 
 @expression("type-tests", 12, t.BOOL)

@@ -7,7 +7,7 @@ from typing import Any
 from generators.reduction.subject import Edit
 from machine.kernel import nodes as n
 from machine.kernel import types as t
-from machine.kernel.walk import N, descendants, field_names
+from machine.kernel.walk import N, descendants, field_names, renamed
 
 # The language calls these without the program naming them.
 _IMPLICIT = frozenset(
@@ -107,15 +107,6 @@ def renumbered(program: n.Program) -> n.Program:
             names[match[0]] = f"{match[1]}{1 + sum(re.sub(r'[0-9]', '', old) == match[1] for old in names)}"
         return names[match[0]]
 
-    def visit(value: Any) -> Any:
-        if isinstance(value, str):
-            return re.sub(r"\b([A-Za-z]+)\d+\b", rename, value) if "::" not in value else value
-        if isinstance(value, tuple):
-            return tuple(map(visit, value))
-        if not isinstance(value, t.Node) or isinstance(value, n.StringLiteral):
-            return value
-        node_class: type = type(value)
-        return node_class(*[visit(getattr(value, name)) for name in field_names(node_class)])
-
-    result: n.Program = visit(program)
-    return result
+    return renamed(
+        program, lambda name: name if "::" in name else re.sub(r"\b([A-Za-z]+)\d+\b", rename, name)
+    )

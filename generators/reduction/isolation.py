@@ -8,13 +8,10 @@ from generators.reduction.subject import Edit, Subject, code_nodes
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import print_
 from machine.kernel.walk import children
 
 _MAX_NODES_TO_TRY_EACH_EXPRESSION = 300
-
-
-def printing(value: n.Expression) -> n.Statement:
-    return n.ExpressionStatement(n.StaticInvocation("core::print", n.Arguments((value,))))
 
 
 def _as_main(subject: Subject, statements: Sequence[n.Statement]) -> Edit:
@@ -70,7 +67,7 @@ def _closed(subject: Subject, statement: n.Statement, turn: int) -> list[n.State
                 return None
             declarations[node.name] = n.VariableDeclaration(node.name, type_, value)
     returns = {
-        id(node): printing(node.expression or n.NullLiteral())
+        id(node): print_(node.expression or n.NullLiteral())
         for node in code_nodes(statement)
         if node is statement and isinstance(node, n.ReturnStatement)
     }
@@ -91,7 +88,7 @@ def isolate_statement(subject: Subject) -> Iterator[Edit]:
             declared = [statement.name] if isinstance(statement, n.VariableDeclaration) else []
             closed = _closed(subject, statement, turn)
             if closed is not None and (turn == 0 or len(closed) > 1):
-                yield _as_main(subject, [*closed, *(printing(n.VariableGet(name)) for name in declared)])
+                yield _as_main(subject, [*closed, *(print_(n.VariableGet(name)) for name in declared)])
 
 
 def function_as_main(subject: Subject) -> Iterator[Edit]:
@@ -118,9 +115,9 @@ def function_as_main(subject: Subject) -> Iterator[Edit]:
             ):
                 is_last = node is function.body.statements[-1] or isinstance(node, n.YieldStatement)
                 edit[id(node)] = (
-                    printing(node.expression)
+                    print_(node.expression)
                     if is_last
-                    else n.Block((printing(node.expression), n.ReturnStatement()))
+                    else n.Block((print_(node.expression), n.ReturnStatement()))
                 )
         for turn in range(2):
             if closed := _closed(subject, function.body, turn):
@@ -134,9 +131,7 @@ def isolate_expression(subject: Subject) -> Iterator[Edit]:
         return
     for node in subject.nodes:
         if isinstance(node, n.Expression) and subject.ran(node) and children(node):
-            statement = (
-                n.ExpressionStatement(node) if subject.types.get(id(node)) == t.VOID else printing(node)
-            )
+            statement = n.ExpressionStatement(node) if subject.types.get(id(node)) == t.VOID else print_(node)
             yield from (
                 _as_main(subject, closed)
                 for turn in range(2)

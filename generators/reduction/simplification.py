@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from generators.reduction.editing import apply
-from generators.reduction.isolation import printing
 from generators.reduction.subject import Edit, Subject, code_nodes
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import print_
 from machine.kernel.walk import children, copy_of, descendants
 
 _LITERALS = (n.IntLiteral, n.DoubleLiteral, n.BoolLiteral, n.StringLiteral, n.NullLiteral)
@@ -55,7 +55,7 @@ def unwrap_statements(subject: Subject) -> Iterator[Edit]:
             if not isinstance(statement, n.Block):
                 for value in _nearest(statement, n.Expression):
                     if isinstance(value, n.Expression) and not isinstance(value, _LITERALS):
-                        yield {id(statement): printing(value)}
+                        yield {id(statement): print_(value)}
     for node in subject.nodes:
         if isinstance(node, n.LabeledStatement | n.TryFinally):
             yield {id(node): node.body}

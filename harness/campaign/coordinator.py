@@ -34,18 +34,14 @@ Watcher = Callable[[Progress], None]
 
 def _ranges(settings: Settings) -> Iterator[tuple[int, int]]:
     if settings.files:
-        total = len(settings.files)
-        step = min(_MAX_FILES_IN_BATCH, max(20, total // 8))
-        return ((start, min(total, start + step)) for start in range(0, total, step))
+        files = len(settings.files)
+        step = min(_MAX_FILES_IN_BATCH, max(20, files // 8))
+        return ((start, min(files, start + step)) for start in range(0, files, step))
     index, shards = settings.shard
-    starts = count((index - 1) * SERIES_LENGTH, shards * SERIES_LENGTH)
-    if settings.programs is None:
-        return ((start, start + SERIES_LENGTH) for start in starts)
-    total = settings.programs
-    return (
-        (start, min(total, start + SERIES_LENGTH))
-        for start in range((index - 1) * SERIES_LENGTH, total, shards * SERIES_LENGTH)
-    )
+    first, step, total = (index - 1) * SERIES_LENGTH, shards * SERIES_LENGTH, settings.programs
+    if total is None:
+        return ((start, start + SERIES_LENGTH) for start in count(first, step))
+    return ((start, min(total, start + SERIES_LENGTH)) for start in range(first, total, step))
 
 
 def planned_programs(settings: Settings) -> int | None:

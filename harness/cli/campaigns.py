@@ -3,8 +3,6 @@
 import re
 import secrets
 import sys
-import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,23 +10,20 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from harness import corpus
 from harness.campaign.coordinator import planned_programs, run_campaign
 from harness.campaign.folder import CampaignFolder
 from harness.campaign.progress import Progress
 from harness.campaign.settings import Settings
 from harness.cli import options
+from harness.cli.setup import new_results_folder, target_settings
 from harness.loading import SUFFIXES, load
 from harness.report.files import write_reports
 from harness.report.summary import Summary, summarize
 from harness.report.terminal import describe_campaign, status_display
-from harness.runner.process import Limits
-from harness.sdk import find_dart
 from machine.errors import DartconformError
-from machine.variants import FEATURES_OF, semantics_named
+from machine.variants import FEATURES_OF
 
 DEFAULT_PROGRAMS = 200
-_RESULTS = Path("out")
 
 out_option = click.option(
     "--out", type=options.FOLDER, help="The folder for reports and findings.  [default: a new one in out/]"
@@ -36,41 +31,6 @@ out_option = click.option(
 resume_option = click.option(
     "--resume", is_flag=True, help="Go on with the campaign in --out, with its own settings."
 )
-
-
-def target_settings(
-    darts: tuple[str, ...],
-    modes: tuple[str, ...],
-    commands: tuple[str, ...],
-    timeout: float,
-    reduce_time: float,
-    no_reduce: bool,
-    corpora: tuple[Path, ...],
-    semantics: str,
-) -> Settings:
-    """Given only other implementations, it needs no Dart."""
-    semantics_named(semantics)
-    if missing := [folder for folder in corpora if not folder.is_dir()]:
-        raise DartconformError(f"there is no corpus at {missing[0]}; check the path")
-    found = [find_dart(choice) for choice in darts] or ([] if commands else [find_dart()])
-    settings = Settings(
-        tuple(dict.fromkeys(found)),
-        tuple(dict.fromkeys(modes)),
-        commands,
-        semantics=semantics,
-        limits=Limits(timeout),
-        reduce_seconds=0 if no_reduce else reduce_time,
-        corpora=tuple(folder.absolute() for folder in (corpus.SHIPPED, *corpora)),
-    )
-    settings.targets()
-    return settings
-
-
-def new_results_folder(kind: str) -> Path:
-    _RESULTS.mkdir(exist_ok=True)
-    return (
-        _RESULTS / Path(tempfile.mkdtemp(prefix=time.strftime(f"{kind}-%Y%m%d-%H%M%S-"), dir=_RESULTS)).name
-    )
 
 
 def _exit_status(summary: Summary) -> int:

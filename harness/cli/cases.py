@@ -14,7 +14,7 @@ from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, difference_of
 from harness.campaign.workers import triage_for, tune_collector
 from harness.cli import options
-from harness.cli.campaigns import new_results_folder, target_settings
+from harness.cli.setup import new_results_folder, target_settings
 from harness.emitter import to_dart
 from harness.lab import Lab, written
 from harness.loading import load

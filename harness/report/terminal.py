@@ -20,6 +20,7 @@ from harness.report.markdown import title
 from harness.report.summary import Summary
 from harness.triage.finding import Finding
 from machine.semantics import SPECIFICATION
+from machine.variants import DEFAULT
 
 _PLAIN_INTERVAL_SECONDS = 15
 _MAX_SOURCE_LINES = 60
@@ -83,9 +84,8 @@ def replay_command(finding: Finding, file: Path, settings: Settings | None = Non
                 target.mode.name if target.mode.name != "random" else " ".join(target.mode.flags),
             ]
     if settings is not None:
-        options += ["--enable-asserts"] * settings.enable_asserts + ["--semantics", settings.semantics] * (
-            settings.semantics != "specification"
-        )
+        options += ["--enable-asserts"] * settings.enable_asserts
+        options += ["--semantics", settings.semantics] * (settings.semantics != DEFAULT)
     return shlex.join(["dartconform", "check", str(file), *options])
 
 

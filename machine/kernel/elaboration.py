@@ -9,10 +9,7 @@ from dataclasses import replace
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
-
-
-def _call(receiver: n.Expression, name: str, *arguments: n.Expression) -> n.InstanceInvocation:
-    return n.InstanceInvocation(receiver, name, n.Arguments(arguments))
+from machine.kernel.building import invoke
 
 
 def let(name: str, value: n.Expression, body: Callable[[n.Expression], n.Expression]) -> n.Let:
@@ -29,10 +26,8 @@ Update = Callable[[n.Expression, Callable[[n.Expression], n.Expression]], n.Expr
 def updating(target: n.Expression, update: Update) -> n.Expression:
     """Evaluates the target's receiver and index once. `update` gets its read, and a maker of its write."""
     match target:
-        case n.VariableGet(name):
-            return update(target, lambda value: n.VariableSet(name, value))
-        case n.StaticGet(name):
-            return update(target, lambda value: n.StaticSet(name, value))
+        case n.VariableGet() | n.StaticGet():
+            return update(target, lambda value: n.assignment_to(target, value))
         case n.InstanceGet(receiver, name):
             return let(
                 "#o",
@@ -43,16 +38,16 @@ def updating(target: n.Expression, update: Update) -> n.Expression:
     o, i = n.VariableGet("#o"), n.VariableGet("#i")
 
     def write(value: n.Expression) -> n.Expression:
-        return let("#v", value, lambda v: let("#_", _call(o, "[]=", i, v), lambda _: v))
+        return let("#v", value, lambda v: let("#_", invoke(o, "[]=", i, v), lambda _: v))
 
     index = target.arguments.expressions[0]
-    return let("#o", target.receiver, lambda _: let("#i", index, lambda _: update(_call(o, "[]", i), write)))
+    return let("#o", target.receiver, lambda _: let("#i", index, lambda _: update(invoke(o, "[]", i), write)))
 
 
 def expand_compound_assignment(e: s.CompoundAssignment) -> n.Expression:
     if e.operator == "??":
         return updating(e.target, lambda read, write: s.IfNull(read, write(e.value), t.DYNAMIC))
-    return updating(e.target, lambda read, write: write(_call(read, e.operator, e.value)))
+    return updating(e.target, lambda read, write: write(invoke(read, e.operator, e.value)))
 
 
 def expand_increment(e: s.Increment) -> n.Expression:
@@ -62,7 +57,7 @@ def expand_increment(e: s.Increment) -> n.Expression:
     return updating(
         e.target,
         lambda read, write: let(
-            "#old", read, lambda old: let("#_", write(_call(old, e.operator, one)), lambda _: old)
+            "#old", read, lambda old: let("#_", write(invoke(old, e.operator, one)), lambda _: old)
         ),
     )
 
@@ -89,8 +84,8 @@ def expand_await_for(loop: n.ForInStatement) -> n.Statement:
         t.core_type("_StreamIterator", t.ANYTHING), "", n.Arguments((loop.iterable,))
     )
     turn = n.Block((n.VariableDeclaration(name, initializer=n.InstanceGet(iterator, "current")), body))
-    turns = n.WhileStatement(n.AwaitExpression(_call(iterator, "moveNext")), turn)
-    cancel = n.ExpressionStatement(n.AwaitExpression(_call(iterator, "cancel")))
+    turns = n.WhileStatement(n.AwaitExpression(invoke(iterator, "moveNext")), turn)
+    cancel = n.ExpressionStatement(n.AwaitExpression(invoke(iterator, "cancel")))
     cleanup = n.IfStatement(n.Not(n.EqualsNull(n.InstanceGet(iterator, "_subscription@core"))), cancel)
     return n.Block((n.VariableDeclaration(iterator.name, initializer=creation), n.TryFinally(turns, cleanup)))
 
@@ -118,14 +113,14 @@ def _forwarder(procedure: n.Procedure) -> n.Procedure:
     invocation = n.ConstructorInvocation(
         t.core_type("_InvocationMirror"), "_withType@core", n.Arguments(parts)
     )
-    result = n.AsExpression(_call(n.ThisExpression(), "noSuchMethod", invocation), function.return_type)
+    result = n.AsExpression(invoke(n.ThisExpression(), "noSuchMethod", invocation), function.return_type)
     return replace(procedure, function=replace(function, body=n.ReturnStatement(result)))
 
 
 def _enum_class(declaration: n.Class) -> n.Class:
     type_ = declaration.this_type
     identity = (n.VariableDeclaration("#index", t.INT), n.VariableDeclaration("#name", t.STRING))
-    declared = declaration.constructor("") or n.Constructor("", n.FunctionNode(n.Block()))
+    declared = declaration.constructor("") or n.IMPLICIT_CONSTRUCTOR
     constructor = n.Constructor(
         "",
         replace(declared.function, positional=identity + declared.function.positional),

@@ -2,13 +2,12 @@
 
 import re
 from dataclasses import replace
-from typing import Any
 
 from machine.errors import InvalidProgram
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.verifier import verify
-from machine.kernel.walk import descendants, field_names, room_for_nesting
+from machine.kernel.walk import descendants, map_children, renamed, room_for_nesting
 
 
 def _raise_node(node: t.Node) -> t.Node:
@@ -28,15 +27,8 @@ def _raise_node(node: t.Node) -> t.Node:
     return node
 
 
-def _visit(value: Any, names: dict[str, str]) -> Any:
-    if isinstance(value, str):
-        return names.get(value, value)
-    if isinstance(value, tuple):
-        return tuple(_visit(item, names) for item in value)
-    if not isinstance(value, t.Node) or isinstance(value, n.StringLiteral):
-        return value
-    node_class: type = type(value)
-    return _raise_node(node_class(*[_visit(getattr(value, name), names) for name in field_names(node_class)]))
+def _raise_all(node: t.Node) -> t.Node:
+    return _raise_node(map_children(node, _raise_all))
 
 
 def raised(program: n.Program) -> n.Program | None:
@@ -51,7 +43,7 @@ def raised(program: n.Program) -> n.Program | None:
         name: f"{re.sub(r'[^A-Za-z]', '', name) or 'v'}_{index}" for index, name in enumerate(unspeakable)
     }
     with room_for_nesting():
-        result: n.Program = _visit(program, names)
+        result = map_children(renamed(program, lambda name: names.get(name, name)), _raise_all)
     try:
         verify(result)
     except InvalidProgram:

@@ -7,6 +7,7 @@ from dataclasses import fields, replace
 from functools import cache
 from typing import Any, TypeVar
 
+from machine.kernel.nodes import StringLiteral
 from machine.kernel.types import DartType, Node
 
 N = TypeVar("N", bound=Node)
@@ -66,6 +67,23 @@ def map_children(node: N, change: Callable[[Node], Node]) -> N:
             if any(new is not old for new, old in zip(items, value, strict=True)):
                 changes[name] = items
     return replace(node, **changes) if changes else node
+
+
+def renamed(node: N, rename: Callable[[str], str]) -> N:
+    """With every name changed, where it is declared and where it is used."""
+
+    def visit(value: Any) -> Any:
+        if isinstance(value, str):
+            return rename(value)
+        if isinstance(value, tuple):
+            return tuple(map(visit, value))
+        if not isinstance(value, Node) or isinstance(value, StringLiteral):
+            return value
+        node_class: type = type(value)
+        return node_class(*[visit(getattr(value, name)) for name in field_names(node_class)])
+
+    result: N = visit(node)
+    return result
 
 
 def copy_of(node: N) -> N:

@@ -36,14 +36,12 @@ from machine.values import (
     resolve,
 )
 
-_DEFAULT = n.Constructor("", n.FunctionNode(n.Block()))
-
 
 def _constructor(declaration: n.Class, name: str) -> n.Constructor:
     constructor = declaration.constructor(name)
     if constructor is None and (name or declaration.constructors):
         raise Unsupported(f"{declaration.name}.{name or 'new'}")
-    return constructor or _DEFAULT
+    return constructor or n.IMPLICIT_CONSTRUCTOR
 
 
 def _as_function(cls: RuntimeClass, name: str) -> n.FunctionNode:

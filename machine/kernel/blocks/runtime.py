@@ -2,6 +2,7 @@
 
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import invoke
 
 # Every name that the translation introduces starts like one of these.
 PREFIXES = ("cps", "Cps")
@@ -12,9 +13,7 @@ PROCEDURE = t.FunctionType(STEP, (t.ANYTHING,))
 
 
 def call(receiver: n.Expression | str, name: str, *values: n.Expression) -> n.InstanceInvocation:
-    return n.InstanceInvocation(
-        n.VariableGet(receiver) if isinstance(receiver, str) else receiver, name, n.Arguments(values)
-    )
+    return invoke(n.VariableGet(receiver) if isinstance(receiver, str) else receiver, name, *values)
 
 
 def step(continuation: n.Expression, value: n.Expression | None = None) -> n.Expression:

@@ -10,6 +10,7 @@ from machine.kernel.names import setter_name
 from machine.kernel.nodes.code import (
     NO_ARGUMENTS,
     Arguments,
+    Block,
     ConstructorInvocation,
     Expression,
     FunctionNode,
@@ -89,6 +90,9 @@ class Constructor(Node):
     function: FunctionNode
     initializers: tuple[Statement, ...] = ()
     is_const: bool = False
+
+
+IMPLICIT_CONSTRUCTOR = Constructor("", FunctionNode(Block()))
 
 
 @dataclass(frozen=True)

@@ -147,7 +147,7 @@ def _static_invocation(e: n.StaticInvocation, scope: Scope) -> t.DartType:
 
 
 def constructor_named(declaration: n.Class, name: str) -> n.Constructor:
-    implied = None if name or declaration.constructors else n.Constructor("", n.FunctionNode(n.Block()))
+    implied = None if name or declaration.constructors else n.IMPLICIT_CONSTRUCTOR
     found = None if "@" in name else declaration.constructor(name) or implied
     return found or fail(f"`{declaration.name}` has no generative constructor `{name or 'new'}`")
 

@@ -9,6 +9,7 @@ from machine.configurations import (
 )
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.building import named_last
 from machine.kernel.inference import Inference
 from machine.kernel.walk import map_children
 from machine.rules import calls, constructors, dynamic, members
@@ -22,12 +23,7 @@ from machine.values import (
     extend,
     resolve,
 )
-from machine.variants.mutants.registry import mispassed, misread, original, plant
-
-
-def _named_last(e: n.StaticInvocation) -> n.StaticInvocation:
-    values = sorted(e.arguments.values, key=lambda value: isinstance(value, n.NamedExpression))
-    return replace(e, arguments=n.Arguments(tuple(values), e.arguments.types))
+from machine.variants.mutants.registry import mispassed, misread, original, plant, value_first
 
 
 def _named_sorted(e: n.RecordLiteral) -> n.RecordLiteral:
@@ -51,12 +47,6 @@ def _without_defaults(ka: calls.StaticInvocationA, values: Values) -> tuple[call
     function = ka.callee.function
     named = tuple(replace(p, initializer=None) if t.accepts_null(p.type) else p for p in function.named)
     return replace(ka, callee=replace(ka.callee, function=replace(function, named=named))), values
-
-
-def _receiver_last(e: n.InstanceSet) -> n.Expression:
-    if e.value == n.VariableGet("#w"):
-        return e
-    return n.Let(n.VariableDeclaration("#w", initializer=e.value), replace(e, value=n.VariableGet("#w")))
 
 
 def _initializers_reversed(ka: constructors.ConstructA, values: Values) -> Configuration:
@@ -132,9 +122,13 @@ def _not_canonical(k: object, value: Value) -> Configuration:
     return result
 
 
-misread("named-arguments-evaluated-last", "static_invocation", _named_last)
+misread(
+    "named-arguments-evaluated-last",
+    "static_invocation",
+    lambda e: replace(e, arguments=named_last(e.arguments)),
+)
 misread("record-fields-evaluated-by-name", "record_literal", _named_sorted)
-misread("assigned-value-before-receiver", "instance_set", _receiver_last)
+misread("assigned-value-before-receiver", "instance_set", value_first)
 misread(
     "map-keeps-first-duplicate",
     "map_literal",

@@ -1,10 +1,11 @@
 """The table of planted faults, and the ways to write one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from machine.configurations import Configuration
+from machine.kernel import nodes as n
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 
@@ -50,3 +51,13 @@ def mispassed(name: str, rule: str, change: Callable[[Any, Any], tuple[Any, Any]
     """The rule gets a changed continuation or value."""
     apply = original(rule)
     plant(name, rule, lambda k, value: apply(*change(k, value)))
+
+
+def value_first(assignment: Any) -> Any:
+    """The assignment, with its right side evaluated before all else."""
+    held = n.VariableGet("#w")
+    if assignment.value == held:
+        return assignment
+    return n.Let(
+        n.VariableDeclaration(held.name, initializer=assignment.value), replace(assignment, value=held)
+    )

@@ -11,7 +11,7 @@ from machine.values import (
     Env,
     Value,
 )
-from machine.variants.mutants.registry import mispassed, misread, original, plant
+from machine.variants.mutants.registry import mispassed, misread, original, plant, value_first
 
 
 def _rest_shares_cache(k: patterns.ListLengthK, length: Value) -> Configuration:
@@ -37,18 +37,6 @@ def _receiver_twice(e: s.CompoundAssignment) -> n.Expression:
     index = e.target.arguments.expressions[0]
     again = n.BlockExpression((n.ExpressionStatement(index),), index)
     return replace(e, target=replace(e.target, arguments=n.Arguments((again,))))
-
-
-def _right_side_first(e: s.CompoundAssignment) -> n.Expression:
-    if e.operator == "??" or e.value == n.VariableGet("#w"):
-        return e
-    return n.Let(n.VariableDeclaration("#w", initializer=e.value), replace(e, value=n.VariableGet("#w")))
-
-
-def _always_evaluates(e: s.CompoundAssignment) -> n.Expression:
-    if e.operator != "??" or e.value == n.VariableGet("#w"):
-        return e
-    return n.Let(n.VariableDeclaration("#w", initializer=e.value), replace(e, value=n.VariableGet("#w")))
 
 
 def _shorts_one_link(e: s.NullAwareAccess) -> n.Expression:
@@ -127,8 +115,14 @@ misread(
 )
 misread("postfix-gives-new-value", "increment", lambda e: replace(e, is_postfix=False))
 misread("compound-index-evaluated-twice", "compound_assignment", _receiver_twice)
-misread("compound-right-side-first", "compound_assignment", _right_side_first)
-misread("if-null-assignment-is-eager", "compound_assignment", _always_evaluates)
+misread(
+    "compound-right-side-first", "compound_assignment", lambda e: e if e.operator == "??" else value_first(e)
+)
+misread(
+    "if-null-assignment-is-eager",
+    "compound_assignment",
+    lambda e: value_first(e) if e.operator == "??" else e,
+)
 misread("null-aware-shorts-one-link", "null_aware_access", _shorts_one_link)
 misread("cascade-sections-reversed", "cascade", lambda e: replace(e, sections=e.sections[::-1]))
 misread(

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from harness.emitter.constructors import parameter_shorthands, redirection_target
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
@@ -15,7 +16,7 @@ from machine.kernel.core_printer import Level, Text, braces, escape, words
 from machine.kernel.hierarchy import Hierarchy
 from machine.kernel.names import MATH_NAMES, OPERATORS, is_core, source_name
 from machine.kernel.printer import Printer
-from machine.kernel.walk import descendants, room_for_nesting
+from machine.kernel.walk import room_for_nesting
 
 _LEVELS = {
     **dict.fromkeys(("*", "/", "~/", "%"), Level.MULTIPLICATIVE),
@@ -106,10 +107,13 @@ class _Emitter(Printer):
 
     def variable(self, node: n.VariableDeclaration) -> str:
         self._declared[node.name] = node.type, node.is_final
-        by_class = self._owner is not None and any(
-            p.name in node.type.free_variables for p in self._owner.type_parameters
+        is_implied = node.is_covariant and self._is_covariant_by_class(node.type)
+        return super().variable(replace(node, is_covariant=False) if is_implied else node)
+
+    def _is_covariant_by_class(self, type_: t.DartType) -> bool:
+        return self._owner is not None and any(
+            p.name in type_.free_variables for p in self._owner.type_parameters
         )
-        return super().variable(replace(node, is_covariant=False) if node.is_covariant and by_class else node)
 
     def VariablePattern(self, node: s.VariablePattern) -> Text:
         self._declared[node.name] = node.type, True
@@ -409,10 +413,9 @@ class _Emitter(Printer):
         return text
 
     def Field(self, node: n.Field) -> str:
-        by_class = self._owner is not None and any(
-            p.name in node.type.free_variables for p in self._owner.type_parameters
+        return super().Field(
+            replace(node, is_covariant=False) if self._is_covariant_by_class(node.type) else node
         )
-        return super().Field(replace(node, is_covariant=False) if by_class else node)
 
     def Procedure(self, node: n.Procedure) -> str:
         function = node.function
@@ -420,7 +423,7 @@ class _Emitter(Printer):
         if node.kind == "factory":
             assert self._owner is not None
             head = f"factory {self._owner.name}{self.member(node.name)}{self.parameters(function)}"
-            target = _redirection_target(function)
+            target = redirection_target(function)
             return (
                 f"{head} = {self.text(target.type)}{self.member(target.name)};"
                 if target
@@ -438,7 +441,7 @@ class _Emitter(Printer):
     def Constructor(self, node: n.Constructor) -> str:
         assert self._owner is not None
         function = node.function
-        shorthands, node = _parameter_shorthands(node, self._owner)
+        shorthands, node = parameter_shorthands(node, self._owner)
 
         def parameter(p: n.VariableDeclaration) -> str:
             plain = self.variable(p)
@@ -460,45 +463,3 @@ class _Emitter(Printer):
             + self.initializers(node)
         )
         return head + (";" if function.body == n.Block() else self.body(function))
-
-
-def _redirection_target(factory: n.FunctionNode) -> n.ConstructorInvocation | None:
-    """A factory that only passes its required parameters on is written as a redirection."""
-    match factory.body:
-        case n.ReturnStatement(n.ConstructorInvocation() as creation) if (
-            not factory.optional_count and not factory.named
-        ):
-            if creation.arguments.values == tuple(n.VariableGet(p.name) for p in factory.positional):
-                return creation
-    return None
-
-
-def _parameter_shorthands(constructor: n.Constructor, owner: n.Class) -> tuple[dict[str, str], n.Constructor]:
-    """The parameters that can be written `this.x` or `super.x`, and the constructor without what those imply."""
-    function, steps = constructor.function, list(constructor.initializers)
-    uses = [
-        node.name
-        for node in descendants(constructor)
-        if isinstance(node, n.VariableGet | n.VariableSet | s.AssignedVariablePattern)
-    ]
-    used_once = {p.name: p.type for p in function.parameters if uses.count(p.name) == 1}
-    field_types = {field.name: field.type for field in owner.fields if field.initializer is None}
-    shorthands = {}
-    while (
-        steps
-        and isinstance(first := steps[0], n.FieldInitializer)
-        and first.value == n.VariableGet(first.field)
-    ):
-        if first.field not in used_once or used_once[first.field] != field_types.get(first.field):
-            break
-        shorthands[first.field] = f"this.{first.field}"
-        del steps[0]
-    if steps and isinstance(call := steps[-1], n.SuperInitializer):
-        passed = [value.name for value in call.arguments.values if isinstance(value, n.VariableGet)]
-        required = [p.name for p in function.positional[: len(function.positional) - function.optional_count]]
-        if len(passed) == len(call.arguments.values) and passed == [
-            name for name in required if name in passed and name in used_once
-        ]:
-            shorthands |= {name: f"super.{name}" for name in passed}
-            steps[-1:] = [n.SuperInitializer(call.name)] if call.name else []
-    return shorthands, replace(constructor, initializers=tuple(steps))

@@ -1,0 +1,22 @@
+"""Where Dart is known to depart from the specification, as rules.
+
+A difference is recognised as known when the machine, with these rules, does just what Dart did.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from machine.semantics import SPECIFICATION
+from machine.table import Semantics
+from machine.variants.deviations import front_end, runtime
+from machine.variants.deviations.deviation import Deviation
+
+DEVIATIONS = {deviation.name: deviation for deviation in (*front_end.DEVIATIONS, *runtime.DEVIATIONS)}
+
+
+def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) -> Semantics:
+    for deviation in deviations:
+        base = base.override(deviation.overrides)
+        if deviation.subtyping:
+            base = replace(base, subtyping=type(deviation.name, (deviation.subtyping, base.subtyping), {}))
+    return base

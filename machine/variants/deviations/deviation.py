@@ -1,0 +1,22 @@
+"""What a deviation is made of."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from machine.kernel import nodes as n
+from machine.kernel.subtyping import Subtyping
+
+
+@dataclass(frozen=True)
+class Deviation:
+    """`name` is that of its case in the corpus."""
+
+    name: str
+    blame: Literal["front-end", "runtime"]
+    overrides: Mapping[str, Callable[..., Any]]
+    subtyping: type[Subtyping] | None = None
+
+
+def temporaries(expressions: Iterable[n.Expression]) -> tuple[n.VariableDeclaration, ...]:
+    return tuple(n.VariableDeclaration(f"#{index}", initializer=e) for index, e in enumerate(expressions))

@@ -1,0 +1,140 @@
+"""Where the front end lowers a construct to something that the specification does not say."""
+
+from dataclasses import replace
+from typing import Any
+
+from machine.configurations import (
+    Configuration,
+    Context,
+    Eval,
+    ExprCont,
+)
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.building import named_last
+from machine.kernel.hierarchy import Hierarchy
+from machine.kernel.walk import descendants
+from machine.rules import dynamic, patterns
+from machine.semantics import SPECIFICATION
+from machine.table import Transition
+from machine.values import (
+    Env,
+    extend,
+    resolve,
+)
+from machine.variants.deviations.deviation import Deviation, temporaries
+
+
+def _with_its_own_key(original: Transition) -> Transition:
+    def apply(p: s.NullAssertPattern | s.CastPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
+        subject = patterns.subject_of(env)
+        key = (*subject.key, p.type if isinstance(p, s.CastPattern) else "!")
+        return original(p, extend(env, patterns.SUBJECT, replace(subject, key=key)), cx, k)
+
+    return apply
+
+
+def _getter_type(owner: t.InterfaceType, name: str, hierarchy: Hierarchy) -> t.DartType:
+    for ancestor in hierarchy.ancestors(owner.name).values():
+        member = hierarchy.declaration(ancestor.name).instance_members.get(name)
+        if isinstance(member, n.Procedure):
+            declared = t.substitute(member.function.return_type, hierarchy.bindings(ancestor))
+            return t.substitute(declared, hierarchy.bindings(owner))
+    return t.ANYTHING
+
+
+def _getter_skipped(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
+    def needs_no_test(pattern: n.Pattern, getter: str) -> bool:
+        match pattern:
+            case s.OrPattern(left):
+                return needs_no_test(left, getter)
+            case s.AndPattern(left, right):
+                return needs_no_test(left, getter) and needs_no_test(right, getter)
+            case s.WildcardPattern(tested) | s.ObjectPattern(tested, ()):
+                static = resolve(_getter_type(p.type, getter, cx.store.hierarchy), env)
+                return tested is None or cx.store.subtyping.holds(static, resolve(tested, env))
+        return False
+
+    def has_an_or(pattern: n.Pattern) -> bool:
+        return any(isinstance(part, s.OrPattern) for part in descendants(pattern))
+
+    fields = tuple(f for f in p.fields if not (has_an_or(f.pattern) and needs_no_test(f.pattern, f.name)))
+    return patterns.object_pattern(replace(p, fields=fields), env, cx, k)
+
+
+def _hoisting(original: Transition, with_receiver: bool = True) -> Transition:
+    """Arguments up to the last named one that precedes a positional one are evaluated first, without their casts."""
+
+    def apply(e: Any, env: Env, cx: Context, k: ExprCont) -> Configuration:
+        values = e.arguments.values
+        is_named = [isinstance(value, n.NamedExpression) for value in values]
+        count = max((i for i in range(1, len(values)) if is_named[i - 1] > is_named[i]), default=0)
+        if not count:
+            return original(e, env, cx, k)
+        hoisted: list[n.Expression] = []
+
+        def hoist(value: Any) -> Any:
+            if isinstance(value, n.NamedExpression):
+                return replace(value, value=hoist(value.value))
+            if isinstance(value, s.ImplicitCast):
+                return replace(value, operand=hoist(value.operand))
+            hoisted.append(value)
+            return n.VariableGet(f"#{len(hoisted) - 1}")
+
+        if with_receiver and hasattr(e, "receiver"):
+            e = replace(e, receiver=hoist(e.receiver))
+        rest = replace(e.arguments, values=(*map(hoist, values[:count]), *values[count:]))
+        call = replace(e, arguments=named_last(rest))
+        return Eval(n.BlockExpression(temporaries(hoisted), call), env, cx, k)
+
+    return apply
+
+
+def _named_arguments_last(e: s.ExtensionInvocation, env: Env, cx: Context, k: ExprCont) -> Configuration:
+    if e.arguments:
+        e = replace(e, arguments=named_last(e.arguments))
+    return SPECIFICATION.rules["extension_invocation"].apply(e, env, cx, k)
+
+
+_CALLS = (
+    n.StaticInvocation,
+    n.InstanceInvocation,
+    n.FunctionInvocation,
+    n.ConstructorInvocation,
+    n.SuperMethodInvocation,
+)
+
+
+DEVIATIONS = (
+    # A pattern under `!` shares no results with the other cases, so a getter is called again; the
+    # specification calls it once.
+    Deviation(
+        "null-assert-pattern-cache",
+        "front-end",
+        {"null_assert_pattern": _with_its_own_key(patterns.null_assert_pattern)},
+    ),
+    # A pattern under `as` shares no results with the other cases, so a getter is called again; the
+    # specification calls it once.
+    Deviation("cast-pattern-cache", "front-end", {"cast_pattern": _with_its_own_key(patterns.cast_pattern)}),
+    # An object pattern does not call a getter whose pattern is `_ || P`; the specification calls it before
+    # it matches.
+    Deviation("or-pattern-skips-getter", "front-end", {"object_pattern": _getter_skipped}),
+    # When a named argument precedes a positional one, implicit casts wait until later arguments are
+    # evaluated.
+    Deviation(
+        "hoisted-cast-order",
+        "front-end",
+        {r.name: _hoisting(r.apply) for r in SPECIFICATION.rules.values() if r.focus in _CALLS},
+    ),
+    # When a named argument precedes a positional one in a dynamic call, it is evaluated before the
+    # receiver.
+    Deviation(
+        "dynamic-receiver-order",
+        "front-end",
+        {"dynamic_invocation": _hoisting(dynamic.dynamic_invocation, with_receiver=False)},
+    ),
+    # The named arguments of an extension method are evaluated after the positional ones, wherever they
+    # stand.
+    Deviation("extension-argument-order", "front-end", {"extension_invocation": _named_arguments_last}),
+)

@@ -1,0 +1,114 @@
+"""Where the VM's runtime departs from the specification."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from machine.configurations import (
+    Configuration,
+    Cont,
+    Context,
+    Eval,
+    ExprCont,
+)
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.subtyping import Subtyping
+from machine.primitives import numbers
+from machine.rules import coroutines
+from machine.rules.expressions import StringConcatenationK
+from machine.rules.statements import AsyncReturnK
+from machine.values import (
+    Env,
+    Value,
+)
+from machine.variants.deviations.deviation import Deviation, temporaries
+
+
+def _as_doubles(compare: Callable[[Value, Value], bool]) -> Callable[[Value, Value], bool]:
+    def apply(a: Value, b: Value) -> bool:
+        return compare(float(a), float(b)) if {type(a), type(b)} == {int, float} else compare(a, b)
+
+    return apply
+
+
+def _interpolation_converts_last(
+    e: n.StringConcatenation, env: Env, cx: Context, k: ExprCont
+) -> Configuration:
+    if all(isinstance(part, n.VariableGet) and part.name.startswith("#") for part in e.expressions):
+        return Cont(StringConcatenationK("", e.expressions, env, cx, k), "")
+    parts = temporaries(e.expressions)
+    return Eval(
+        n.BlockExpression(parts, n.StringConcatenation(tuple(n.VariableGet(p.name) for p in parts))),
+        env,
+        cx,
+        k,
+    )
+
+
+@dataclass(slots=True)
+class _Unawaited:
+    future: Value
+
+
+def _return_without_await(k: AsyncReturnK, value: Value) -> Configuration:
+    is_future = k.cx.store.is_instance(value, t.core_type("Future", k.coroutine.value_type))
+    return Cont(k.k, _Unawaited(value) if is_future else value)
+
+
+def _await_after_return(k: coroutines.CoroutineReturnK, value: Value) -> Configuration:
+    if not isinstance(value, _Unawaited):
+        return coroutines.coroutine_return_k(k, value)
+    cx = k.coroutine.caller.cx.handled_by(coroutines.CoroutineH(k.coroutine))
+    return coroutines.suspend(
+        k.coroutine, coroutines.Stop.AWAITS_FUTURE, value.future, coroutines.Point(cx, k)
+    )
+
+
+class _FutureOrLosesItsQuestionMark(Subtyping):
+    def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
+        match t.normalize(sub), t.normalize(sup):
+            case t.NullType() | t.NullableType(), t.FutureOrType(t.NullableType(t.FutureOrType())):
+                return False
+        if isinstance(sub, t.NullableType) and isinstance(
+            sub.inner, t.InterfaceType | t.FunctionType | t.RecordType
+        ):
+            match t.normalize(sup):
+                case t.NullableType(t.FutureOrType(value)) | t.FutureOrType(value) if t.accepts_null(sup):
+                    return self.holds(sub, value) or self.holds(sub.inner, t.core_type("Future", value))
+        return super().holds(sub, sup)
+
+
+class _EveryFutureOrIsAnObject(Subtyping):
+    def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
+        is_future_or = isinstance(t.normalize(sub), t.FutureOrType)
+        return (is_future_or and t.normalize(sup) == t.OBJECT) or super().holds(sub, sup)
+
+
+DEVIATIONS = (
+    # An int is rounded to a double before it is compared with one; the documentation of `num` compares
+    # their numerical values.
+    Deviation(
+        "int-double-comparison",
+        "runtime",
+        {
+            f"num.{name}": _as_doubles(compare)
+            for name, compare in {**numbers.COMPARISONS, "==": numbers.equals}.items()
+        },
+    ),
+    # All interpolated expressions are evaluated before any `toString` is called; the specification converts
+    # each in turn.
+    Deviation("interpolation-order", "runtime", {"string_concatenation": _interpolation_converts_last}),
+    # `return future` in an async function awaits only after leaving the function, so `catch` and `finally`
+    # miss it.
+    Deviation(
+        "async-return-in-try",
+        "runtime",
+        {"async_return_k": _return_without_await, "coroutine_return_k": _await_after_return},
+    ),
+    # `S?` is no subtype of `FutureOr<S>?` at run time; by the rules Left Nullable and Right FutureOr it is
+    # one.
+    Deviation("nullable-future-or-subtype", "runtime", {}, _FutureOrLosesItsQuestionMark),
+    # `FutureOr<S?>` is a subtype of `Object` at run time; by the rule Right Object it is one only if `S?`
+    # is.
+    Deviation("nullable-future-or-is-object", "runtime", {}, _EveryFutureOrIsAnObject),
+)
