@@ -12,9 +12,12 @@ class Mode:
     flags: tuple[str, ...] = ()
 
 
+_THRESHOLD = "--optimization-counter-threshold="
+
+
 def _optimizing(threshold: int) -> tuple[str, ...]:
     # In the foreground, so that what gets optimised does not depend on timing.
-    return f"--optimization-counter-threshold={threshold}", "--no-background-compilation"
+    return f"{_THRESHOLD}{threshold}", "--no-background-compilation"
 
 
 PLAIN = Mode("plain")
@@ -42,6 +45,15 @@ SOUND_FLAGS = (
     ("--no-intrinsify",),
     ("--use-slow-path",),
 )
+
+
+def more_eager(mode: Mode) -> list[Mode]:
+    """The mode with lower thresholds for optimising, if it sets one."""
+    others = [flag for flag in mode.flags if not flag.startswith(_THRESHOLD)]
+    if len(others) == len(mode.flags):
+        return []
+    modes = (mode_named(" ".join([f"{_THRESHOLD}{threshold}", *others])) for threshold in (3, 2, 1))
+    return [eager for eager in modes if eager.flags != mode.flags]
 
 
 def mode_named(name: str, seed: str = "") -> Mode:

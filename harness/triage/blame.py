@@ -11,22 +11,13 @@ from harness.runner.compiler import compile_file
 from harness.runner.modes import Mode
 from harness.sdk import installed
 from harness.sdk.dart import probe
+from harness.triage.confirmation import outcome_alone
 from machine.engine import run
 from machine.errors import InvalidProgram
 from machine.kernel.dill import read_component
 from machine.outcome import Outcome
 
 _UNOPTIMIZED = Mode("unoptimized", ("--optimization-counter-threshold=-1",))
-
-
-def outcome_alone(source: Path, target: Target, lab: Lab) -> Outcome:
-    """What plain `dart run` shows. Where that only says that something was uncaught, the driver says what."""
-    outcome = lab.run_alone(source, target)
-    if outcome.ending.kind == "uncaught" and target.dart is not None and source.suffix == ".dart":
-        detailed = lab.run([source], [target])[0][target]
-        if detailed.lines == outcome.lines and detailed.ending.kind in ("error", "value"):
-            return detailed
-    return outcome
 
 
 def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab) -> Blame:

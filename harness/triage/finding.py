@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from harness.compare import Kind
+from harness.compare import Kind, first_difference
 from harness.corpus import Blame, Failure
 from harness.lab import Target
 from harness.sdk.dart import release_of
@@ -53,10 +53,11 @@ class Difference:
     @property
     def symptom(self) -> str:
         """What can be told about its cause before it is reduced."""
-        return " ".join(
-            self.known_causes
-            or (self.kind, self.expected.ending.kind, *self.failing, headline(self.expected, self.actual))
-        )
+        first = first_difference(self.expected, self.actual)
+        # Programs print what they catch by its type, which is the one thing about a line that is not chance.
+        errors = [line if re.fullmatch(r"\w*Error", line) else "-" for line in (first.expected, first.actual)]
+        cause = headline(self.expected, self.actual) or " ".join(errors)
+        return " ".join(self.known_causes or (self.kind, self.expected.ending.kind, *self.failing, cause))
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from harness.compare import explaining_deviations, kind_of_difference
 from harness.corpus import Blame
 from harness.lab import Lab, written
 from harness.loading import load
-from harness.triage.blame import blame, outcome_alone, versions_showing
+from harness.triage.blame import blame, versions_showing
+from harness.triage.confirmation import eager_target_showing, outcome_alone
 from harness.triage.finding import Confirmation, Difference, Finding, headline
 from harness.triage.grouping import KnownBugs, traits_of
 from harness.triage.workarounds import curing_workarounds
@@ -122,6 +123,13 @@ class Triage:
         program, expected = difference.program, difference.expected
         with self._source(program, difference.file) as source:
             attempts = [self._showing(source, expected, difference)]
+            if attempts[0] is None and (
+                eager := eager_target_showing(
+                    source, expected, difference.actual, difference.target, self.lab
+                )
+            ):
+                difference = replace(difference, target=eager)
+                attempts = [self._showing(source, expected, difference)]
             attempts += [
                 self._showing(source, expected, difference) for _ in range(0 if attempts[0] else _RETRIES)
             ]

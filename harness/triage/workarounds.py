@@ -6,10 +6,12 @@ rewritten program right, the bug is taken to be the cause.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Literal
 
 from harness.compare import kind_of_difference
-from harness.lab import Lab, Target
+from harness.lab import Lab, Target, written
+from harness.triage.confirmation import eager_target_showing, outcome_alone
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
@@ -176,15 +178,21 @@ def curing_workarounds(
     if not is_rejected and not target.mode.flags:
         return []
 
-    def is_right(candidate: n.Program) -> bool:
-        # Each in a process of its own: what the optimiser does depends on what ran before.
-        (outcome,) = lab.run_programs([candidate], target)
-        if is_rejected:
-            return outcome.ending.is_answer
-        return kind_of_difference(expected, outcome) is None or is_excused(outcome)
-
     stage = "front-end" if is_rejected else "optimizer"
     rewritten = {w: made for w in WORKAROUNDS if w.stage == stage and (made := w.applied_to(program))}
-    if not rewritten or (not is_rejected and is_right(program)):
+
+    def is_right(source: Path, on: Target) -> bool:
+        if is_rejected:
+            return lab.run([source], [on])[0][on].ending.is_answer
+        outcome = outcome_alone(source, on, lab)
+        return kind_of_difference(expected, outcome) is None or is_excused(outcome)
+
+    if not rewritten:
         return []
-    return [workaround for workaround, made in rewritten.items() if is_right(made)]
+    with written([program, *rewritten.values()]) as (original, *sources):
+        # A cure means nothing unless the program fails without it in the very same setting.
+        fails = is_rejected or not is_right(original, target)
+        setting = target if fails else eager_target_showing(original, expected, actual, target, lab)
+        return [
+            w for w, source in zip(rewritten, sources, strict=True) if setting and is_right(source, setting)
+        ]

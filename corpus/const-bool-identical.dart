@@ -1,0 +1,3 @@
+void main() {
+  print(const (identical(true ^ true, false),).$1);
+}

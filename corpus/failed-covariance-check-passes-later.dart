@@ -1,0 +1,12 @@
+int f1() {
+  (<int>[] as List<num>).add(0.0);
+  return 0;
+}
+
+void main() {
+  for (var turn = 0; turn < 10; turn++) {
+    try {
+      print(f1());
+    } catch (_) {}
+  }
+}

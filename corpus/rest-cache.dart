@@ -1,0 +1,12 @@
+String say(String value) {
+  print(value);
+  return '';
+}
+
+void main() {
+  (switch (<Object>[0]) {
+    <Object>[_, ..._] when false => false,
+    <Object>[...Object b1] when say('$b1').isEmpty => false,
+    _ => false,
+  });
+}
