@@ -55,25 +55,28 @@ def first_difference(expected: Outcome, actual: Outcome) -> FirstDifference:
 
 
 def explaining_deviations(
-    program: Program, semantics: Semantics, actual: Outcome, max_steps: int, enable_asserts: bool = False
+    program: Program,
+    semantics: Semantics,
+    expected: Outcome,
+    actual: Outcome,
+    max_steps: int,
+    enable_asserts: bool = False,
 ) -> tuple[str, ...]:
     """The known deviations with which the machine does exactly what Dart did; none if they do not explain it."""
 
-    def explains(names: list[str]) -> bool:
+    def outcome_with(names: list[str]) -> Outcome:
         variant = deviating((DEVIATIONS[name] for name in names), semantics)
-        return (
-            kind_of_difference(
-                run(program, variant, max_steps=max_steps, enable_asserts=enable_asserts).outcome, actual
-            )
-            is None
-        )
+        return run(program, variant, max_steps=max_steps, enable_asserts=enable_asserts).outcome
+
+    def explains(names: list[str]) -> bool:
+        return kind_of_difference(outcome_with(names), actual) is None
 
     if not actual.ending.is_answer:
         return ()
     needed = list(DEVIATIONS)
-    if not explains(needed):
-        # This Dart may have mended some of them.
-        return next(((name,) for name in needed if explains([name])), ())
+    if kind_of_difference(with_all := outcome_with(needed), actual):
+        # This Dart may have mended some of them. If together they change nothing, none is worth trying.
+        return next(((name,) for name in needed if with_all != expected and explains([name])), ())
     for name in DEVIATIONS:
         if len(needed) > 1 and explains(rest := [other for other in needed if other != name]):
             needed = rest

@@ -10,7 +10,7 @@ from typing import Self
 from harness.emitter import to_dart
 from harness.files import scratch_folder
 from harness.runner.batch import Runner, run_standalone
-from harness.runner.modes import PLAIN, Mode
+from harness.runner.modes import PLAIN, Mode, mode_named
 from harness.runner.process import Limits
 from harness.sdk import Dart
 from machine.errors import DartconformError
@@ -40,6 +40,9 @@ class Target:
     def plain(self) -> "Target":
         """The same implementation without VM flags, which do not reach its front end."""
         return replace(self, mode=PLAIN) if self.dart else self
+
+    def with_flag(self, flag: str) -> "Target":
+        return replace(self, mode=mode_named(" ".join([*self.mode.flags, flag])))
 
     def command(self, file: Path, enable_asserts: bool = False) -> str:
         """As a person would type it."""

@@ -37,7 +37,9 @@ def difference_of(
 
     @cache
     def deviations(actual: Outcome) -> tuple[str, ...]:
-        return explaining_deviations(entry.program, semantics, actual, max_steps, lab.enable_asserts)
+        return explaining_deviations(
+            entry.program, semantics, expected, actual, max_steps, lab.enable_asserts
+        )
 
     @cache
     def cure(target: Target, actual: Outcome) -> str | None:

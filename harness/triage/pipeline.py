@@ -60,7 +60,9 @@ class Triage:
                 expected, actual
             ) != headline(difference.expected, difference.actual):
                 return False
-            return not explaining_deviations(program, self.semantics, actual, max_steps, lab.enable_asserts)
+            return not explaining_deviations(
+                program, self.semantics, expected, actual, max_steps, lab.enable_asserts
+            )
 
         def on_dart(programs: Sequence[Program]) -> list[bool]:
             runnable = {

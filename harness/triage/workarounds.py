@@ -7,44 +7,30 @@ rewritten program right, the bug is taken to be the cause.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from harness.compare import kind_of_difference
 from harness.lab import Lab, Target, written
+from harness.triage import rewrites
 from harness.triage.confirmation import eager_target_showing, outcome_alone
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
-from machine.kernel.walk import descendants, map_children, room_for_nesting
+from machine.kernel.walk import map_children, room_for_nesting
 from machine.outcome import Outcome
-
-_V = t.TypeParameterType("V")
-_OPAQUE = n.Procedure(
-    "opaque$",
-    n.FunctionNode(
-        n.ReturnStatement(n.VariableGet("value")),
-        _V,
-        (n.VariableDeclaration("value", _V),),
-        type_parameters=(t.TypeParameter(_V.name),),
-    ),
-    pragma="vm:never-inline",
-)
-_TESTED_FIELD: dict[type, str] = {
-    n.IsExpression: "operand",
-    n.AsExpression: "operand",
-    s.SwitchExpression: "expression",
-    s.PatternSwitchStatement: "expression",
-    s.IfCaseStatement: "expression",
-}
 
 
 @dataclass(frozen=True)
 class Workaround:
-    """`cases` are the bug's forms in the corpus; the first gives it its name. `change` sees each node."""
+    """`cases` are the bug's forms in the corpus; the first gives it its name. `change` sees each node.
+
+    `flag` turns off the part of the optimiser that has the bug, so it must cure the program too.
+    """
 
     cases: tuple[str, ...]
     stage: Literal["front-end", "optimizer"]
-    change: Callable[[Any], t.Node]
+    change: Callable[[t.Node], t.Node]
+    flag: str | None = None
 
     @property
     def name(self) -> str:
@@ -61,107 +47,43 @@ class Workaround:
 
         with room_for_nesting():
             changed = map_children(program, visit)
-        return None if changed is program else replace(changed, procedures=(*changed.procedures, _OPAQUE))
-
-
-def _opaque(value: n.Expression, type_: t.DartType) -> n.Expression:
-    return n.StaticInvocation(_OPAQUE.name, n.Arguments((value,), (type_,)))
-
-
-def _no_type_of_interest(node: Any) -> t.Node:
-    """`x is T`  ->  `(x,).$1 is T`, so that no later assignment can promote `x` to `T`"""
-    field = _TESTED_FIELD.get(type(node))
-    if field and isinstance(tested := getattr(node, field), n.VariableGet):
-        node = replace(node, **{field: n.InstanceGet(n.RecordLiteral(n.Arguments((tested,))), "$1")})
-    result: t.Node = node
-    return result
-
-
-def _no_question_mark_before_arrow(node: t.Node) -> t.Node:
-    """`_ as int? => e`  ->  `_ as int? && _ => e`"""
-    if not isinstance(node, s.SwitchExpressionCase) or node.head.guard is not None:
-        return node
-    last = node.head.pattern
-    while isinstance(last, s.OrPattern | s.AndPattern):
-        last = last.right
-    if not (isinstance(last, s.CastPattern) and isinstance(last.type, t.NullableType)):
-        return node
-    return replace(node, head=s.PatternGuard(s.AndPattern(node.head.pattern, s.WildcardPattern())))
-
-
-def _receiver_of_unknown_class(node: t.Node) -> t.Node:
-    """`(o as dynamic).m(x)`  ->  `opaque<dynamic>(o).m(x)`"""
-    if isinstance(node, n.DynamicSet) or (isinstance(node, n.DynamicInvocation) and node.arguments.values):
-        return replace(node, receiver=_opaque(node.receiver, t.DYNAMIC))
-    return node
-
-
-def _receiver_not_this(node: t.Node) -> t.Node:
-    """`(this as dynamic).x`  ->  `opaque<dynamic>(this).x`"""
-    if (
-        isinstance(node, n.DynamicGet)
-        or (isinstance(node, n.DynamicInvocation) and not node.arguments.values)
-    ) and any(isinstance(part, n.ThisExpression) for part in descendants(node.receiver)):
-        return replace(node, receiver=_opaque(node.receiver, t.DYNAMIC))
-    return node
-
-
-def _null_within_future_or(node: t.Node) -> t.Node:
-    """`x is FutureOr<T>?`  ->  `x is FutureOr<T?>`, which differs only for a future of null"""
-
-    def moved(type_: t.Node) -> t.Node:
-        match type_:
-            case t.NullableType(t.FutureOrType(inner)):
-                return t.FutureOrType(t.nullable(inner))
-            case t.RecordType() | t.NamedType() | t.NullableType() | t.FutureOrType():
-                return map_children(type_, moved)
-        return type_
-
-    is_test = isinstance(node, n.IsExpression | s.WildcardPattern | s.VariablePattern)
-    return map_children(node, moved) if is_test else node
-
-
-def _type_literal_not_constant(node: t.Node) -> t.Node:
-    """`int`  ->  `opaque<Type>(int)`"""
-    return _opaque(node, t.TYPE) if isinstance(node, n.TypeLiteral) else node
-
-
-def _variables_off_the_stack(node: t.Node) -> t.Node:
-    """`catch (_) { try { x = 1; } … }`  ->  `catch (_) { () { x; }; try { x = 1; } … }`"""
-    field = {n.Catch: "body", n.TryFinally: "finalizer"}.get(type(node))
-    if field is None:
-        return node
-    handler = getattr(node, field)
-    parts = list(descendants(handler))
-    own = {part.name for part in parts if isinstance(part, n.VariableDeclaration | s.VariablePattern)}
-    assigned = {
-        inner.name: None
-        for part in parts
-        if isinstance(part, n.TryCatch | n.TryFinally)
-        for inner in descendants(part.body)
-        if isinstance(inner, n.VariableSet) and inner.name not in own
-    }
-    if not assigned:
-        return node
-    reads = n.Block(tuple(n.ExpressionStatement(n.VariableGet(name)) for name in assigned))
-    capture = n.ExpressionStatement(n.FunctionExpression(n.FunctionNode(reads)))
-    return replace(node, **{field: n.Block((capture, handler))})
+        return (
+            None
+            if changed is program
+            else replace(changed, procedures=(*changed.procedures, rewrites.OPAQUE))
+        )
 
 
 WORKAROUNDS = (
-    Workaround(("cast-pattern-to-nullable-before-arrow",), "front-end", _no_question_mark_before_arrow),
-    Workaround(("assignment-promotes-to-supertype",), "front-end", _no_type_of_interest),
-    Workaround(("dynamic-call-unchecked",), "optimizer", _receiver_of_unknown_class),
-    Workaround(("dynamic-getter-ignores-mixin",), "optimizer", _receiver_not_this),
+    Workaround(
+        ("cast-pattern-to-nullable-before-arrow",), "front-end", rewrites.no_question_mark_before_arrow
+    ),
+    Workaround(("assignment-promotes-to-supertype",), "front-end", rewrites.no_type_of_interest),
+    Workaround(("dynamic-call-unchecked",), "optimizer", rewrites.receiver_of_unknown_class),
+    Workaround(("dynamic-getter-ignores-mixin",), "optimizer", rewrites.receiver_not_this),
     Workaround(
         ("null-is-not-nullable-future-or", "record-with-null-is-not-nullable-future-or"),
         "optimizer",
-        _null_within_future_or,
+        rewrites.null_within_future_or,
     ),
     Workaround(
-        ("type-literal-cast-crash", "type-literal-compared-crash"), "optimizer", _type_literal_not_constant
+        ("type-literal-cast-crash", "type-literal-compared-crash"),
+        "optimizer",
+        rewrites.type_literal_not_constant,
     ),
-    Workaround(("nested-catch-slots",), "optimizer", _variables_off_the_stack),
+    Workaround(("nested-catch-slots",), "optimizer", rewrites.handlers_variables_captured),
+    Workaround(
+        ("check-hoisted-above-assignment",),
+        "optimizer",
+        rewrites.loops_variables_captured,
+        "--compiler_passes=-LICM",
+    ),
+    Workaround(
+        ("loop-in-collection-corrupts-operands", "loop-in-collection-crash"),
+        "optimizer",
+        rewrites.looping_collection_apart,
+        "--no-use-osr",
+    ),
 )
 
 
@@ -193,6 +115,10 @@ def curing_workarounds(
         # A cure means nothing unless the program fails without it in the very same setting.
         fails = is_rejected or not is_right(original, target)
         setting = target if fails else eager_target_showing(original, expected, actual, target, lab)
+        if setting is None:
+            return []
         return [
-            w for w, source in zip(rewritten, sources, strict=True) if setting and is_right(source, setting)
+            w
+            for w, source in zip(rewritten, sources, strict=True)
+            if is_right(source, setting) and (w.flag is None or is_right(original, setting.with_flag(w.flag)))
         ]

@@ -42,7 +42,7 @@ test_control, test_values, test_objects, test_lowering, test_types, test_corouti
 
 def assert_same(sample, outcome):
     assert outcome == sample.run.outcome or explaining_deviations(
-        sample.generated.program, SPECIFICATION, outcome, 10**6
+        sample.generated.program, SPECIFICATION, sample.run.outcome, outcome, 10**6
     )
 
 

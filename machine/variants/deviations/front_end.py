@@ -38,8 +38,9 @@ def _with_its_own_key(original: Transition) -> Transition:
 def _getter_type(owner: t.InterfaceType, name: str, hierarchy: Hierarchy) -> t.DartType:
     for ancestor in hierarchy.ancestors(owner.name).values():
         member = hierarchy.declaration(ancestor.name).instance_members.get(name)
-        if isinstance(member, n.Procedure):
-            declared = t.substitute(member.function.return_type, hierarchy.bindings(ancestor))
+        if member is not None:
+            written = member.type if isinstance(member, n.Field) else member.function.return_type
+            declared = t.substitute(written, hierarchy.bindings(ancestor))
             return t.substitute(declared, hierarchy.bindings(owner))
     return t.ANYTHING
 

@@ -1,0 +1,144 @@
+"""Rewrites of one node that keep its meaning, and steer clear of one known bug each."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.walk import descendants, map_children
+
+_V = t.TypeParameterType("V")
+OPAQUE = n.Procedure(
+    "opaque$",
+    n.FunctionNode(
+        n.ReturnStatement(n.VariableGet("value")),
+        _V,
+        (n.VariableDeclaration("value", _V),),
+        type_parameters=(t.TypeParameter(_V.name),),
+    ),
+    pragma="vm:never-inline",
+)
+_LOOPS = (n.WhileStatement, n.DoStatement, n.ForStatement, n.ForInStatement)
+_TRIES = (n.TryCatch, n.TryFinally)
+_ASSIGNMENTS = (n.VariableSet, s.CompoundAssignment, s.Increment, s.AssignedVariablePattern)
+_TESTED_FIELD: dict[type, str] = {
+    n.IsExpression: "operand",
+    n.AsExpression: "operand",
+    s.SwitchExpression: "expression",
+    s.PatternSwitchStatement: "expression",
+    s.IfCaseStatement: "expression",
+}
+
+
+def _opaque(value: n.Expression, type_: t.DartType) -> n.Expression:
+    return n.StaticInvocation(OPAQUE.name, n.Arguments((value,), (type_,)))
+
+
+def no_type_of_interest(node: t.Node) -> t.Node:
+    """`x is T`  ->  `(x,).$1 is T`, so that no later assignment can promote `x` to `T`"""
+    field = _TESTED_FIELD.get(type(node))
+    if field is None or not isinstance(getattr(node, field), n.VariableGet):
+        return node
+    return _changed(node, field, lambda tested: n.InstanceGet(n.RecordLiteral(n.Arguments((tested,))), "$1"))
+
+
+def no_question_mark_before_arrow(node: t.Node) -> t.Node:
+    """`_ as int? => e`  ->  `_ as int? && _ => e`"""
+    if not isinstance(node, s.SwitchExpressionCase) or node.head.guard is not None:
+        return node
+    last = node.head.pattern
+    while isinstance(last, s.OrPattern | s.AndPattern):
+        last = last.right
+    if not (isinstance(last, s.CastPattern) and isinstance(last.type, t.NullableType)):
+        return node
+    return replace(node, head=s.PatternGuard(s.AndPattern(node.head.pattern, s.WildcardPattern())))
+
+
+def receiver_of_unknown_class(node: t.Node) -> t.Node:
+    """`(o as dynamic).m(x)`  ->  `opaque<dynamic>(o).m(x)`"""
+    if isinstance(node, n.DynamicSet) or (isinstance(node, n.DynamicInvocation) and node.arguments.values):
+        return replace(node, receiver=_opaque(node.receiver, t.DYNAMIC))
+    return node
+
+
+def receiver_not_this(node: t.Node) -> t.Node:
+    """`(this as dynamic).x`  ->  `opaque<dynamic>(this).x`"""
+    if (
+        isinstance(node, n.DynamicGet)
+        or (isinstance(node, n.DynamicInvocation) and not node.arguments.values)
+    ) and any(isinstance(part, n.ThisExpression) for part in descendants(node.receiver)):
+        return replace(node, receiver=_opaque(node.receiver, t.DYNAMIC))
+    return node
+
+
+def null_within_future_or(node: t.Node) -> t.Node:
+    """`x is FutureOr<T>?`  ->  `x is FutureOr<T?>`, which differs only for a future of null"""
+
+    def moved(type_: t.Node) -> t.Node:
+        match type_:
+            case t.NullableType(t.FutureOrType(inner)):
+                return t.FutureOrType(t.nullable(inner))
+            case t.RecordType() | t.NamedType() | t.NullableType() | t.FutureOrType():
+                return map_children(type_, moved)
+        return type_
+
+    is_test = isinstance(node, n.IsExpression | s.WildcardPattern | s.VariablePattern)
+    return map_children(node, moved) if is_test else node
+
+
+def type_literal_not_constant(node: t.Node) -> t.Node:
+    """`int`  ->  `opaque<Type>(int)`"""
+    return _opaque(node, t.TYPE) if isinstance(node, n.TypeLiteral) else node
+
+
+def _capturing(code: n.Statement, kinds: tuple[type, ...]) -> n.Statement:
+    """After a closure that reads each outer variable which a statement of those kinds in `code` assigns."""
+    parts = list(descendants(code))
+    own = {part.name for part in parts if isinstance(part, n.VariableDeclaration | s.VariablePattern)}
+    written = (
+        inner.target if isinstance(inner, s.CompoundAssignment | s.Increment) else inner
+        for part in parts
+        if isinstance(part, kinds)
+        for inner in descendants(part)
+        if isinstance(inner, _ASSIGNMENTS)
+    )
+    names = dict.fromkeys(
+        target.name
+        for target in written
+        if isinstance(target, n.VariableGet | n.VariableSet | s.AssignedVariablePattern)
+        and target.name not in own
+    )
+    if not names:
+        return code
+    reads = n.Block(tuple(n.ExpressionStatement(n.VariableGet(name)) for name in names))
+    return n.Block((n.ExpressionStatement(n.FunctionExpression(n.FunctionNode(reads))), code))
+
+
+def _changed(node: t.Node, field: str, change: Callable[[Any], t.Node]) -> t.Node:
+    made = change(getattr(node, field))
+    return node if made is getattr(node, field) else replace(node, **{field: made})
+
+
+def handlers_variables_captured(node: t.Node) -> t.Node:
+    """`catch (_) { try { x = 1; } … }`  ->  `catch (_) { () { x; }; try { x = 1; } … }`"""
+    field = {n.Catch: "body", n.TryFinally: "finalizer"}.get(type(node))
+    return _changed(node, field, lambda code: _capturing(code, _TRIES)) if field else node
+
+
+def loops_variables_captured(node: t.Node) -> t.Node:
+    """`try { while (c) { x = 1; } }`  ->  `try { () { x; }; while (c) { x = 1; } }`"""
+    return _changed(node, "body", lambda code: _capturing(code, _LOOPS)) if isinstance(node, _TRIES) else node
+
+
+def looping_collection_apart(node: t.Node) -> t.Node:
+    """`[for (…) e]`  ->  `(() => [for (…) e])()`"""
+    if not isinstance(node, s.Collection):
+        return node
+    parts = list(descendants(node))
+    if any(isinstance(part, n.AwaitExpression) for part in parts) or not any(
+        isinstance(part, (*_LOOPS, s.Spread)) for part in parts
+    ):
+        return node
+    return n.FunctionInvocation(n.FunctionExpression(n.FunctionNode(n.ReturnStatement(node), node.type)))
