@@ -1,6 +1,7 @@
 """A batch of generated programs."""
 
 import time
+from dataclasses import replace
 from pathlib import Path
 
 from generators.program import MAX_STEPS, Sample, samples
@@ -9,7 +10,8 @@ from harness.campaign.tally import Batch, Tally
 from harness.campaign.verdicts import Entry, difference_of, worth_keeping
 from harness.emitter import to_dart
 from harness.files import scratch_folder
-from harness.lab import Lab
+from harness.lab import Lab, Target
+from harness.triage.finding import Difference
 from machine.engine import Run, run
 from machine.errors import InvalidProgram
 from machine.kernel.blocks import translate
@@ -75,9 +77,23 @@ def _entries(
     return entries
 
 
+def _judged(
+    programs: list[list[Entry]], targets: list[Target], semantics: Semantics, lab: Lab, tally: Tally
+) -> list[Difference]:
+    sources = [entry.source for entries in programs for entry in entries]
+    outcomes, differences = dict(zip(sources, lab.run(sources, targets), strict=True)), []
+    for entries in programs:
+        placed = [replace(entry, preceding=sources[: sources.index(entry.source)]) for entry in entries]
+        found = [difference_of(entry, outcomes[entry.source], semantics, lab, tally) for entry in placed]
+        tally.agreed += not any(found)
+        # A translation that differs along with its original tells nothing new.
+        differences += list(filter(None, found))[:1]
+    return differences
+
+
 def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None, lab: Lab) -> Batch:
     """Stops generating at `deadline`, a time of day, but not before one program."""
-    tally, semantics, programs, differences = Tally(), semantics_named(settings.semantics), [], []
+    tally, semantics, programs = Tally(), semantics_named(settings.semantics), []
 
     def count_as_invalid(number: int, fault: Exception) -> None:
         tally.programs += 1
@@ -89,14 +105,7 @@ def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None
             programs.append(_entries(sample, settings, semantics, scratch, tally))
             if deadline is not None and time.time() > deadline:
                 break
-        outcomes = iter(
-            lab.run([entry.source for entries in programs for entry in entries], settings.targets(start))
+        differences = _judged(
+            [entries for entries in programs if entries], settings.targets(start), semantics, lab, tally
         )
-    for entries in filter(None, programs):
-        found = list(
-            filter(None, [difference_of(entry, next(outcomes), semantics, lab, tally) for entry in entries])
-        )
-        tally.agreed += not found
-        # A translation that differs along with its original tells nothing new.
-        differences += found[:1]
     return Batch(start, start + tally.programs, tally, worth_keeping(differences, tally))

@@ -1,5 +1,6 @@
 """Comparing one program's run on the machine with its outcome on each target."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -17,7 +18,10 @@ from machine.table import Semantics
 
 @dataclass
 class Entry:
-    """A program that has run on the machine. `file` is set if the tree came from the front end."""
+    """A program that has run on the machine. `file` is set if the tree came from the front end.
+
+    `preceding` are the sources that Dart ran before it in the same process.
+    """
 
     name: str
     origin: str
@@ -25,6 +29,7 @@ class Entry:
     run: Run
     source: Path
     file: Path | None = None
+    preceding: Sequence[Path] = ()
 
 
 def difference_of(
@@ -44,7 +49,9 @@ def difference_of(
     @cache
     def cure(target: Target, actual: Outcome) -> str | None:
         cures = (
-            curing_workarounds(tree, expected, actual, target, lab, lambda o: bool(deviations(o)))
+            curing_workarounds(
+                tree, expected, actual, target, lab, lambda o: bool(deviations(o)), entry.preceding
+            )
             if tree
             else []
         )

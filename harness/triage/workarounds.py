@@ -4,7 +4,7 @@ Each has a narrow rewrite that keeps a program's meaning and steers clear of the
 rewritten program right, the bug is taken to be the cause.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
@@ -12,12 +12,13 @@ from typing import Literal
 from harness.compare import kind_of_difference
 from harness.lab import Lab, Target, written
 from harness.triage import rewrites
-from harness.triage.confirmation import eager_target_showing, outcome_alone
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.walk import map_children, room_for_nesting
 from machine.outcome import Outcome
+
+_SHORT_HISTORY = 10
 
 
 @dataclass(frozen=True)
@@ -94,31 +95,33 @@ def curing_workarounds(
     target: Target,
     lab: Lab,
     is_excused: Callable[[Outcome], bool] = lambda _: False,
+    preceding: Sequence[Path] = (),
 ) -> list[Workaround]:
-    """Those with which the target gets the program right, or wrong only in a way that `is_excused`."""
+    """Those with which the target gets the program right, or wrong only in a way that `is_excused`.
+
+    `preceding` are the programs that ran before it in its batch, on which the optimiser's choices can depend.
+    """
     is_rejected = actual.ending.kind == "rejected"
-    if not is_rejected and not target.mode.flags:
-        return []
-
-    stage = "front-end" if is_rejected else "optimizer"
+    stage = "front-end" if is_rejected else "optimizer" if target.mode.flags else None
     rewritten = {w: made for w in WORKAROUNDS if w.stage == stage and (made := w.applied_to(program))}
-
-    def is_right(source: Path, on: Target) -> bool:
-        if is_rejected:
-            return lab.run([source], [on])[0][on].ending.is_answer
-        outcome = outcome_alone(source, on, lab)
-        return kind_of_difference(expected, outcome) is None or is_excused(outcome)
-
     if not rewritten:
         return []
+
+    def is_right(source: Path, after: Sequence[Path], on: Target = target) -> bool:
+        outcome = lab.run([*after, source], [on])[-1][on]
+        if is_rejected:
+            return outcome.ending.is_answer
+        return kind_of_difference(expected, outcome) is None or is_excused(outcome)
+
     with written([program, *rewritten.values()]) as (original, *sources):
         # A cure means nothing unless the program fails without it in the very same setting.
-        fails = is_rejected or not is_right(original, target)
-        setting = target if fails else eager_target_showing(original, expected, actual, target, lab)
-        if setting is None:
+        settings = dict.fromkeys([(), tuple(preceding[-_SHORT_HISTORY:]), tuple(preceding)])
+        after = next((after for after in settings if is_rejected or not is_right(original, after)), None)
+        if after is None:
             return []
         return [
             w
             for w, source in zip(rewritten, sources, strict=True)
-            if is_right(source, setting) and (w.flag is None or is_right(original, setting.with_flag(w.flag)))
+            if is_right(source, after)
+            and (w.flag is None or is_right(original, after, target.with_flag(w.flag)))
         ]
