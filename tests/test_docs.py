@@ -6,6 +6,7 @@ import sys
 import generators
 import harness
 import machine
+from harness.corpus import SHIPPED, case_files, read_case
 from tests.support import ROOT
 
 
@@ -46,3 +47,9 @@ def test_the_worked_example_adds_a_feature(tmp_path):
     runs = [machine.run(harness.load(path)) for path in (tmp_path / "g").glob("*.json")]
     assert all(run.outcome.ending.is_answer for run in runs)
     assert any("int.gcd" in run.fired for run in runs)
+
+
+def test_the_page_of_bugs_names_each_expected_failure():
+    text = (ROOT / "docs" / "dart-bugs.md").read_text()
+    failures = [path.stem for path in case_files(SHIPPED) if read_case(path, checked=False).failure]
+    assert [name for name in failures if f"`{name}`" not in text] == []

@@ -56,6 +56,7 @@ def reduce(path: Path, out: Path | None, **targets: Any) -> int:
     tune_collector()
     triage = replace(
         triage_for(settings),
+        deviation_seconds=settings.reduce_seconds,
         progress=lambda smaller: print(f"{to_dart(smaller).count(chr(10))} lines", file=sys.stderr),
     )
     with triage.lab, written([program]) as (source,):

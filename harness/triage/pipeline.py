@@ -39,6 +39,7 @@ class Triage:
     known_bugs: KnownBugs
     reduce_seconds: float = 120
     progress: Callable[[Program], None] = lambda _: None
+    deviation_seconds: float = _DEVIATION_SECONDS
 
     def _expected(self, program: Program, semantics: Semantics, max_steps: int = MAX_STEPS) -> Outcome | None:
         # What ends only by another semantics would keep Dart busy until its time limit.
@@ -96,7 +97,9 @@ class Triage:
         max_steps = 20_000 + 3 * run(program, self.semantics).steps
         if difference.kind != "hang":
             seconds = (
-                min(self.reduce_seconds, _DEVIATION_SECONDS) if difference.deviations else self.reduce_seconds
+                min(self.reduce_seconds, self.deviation_seconds)
+                if difference.deviations
+                else self.reduce_seconds
             )
             return reduce(program, self._judge(difference, self.lab, max_steps), seconds, self.progress)
         with Lab(

@@ -22,6 +22,11 @@ OPAQUE = n.Procedure(
 )
 _LOOPS = (n.WhileStatement, n.DoStatement, n.ForStatement, n.ForInStatement)
 _TRIES = (n.TryCatch, n.TryFinally)
+_PARTS_OF_TRY: dict[type, tuple[str, ...]] = {
+    n.TryCatch: ("body",),
+    n.Catch: ("body",),
+    n.TryFinally: ("body", "finalizer"),
+}
 _ASSIGNMENTS = (n.VariableSet, s.CompoundAssignment, s.Increment, s.AssignedVariablePattern)
 _TESTED_FIELD: dict[type, str] = {
     n.IsExpression: "operand",
@@ -121,10 +126,11 @@ def _changed(node: t.Node, field: str, change: Callable[[Any], t.Node]) -> t.Nod
     return node if made is getattr(node, field) else replace(node, **{field: made})
 
 
-def handlers_variables_captured(node: t.Node) -> t.Node:
-    """`catch (_) { try { x = 1; } … }`  ->  `catch (_) { () { x; }; try { x = 1; } … }`"""
-    field = {n.Catch: "body", n.TryFinally: "finalizer"}.get(type(node))
-    return _changed(node, field, lambda code: _capturing(code, _TRIES)) if field else node
+def nested_tries_variables_captured(node: t.Node) -> t.Node:
+    """`catch (_) { try { x = 1; } … }`  ->  `catch (_) { () { x; }; try { x = 1; } … }`, and so in any part of a `try`"""
+    for field in _PARTS_OF_TRY.get(type(node), ()):
+        node = _changed(node, field, lambda code: _capturing(code, _TRIES))
+    return node
 
 
 def loops_variables_captured(node: t.Node) -> t.Node:

@@ -25,13 +25,15 @@ _SHORT_HISTORY = 10
 class Workaround:
     """`cases` are the bug's forms in the corpus; the first gives it its name. `change` sees each node.
 
-    `flag` turns off the part of the optimiser that has the bug, so it must cure the program too.
+    `flag` turns off the part of the optimiser that has the bug, so it must cure the program too. One
+    that `is_last_resort` also cures other bugs, by moving the point at which code is optimised.
     """
 
     cases: tuple[str, ...]
     stage: Literal["front-end", "optimizer"]
     change: Callable[[t.Node], t.Node]
     flag: str | None = None
+    is_last_resort: bool = False
 
     @property
     def name(self) -> str:
@@ -72,7 +74,9 @@ WORKAROUNDS = (
         "optimizer",
         rewrites.type_literal_not_constant,
     ),
-    Workaround(("nested-catch-slots",), "optimizer", rewrites.handlers_variables_captured),
+    Workaround(
+        ("nested-catch-slots", "nested-try-slots"), "optimizer", rewrites.nested_tries_variables_captured
+    ),
     Workaround(
         ("check-hoisted-above-assignment",),
         "optimizer",
@@ -84,6 +88,7 @@ WORKAROUNDS = (
         "optimizer",
         rewrites.looping_collection_apart,
         "--no-use-osr",
+        is_last_resort=True,
     ),
 )
 
@@ -119,9 +124,8 @@ def curing_workarounds(
         after = next((after for after in settings if is_rejected or not is_right(original, after)), None)
         if after is None:
             return []
-        return [
-            w
-            for w, source in zip(rewritten, sources, strict=True)
-            if is_right(source, after)
-            and (w.flag is None or is_right(original, after, target.with_flag(w.flag)))
-        ]
+        cures: list[Workaround] = []
+        for w, source in zip(rewritten, sources, strict=True):
+            if not (cures and w.is_last_resort) and is_right(source, after):
+                cures += [w] * (w.flag is None or is_right(original, after, target.with_flag(w.flag)))
+        return cures

@@ -1,3 +1,4 @@
+import itertools
 import json
 import os
 import re
@@ -14,8 +15,10 @@ import psutil
 import pytest
 from jsonschema import validate
 
+import generators.program
 from harness.campaign.coordinator import run_campaign
 from harness.campaign.folder import CampaignFolder
+from harness.campaign.fuzzing import fuzz_batch
 from harness.campaign.settings import Settings
 from tests.support import (
     ROOT,
@@ -193,3 +196,17 @@ def test_a_full_disk_stops_the_campaign_with_its_work_intact(dart, tmp_path, mon
     assert [batch.stop for batch in CampaignFolder(tmp_path).batches()] == [100]
     run_campaign(tmp_path, None)
     assert_each_program_ran_once(tmp_path, 105)
+
+
+def test_a_fault_of_the_generator_costs_one_program(dart, lab, monkeypatch):
+    generate, calls = generators.program.generate, itertools.count()
+
+    def faulty(*arguments):
+        if next(calls) == 1:
+            raise IndexError("nothing to pick")
+        return generate(*arguments)
+
+    monkeypatch.setattr(generators.program, "generate", faulty)
+    batch = fuzz_batch(Settings((dart,), ("plain",), features=("basics",), size=1), 0, 3, None, lab)
+    assert (batch.stop, batch.tally.agreed, batch.tally.invalid) == (3, 2, 1)
+    assert batch.tally.problems == ["seed 0, program 1: the generator raised IndexError('nothing to pick')"]

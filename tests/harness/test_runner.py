@@ -26,7 +26,7 @@ def files(folder, texts):
     return paths
 
 
-@pytest.mark.parametrize("mode", [PLAIN, OPTIMIZED], ids=["resident", "compiled"])
+@pytest.mark.parametrize("mode", [PLAIN, OPTIMIZED], ids=lambda mode: mode.name)
 def test_a_program_that_misbehaves_is_singled_out(dart, tmp_path, mode):
     with Runner(dart, Limits(seconds=4, heap_megabytes=256, output_bytes=2**20)) as runner:
         rows = runner.run(files(tmp_path, [*MISBEHAVING.values(), MISBEHAVING["normal"]]), [mode])
@@ -67,3 +67,18 @@ def test_a_dart_that_runs_nothing_is_an_error_and_no_finding(tmp_path):
     for mode in (PLAIN, OPTIMIZED):
         with Runner(broken) as runner, pytest.raises(SdkError, match="cannot run a one-line program"):
             runner.run(files(tmp_path, [MISBEHAVING["normal"]]), [mode])
+
+
+@pytest.mark.parametrize("fault", ["shift", "exit 3"], ids=["writes no kernel", "dies"])
+def test_without_a_resident_front_end_the_compiler_is_run_as_a_command(pinned, tmp_path, fault):
+    text = f'case "$1" in -DDFE*) touch {tmp_path}/tried; {fault};; esac\nexec {pinned.executable} "$@"'
+    with Runner(Dart(script(tmp_path / "dart", text), pinned.version, pinned.is_full_sdk)) as runner:
+        fine, rejected = runner.run(files(tmp_path, [MISBEHAVING["normal"], MISBEHAVING["rejected"]]))
+    assert (fine, rejected[0].ending.kind) == ([Outcome(("fine",))], "rejected")
+    assert (tmp_path / "tried").exists()
+
+
+def test_the_resident_front_end_sees_a_file_change(dart, lab, tmp_path):
+    for word in ("before", "after"):
+        source = files(tmp_path, [f"void main() {{ print('{word}'); }}"])
+        assert lab.runner(dart).run(source) == [[Outcome((word,))]]

@@ -77,3 +77,9 @@ def test_each_deviation_has_a_corpus_case_that_it_changes(name):
 def test_there_are_many_planted_faults_and_each_replaces_something():
     assert len(MUTANTS) >= 80
     assert all(mutant.semantics != SPECIFICATION for mutant in MUTANTS.values())
+
+
+def test_the_skipped_getter_may_be_a_field():
+    field = case("or-pattern-skips-late-field")
+    assert run(field.program, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome.lines == ()
+    assert field.expected.lines == ("0",)
