@@ -250,7 +250,6 @@ def record_field(site: Site, type_: t.DartType) -> n.Expression:
         record = replace(others, positional=(*others.positional[:1], type_))
         receiver = site.exact(record)
     assert isinstance(record, t.RecordType)
-    fields = [(f"${index}", part) for index, part in enumerate(record.positional, 1)] + [
-        (f.name, f.type) for f in record.named
-    ]
-    return n.InstanceGet(receiver, site.pick([name for name, part in fields if part == type_]))
+    return n.InstanceGet(
+        receiver, site.pick([name for name, part in record.field_types.items() if part == type_])
+    )

@@ -16,13 +16,13 @@ def examining(site: Site, subject: Variable) -> list[n.Statement]:
     budget, site.account.budget = site.account.budget, site.account.spent + 300
     if site.has("operators"):
         others = (site.leaf(typegen.scalar_type(site)), site.leaf(subject.type))
-        made.append(
-            print_(
-                n.ListLiteral(
-                    t.BOOL, (n.EqualsCall(subject.read(), others[0]), n.EqualsCall(others[1], subject.read()))
-                )
-            )
-        )
+        comparisons = [n.EqualsCall(subject.read(), others[0])]
+        # Two records compare their fields in no specified order, and a field's `==` may print.
+        if not isinstance(actual := t.non_nullable(subject.type.erased), t.RecordType) or typegen.is_key(
+            site, actual
+        ):
+            comparisons.append(n.EqualsCall(others[1], subject.read()))
+        made.append(print_(n.ListLiteral(t.BOOL, tuple(comparisons))))
     if site.has("type-tests"):
         tests = (
             n.IsExpression(subject.read(), tested)

@@ -78,6 +78,17 @@ def receiver_not_this(node: t.Node) -> t.Node:
     return node
 
 
+def _untyped(let: n.Let) -> n.Let:
+    """A `let` is written as a switch, which tests the variable's type. This casts at each use instead."""
+
+    def cast(node: t.Node) -> t.Node:
+        if isinstance(node, n.VariableGet) and node.name == let.variable.name:
+            return n.AsExpression(node, let.variable.type)
+        return map_children(node, cast)
+
+    return map_children(replace(let, variable=replace(let.variable, type=t.ANYTHING)), cast)
+
+
 def null_within_future_or(node: t.Node) -> t.Node:
     """`x is FutureOr<T>?`  ->  `x is FutureOr<T?>`, which differs only for a future of null"""
 
@@ -89,6 +100,8 @@ def null_within_future_or(node: t.Node) -> t.Node:
                 return map_children(type_, moved)
         return type_
 
+    if isinstance(node, n.Let) and moved(node.variable.type) is not node.variable.type:
+        return _untyped(node)
     is_test = isinstance(node, n.IsExpression | s.WildcardPattern | s.VariablePattern)
     return map_children(node, moved) if is_test else node
 
@@ -98,16 +111,18 @@ def type_literal_not_constant(node: t.Node) -> t.Node:
     return _opaque(node, t.TYPE) if isinstance(node, n.TypeLiteral) else node
 
 
-def _capturing(code: n.Statement, kinds: tuple[type, ...]) -> n.Statement:
-    """After a closure that reads each outer variable which a statement of those kinds in `code` assigns."""
-    parts = list(descendants(code))
+def _capturing(node: t.Node, kinds: tuple[type, ...]) -> t.Node:
+    """With a closure before each statement of those kinds, which reads the outer variables that it assigns."""
+    if isinstance(node, n.Expression):
+        return node
+    if not isinstance(node, kinds):
+        return map_children(node, lambda child: _capturing(child, kinds))
+    parts = list(descendants(node))
     own = {part.name for part in parts if isinstance(part, n.VariableDeclaration | s.VariablePattern)}
     written = (
-        inner.target if isinstance(inner, s.CompoundAssignment | s.Increment) else inner
+        part.target if isinstance(part, s.CompoundAssignment | s.Increment) else part
         for part in parts
-        if isinstance(part, kinds)
-        for inner in descendants(part)
-        if isinstance(inner, _ASSIGNMENTS)
+        if isinstance(part, _ASSIGNMENTS)
     )
     names = dict.fromkeys(
         target.name
@@ -116,9 +131,10 @@ def _capturing(code: n.Statement, kinds: tuple[type, ...]) -> n.Statement:
         and target.name not in own
     )
     if not names:
-        return code
+        return node
+    assert isinstance(node, n.Statement)
     reads = n.Block(tuple(n.ExpressionStatement(n.VariableGet(name)) for name in names))
-    return n.Block((n.ExpressionStatement(n.FunctionExpression(n.FunctionNode(reads))), code))
+    return n.Block((n.ExpressionStatement(n.FunctionExpression(n.FunctionNode(reads))), node))
 
 
 def _changed(node: t.Node, field: str, change: Callable[[Any], t.Node]) -> t.Node:

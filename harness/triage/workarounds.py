@@ -26,7 +26,7 @@ class Workaround:
     """`cases` are the bug's forms in the corpus; the first gives it its name. `change` sees each node.
 
     `flag` turns off the part of the optimiser that has the bug, so it must cure the program too. One
-    that `is_last_resort` also cures other bugs, by moving the point at which code is optimised.
+    that `is_last_resort` also cures some other bugs, so it counts only if none before it does.
     """
 
     cases: tuple[str, ...]
@@ -65,7 +65,11 @@ WORKAROUNDS = (
     Workaround(("dynamic-call-unchecked",), "optimizer", rewrites.receiver_of_unknown_class),
     Workaround(("dynamic-getter-ignores-mixin",), "optimizer", rewrites.receiver_not_this),
     Workaround(
-        ("null-is-not-nullable-future-or", "record-with-null-is-not-nullable-future-or"),
+        (
+            "null-is-not-nullable-future-or",
+            "record-with-null-is-not-nullable-future-or",
+            "null-matches-no-nullable-future-or",
+        ),
         "optimizer",
         rewrites.null_within_future_or,
     ),
@@ -75,13 +79,16 @@ WORKAROUNDS = (
         rewrites.type_literal_not_constant,
     ),
     Workaround(
-        ("nested-catch-slots", "nested-try-slots"), "optimizer", rewrites.nested_tries_variables_captured
-    ),
-    Workaround(
         ("check-hoisted-above-assignment",),
         "optimizer",
         rewrites.loops_variables_captured,
         "--compiler_passes=-LICM",
+    ),
+    Workaround(
+        ("nested-catch-slots", "nested-catch-own-variable", "nested-try-slots"),
+        "optimizer",
+        rewrites.nested_tries_variables_captured,
+        is_last_resort=True,
     ),
     Workaround(
         ("loop-in-collection-corrupts-operands", "loop-in-collection-crash"),

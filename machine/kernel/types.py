@@ -137,6 +137,12 @@ class RecordType(DartType):
     positional: tuple[DartType, ...] = ()
     named: tuple[NamedType, ...] = ()
 
+    @property
+    def field_types(self) -> dict[str, DartType]:
+        """By the name of each field's getter."""
+        positional = {f"${index}": type_ for index, type_ in enumerate(self.positional, 1)}
+        return positional | {field.name: field.type for field in self.named}
+
 
 def core_type(name: str, *arguments: DartType) -> InterfaceType:
     return InterfaceType(f"core::{name}", arguments)

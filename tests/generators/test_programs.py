@@ -1,4 +1,5 @@
 import random
+import re
 
 import pytest
 from hypothesis import HealthCheck, find, given, settings
@@ -8,8 +9,9 @@ from generators.choices import SeededChoices
 from generators.program import SERIES_LENGTH, generate, samples
 from generators.registry import DECLARATIONS, EXPRESSIONS, STATEMENTS, select_features
 from harness import to_dart
-from machine import SPECIFICATION, DartconformError, loads, run, verify
+from machine import SPECIFICATION, DartconformError, loads, run, to_text, verify
 from machine.kernel import nodes as n
+from machine.kernel import types as t
 from machine.kernel.verifier import static_types
 from machine.kernel.walk import descendants
 from tests.support import ROOT, generated
@@ -105,3 +107,20 @@ def test_hypothesis_shrinks_towards_small_programs():
 def test_the_docs_name_each_feature_and_each_rule_that_none_reaches():
     text = (ROOT / "docs" / "generators.md").read_text()
     assert [name for name in [*FEATURES, *UNREACHABLE] if f"`{name}`" not in text] == []
+
+
+def test_records_are_compared_only_where_the_order_of_their_fields_cannot_show():
+    features = ["records", "operators", "classes", "extensions", "extension-types"]
+    compared = []
+    for seed in range(150):
+        made = generate(SeededChoices(str(seed)), select_features(features, None), 5).program
+        types = static_types(made)
+        tests = (node for node in descendants(made) if isinstance(node, n.EqualsCall))
+        pairs = ([types[id(side)].erased for side in (test.left, test.right)] for test in tests)
+        compared += [
+            left
+            for left, right in pairs
+            if isinstance(left, t.RecordType) and isinstance(right, t.RecordType)
+        ]
+    assert compared
+    assert [type_ for type_ in compared if re.search(r"\bC\d", to_text(type_))] == []

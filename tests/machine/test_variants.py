@@ -79,7 +79,7 @@ def test_there_are_many_planted_faults_and_each_replaces_something():
     assert all(mutant.semantics != SPECIFICATION for mutant in MUTANTS.values())
 
 
-def test_the_skipped_getter_may_be_a_field():
-    field = case("or-pattern-skips-late-field")
-    assert run(field.program, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome.lines == ()
-    assert field.expected.lines == ("0",)
+@pytest.mark.parametrize("name", ["or-pattern-skips-late-field", "or-pattern-skips-nested-getter"])
+def test_the_skipped_getter_may_be_a_field_or_lead_to_another(name):
+    assert run(case(name).program, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome.lines == ()
+    assert len(case(name).expected.lines) == 1

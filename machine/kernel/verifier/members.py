@@ -60,12 +60,8 @@ def find(receiver: t.DartType, selector: str, scope: Scope) -> Found:
         bound not in (t.DYNAMIC, t.NEVER),
         f"the receiver has the type `{to_text(bound)}`; cast it or use a dynamic access",
     )
-    if isinstance(bound, t.RecordType):
-        fields = {f"${i}": type_ for i, type_ in enumerate(bound.positional, 1)} | {
-            f.name: f.type for f in bound.named
-        }
-        if selector in fields:
-            return Found(n.Field(selector, fields[selector]), {})
+    if isinstance(bound, t.RecordType) and selector in bound.field_types:
+        return Found(n.Field(selector, bound.field_types[selector]), {})
     interface = bound if isinstance(bound, t.InterfaceType) else t.OBJECT
     found = None if "@" in selector else next(iter(declarations_of(interface, selector, scope)), None)
     return found or fail(f"`{to_text(receiver)}` has no member `{selector}`")

@@ -46,22 +46,40 @@ def _getter_type(owner: t.InterfaceType, name: str, hierarchy: Hierarchy) -> t.D
 
 
 def _getter_skipped(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
-    def needs_no_test(pattern: n.Pattern, getter: str) -> bool:
+    def always_is(static: t.DartType, tested: t.DartType | None) -> bool:
+        return tested is None or cx.store.subtyping.holds(resolve(static, env), resolve(tested, env))
+
+    def needs_no_value(pattern: n.Pattern, static: t.DartType) -> bool:
         match pattern:
             case s.OrPattern(left):
-                return needs_no_test(left, getter)
+                return needs_no_value(left, static)
             case s.AndPattern(left, right):
-                return needs_no_test(left, getter) and needs_no_test(right, getter)
-            case s.WildcardPattern(tested) | s.ObjectPattern(tested, ()):
-                static = resolve(_getter_type(p.type, getter, cx.store.hierarchy), env)
-                return tested is None or cx.store.subtyping.holds(static, resolve(tested, env))
+                return needs_no_value(left, static) and needs_no_value(right, static)
+            case s.WildcardPattern(tested):
+                return always_is(static, tested)
+            case s.ObjectPattern(tested):
+                return always_is(static, tested) and not read_fields(pattern)
+            case s.RecordPattern(fields) if isinstance(static, t.RecordType):
+                types = static.field_types
+                return all(
+                    name in types and is_skipped(f.pattern, types[name])
+                    for name, f in zip(pattern.getters, fields, strict=True)
+                )
         return False
 
-    def has_an_or(pattern: n.Pattern) -> bool:
-        return any(isinstance(part, s.OrPattern) for part in descendants(pattern))
+    def is_skipped(pattern: n.Pattern, static: t.DartType) -> bool:
+        has_an_or = any(isinstance(part, s.OrPattern) for part in descendants(pattern))
+        return has_an_or and needs_no_value(pattern, static)
 
-    fields = tuple(f for f in p.fields if not (has_an_or(f.pattern) and needs_no_test(f.pattern, f.name)))
-    return patterns.object_pattern(replace(p, fields=fields), env, cx, k)
+    def read_fields(pattern: s.ObjectPattern) -> tuple[s.NamedPattern, ...]:
+        hierarchy = cx.store.hierarchy
+        return tuple(
+            f
+            for f in pattern.fields
+            if not is_skipped(f.pattern, _getter_type(pattern.type, f.name, hierarchy))
+        )
+
+    return patterns.object_pattern(replace(p, fields=read_fields(p)), env, cx, k)
 
 
 def _hoisting(original: Transition, with_receiver: bool = True) -> Transition:

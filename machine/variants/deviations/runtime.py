@@ -14,12 +14,14 @@ from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.subtyping import Subtyping
 from machine.primitives import numbers
-from machine.rules import coroutines
+from machine.rules import coroutines, expressions
 from machine.rules.expressions import StringConcatenationK
 from machine.rules.statements import AsyncReturnK
 from machine.values import (
     Env,
+    Record,
     Value,
+    Values,
 )
 from machine.variants.deviations.deviation import Deviation, temporaries
 
@@ -64,6 +66,11 @@ def _await_after_return(k: coroutines.CoroutineReturnK, value: Value) -> Configu
     )
 
 
+def _record_equals_itself(ka: expressions.EqualsA, values: Values) -> Configuration:
+    is_same_record = type(values[0]) is Record and values[0] is values[1]
+    return Cont(ka.k, True) if is_same_record else expressions.equals_a(ka, values)
+
+
 class _FutureOrLosesItsQuestionMark(Subtyping):
     def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
         match t.normalize(sub), t.normalize(sup):
@@ -85,6 +92,8 @@ class _EveryFutureOrIsAnObject(Subtyping):
 
 
 DEVIATIONS = (
+    # A record equals itself at once; the specification compares its fields, and NaN does not equal itself.
+    Deviation("record-equals-itself", "runtime", {"equals_a": _record_equals_itself}),
     # An int is rounded to a double before it is compared with one; the documentation of `num` compares
     # their numerical values.
     Deviation(
