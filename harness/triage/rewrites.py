@@ -7,7 +7,7 @@ from typing import Any
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
-from machine.kernel.walk import descendants, map_children
+from machine.kernel.walk import N, descendants, map_children
 
 _V = t.TypeParameterType("V")
 OPAQUE = n.Procedure(
@@ -137,7 +137,7 @@ def _capturing(node: t.Node, kinds: tuple[type, ...]) -> t.Node:
     return n.Block((n.ExpressionStatement(n.FunctionExpression(n.FunctionNode(reads))), node))
 
 
-def _changed(node: t.Node, field: str, change: Callable[[Any], t.Node]) -> t.Node:
+def _changed(node: N, field: str, change: Callable[[Any], t.Node]) -> N:
     made = change(getattr(node, field))
     return node if made is getattr(node, field) else replace(node, **{field: made})
 
@@ -164,3 +164,14 @@ def looping_collection_apart(node: t.Node) -> t.Node:
     ):
         return node
     return n.FunctionInvocation(n.FunctionExpression(n.FunctionNode(n.ReturnStatement(node), node.type)))
+
+
+def generic_closure_not_inlined(node: t.Node) -> t.Node:
+    """`g<T>([x]) { a; }`  ->  `g<T>([x]) { try { a; } finally {} }`"""
+    if not (
+        isinstance(node, n.FunctionDeclaration)
+        and node.function.type_parameters
+        and node.function.optional_count
+    ):
+        return node
+    return replace(node, function=_changed(node.function, "body", lambda body: n.TryFinally(body, n.Block())))

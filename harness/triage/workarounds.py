@@ -79,6 +79,12 @@ WORKAROUNDS = (
         rewrites.type_literal_not_constant,
     ),
     Workaround(
+        ("inlined-closure-loses-type-argument",),
+        "optimizer",
+        rewrites.generic_closure_not_inlined,
+        "--compiler_passes=-Inlining",
+    ),
+    Workaround(
         ("check-hoisted-above-assignment",),
         "optimizer",
         rewrites.loops_variables_captured,

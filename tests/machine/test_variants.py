@@ -1,8 +1,11 @@
 import pytest
 
 from harness.corpus import read_case
+from harness.lab import Target
 from machine import SPECIFICATION, Outcome, run
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
 from machine.kernel.blocks import translate
 from machine.variants import FEATURES_OF, semantics_named
 from machine.variants.deviations import DEVIATIONS, deviating
@@ -83,3 +86,22 @@ def test_there_are_many_planted_faults_and_each_replaces_something():
 def test_the_skipped_getter_may_be_a_field_or_lead_to_another(name):
     assert run(case(name).program, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome.lines == ()
     assert len(case(name).expected.lines) == 1
+
+
+def test_the_skipped_getter_is_modelled_just_as_dart_skips_it(pinned, lab):
+    zero, blank = s.ConstantPattern(lift(0)), s.WildcardPattern()
+    simple = [blank, zero, s.WildcardPattern(t.INT), s.ObjectPattern(t.INT)]
+    either = [s.OrPattern(left, right) for left in simple for right in simple]
+    nested = [s.ObjectPattern(t.INT, (s.NamedPattern("sign", inner),)) for inner in either[:4]]
+    tried = [*either, *nested, *(s.AndPattern(left, either[1]) for left in simple)]
+    getter = n.Procedure("x", n.FunctionNode(block(show("x"), n.ReturnStatement(lift(1))), t.INT), "getter")
+    owner = n.Class("C", procedures=(getter,))
+    heads = [s.PatternGuard(s.ObjectPattern(owner.this_type, (s.NamedPattern("x", p),))) for p in tried]
+    matches = [
+        s.IfCaseStatement(n.ConstructorInvocation(owner.this_type), h, show("y"), show("n")) for h in heads
+    ]
+    tree = program(*matches, classes=(owner,))
+    (actual,) = lab.run_programs([tree], Target(pinned))
+    assert (
+        run(tree, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome == actual != run(tree).outcome
+    )

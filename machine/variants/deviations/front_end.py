@@ -1,6 +1,6 @@
 """Where the front end lowers a construct to something that the specification does not say."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from machine.configurations import (
@@ -14,7 +14,6 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.building import named_last
 from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.walk import descendants
 from machine.rules import dynamic, patterns
 from machine.semantics import SPECIFICATION
 from machine.table import Transition
@@ -45,41 +44,52 @@ def _getter_type(owner: t.InterfaceType, name: str, hierarchy: Hierarchy) -> t.D
     return t.ANYTHING
 
 
-def _getter_skipped(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
-    def always_is(static: t.DartType, tested: t.DartType | None) -> bool:
-        return tested is None or cx.store.subtyping.holds(resolve(static, env), resolve(tested, env))
+@dataclass(frozen=True)
+class _Lowering:
+    """The front end reads a field where its pattern first looks at the value. It forces the read only if the
+    pattern looks nowhere, so one that looks only on the right of an `||` whose left always matches loses it."""
 
-    def needs_no_value(pattern: n.Pattern, static: t.DartType) -> bool:
+    env: Env
+    cx: Context
+
+    def _needs_test(self, static: t.DartType, tested: t.DartType) -> bool:
+        return not self.cx.store.subtyping.holds(resolve(static, self.env), resolve(tested, self.env))
+
+    def _looks(self, pattern: n.Pattern, static: t.DartType, anywhere: bool) -> bool:
+        """On the way that is always taken, or with `anywhere` on any."""
         match pattern:
-            case s.OrPattern(left):
-                return needs_no_value(left, static)
+            case s.WildcardPattern(None):
+                return False
+            case s.OrPattern(left, right):
+                return self._looks(left, static, anywhere) or (
+                    anywhere and self._looks(right, static, anywhere)
+                )
             case s.AndPattern(left, right):
-                return needs_no_value(left, static) and needs_no_value(right, static)
-            case s.WildcardPattern(tested):
-                return always_is(static, tested)
-            case s.ObjectPattern(tested):
-                return always_is(static, tested) and not read_fields(pattern)
+                return self._looks(left, static, anywhere) or self._looks(right, static, anywhere)
+            case s.ObjectPattern(tested, fields):
+                return self._needs_test(static, tested) or bool(
+                    fields if anywhere else self.read_fields(pattern)
+                )
+            case s.ListPattern(element, (), s.RestPattern(None | s.WildcardPattern(None)), ()):
+                return self._needs_test(static, t.core_type("List", element))
             case s.RecordPattern(fields) if isinstance(static, t.RecordType):
                 types = static.field_types
-                return all(
-                    name in types and is_skipped(f.pattern, types[name])
+                return types.keys() != set(pattern.getters) or any(
+                    self._looks(f.pattern, types[name], anywhere)
                     for name, f in zip(pattern.getters, fields, strict=True)
                 )
-        return False
+        return True
 
-    def is_skipped(pattern: n.Pattern, static: t.DartType) -> bool:
-        has_an_or = any(isinstance(part, s.OrPattern) for part in descendants(pattern))
-        return has_an_or and needs_no_value(pattern, static)
+    def read_fields(self, pattern: s.ObjectPattern) -> tuple[s.NamedPattern, ...]:
+        def is_read(field: s.NamedPattern) -> bool:
+            static = _getter_type(pattern.type, field.name, self.cx.store.hierarchy)
+            return self._looks(field.pattern, static, False) or not self._looks(field.pattern, static, True)
 
-    def read_fields(pattern: s.ObjectPattern) -> tuple[s.NamedPattern, ...]:
-        hierarchy = cx.store.hierarchy
-        return tuple(
-            f
-            for f in pattern.fields
-            if not is_skipped(f.pattern, _getter_type(pattern.type, f.name, hierarchy))
-        )
+        return tuple(filter(is_read, pattern.fields))
 
-    return patterns.object_pattern(replace(p, fields=read_fields(p)), env, cx, k)
+
+def _getter_skipped(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
+    return patterns.object_pattern(replace(p, fields=_Lowering(env, cx).read_fields(p)), env, cx, k)
 
 
 def _hoisting(original: Transition, with_receiver: bool = True) -> Transition:
