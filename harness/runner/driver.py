@@ -47,7 +47,7 @@ def suspects(diagnostics: str, sources: list[Path]) -> tuple[dict[Path, str], li
             own |= {
                 s: f"{s.name}: Error: {diagnostics[match.end() : end].splitlines()[0]}"
                 for s in sources
-                if f"// {s.as_uri()}\n" in diagnostics[match.start() : end] and s not in own
+                if f"// {s.absolute().as_uri()}\n" in diagnostics[match.start() : end] and s not in own
             }
     others = [
         s for s in sources if s not in own and any(name.encode() in s.read_bytes() for name in other_files)

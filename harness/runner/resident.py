@@ -1,12 +1,14 @@
 """A front end that stays running. Warm, it compiles a batch several times as fast as a new process."""
 
 import json
+import os
+import re
 import secrets
 import shutil
 import tempfile
 from pathlib import Path
 
-from harness.runner.compiler import compile_file, failed_compilation
+from harness.runner.compiler import DIAGNOSTIC, compile_file, failed_compilation
 from harness.runner.process import Child, Cut, Limits
 from harness.sdk import Dart
 from machine.outcome import Ending
@@ -21,7 +23,7 @@ _LIFETIME_BYTES = 300 * 2**20
 class _Process:
     def __init__(self, dart: Dart, limits: Limits) -> None:
         self._limits, self._secret = limits, secrets.token_hex(12)
-        self._folder = Path(tempfile.mkdtemp(prefix="dartconform-"))
+        self._folder = Path(tempfile.mkdtemp(prefix="dartconform-")).resolve()
         self._child = Child(dart.run_command(_SCRIPT, [_DUMP_KERNEL], [self._secret]), self._folder)
         self.bytes_written = 0
 
@@ -36,7 +38,17 @@ class _Process:
         )
         kernel = next(self._folder.iterdir(), None)
         self.bytes_written += kernel.stat().st_size if kernel else 0
-        return json.loads(frame), kernel
+        diagnostics = json.loads(frame)
+        return diagnostics and DIAGNOSTIC.sub(self._with_whole_path, diagnostics), kernel
+
+    def _with_whole_path(self, diagnostic: re.Match[str]) -> str:
+        """The front end names files from its own folder."""
+        path = diagnostic[1]
+        return (
+            diagnostic[0].replace(path, os.path.normpath(self._folder / path))
+            if path.startswith("..")
+            else diagnostic[0]
+        )
 
     def compile(self, source: Path) -> tuple[str | None, Path | None]:
         for stale in self._folder.iterdir():

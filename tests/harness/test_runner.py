@@ -82,3 +82,9 @@ def test_the_resident_front_end_sees_a_file_change(dart, lab, tmp_path):
     for word in ("before", "after"):
         source = files(tmp_path, [f"void main() {{ print('{word}'); }}"])
         assert lab.runner(dart).run(source) == [[Outcome((word,))]]
+
+
+def test_a_diagnostic_tells_which_program_to_leave_out(dart, lab, tmp_path):
+    sources = files(tmp_path, [MISBEHAVING[name] for name in ("normal", "rejected", "normal", "normal")])
+    (unit,), failures = lab.runner(dart).compile(sources, tmp_path)
+    assert (len(unit.sources), list(failures)) == (3, [sources[1]])
