@@ -1,13 +1,10 @@
-Future<int> fail() async => (throw '');
-
-Future<int> guarded() async {
+Future<int> f1() async {
   try {
-    return fail();
-  } catch (_) {
-    return 0;
-  }
+    return Future<int>.error(0);
+  } on int {}
+  return 0;
 }
 
 void main() {
-  guarded();
+  f1();
 }

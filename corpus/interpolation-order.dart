@@ -1,15 +1,4 @@
-class A {
-  String toString() {
-    print('converted');
-    return '';
-  }
-}
-
-int second() {
-  print('');
-  return 0;
-}
-
 void main() {
-  '${A()}${second()}';
+  List<Object> p1 = <Object>[];
+  print('$p1${(p1..add('b'))}');
 }
