@@ -1,5 +1,6 @@
 """Reading a program from any kind of file that users hand us."""
 
+import codecs
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -39,7 +40,8 @@ def read_kernel(path: Path) -> bytes:
 
 def compile_source(path: Path) -> Program:
     """Through the pinned front end, whichever Dart is under test."""
-    codec.read_bytes(path)
+    if codec.read_bytes(path).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise CompileError("it is in UTF-16, which Dart does not read; save it as UTF-8")
     with scratch_folder() as scratch:
         if failure := compile_file(pinned_dart(), path, scratch / "out.dill"):
             raise CompileError(f"Dart does not compile it; mend the source.\n{failure.text or failure}")

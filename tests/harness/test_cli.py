@@ -115,3 +115,10 @@ def test_mutants_scores_the_generators(cli):
     assert re.search(
         r"or-without-short-circuit +\d+\ndo-tests-first +not noticed\n1 of 2 faults", result.stdout
     )
+
+
+def test_dart_source_in_utf16_is_refused_by_its_encoding(cli, tmp_path):
+    (tmp_path / "wide.dart").write_text("void main() {}", encoding="utf-16")
+    result = cli("run", "wide.dart")
+    assert result.returncode == 254
+    assert "save it as UTF-8" in result.stderr
