@@ -105,3 +105,18 @@ def test_the_skipped_getter_is_modelled_just_as_dart_skips_it(pinned, lab):
     assert (
         run(tree, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome == actual != run(tree).outcome
     )
+
+
+def test_the_lost_question_mark_is_modelled_at_any_depth(pinned, lab):
+    nested = [t.nullable(t.FutureOrType(t.INT))]
+    for _ in range(3):
+        nested.append(t.FutureOrType(nested[-1]))
+    tree = program(
+        *(show(n.IsExpression(n.ListLiteral(nested[0]), t.core_type("List", sup))) for sup in nested)
+    )
+    (actual,) = lab.run_programs([tree], Target(pinned))
+    assert (
+        run(tree, deviating([DEVIATIONS["nullable-future-or-subtype"]])).outcome
+        == actual
+        != run(tree).outcome
+    )

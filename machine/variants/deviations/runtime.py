@@ -71,11 +71,20 @@ def _record_equals_itself(ka: expressions.EqualsA, values: Values) -> Configurat
     return Cont(ka.k, True) if is_same_record else expressions.equals_a(ka, values)
 
 
+def _hides_its_question_mark(type_: t.DartType) -> bool:
+    """`FutureOr<FutureOr<T>?>`, within any number of further `FutureOr`s."""
+    match type_:
+        case t.FutureOrType(t.NullableType(t.FutureOrType())):
+            return True
+    return isinstance(type_, t.FutureOrType) and _hides_its_question_mark(type_.inner)
+
+
 class _FutureOrLosesItsQuestionMark(Subtyping):
     def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
-        match t.normalize(sub), t.normalize(sup):
-            case t.NullType() | t.NullableType(), t.FutureOrType(t.NullableType(t.FutureOrType())):
-                return False
+        if isinstance(t.normalize(sub), t.NullType | t.NullableType) and _hides_its_question_mark(
+            t.normalize(sup)
+        ):
+            return False
         if isinstance(sub, t.NullableType) and isinstance(
             sub.inner, t.InterfaceType | t.FunctionType | t.RecordType
         ):
