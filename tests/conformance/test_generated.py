@@ -7,10 +7,12 @@ from generators.program import samples
 from generators.registry import select_features
 from harness import assert_conforms, dart_property
 from harness.compare import explaining_deviations
+from harness.corpus import SHIPPED, case_files, read_case
 from harness.lab import Target, written
 from harness.runner.batch import Runner
 from harness.sdk import find_dart
-from machine import SPECIFICATION, run
+from harness.triage.finding import headline
+from machine import SPECIFICATION, Outcome, run
 from machine.kernel.blocks import translate
 from machine.kernel.dill import read_component
 from tests.support import generated
@@ -67,11 +69,18 @@ def test_translations_to_blocks_mean_the_same_on_dart(dart, lab):
 
 @pytest.mark.release
 def test_the_oldest_dart_accepts_what_is_generated_for_it(pinned, tmp_path):
-    """Apart from what the newest rejects too, by a bug of its front end."""
+    """Apart from what the newest rejects too, or what a corpus case shows it to reject by a bug."""
     oldest = find_dart("3.0.7")
+    failures = filter(None, (read_case(path, checked=False).failure for path in case_files(SHIPPED)))
+    known = {f.headline for f in failures if f.kind == "rejected" and f.is_expected_on(oldest.version)}
     made = islice(samples(7, select_features(None, oldest.release)), 60)
     with written([sample.generated.program for sample in made]) as sources, Runner(oldest) as runner:
         rejected = runner.compile(sources, tmp_path)[1]
         assert len(rejected) <= 2
+        unknown = {
+            source
+            for source, ending in rejected.items()
+            if headline(Outcome(()), Outcome((), ending)) not in known
+        }
         with Runner(pinned) as newest:
-            assert newest.compile(list(rejected), tmp_path)[1].keys() == rejected.keys()
+            assert newest.compile(list(unknown), tmp_path)[1].keys() == unknown
