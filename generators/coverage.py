@@ -16,7 +16,7 @@ from machine.table import Semantics
 TOP = "function"
 
 _CONSTRUCTS: dict[type, str] = {
-    **dict.fromkeys((n.WhileStatement, n.DoStatement, n.ForStatement, n.ForInStatement), "loop"),
+    **dict.fromkeys(n.LOOPS, "loop"),
     **dict.fromkeys((n.SwitchStatement, s.PatternSwitchStatement, s.SwitchExpression), "switch"),
     **dict.fromkeys((n.IfStatement, s.IfCaseStatement), "if"),
     **dict.fromkeys((n.FunctionExpression, n.FunctionDeclaration), "closure"),

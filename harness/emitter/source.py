@@ -46,14 +46,7 @@ _EXACT_LITERALS: dict[type, t.DartType] = {
 }
 _LEAVES = (t.INT, t.DOUBLE, t.BOOL, t.STRING)
 _LOOSE = (t.NUM, t.OBJECT)
-_LOOPS_AND_SWITCHES = (
-    n.WhileStatement,
-    n.DoStatement,
-    n.ForStatement,
-    n.ForInStatement,
-    n.SwitchStatement,
-    s.PatternSwitchStatement,
-)
+_LOOPS_AND_SWITCHES = (*n.LOOPS, n.SwitchStatement, s.PatternSwitchStatement)
 
 
 def to_dart(program: n.Program) -> str:

@@ -5,9 +5,10 @@ import os
 import re
 import secrets
 import shutil
-import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 
+from harness.files import scratch_folder
 from harness.runner.compiler import DIAGNOSTIC, compile_file, failed_compilation
 from harness.runner.process import Child, Cut, Limits
 from harness.sdk import Dart
@@ -23,13 +24,14 @@ _LIFETIME_BYTES = 300 * 2**20
 class _Process:
     def __init__(self, dart: Dart, limits: Limits) -> None:
         self._limits, self._secret = limits, secrets.token_hex(12)
-        self._folder = Path(tempfile.mkdtemp(prefix="dartconform-")).resolve()
+        self._resources = ExitStack()
+        self._folder = self._resources.enter_context(scratch_folder()).resolve()
         self._child = Child(dart.run_command(_SCRIPT, [_DUMP_KERNEL], [self._secret]), self._folder)
         self.bytes_written = 0
 
     def close(self) -> None:
         self._child.kill()
-        shutil.rmtree(self._folder, ignore_errors=True)
+        self._resources.close()
 
     def answer(self) -> tuple[str | None, Path | None]:
         """The diagnostics, and the Kernel file if one was written."""

@@ -139,7 +139,7 @@ class KnownBugs:
         self._bugs = {
             name: (case.failure, traits_of(case.program))
             for name, case in cases.items()
-            # These are recognised exactly, by running them.
+            # These are recognised by running them, not by their constructs.
             if case.failure and name not in DEVIATIONS and not any(name in w.cases for w in WORKAROUNDS)
         }
 

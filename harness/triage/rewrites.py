@@ -20,7 +20,6 @@ OPAQUE = n.Procedure(
     ),
     pragma="vm:never-inline",
 )
-_LOOPS = (n.WhileStatement, n.DoStatement, n.ForStatement, n.ForInStatement)
 _TRIES = (n.TryCatch, n.TryFinally)
 _PARTS_OF_TRY: dict[type, tuple[str, ...]] = {
     n.TryCatch: ("body",),
@@ -151,7 +150,9 @@ def nested_tries_variables_captured(node: t.Node) -> t.Node:
 
 def loops_variables_captured(node: t.Node) -> t.Node:
     """`try { while (c) { x = 1; } }`  ->  `try { () { x; }; while (c) { x = 1; } }`"""
-    return _changed(node, "body", lambda code: _capturing(code, _LOOPS)) if isinstance(node, _TRIES) else node
+    return (
+        _changed(node, "body", lambda code: _capturing(code, n.LOOPS)) if isinstance(node, _TRIES) else node
+    )
 
 
 def looping_collection_apart(node: t.Node) -> t.Node:
@@ -160,7 +161,7 @@ def looping_collection_apart(node: t.Node) -> t.Node:
         return node
     parts = list(descendants(node))
     if any(isinstance(part, n.AwaitExpression) for part in parts) or not any(
-        isinstance(part, (*_LOOPS, s.Spread)) for part in parts
+        isinstance(part, (*n.LOOPS, s.Spread)) for part in parts
     ):
         return node
     return n.FunctionInvocation(n.FunctionExpression(n.FunctionNode(n.ReturnStatement(node), node.type)))

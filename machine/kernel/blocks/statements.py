@@ -11,8 +11,6 @@ from machine.kernel.blocks.expressions import ExpressionTranslator, Place
 from machine.kernel.blocks.graph import RETURN, one_line
 from machine.kernel.walk import descendants, map_children
 
-_LOOPS = (n.WhileStatement, n.DoStatement, n.ForStatement, n.ForInStatement)
-
 
 @dataclass(frozen=True)
 class Exits:
@@ -28,7 +26,7 @@ class Exits:
 
 def _needs_fresh_variables(statement: n.Statement) -> bool:
     """Blocks share one variable among all turns, which a closure or a late initializer could tell."""
-    can_repeat = isinstance(statement, _LOOPS) or (
+    can_repeat = isinstance(statement, n.LOOPS) or (
         isinstance(statement, n.SwitchStatement) and any(case.label for case in statement.cases)
     )
     return can_repeat and any(

@@ -461,6 +461,9 @@ class ForInStatement(Statement):
     is_async: bool = False
 
 
+LOOPS = (WhileStatement, DoStatement, ForStatement, ForInStatement)
+
+
 @dataclass(frozen=True)
 class LabeledStatement(Statement):
     """Dart's `continue` is a `break` to a label on the body of the loop."""
