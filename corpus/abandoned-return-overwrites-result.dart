@@ -1,3 +1,4 @@
+// @dart=3.0
 List<int?> f1() {
   try {
     return <int>[];

@@ -1,3 +1,4 @@
+// @dart=3.0
 Future<int> f1() async {
   try {
     return Future<int>.error(0);

@@ -1,3 +1,4 @@
+// @dart=3.0
 void main() {
   int v = 1;
   v += (v = 10);

@@ -1,3 +1,4 @@
+// @dart=3.0
 void main() {
   for (final int x in <int>[1, 2]) {
     if (x == 1) {

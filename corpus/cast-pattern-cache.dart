@@ -1,3 +1,4 @@
+// @dart=3.0
 class C1 {
   dynamic noSuchMethod(Invocation p1) {
     print(<Object>[]);

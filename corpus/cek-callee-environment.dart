@@ -1,3 +1,4 @@
+// @dart=3.0
 int same(int x) => x;
 
 void main() {

@@ -1,3 +1,4 @@
+// @dart=3.0
 void main() {
   int x = 1;
   (switch (x = 2) { final int y => y });

@@ -1,3 +1,4 @@
+// @dart=3.0
 class C1<T1> {
   void m1({int p1 = 0}) {
     try {

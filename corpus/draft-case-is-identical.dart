@@ -1,3 +1,4 @@
+// @dart=3.0
 void main() {
   num n = 1.0;
   switch (n as num) {

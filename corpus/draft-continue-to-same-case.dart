@@ -1,3 +1,4 @@
+// @dart=3.0
 void main() {
   int n = 0;
   switch (1) {

@@ -1,3 +1,4 @@
+// @dart=3.0
 void main() {
   switch (1) {
     case 1:

@@ -1,4 +1,5 @@
-String describe(final Object error) => false ? 'RangeError' : false ? 'ArgumentError' : false ? 'StateError' : (error is TypeError) ? 'TypeError' : '';
+// @dart=3.0
+String describe(Object error) => false ? 'RangeError' : false ? 'ArgumentError' : false ? 'StateError' : (error is TypeError) ? 'TypeError' : '';
 
 void main() {
   int p1 = 0;

@@ -1,3 +1,4 @@
+// @dart=3.0
 int say() {
   print(0);
   return 0;

@@ -1,3 +1,4 @@
+// @dart=3.0
 extension X1 on int {
   void m1(int p3, {int p2 = 0}) {
     print(p3);

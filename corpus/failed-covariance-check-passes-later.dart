@@ -1,3 +1,4 @@
+// @dart=3.0
 int f1() {
   (<int>[] as List<num>).add(0.0);
   return 0;

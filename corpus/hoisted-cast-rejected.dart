@@ -1,3 +1,4 @@
+// @dart=3.0
 class C1 {
   void m1(int p2, Object p3, {required int p1}) {}
 }

@@ -1,3 +1,4 @@
+// @dart=3.0
 class C1 {
   dynamic noSuchMethod(Invocation p2) => 0;
   int m1(int p3, {double p1});

@@ -1,3 +1,4 @@
+// @dart=3.3
 void main() {
   try {} on int {}
   print(<(Map<int, int>,)>[switch (0.0) {

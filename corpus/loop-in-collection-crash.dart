@@ -1,3 +1,4 @@
+// @dart=3.0
 void main() {
   try {} on int {}
   void g1(List<int> p1) {}

@@ -1,3 +1,4 @@
+// @dart=3.0
 void throwIf() {
   throw 0;
 }

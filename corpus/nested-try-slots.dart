@@ -1,3 +1,4 @@
+// @dart=3.0
 Type returnType<R>(R Function(Never, Never) function) => R;
 
 void throwIf(Object thrown) {

@@ -1,3 +1,4 @@
+// @dart=3.3
 import 'dart:async';
 
 extension type X1(int it) {

@@ -1,3 +1,4 @@
+// @dart=3.0
 class C1 {
   bool operator ==(Object p1) {
     print('');

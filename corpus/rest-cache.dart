@@ -1,3 +1,4 @@
+// @dart=3.0
 String say(String value) {
   print(value);
   return '';

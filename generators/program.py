@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from generators import calls, features, helpers, typegen
@@ -19,6 +19,7 @@ from machine.engine import Run
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.language import written_for
 from machine.semantics import SPECIFICATION
 
 # Importing a module enters its productions.
@@ -122,6 +123,7 @@ def samples(
     size: int = DEFAULT_SIZE,
     stop: int | None = None,
     on_fault: Callable[[int, Exception], None] | None = None,
+    dart_release: tuple[int, ...] | None = None,
 ) -> Iterator[Sample]:
     """The programs of a seed from number `start` on, up to `stop`.
 
@@ -142,6 +144,7 @@ def samples(
             if number >= start:
                 on_fault(number, fault)
             continue
+        generated = replace(generated, program=written_for(generated.program, dart_release))
         run, coverage = recorder.run(generated.program, MAX_STEPS)
         steering.seen |= coverage.pairs
         if number >= start:

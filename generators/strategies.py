@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from generators.choices import Choices
 from generators.program import generate
 from generators.registry import select_features
+from machine.kernel.language import written_for
 from machine.kernel.nodes import Program
 
 # Hypothesis gives up on an example after about 4,000 draws.
@@ -39,12 +40,13 @@ def programs(
     """Well-formed, terminating programs of up to `size` top-level declarations, with one meaning each.
 
     `features` are names from `FEATURES`; a name after `-` is left out. With `dart_version`, such as
-    `(3, 0)`, only what that Dart accepts is used.
+    `(3, 0)`, only what that Dart accepts is used, in its language. Without, they name no language.
     """
     allowed = select_features(features, dart_version)
 
     @st.composite
     def program(draw: st.DrawFn) -> Program:
-        return generate(_DrawnChoices(draw), allowed, draw(st.integers(1, max(1, size)))).program
+        made = generate(_DrawnChoices(draw), allowed, draw(st.integers(1, max(1, size)))).program
+        return made if dart_version is None else written_for(made, dart_version)
 
     return program()

@@ -1,5 +1,6 @@
 """Comparing what the machine expects with what Dart did."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Literal
@@ -61,8 +62,9 @@ def explaining_deviations(
     actual: Outcome,
     max_steps: int,
     enable_asserts: bool = False,
+    among: Iterable[str] = DEVIATIONS,
 ) -> tuple[str, ...]:
-    """The known deviations with which the machine does exactly what Dart did; none if they do not explain it."""
+    """The deviations with which the machine does exactly what Dart did; none if they do not explain it."""
 
     def outcome_with(names: list[str]) -> Outcome:
         variant = deviating((DEVIATIONS[name] for name in names), semantics)
@@ -71,13 +73,13 @@ def explaining_deviations(
     def explains(names: list[str]) -> bool:
         return kind_of_difference(outcome_with(names), actual) is None
 
-    if not actual.ending.is_answer:
+    needed = list(among)
+    if not actual.ending.is_answer or not needed:
         return ()
-    needed = list(DEVIATIONS)
     if kind_of_difference(with_all := outcome_with(needed), actual):
         # This Dart may have mended some of them. If together they change nothing, none is worth trying.
         return next(((name,) for name in needed if with_all != expected and explains([name])), ())
-    for name in DEVIATIONS:
-        if len(needed) > 1 and explains(rest := [other for other in needed if other != name]):
+    for name in list(needed):
+        if explains(rest := [other for other in needed if other != name]):
             needed = rest
     return tuple(needed)

@@ -3,17 +3,18 @@
 import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
 from harness.emitter import to_dart
 from harness.files import scratch_folder
 from harness.runner.batch import Runner, run_standalone
-from harness.runner.modes import PLAIN, Mode, mode_named
+from harness.runner.modes import PLAIN, Mode
 from harness.runner.process import Limits
 from harness.sdk import Dart
 from machine.errors import DartconformError
+from machine.kernel.language import language_of
 from machine.kernel.nodes import Program
 from machine.outcome import Outcome
 
@@ -29,7 +30,8 @@ class Target:
     template: str = ""
 
     @property
-    def version(self) -> str:
+    def implementation(self) -> str:
+        """The version of a Dart, or the name of a command."""
         return self.dart.version if self.dart else self.mode.name
 
     @property
@@ -37,12 +39,12 @@ class Target:
         return f"{self.dart.version}/{self.mode.name}" if self.dart else self.mode.name
 
     @property
-    def plain(self) -> "Target":
-        """The same implementation without VM flags, which do not reach its front end."""
-        return replace(self, mode=PLAIN) if self.dart else self
+    def release(self) -> tuple[int, ...] | None:
+        return self.dart.release if self.dart else None
 
-    def with_flag(self, flag: str) -> "Target":
-        return replace(self, mode=mode_named(" ".join([*self.mode.flags, flag])))
+    def has_language_of(self, program: Program) -> bool:
+        """A command is taken to have it."""
+        return self.dart is None or self.dart.language >= language_of(program)
 
     def command(self, file: Path, enable_asserts: bool = False) -> str:
         """As a person would type it."""

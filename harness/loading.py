@@ -1,21 +1,26 @@
 """Reading a program from any kind of file that users hand us."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from harness.files import scratch_folder
 from harness.runner.compiler import compile_file
-from harness.sdk import pinned_dart
+from harness.sdk import DEFAULT_VERSION, pinned_dart
+from harness.sdk.packages import declared_language
 from machine.errors import InvalidProgram
 from machine.kernel import codec, dill
+from machine.kernel.language import NEWEST, spelled
 from machine.kernel.nodes import Program
 from machine.kernel.verifier import verify
+from machine.outcome import Ending
 
 CASE_FORMAT = "dartconform-case"
-CASE_VERSION = 1
+CASE_VERSION = 2
 SUFFIXES = (".json", ".dart", ".dill")
+_NEWER_LANGUAGE = re.compile(r"Error: (This requires the experimental|.*language version.* is too high)")
 
 
 class CompileError(InvalidProgram):
@@ -38,13 +43,29 @@ def read_kernel(path: Path) -> bytes:
     return codec.read_bytes(path)
 
 
+def refusal(path: Path, failure: Ending) -> InvalidProgram:
+    """Why the pinned front end does not compile the file: the file's fault, or its own age."""
+    diagnostics, declared = failure.text or str(failure), declared_language(path)
+    if (declared is not None and declared > NEWEST) or _NEWER_LANGUAGE.search(diagnostics):
+        return InvalidProgram(
+            f"the pinned front end, Dart {DEFAULT_VERSION}, is too old for this file's language. It compiles the "
+            f"file for the machine whichever Dart is under test, so keep to the syntax of {spelled(NEWEST)}.\n{diagnostics}"
+        )
+    if declared is not None:
+        return CompileError(f"Dart does not compile it; mend the source.\n{diagnostics}")
+    return CompileError(
+        f"the pinned front end, Dart {DEFAULT_VERSION}, does not compile it. It is too old for syntax from after "
+        f"{spelled(NEWEST)}; if the file has none, the errors are the file's own.\n{diagnostics}"
+    )
+
+
 def compile_source(path: Path) -> Program:
     """Through the pinned front end, whichever Dart is under test."""
     if codec.read_bytes(path).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise CompileError("it is in UTF-16, which Dart does not read; save it as UTF-8")
     with scratch_folder() as scratch:
         if failure := compile_file(pinned_dart(), path, scratch / "out.dill"):
-            raise CompileError(f"Dart does not compile it; mend the source.\n{failure.text or failure}")
+            raise refusal(path, failure)
         return dill.read_component(read_kernel(scratch / "out.dill")).program()
 
 

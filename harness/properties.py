@@ -6,27 +6,30 @@ import inspect
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import hypothesis
 from hypothesis.strategies import SearchStrategy
 
+from dartconform_pytest import OPTIONS
 from harness import corpus
+from harness.campaign.fitness import UnfitTarget, try_targets
+from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
-from harness.campaign.verdicts import Entry, difference_of
+from harness.campaign.verdicts import Entry, differences_of
 from harness.compare import first_difference
 from harness.emitter import to_dart
 from harness.lab import Lab, Target, written
 from harness.report.terminal import describe_finding, printable, replay_command
 from harness.runner.modes import mode_named
-from harness.sdk import find_dart
+from harness.sdk import Dart, find_dart
 from harness.triage.finding import Difference
-from harness.triage.grouping import KnownBugs
+from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from machine.engine import run
-from machine.errors import InvalidProgram
+from machine.errors import DartconformError, InvalidProgram
+from machine.kernel.language import language_of, spelled, written_for
 from machine.kernel.nodes import Program
 from machine.kernel.verifier import verify
 from machine.outcome import Outcome
@@ -37,16 +40,8 @@ from machine.table import Semantics
 _HYPOTHESIS_SHRINK_SECONDS = 10
 
 
-@dataclass
-class Defaults:
-    """What pytest's options set."""
-
-    dart: str | None = None
-    programs: int = 25
-    failures: Path = Path("out", "cases")
-
-
-DEFAULTS = Defaults()
+class _NotApplicable(DartconformError):
+    """The Dart is older than the program's language."""
 
 
 class ConformanceError(AssertionError):
@@ -66,8 +61,32 @@ def shared_lab() -> Lab:
 
 
 @functools.cache
-def _known_bugs() -> KnownBugs:
-    return KnownBugs([corpus.SHIPPED])
+def _bugs_of_dart() -> KnownBugs:
+    return KnownBugs([corpus.SHIPPED], shared_lab())
+
+
+def _known_bugs(semantics: Semantics) -> KnownBugs:
+    return (
+        _bugs_of_dart()
+        if semantics is SPECIFICATION
+        else KnownBugs([corpus.SHIPPED], shared_lab(), semantics)
+    )
+
+
+@functools.cache
+def _unfitness(dart: Dart, mode: str) -> str | None:
+    """Remembered either way, since Hypothesis goes on to try hundreds of smaller programs."""
+    try:
+        try_targets(Settings((dart,), (mode,)))
+    except UnfitTarget as error:
+        return str(error)
+    return None
+
+
+def _fit_target(dart: Dart, mode: str) -> Target:
+    if unfitness := _unfitness(dart, mode):
+        raise UnfitTarget(unfitness)
+    return Target(dart, mode_named(mode))
 
 
 def assert_conforms(
@@ -75,7 +94,7 @@ def assert_conforms(
 ) -> Outcome:
     """Runs the program on the machine and on Dart, and returns the machine's outcome.
 
-    Raises `ConformanceError` if they differ, unless by a known deviation or a bug that the corpus has.
+    Raises `ConformanceError` if they differ, unless by a bug that the corpus has.
     """
     verify(program)
     result = run(program, semantics)
@@ -83,34 +102,32 @@ def assert_conforms(
         raise InvalidProgram(
             f"the machine gives the program no outcome ({result.outcome.ending}), so it cannot be compared"
         )
-    target = Target(find_dart(dart or DEFAULTS.dart), mode_named(mode))
-    with written([program]) as (source,):
-        outcomes = shared_lab().run([source], [target])[0]
-        difference = difference_of(
-            Entry("property", "a Hypothesis property", program, result, source),
-            outcomes,
-            semantics,
-            shared_lab(),
-            Tally(),
+    target, known = _fit_target(find_dart(dart or OPTIONS.dart), mode), _known_bugs(semantics)
+    program = written_for(program, target.release)
+    if not target.has_language_of(program):
+        raise _NotApplicable(
+            f"the program is written in Dart {spelled(language_of(program))}, which Dart {target.implementation} "
+            "does not have; choose a later Dart, or pass `dart_version` to `programs`"
         )
-    if difference is None or difference.known_causes:
+    with written([program]) as (source,):
+        entry = Entry("property", "a Hypothesis property", program, result, source)
+        differences = differences_of(entry, shared_lab().run([source], [target])[0], known, Tally())
+    if not differences or differences[0].known_as:
         return result.outcome
-    if (
-        semantics is SPECIFICATION
-        and Triage(shared_lab(), semantics, _known_bugs(), 30).finding(difference).known_as
-    ):
+    difference = differences[0]
+    if semantics is SPECIFICATION and Triage(known, 30).finding(difference).known_as:
         return result.outcome
     message = f"{difference.kind} on {target.name}\n\n{to_dart(program)}\n{first_difference(difference.expected, difference.actual)}"
     raise ConformanceError(printable(message), difference, semantics)
 
 
 def _reduced(error: ConformanceError) -> ConformanceError:
-    finding = Triage(shared_lab(), error.semantics, _known_bugs()).finding(error.difference)
+    finding = Triage(_known_bugs(error.semantics)).finding(error.difference)
     assert finding.program is not None
     case = corpus.new_case(
         finding.program, finding.origin, None if finding.blame == "machine" else finding.failure
     )
-    path = corpus.add_case(DEFAULTS.failures, case)
+    path = corpus.add_case(OPTIONS.cases_out, case)
     message = describe_finding(finding, "Dart and the machine differ", replay_command(finding, path))
     return ConformanceError(
         f"{message}\nkeep:   dartconform corpus add {path}", error.difference, error.semantics, path
@@ -134,6 +151,8 @@ def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., 
                 if program not in failures and time.monotonic() < give_up_at:
                     try:
                         test(*arguments, program=program, **fixtures)
+                    except _NotApplicable:
+                        hypothesis.reject()
                     except ConformanceError as error:
                         failures[program] = error
                         give_up_at = min(give_up_at, time.monotonic() + _HYPOTHESIS_SHRINK_SECONDS)
@@ -143,7 +162,9 @@ def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., 
             # Hypothesis keys its database of failures by the test's own source and name.
             attempt._hypothesis_internal_add_digest = test.__qualname__.encode()  # type: ignore[attr-defined]
             settings = hypothesis.settings(
-                max_examples=DEFAULTS.programs,
+                max_examples=OPTIONS.programs,
+                # With `CI` set, Hypothesis would otherwise try the same programs every night.
+                derandomize=False,
                 deadline=None,
                 report_multiple_bugs=False,
                 suppress_health_check=list(hypothesis.HealthCheck),

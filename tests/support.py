@@ -1,8 +1,14 @@
 """Shorthand for building and running programs in tests."""
 
+import json
+import os
 import re
+import subprocess
+import sys
 from itertools import islice
 from pathlib import Path
+
+from jsonschema import validate
 
 from generators.program import samples
 from generators.registry import select_features
@@ -10,6 +16,8 @@ from machine.kernel import nodes as n
 from machine.kernel import types as t
 
 ROOT = Path(__file__).parent.parent
+RELEASED = ROOT / "tests" / "released" / "format-1"
+SMALL = ("--size", "1", "--features", "basics,-everyday", "--mode", "plain", "--seed", "1")
 
 
 def lift(value):
@@ -94,6 +102,32 @@ def script(path, text):
 def assert_one_clear_error(result, *phrases):
     assert result.returncode == 2, result.stdout + result.stderr
     assert "Traceback" not in result.stderr
-    assert result.stderr.count("error:") == 1
+    assert len(re.findall("^error:", result.stderr, re.MULTILINE)) == 1
     for phrase in phrases:
         assert phrase in result.stderr
+
+
+def summary_in(folder):
+    summary = json.loads((folder / "summary.json").read_text())
+    validate(summary, json.loads((ROOT / "harness" / "report" / "summary.schema.json").read_text()))
+    return summary
+
+
+def readme_example():
+    return re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+
+
+def nightly(folder, *options, **variables):
+    """A very short night, with its corpus and its results in the folder."""
+    (folder / "corpus").mkdir(exist_ok=True)
+    settings = {
+        "TIME": "0.1s",
+        "SEED": 1,
+        "OUT": folder / "out",
+        "CORPUS": folder / "corpus",
+        "DARTCONFORM": Path(sys.executable).with_name("dartconform"),
+    }
+    environment = os.environ | {name: str(value) for name, value in (settings | variables).items()}
+    return subprocess.run(
+        [ROOT / "ci" / "nightly", *options], env=environment, capture_output=True, text=True
+    )

@@ -25,7 +25,9 @@ jobs:
       - name: Install Dart
         run: |
           make .venv/.installed
-          echo "DART=$(.venv/bin/dartconform sdk install --official ${{ matrix.channel }})" >> "$GITHUB_ENV"
+          # On a line of its own, so that a failed install ends the job.
+          dart=$(.venv/bin/dartconform sdk install --official ${{ matrix.channel }})
+          echo "DART=$dart" >> "$GITHUB_ENV"
       - name: Fuzz
         run: ci/nightly --mode plain --mode optimized --mode random
         env:

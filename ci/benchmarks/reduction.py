@@ -13,7 +13,8 @@ from harness.compare import kind_of_difference
 from harness.lab import Lab, Target
 from harness.sdk import find_dart
 from harness.triage.finding import Difference, Finding
-from harness.triage.grouping import KnownBugs, are_duplicates
+from harness.triage.grouping import are_duplicates
+from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from machine.engine import run
 from machine.variants.mutants import MUTANTS
@@ -41,7 +42,7 @@ def reduce_faults(names: list[str], seed: int, searched: int) -> list[tuple[str,
                     difference = Difference(
                         name, name, kind, target, (), faulty.outcome, actual, program=program
                     )
-                    finding = Triage(lab, semantics, KnownBugs([])).finding(difference)
+                    finding = Triage(KnownBugs([], lab, semantics)).finding(difference)
                     results.append((name, finding, time.perf_counter() - start))
                     print(
                         f"{name}: {len(finding.text.splitlines())} lines in {results[-1][2]:.0f} s, {sorted(finding.traits)}",

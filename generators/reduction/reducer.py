@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import compress, islice
 
 from generators.reduction import isolation, removal, simplification
 from generators.reduction.editing import apply, renumbered, without_unused
 from generators.reduction.subject import Edit, Subject
 from machine.errors import InvalidProgram
 from machine.kernel import nodes as n
+from machine.kernel.language import in_older_languages
 from machine.kernel.verifier import verify
 from machine.kernel.walk import copy_of, descendants
 
@@ -163,9 +164,19 @@ def reduce(
             progressed |= (improved := reduction.improve(others[first:] + others[:first]))
             if not improved:
                 break
-    tidy = renumbered(reduction.subject.program)
+    return _in_oldest_language(_tidied(reduction.subject.program, judge), judge)
+
+
+def _tidied(program: n.Program, judge: Judge) -> n.Program:
+    tidy = renumbered(program)
     try:
         verify(tidy)
     except InvalidProgram:
-        return reduction.subject.program
-    return tidy if judge([tidy])[0] else reduction.subject.program
+        return program
+    return tidy if judge([tidy])[0] else program
+
+
+def _in_oldest_language(program: n.Program, judge: Judge) -> n.Program:
+    """So that as many versions of Dart as possible can be tried on it."""
+    older = in_older_languages(program)
+    return next(compress(older, judge(older)), program) if older else program

@@ -6,30 +6,33 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
+from harness.campaign.fitness import check_acceptance
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch, FileResult, Status, Tally
-from harness.campaign.verdicts import Entry, difference_of, worth_keeping
+from harness.campaign.verdicts import Entry, applicable, differences_of, worth_keeping
 from harness.compare import kind_of_difference
 from harness.emitter import to_dart
 from harness.files import scratch_folder
-from harness.lab import Lab, Target
-from harness.loading import load, read_kernel
+from harness.lab import Target
+from harness.loading import load, read_kernel, refusal
 from harness.sdk import pinned_dart
+from harness.sdk.dart import oldest_release
 from harness.triage.finding import Difference
+from harness.triage.known import KnownBugs
 from machine.engine import run
 from machine.errors import InvalidProgram
 from machine.kernel import codec
 from machine.kernel.dill import read_component
+from machine.kernel.language import language_of, spelled, written_for
 from machine.kernel.nodes import Program
 from machine.outcome import Outcome
-from machine.variants import semantics_named
 
 
 class _FileCheck:
-    def __init__(self, settings: Settings, lab: Lab, targets: list[Target]) -> None:
-        self.settings, self.lab, self.targets = settings, lab, targets
+    def __init__(self, settings: Settings, known: KnownBugs, targets: list[Target]) -> None:
+        self.settings, self.known, self.lab, self.targets = settings, known, known.lab, targets
         self.tally = Tally()
-        self.differences: list[Difference] = []
+        self.differences: list[list[Difference]] = []
 
     def record(
         self, file: Path, status: Status, cause: str = "", outcomes: dict[Target, Outcome] | None = None
@@ -52,7 +55,7 @@ class _FileCheck:
         tally.problems += [cause] * (status == "invalid")
 
     def compare(self, file: Path, program: Program, source: Path, outcomes: dict[Target, Outcome]) -> None:
-        settings, semantics = self.settings, semantics_named(self.settings.semantics)
+        settings, semantics = self.settings, self.known.semantics
         result = run(program, semantics, max_steps=settings.max_steps, enable_asserts=settings.enable_asserts)
         self.tally.fired.update(result.fired)
         ending = result.outcome.ending
@@ -65,26 +68,17 @@ class _FileCheck:
         ):
             return self.record(file, "unsupported", f"depends on {min(result.unspecified)}", outcomes)
         name = f"{file.stem}-{settings.files.index(file)}"
-        difference = difference_of(
-            Entry(name, str(file), program, result, source, file if source == file else None),
-            outcomes,
-            semantics,
-            self.lab,
-            self.tally,
-        )
-        self.differences += filter(None, [difference])
-        return self.record(
-            file,
-            "differ" if difference else "agree",
-            " ".join(difference.known_causes) if difference else "",
-            outcomes,
-        )
+        entry = Entry(name, str(file), program, result, source, file if source == file else None)
+        differences = differences_of(entry, outcomes, self.known, self.tally)
+        self.differences.append(differences)
+        causes = " ".join(differences[0].known_as) if differences else ""
+        return self.record(file, "differ" if differences else "agree", causes, outcomes)
 
     def trees(self, files: Sequence[Path], scratch: Path) -> None:
         programs = {}
         for file in files:
             try:
-                programs[file] = load(file)
+                programs[file] = written_for(load(file), oldest_release(self.settings.darts))
             except InvalidProgram as error:
                 is_foreign = file.suffix == ".json" and b"dartconform-" not in codec.read_bytes(file).replace(
                     b"\0", b""
@@ -97,10 +91,21 @@ class _FileCheck:
         }
         for file, source in sources.items():
             source.write_text(to_dart(programs[file]), encoding="utf-8")
-        outcomes = dict(zip(sources, self.lab.run(list(sources.values()), self.targets), strict=True))
+        rows = self.lab.run(list(sources.values()), self.targets)
+        outcomes = {file: applicable(programs[file], row) for file, row in zip(sources, rows, strict=True)}
+        check_acceptance(list(outcomes.values()), self.settings)
         for file, program in programs.items():
-            row = outcomes.get(file) or {target: self.lab.run_alone(file, target) for target in self.targets}
-            self.compare(file, program, sources.get(file, file), row)
+            if file not in outcomes:
+                self.compare(
+                    file, program, file, {target: self.lab.run_alone(file, target) for target in self.targets}
+                )
+            elif outcomes[file]:
+                self.compare(file, program, sources[file], outcomes[file])
+            else:
+                language = spelled(language_of(program))
+                self.record(
+                    file, "not-applicable", f"it is written in Dart {language}; pass a --dart that new"
+                )
 
     def sources(self, files: Sequence[Path], scratch: Path) -> None:
         """The pinned front end compiles them together, for the machine and, if it is under test, for its VM."""
@@ -110,7 +115,7 @@ class _FileCheck:
         pinned = pinned_dart()
         units, failures = self.lab.runner(pinned).compile(programs, scratch)
         for file, ending in failures.items():
-            self.record(file, "not-applicable", str(ending))
+            self.record(file, "not-applicable", str(refusal(file, ending)))
         compiled = [source for unit in units for source in unit.sources]
         own = [target for target in self.targets if target.dart == pinned]
         rows = self.lab.runner(pinned).run_compiled(compiled, units, {}, [target.mode for target in own])
@@ -144,8 +149,8 @@ class _FileCheck:
                     self.record(file, "not-applicable", str(outcomes[file][self.targets[0]].ending))
 
 
-def check_batch(settings: Settings, start: int, stop: int, lab: Lab) -> Batch:
-    files, check = settings.files[start:stop], _FileCheck(settings, lab, settings.targets(start))
+def check_batch(settings: Settings, start: int, stop: int, known: KnownBugs) -> Batch:
+    files, check = settings.files[start:stop], _FileCheck(settings, known, settings.targets(start))
     with scratch_folder() as scratch:
         check.trees([file for file in files if file.suffix.lower() != ".dart"], scratch)
         if sources := [file for file in files if file.suffix.lower() == ".dart"]:

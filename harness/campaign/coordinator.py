@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from concurrent.futures.process import BrokenProcessPool
-from dataclasses import replace
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -14,19 +15,19 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from generators.program import SERIES_LENGTH
+from harness.campaign.fitness import UnfitTarget, try_targets
 from harness.campaign.folder import CampaignFolder, Header, Triaged
 from harness.campaign.progress import Progress, Waiting
+from harness.campaign.schedule import next_to_examine
 from harness.campaign.settings import Settings
 from harness.campaign.workers import new_pool, run_batch, run_triage, stop_pool
 from harness.report.files import write_reports
-from harness.triage.finding import Difference, Finding
-from harness.triage.grouping import are_duplicates, is_failed_assertion
+from harness.triage.finding import Difference, Finding, sighting
+from harness.triage.grouping import are_duplicates
 from machine.errors import DartconformError
 
 _MAX_ATTEMPTS = 3
 _MAX_FILES_IN_BATCH = 150
-# Of a symptom's differences that turn out to be duplicates, this many are all reduced; then ever fewer.
-_PATIENCE = 4
 
 Task = tuple[int, int] | Waiting
 Watcher = Callable[[Progress], None]
@@ -50,13 +51,36 @@ def planned_programs(settings: Settings) -> int | None:
     return sum(stop - start for start, stop in _ranges(settings))
 
 
+@dataclass(frozen=True)
+class _Plan:
+    """Batches are started until `deadline`, and differences examined until `last_call`; both are times of day."""
+
+    runs_batches: bool
+    is_thorough: bool
+    deadline: float | None
+    last_call: float | None
+
+
+def _has_passed(moment: float | None) -> bool:
+    return moment is not None and time.time() > moment
+
+
+def _campaign_plan(progress: Progress) -> _Plan:
+    settings = progress.settings
+    if settings.seconds is None:
+        return _Plan(True, bool(settings.files), None, None)
+    deadline = time.time() - progress.seconds + settings.seconds
+    return _Plan(True, False, deadline, deadline + settings.seconds / 10 + 2 * settings.reduce_seconds)
+
+
 class _Coordinator:
-    def __init__(self, folder: CampaignFolder, progress: Progress, jobs: int, watch: Watcher) -> None:
-        self.folder, self.progress, self.jobs, self.watch = folder, progress, jobs, watch
+    def __init__(
+        self, folder: CampaignFolder, progress: Progress, plan: _Plan, jobs: int, watch: Watcher
+    ) -> None:
+        self.folder, self.progress, self.plan, self.jobs, self.watch = folder, progress, plan, jobs, watch
         self.settings = progress.settings
         self.started = time.time() - progress.seconds
-        self.deadline = None if self.settings.seconds is None else self.started + self.settings.seconds
-        self.ranges = self._unfinished()
+        self.ranges = self._unfinished() if plan.runs_batches else iter(())
         self.retries: list[Task] = []
         self.attempts: Counter[Task] = Counter()
         self.running: dict[Future[Any], Task] = {}
@@ -70,41 +94,36 @@ class _Coordinator:
                 yield start, stop
 
     def _difference(self, waiting: Waiting) -> Difference:
-        return next(d for d in self.folder.batch(waiting.batch).differences if d.name == waiting.name)
+        return self.folder.differences(waiting.batch)[waiting.name]
 
-    def _file_under(self, waiting: Waiting, finding: str, is_reduced: bool) -> None:
-        record = Triaged(waiting.name, waiting.symptom, finding, is_reduced)
-        self.folder.add_triaged(len(self.progress.triaged), record)
+    def _file_under(
+        self, waiting: Waiting, finding: str, is_reduced: bool, still_there: str | None = None
+    ) -> None:
+        record = Triaged(waiting.name, waiting.symptom, finding, is_reduced, still_there)
+        self.folder.add_triaged(record)
         self.progress.triaged.append(record)
         self.progress.waiting.remove(waiting)
 
-    def _presumed_finding(self, waiting: Waiting) -> str | None:
-        """The finding to count it under without reducing it, so that a frequent bug does not use up the night."""
-        if waiting.known_as:
-            return next(
-                (name for name, f in self.progress.findings.items() if f.known_as == waiting.known_as), None
-            )
-        records = [record for record in self.progress.triaged if record.symptom == waiting.symptom]
-        names = [record.finding for record in records]
-        since_news = len(names) - 1 - max((names.index(name) for name in set(names)), default=0)
-        is_certain = bool(names) and is_failed_assertion(self.progress.findings[names[-1]].failure)
-        is_due = not is_certain and (since_news < _PATIENCE or since_news % int(since_news**0.5 + 1) == 0)
-        is_late = self.deadline is not None and time.time() > self.deadline and since_news >= 1
-        return names[-1] if names and not self.settings.files and (is_late or not is_due) else None
+    def _file_known(self) -> None:
+        """A known bug needs only one example among the findings."""
+        listed = {finding.known_as: name for name, finding in self.progress.findings.items()}
+        under_way = [*self.running.values(), *self.retries]
+        for waiting in list(self.progress.waiting):
+            if waiting.known_as and waiting.known_as in listed and waiting not in under_way:
+                self._file_under(waiting, listed[waiting.known_as], is_reduced=False)
 
     def _next_task(self) -> Task | None:
         if self.retries:
             return self.retries.pop()
-        busy = {task.known_as or task.name for task in self.running.values() if isinstance(task, Waiting)}
-        seen = Counter(record.symptom for record in self.progress.triaged)
-        # A symptom not met before is the likeliest to be news.
-        for waiting in sorted(self.progress.waiting, key=lambda waiting: seen[waiting.symptom]):
-            if (waiting.known_as or waiting.name) not in busy:
-                if (presumed := self._presumed_finding(waiting)) is None:
-                    return waiting
-                self._file_under(waiting, presumed, is_reduced=False)
-        is_late = self.deadline is not None and time.time() > self.deadline
-        return None if is_late and (self.progress.done or self.running) else next(self.ranges, None)
+        self._file_known()
+        busy = {task for task in self.running.values() if isinstance(task, Waiting)}
+        if waiting := next_to_examine(
+            self.progress, busy, self.plan.is_thorough, _has_passed(self.plan.last_call)
+        ):
+            return waiting
+        if _has_passed(self.plan.deadline) and (self.progress.done or self.running):
+            return None
+        return next(self.ranges, None)
 
     def _record(self, task: Task, result: Any) -> None:
         progress = self.progress
@@ -122,11 +141,18 @@ class _Coordinator:
             name = f"{len(findings) + 1:03}-{finding.known_as or finding.kind}"
             self.folder.put_finding(name, finding, self._difference(waiting).file)
             findings[name] = replace(finding, original=None)
-        self._file_under(waiting, name, is_reduced=True)
+        still_there = (
+            sighting(finding.known_as, finding.target)
+            if finding.known_as and finding.is_still_there
+            else None
+        )
+        self._file_under(waiting, name, True, still_there)
 
     def save_header(self) -> None:
         self.progress.seconds = time.time() - self.started
-        self.folder.write_header(Header(self.settings, self.progress.seconds, self.progress.is_complete))
+        self.folder.write_header(
+            Header(self.settings, self.progress.seconds, self.progress.is_complete, self.progress.fault)
+        )
 
     def _work(self) -> None:
         """Until all is done, or a worker dies."""
@@ -144,7 +170,7 @@ class _Coordinator:
                             list(self.progress.findings.values()),
                         )
                     else:
-                        future = pool.submit(run_batch, self.settings, *task, self.deadline)
+                        future = pool.submit(run_batch, self.settings, *task, self.plan.deadline)
                     self.running[future] = self.retries.pop()
                 if not self.running:
                     return
@@ -157,12 +183,24 @@ class _Coordinator:
             stop_pool(pool)
 
     def run(self) -> None:
-        while not self.progress.is_complete:
+        try:
+            self._work_to_the_end()
+        except UnfitTarget as error:
+            self.progress.fault = str(error)
+            raise
+        else:
+            if self.plan.runs_batches:
+                self.progress.is_complete, self.progress.fault = True, None
+        finally:
+            shutil.rmtree(self.scratch, ignore_errors=True)
+            self.save_header()
+
+    def _work_to_the_end(self) -> None:
+        while True:
             shutil.rmtree(self.scratch, ignore_errors=True)
             self.scratch.mkdir(parents=True)
             try:
-                self._work()
-                self.progress.is_complete = True
+                return self._work()
             except BrokenProcessPool:
                 self.retries += self.running.values()
                 self.running.clear()
@@ -173,13 +211,8 @@ class _Coordinator:
                     ) from None
 
 
-def run_campaign(
-    out: Path, settings: Settings | None, jobs: int = 1, watch: Watcher = lambda _: None
-) -> Progress:
-    """Starts a campaign in `out`, or without `settings` resumes the one there. The reports are written however it ends."""
-    folder = CampaignFolder(out)
-    if settings is None:
-        folder.header()
+@contextmanager
+def _locked(out: Path) -> Iterator[None]:
     out.mkdir(parents=True, exist_ok=True)
     try:
         lock = FileLock(out / ".lock", timeout=0).acquire()
@@ -188,17 +221,48 @@ def run_campaign(
             f"a campaign is running in {out}; wait for it, or choose another --out"
         ) from None
     with lock:
+        yield
+
+
+def _conduct(
+    folder: CampaignFolder, progress: Progress, plan: _Plan | None, jobs: int, watch: Watcher
+) -> Progress:
+    """The reports are written however it ends. Without a plan, that is all."""
+    try:
+        if plan is not None:
+            _Coordinator(folder, progress, plan, jobs, watch).run()
+    finally:
+        write_reports(folder.path, [(folder.path, progress)])
+    return progress
+
+
+def run_campaign(
+    out: Path, settings: Settings | None, jobs: int = 1, watch: Watcher = lambda _: None
+) -> Progress:
+    """Starts a campaign in `out`, or without `settings` resumes the one there."""
+    folder = CampaignFolder(out)
+    header = folder.header() if settings is None else Header(settings)
+    if not header.is_complete:
+        try_targets(header.settings)
+    with _locked(out):
         if settings is not None:
             if folder.header_file.exists() or (out / "findings").exists():
                 raise DartconformError(
                     f"{out} already holds a campaign; go on with it with --resume, or choose another --out"
                 )
-            folder.write_header(Header(settings))
-        coordinator = _Coordinator(folder, Progress.read(folder), jobs, watch)
-        try:
-            coordinator.run()
-        finally:
-            shutil.rmtree(coordinator.scratch, ignore_errors=True)
-            coordinator.save_header()
-            write_reports(out, [(out, coordinator.progress)])
-        return coordinator.progress
+            folder.write_header(header)
+        progress = Progress.read(folder)
+        return _conduct(
+            folder, progress, None if progress.is_complete else _campaign_plan(progress), jobs, watch
+        )
+
+
+def examine_rest(
+    out: Path, seconds: float | None, jobs: int = 1, watch: Watcher = lambda _: None
+) -> Progress:
+    """Triage for each difference that the campaign in `out` has left unexamined."""
+    folder = CampaignFolder(out)
+    try_targets(folder.header().settings)
+    with _locked(out):
+        plan = _Plan(False, True, None, None if seconds is None else time.time() + seconds)
+        return _conduct(folder, Progress.read(folder), plan, jobs, watch)

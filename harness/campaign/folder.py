@@ -4,6 +4,8 @@ campaign.json            the settings, and the time spent
 state/batch-*.json       each finished batch, with its differences
 state/triaged-*.json     for each difference dealt with, the finding that it belongs to
 findings/NAME/           each finding
+
+A difference with no record of triage is unexamined.
 """
 
 import json
@@ -20,35 +22,47 @@ from harness.files import staged_folder, write_atomically
 from harness.loading import naming
 from harness.records import from_json, to_json
 from harness.report.markdown import bug_report
-from harness.triage.finding import Finding
+from harness.triage.finding import Difference, Finding
 from machine.errors import DartconformError, InvalidProgram
 from machine.kernel import codec
 
 T = TypeVar("T")
 
 FORMAT = "dartconform-campaign"
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True)
 class Header:
+    """`fault` says why a target was found unfit, which spoils the whole campaign."""
+
     settings: Settings
     seconds: float = 0
     is_complete: bool = False
+    fault: str | None = None
 
 
 @dataclass(frozen=True)
 class Triaged:
-    """A difference that was not reduced is put with the last finding that had its symptom."""
+    """One that is not `is_reduced` was known already. Format 1 also put those there that it had not examined."""
 
     difference: str
     symptom: str
     finding: str
     is_reduced: bool
+    still_there: str | None = None
 
 
 def _write(path: Path, record: Any) -> None:
     write_atomically(path, json.dumps({"format": FORMAT, "version": VERSION, **to_json(record)}) + "\n")
+
+
+def _upgraded(document: dict[str, Any]) -> dict[str, Any]:
+    if document["version"] == 1:
+        for difference in document.get("differences", ()):
+            workaround = difference.get("workaround")
+            difference["known_as"] = [workaround] if workaround else difference.get("deviations", [])
+    return document
 
 
 def read_record(path: Path, kind: type[T]) -> T:
@@ -56,7 +70,7 @@ def read_record(path: Path, kind: type[T]) -> T:
         document = codec.parse_json(codec.read_bytes(path))
         codec.check_envelope(document, FORMAT, VERSION)
         try:
-            return from_json(kind, document)
+            return from_json(kind, _upgraded(document))
         except (TypeError, AttributeError, KeyError):
             raise InvalidProgram(
                 "it is not as the campaign wrote it; restore it, or start a new campaign"
@@ -94,6 +108,7 @@ class CampaignFolder:
         self.path = path
         self.header_file = path / "campaign.json"
         self.state = path / "state"
+        self._triaged_count: int | None = None
 
     def header(self) -> Header:
         if not self.header_file.exists():
@@ -117,8 +132,14 @@ class CampaignFolder:
     def triaged(self) -> list[Triaged]:
         return [read_record(path, Triaged) for path in sorted(self.state.glob("triaged-*.json"))]
 
-    def add_triaged(self, number: int, record: Triaged) -> None:
-        _write(self.state / f"triaged-{number:09}.json", record)
+    def add_triaged(self, record: Triaged) -> None:
+        if self._triaged_count is None:
+            self._triaged_count = len(list(self.state.glob("triaged-*.json")))
+        _write(self.state / f"triaged-{self._triaged_count:09}.json", record)
+        self._triaged_count += 1
+
+    def differences(self, batch: int) -> dict[str, Difference]:
+        return {difference.name: difference for difference in self.batch(batch).differences}
 
     def findings(self) -> dict[str, Finding]:
         return {

@@ -5,13 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from generators.program import MAX_STEPS, Sample, samples
+from harness.campaign.fitness import check_acceptance
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch, Tally
-from harness.campaign.verdicts import Entry, difference_of, worth_keeping
+from harness.campaign.verdicts import Entry, applicable, differences_of, worth_keeping
 from harness.emitter import to_dart
 from harness.files import scratch_folder
-from harness.lab import Lab, Target
+from harness.lab import Target
+from harness.sdk.dart import oldest_release
 from harness.triage.finding import Difference
+from harness.triage.known import KnownBugs
 from machine.engine import Run, run
 from machine.errors import InvalidProgram
 from machine.kernel.blocks import translate
@@ -19,7 +22,6 @@ from machine.kernel.nodes import Program
 from machine.kernel.verifier import verify
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
-from machine.variants import semantics_named
 
 # A trampoline takes many steps for each of the original's.
 _BLOCKS_STEP_FACTOR = 50
@@ -78,22 +80,35 @@ def _entries(
 
 
 def _judged(
-    programs: list[list[Entry]], targets: list[Target], semantics: Semantics, lab: Lab, tally: Tally
-) -> list[Difference]:
-    sources = [entry.source for entries in programs for entry in entries]
-    outcomes, differences = dict(zip(sources, lab.run(sources, targets), strict=True)), []
-    for entries in programs:
-        placed = [replace(entry, preceding=sources[: sources.index(entry.source)]) for entry in entries]
-        found = [difference_of(entry, outcomes[entry.source], semantics, lab, tally) for entry in placed]
-        tally.agreed += not any(found)
-        # A translation that differs along with its original tells nothing new.
-        differences += list(filter(None, found))[:1]
-    return differences
+    programs: list[list[Entry]], targets: list[Target], settings: Settings, known: KnownBugs, tally: Tally
+) -> list[list[Difference]]:
+    entries = [entry for forms in programs for entry in forms]
+    sources = [entry.source for entry in entries]
+    outcomes = {
+        entry.source: applicable(entry.program, row)
+        for entry, row in zip(entries, known.lab.run(sources, targets), strict=True)
+    }
+    check_acceptance(list(outcomes.values()), settings)
+    judged = []
+    for forms in programs:
+        found: list[Difference] = []
+        for entry in forms:
+            placed = replace(entry, preceding=sources[: sources.index(entry.source)])
+            differences = differences_of(placed, outcomes[entry.source], known, tally)
+            # A translation that differs along with an original that is going to be examined tells nothing new.
+            if all(difference.known_as for difference in found):
+                found += differences
+        if not outcomes[forms[0].source]:
+            tally.not_applicable += 1
+        elif not found:
+            tally.agreed += 1
+        judged.append(found)
+    return judged
 
 
-def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None, lab: Lab) -> Batch:
+def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None, known: KnownBugs) -> Batch:
     """Stops generating at `deadline`, a time of day, but not before one program."""
-    tally, semantics, programs = Tally(), semantics_named(settings.semantics), []
+    tally, semantics, programs = Tally(), known.semantics, []
 
     def count_as_invalid(number: int, fault: Exception) -> None:
         tally.programs += 1
@@ -101,11 +116,14 @@ def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None
         tally.problems.append(f"seed {settings.seed}, program {number}: the generator raised {fault!r}")
 
     with scratch_folder() as scratch:
-        for sample in samples(settings.seed, settings.features, start, settings.size, stop, count_as_invalid):
+        release = oldest_release(settings.darts)
+        for sample in samples(
+            settings.seed, settings.features, start, settings.size, stop, count_as_invalid, release
+        ):
             programs.append(_entries(sample, settings, semantics, scratch, tally))
             if deadline is not None and time.time() > deadline:
                 break
         differences = _judged(
-            [entries for entries in programs if entries], settings.targets(start), semantics, lab, tally
+            [entries for entries in programs if entries], settings.targets(start), settings, known, tally
         )
     return Batch(start, start + tally.programs, tally, worth_keeping(differences, tally))

@@ -21,7 +21,7 @@ class Waiting:
 
 @dataclass
 class Progress:
-    """`done` maps the start of each finished batch to its stop."""
+    """`done` maps the start of each finished batch to its stop. `recognised` names the differences known in their batch."""
 
     settings: Settings
     seconds: float = 0
@@ -31,33 +31,59 @@ class Progress:
     triaged: list[Triaged] = field(default_factory=list)
     findings: dict[str, Finding] = field(default_factory=dict)
     is_complete: bool = False
+    fault: str | None = None
+    recognised: set[str] = field(default_factory=set)
 
     @staticmethod
     def read(folder: CampaignFolder) -> "Progress":
         header = folder.header()
         progress = Progress(
-            header.settings, header.seconds, triaged=folder.triaged(), findings=folder.findings()
+            header.settings,
+            header.seconds,
+            findings=folder.findings(),
+            is_complete=header.is_complete,
+            fault=header.fault,
         )
         for batch in folder.batches():
             progress.add(batch)
+        progress.triaged = [record for record in folder.triaged() if not progress._is_presumed_known(record)]
         dealt_with = {record.difference for record in progress.triaged}
         progress.waiting = [waiting for waiting in progress.waiting if waiting.name not in dealt_with]
-        progress.is_complete = header.is_complete
         return progress
+
+    def _is_presumed_known(self, record: Triaged) -> bool:
+        """Format 1 counted some differences under a known finding for their symptom alone. They are unexamined."""
+        if record.is_reduced or record.difference in self.recognised:
+            return False
+        return self.findings[record.finding].known_as is not None
 
     def add(self, batch: Batch) -> None:
         self.tally.add(batch.tally)
         self.done[batch.start] = batch.stop
+        self.recognised.update(d.name for d in batch.differences if d.known_as)
         self.waiting += [
-            Waiting(batch.start, d.name, d.symptom, next(iter(d.known_causes), None))
-            for d in batch.differences
+            Waiting(batch.start, d.name, d.symptom, next(iter(d.known_as), None)) for d in batch.differences
         ]
 
     def occurrences(self) -> dict[str, int]:
-        counts = Counter(record.finding for record in self.triaged)
+        """Those recognised in their batch are in the tally already."""
+        counts = Counter(
+            record.finding for record in self.triaged if record.difference not in self.recognised
+        )
         return {
-            name: max(1, counts[name], self.tally.known[finding.known_as or ""])
+            name: max(1, counts[name] + self.tally.known[finding.known_as or ""])
             for name, finding in self.findings.items()
+        }
+
+    @property
+    def unexamined(self) -> list[Waiting]:
+        return [waiting for waiting in self.waiting if waiting.known_as is None]
+
+    @property
+    def still_there(self) -> set[str]:
+        return {
+            *self.tally.still_there,
+            *(record.still_there for record in self.triaged if record.still_there),
         }
 
     @property

@@ -16,7 +16,8 @@ from machine.variants import DEFAULT
 class Settings:
     """With `files` it checks those. Otherwise it generates `programs` programs, or goes on for `seconds`.
 
-    `shard` is (index from 1, count). `corpora` are the folders whose expected failures count as known.
+    `shard` is (index from 1, count). `corpora` are the folders whose expected failures count as known,
+    besides the shipped one.
     """
 
     darts: tuple[Dart, ...]

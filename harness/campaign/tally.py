@@ -26,7 +26,8 @@ class FileResult:
 class Tally:
     """Each program is agreed, skipped, invalid, not applicable, or differs.
 
-    `known` counts the differences that are known bugs. `ran` and `differed` count programs by target.
+    `known` counts the programs that show each known bug, and `still_there` those on an implementation
+    that its cases do not list, by "bug on implementation". `ran` and `differed` count programs by target.
     `pairs` is "rule construct". `made` and `spoiled` count, for each feature,
     the programs that had it and the invalid ones among them.
     """
@@ -41,6 +42,7 @@ class Tally:
     functions: int = 0
     functions_translated: int = 0
     known: Counter[str] = field(default_factory=Counter)
+    still_there: Counter[str] = field(default_factory=Counter)
     ran: Counter[str] = field(default_factory=Counter)
     differed: Counter[str] = field(default_factory=Counter)
     fired: Counter[str] = field(default_factory=Counter)

@@ -1,19 +1,20 @@
 """Comparing one program's run on the machine with its outcome on each target."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from pathlib import Path
 
 from harness.campaign.tally import Tally
-from harness.compare import explaining_deviations, kind_of_difference
-from harness.lab import Lab, Target
+from harness.compare import kind_of_difference
+from harness.lab import Target
 from harness.triage.finding import Difference
-from harness.triage.workarounds import curing_workarounds
+from harness.triage.known import KnownBugs
 from machine.engine import Run
 from machine.kernel.nodes import Program
 from machine.outcome import Outcome
-from machine.table import Semantics
+
+_LANGUAGE_TOO_NEW = re.compile(r"Error: The specified language version.* is too high")
 
 
 @dataclass
@@ -32,67 +33,61 @@ class Entry:
     preceding: Sequence[Path] = ()
 
 
-def difference_of(
-    entry: Entry, outcomes: dict[Target, Outcome], semantics: Semantics, lab: Lab, tally: Tally
-) -> Difference | None:
-    """Of the targets that differ, the first that no known bug accounts for; or else the first."""
-    expected, max_steps = entry.run.outcome, 100_000 + 4 * entry.run.steps
-    tree = None if entry.file else entry.program
-    tally.ran.update(target.name for target in outcomes)
+def applicable(program: Program, outcomes: dict[Target, Outcome]) -> dict[Target, Outcome]:
+    """Without the targets that are older than the program's language. A command has to say so itself."""
 
-    @cache
-    def deviations(actual: Outcome) -> tuple[str, ...]:
-        return explaining_deviations(
-            entry.program, semantics, expected, actual, max_steps, lab.enable_asserts
-        )
+    def is_too_old(target: Target, outcome: Outcome) -> bool:
+        if target.dart is not None:
+            return not target.has_language_of(program)
+        return outcome.ending.kind == "rejected" and _LANGUAGE_TOO_NEW.search(outcome.ending.text) is not None
 
-    @cache
-    def cure(target: Target, actual: Outcome) -> str | None:
-        cures = (
-            curing_workarounds(
-                tree, expected, actual, target, lab, lambda o: bool(deviations(o)), entry.preceding
-            )
-            if tree
-            else []
-        )
-        # A difference that several rewrites cure may only be fragile, so it is reduced first.
-        return cures[0].name if len(cures) == 1 else None
-
-    differences: list[Difference] = []
-    for target, actual in outcomes.items():
-        if (kind := kind_of_difference(expected, actual)) is None:
-            continue
-        tally.differed[target.name] += 1
-        workaround = (
-            None if deviations(actual) else cure(target.plain if kind == "rejected" else target, actual)
-        )
-        differences.append(
-            Difference(
-                entry.name,
-                entry.origin,
-                kind,
-                target,
-                (),
-                expected,
-                actual,
-                deviations(actual),
-                tree,
-                entry.file,
-                workaround,
-            )
-        )
-    if unknown := [difference for difference in differences if not difference.known_causes]:
-        return replace(unknown[0], failing=tuple(difference.target.name for difference in unknown))
-    return next(iter(differences), None)
+    return {target: outcome for target, outcome in outcomes.items() if not is_too_old(target, outcome)}
 
 
-def worth_keeping(differences: list[Difference], tally: Tally) -> list[Difference]:
-    """Known bugs are counted; one example of each is enough."""
-    kept, seen = [], set[str]()
+def _distinct(differences: list[Difference]) -> list[Difference]:
+    """One for each way in which each implementation goes wrong, since each may be another bug."""
+    groups: dict[object, list[Difference]] = {}
     for difference in differences:
-        causes = difference.known_causes
-        tally.known.update(causes)
-        if not causes or causes[0] not in seen:
-            kept.append(difference)
-        seen.update(causes[:1])
+        groups.setdefault((difference.target.implementation, difference.actual), []).append(difference)
+    return [replace(group[0], failing=tuple(d.target.name for d in group)) for group in groups.values()]
+
+
+def differences_of(
+    entry: Entry, outcomes: dict[Target, Outcome], known: KnownBugs, tally: Tally
+) -> list[Difference]:
+    """Each is judged; those that no known bug accounts for come first."""
+    expected, tree = entry.run.outcome, None if entry.file else entry.program
+    tally.ran.update(target.name for target in outcomes)
+    found = [
+        Difference(
+            entry.name, entry.origin, kind, target, (), expected, actual, program=tree, file=entry.file
+        )
+        for target, actual in outcomes.items()
+        if (kind := kind_of_difference(expected, actual))
+    ]
+    tally.differed.update(difference.target.name for difference in found)
+    # What a rejection hides can differ from mode to mode, so those are told apart only afterwards.
+    rejections = [known.judge(d) for d in found if d.kind == "rejected"]
+    others = [
+        known.judge(d, entry.program, entry.preceding)
+        for d in _distinct([d for d in found if d.kind != "rejected"])
+    ]
+    judged = sorted([*_distinct(rejections), *others], key=lambda difference: bool(difference.known_as))
+    return [replace(d, name=f"{d.name}-{index}" if index else d.name) for index, d in enumerate(judged)]
+
+
+def worth_keeping(programs: list[list[Difference]], tally: Tally) -> list[Difference]:
+    """Takes each program's differences. Known bugs are counted, and one example of each is enough."""
+    kept, seen = [], set[str]()
+    for differences in programs:
+        tally.known.update({name for difference in differences for name in difference.known_as})
+        for difference in differences:
+            tally.still_there.update(difference.sightings)
+            if unseen := [name for name in difference.known_as if name not in seen]:
+                kept.append(
+                    replace(difference, known_as=tuple(dict.fromkeys([*unseen, *difference.known_as])))
+                )
+                seen.add(unseen[0])
+            elif not difference.known_as:
+                kept.append(difference)
     return kept

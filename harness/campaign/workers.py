@@ -14,10 +14,12 @@ from harness.campaign.checking import check_batch
 from harness.campaign.fuzzing import fuzz_batch
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch
+from harness.corpus import SHIPPED
 from harness.lab import Lab
 from harness.runner.process import die_with_parent
 from harness.triage.finding import Difference, Finding
-from harness.triage.grouping import KnownBugs, are_duplicates
+from harness.triage.grouping import are_duplicates
+from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from machine.kernel.hierarchy import core_library
 from machine.variants import semantics_named
@@ -60,24 +62,23 @@ def stop_pool(pool: ProcessPoolExecutor) -> None:
 @cache
 def triage_for(settings: Settings) -> Triage:
     lab = Lab(settings.limits, settings.enable_asserts)
-    return Triage(
-        lab, semantics_named(settings.semantics), KnownBugs(settings.corpora), settings.reduce_seconds
-    )
+    known = KnownBugs([SHIPPED, *settings.corpora], lab, semantics_named(settings.semantics))
+    return Triage(known, settings.reduce_seconds)
 
 
 def run_batch(settings: Settings, start: int, stop: int, deadline: float | None) -> Batch:
-    lab = triage_for(settings).lab
+    known = triage_for(settings).known
     return (
-        check_batch(settings, start, stop, lab)
+        check_batch(settings, start, stop, known)
         if settings.files
-        else fuzz_batch(settings, start, stop, deadline, lab)
+        else fuzz_batch(settings, start, stop, deadline, known)
     )
 
 
 def run_triage(settings: Settings, difference: Difference, earlier: Sequence[Finding]) -> Finding:
-    """Trying every installed version takes time, so it is done only for a finding unlike the `earlier` ones."""
+    """Measuring a signature takes time, so it is done only for a finding unlike the `earlier` ones."""
     triage = triage_for(settings)
     finding = triage.finding(difference)
     if finding.known_as or any(are_duplicates(finding, other) for other in earlier):
         return finding
-    return triage.with_versions(finding, difference.file)
+    return triage.with_signature(finding, difference.file)

@@ -23,8 +23,8 @@ def cli() -> None:
 
 
 for _command in (
-    campaigns.fuzz, campaigns.check, campaigns.report, programs.generate, programs.run, programs.show, programs.trace,
-    cases.reduce, cases.corpus, scoring.mutants, sdks.sdk,
+    campaigns.fuzz, campaigns.check, campaigns.triage, campaigns.report, programs.generate, programs.run, programs.show,
+    programs.trace, cases.reduce, cases.corpus, scoring.mutants, sdks.sdk,
 ):  # fmt: skip
     cli.add_command(_command)
 

@@ -1,16 +1,18 @@
-"""`fuzz`, `check` and `report`."""
+"""`fuzz`, `check`, `triage` and `report`."""
 
 import re
 import secrets
 import sys
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
-from harness.campaign.coordinator import planned_programs, run_campaign
+from harness.campaign.coordinator import Watcher, examine_rest, planned_programs, run_campaign
 from harness.campaign.folder import CampaignFolder
 from harness.campaign.progress import Progress
 from harness.campaign.settings import Settings
@@ -24,6 +26,7 @@ from machine.errors import DartconformError
 from machine.variants import FEATURES_OF
 
 DEFAULT_PROGRAMS = 200
+_NOTHING_APPLIED = "the shard has no batch, or every target is older than the programs' language"
 
 out_option = click.option(
     "--out", type=options.FOLDER, help="The folder for reports and findings.  [default: a new one in out/]"
@@ -34,21 +37,33 @@ resume_option = click.option(
 
 
 def _exit_status(summary: Summary) -> int:
-    return 1 if summary.new_findings else 2 if summary.tally.invalid or not summary.is_complete else 0
+    if summary.faults:
+        raise DartconformError(summary.faults[0])
+    if summary.new_findings:
+        return 1
+    if summary.is_complete and not summary.tally.ran and not summary.tally.invalid:
+        causes = [*summary.tally.causes, *(result.cause for result in summary.tally.results)]
+        raise DartconformError(f"no program was compared: {causes[0] if causes else _NOTHING_APPLIED}")
+    return 2 if summary.shortfall else 0
+
+
+def _watched(
+    out: Path, work: Callable[[Watcher], Progress], total: int | None, seconds: float | None, again: str
+) -> Summary:
+    try:
+        with status_display(total, seconds) as watch:
+            progress = work(watch)
+    except KeyboardInterrupt:
+        raise DartconformError(f"interrupted. What was found is in {out}; go on with {again}") from None
+    summary = summarize([(out, progress)])
+    click.echo(describe_campaign(summary, out, progress.settings))
+    return summary
 
 
 def _conduct(out: Path, settings: Settings | None, jobs: int) -> Summary:
     effective = settings or CampaignFolder(out).header().settings
-    try:
-        with status_display(planned_programs(effective), effective.seconds) as watch:
-            progress = run_campaign(out, settings, jobs, watch)
-    except KeyboardInterrupt:
-        raise DartconformError(
-            f"interrupted. What was found is in {out}; go on with --resume --out {out}"
-        ) from None
-    summary = summarize([(out, progress)])
-    click.echo(describe_campaign(summary, out, effective))
-    return summary
+    work = partial(run_campaign, out, settings, jobs)
+    return _watched(out, work, planned_programs(effective), effective.seconds, f"--resume --out {out}")
 
 
 def _resume(out: Path | None, jobs: int) -> int:
@@ -208,12 +223,19 @@ def check(
         raise DartconformError(
             "only Dart 3.7 can run a .dill file that we can read; pass --dart 3.7.3, or the .dart file"
         )
-    summary = _conduct(out or new_results_folder("check"), settings, jobs)
-    if summary.tally.not_applicable == summary.tally.programs:
-        raise DartconformError(
-            f"none of the files is a program that Dart accepts: {summary.tally.results[0].cause}"
-        )
-    return _exit_status(summary)
+    return _exit_status(_conduct(out or new_results_folder("check"), settings, jobs))
+
+
+@click.command()
+@click.argument("campaign", type=options.FOLDER)
+@click.option(
+    "--time", "seconds", callback=options.duration, metavar="TIME", help="How long to go on for, such as 10m."
+)
+@options.jobs
+def triage(campaign: Path, seconds: float | None, jobs: int) -> int:
+    """Examine the differences that a campaign has left unexamined. Exits as `fuzz` does."""
+    work = partial(examine_rest, campaign, seconds, jobs)
+    return _exit_status(_watched(campaign, work, None, None, f"`dartconform triage {campaign}`"))
 
 
 @click.command()

@@ -9,9 +9,11 @@ from typing import Any
 import click
 
 from harness import corpus as store
+from harness.campaign.fitness import try_targets
 from harness.campaign.folder import CampaignFolder, read_finding, write_finding
+from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
-from harness.campaign.verdicts import Entry, difference_of
+from harness.campaign.verdicts import Entry, applicable, differences_of
 from harness.campaign.workers import triage_for, tune_collector
 from harness.cli import options
 from harness.cli.setup import new_results_folder, target_settings
@@ -19,9 +21,13 @@ from harness.emitter import to_dart
 from harness.lab import Lab, written
 from harness.loading import load
 from harness.report.terminal import describe_finding, printable, replay_command
+from harness.runner.modes import PLAIN
 from harness.sdk import find_dart
+from harness.sdk.dart import oldest_release
+from harness.triage.catalogue import read_forms
 from machine.engine import run
 from machine.errors import DartconformError
+from machine.kernel.language import language_of, spelled, written_for
 from machine.kernel.nodes import Program
 from machine.kernel.raising import raised
 
@@ -53,10 +59,11 @@ def reduce(path: Path, out: Path | None, **targets: Any) -> int:
     program, settings = _tree_of(path), target_settings(**targets)
     is_own_target = (path / "finding.json").exists() and not targets["darts"] and not targets["commands"]
     candidates = [read_finding(path).target] if is_own_target else settings.targets()
+    program = written_for(program, oldest_release([target.dart for target in candidates if target.dart]))
     tune_collector()
     triage = replace(
         triage_for(settings),
-        deviation_seconds=settings.reduce_seconds,
+        reduces_known=True,
         progress=lambda smaller: print(f"{to_dart(smaller).count(chr(10))} lines", file=sys.stderr),
     )
     with triage.lab, written([program]) as (source,):
@@ -65,18 +72,19 @@ def reduce(path: Path, out: Path | None, **targets: Any) -> int:
             raise DartconformError(
                 f"the machine gives {path} no outcome ({result.outcome.ending}), so there is nothing to compare"
             )
-        difference = difference_of(
-            Entry(path.stem, str(path), program, result, source),
-            triage.lab.run([source], candidates)[0],
-            triage.semantics,
-            triage.lab,
-            Tally(),
+        outcomes = applicable(program, triage.lab.run([source], candidates)[0])
+        if not outcomes:
+            raise DartconformError(
+                f"{path} is written in Dart {spelled(language_of(program))}; pass a --dart that new"
+            )
+        differences = differences_of(
+            Entry(path.stem, str(path), program, result, source), outcomes, triage.known, Tally()
         )
-        if difference is None:
+        if not differences:
             raise DartconformError(
                 f"the machine and Dart agree on {path}; give the --dart and --mode on which they differ"
             )
-        finding = triage.with_versions(triage.finding(replace(difference, workaround=None)), None)
+        finding = triage.with_signature(triage.finding(differences[0]), None)
     write_finding(out := out or new_results_folder("reduced"), finding)
     click.echo(describe_finding(finding, str(out), replay_command(finding, out / "program.json", settings)))
     return 0
@@ -93,25 +101,42 @@ def corpus() -> None:
 @click.option("--name", help="The name of the case.  [default: from its contents]")
 @click.option("--origin", help="Where it comes from and what it guards.")
 @click.option("--report", help="The public bug report, for a finding.")
-def add(path: Path, folder: Path, name: str | None, origin: str | None, report: str | None) -> None:
+@click.option("--bug", metavar="CASE", help="The case of which a finding is another form.")
+def add(
+    path: Path, folder: Path, name: str | None, origin: str | None, report: str | None, bug: str | None
+) -> None:
     """Add a program, a case, the folder of a finding, or every new finding of a campaign.
 
     A finding that is not the machine's fault becomes an expected failure.
     """
+    for around in map(CampaignFolder, (path, path.resolve().parent.parent)):
+        if around.header_file.exists() and (fault := around.header().fault):
+            raise DartconformError(f"nothing from {around.path} can be kept as a bug of Dart's: {fault}")
+    if bug is not None:
+        bug = _first_form(bug, folder)
     if not (campaign := CampaignFolder(path)).header_file.exists():
-        return _add(path, folder, name, origin, report)
+        return _add(path, folder, name, origin, report, bug)
     for finding_name, finding in campaign.findings().items():
         if finding.known_as is None and finding.program is not None:
-            _add(path / "findings" / finding_name, folder, None, origin, report)
+            _add(path / "findings" / finding_name, folder, None, origin, report, bug)
     return None
 
 
-def _add(path: Path, folder: Path, name: str | None, origin: str | None, report: str | None) -> None:
+def _first_form(name: str, folder: Path) -> str:
+    form = next((form for form in read_forms([store.SHIPPED, folder]) if form.name == name), None)
+    if form is None:
+        raise DartconformError(f"no bug has a case `{name}`; see `dartconform corpus list`")
+    return form.bug
+
+
+def _add(
+    path: Path, folder: Path, name: str | None, origin: str | None, report: str | None, bug: str | None
+) -> None:
     program, failure, found_by = _tree_of(path), None, path.name
     if (path / "finding.json").exists():
         finding = read_finding(path)
         failure, found_by = (
-            None if finding.blame == "machine" else replace(finding.failure, report=report),
+            None if finding.blame == "machine" else replace(finding.failure, report=report, bug=bug),
             Path(finding.origin).name,
         )
     elif path.suffix == ".json" and b"dartconform-case" in path.read_bytes().replace(b"\0", b""):
@@ -136,7 +161,7 @@ def list_cases(folder: Path) -> None:
             [version for version, fails in case.failure.versions.items() if fails] if case.failure else []
         )
         status = (
-            f"{case.failure.kind} ({case.failure.blame}) on {', '.join(failing)}"
+            f"{case.failure.kind} ({case.failure.blame}) on {', '.join(failing) or 'another implementation'}"
             if case.failure
             else "passes"
         )
@@ -149,14 +174,36 @@ def list_cases(folder: Path) -> None:
 def verify(folder: Path, dart: str | None) -> int:
     """Run each case on the machine and on Dart. Exits with 1 if one fails that is not expected to."""
     paths, found, counts = _cases(folder), find_dart(dart), Counter[str]()
+    try_targets(Settings((found,), (PLAIN.name,)))
     with Lab() as lab:
         for path in paths:
             result = store.replay(path, found, lab)
             counts[result.status] += 1
-            detail = f"\n{result.detail}" if result.status in ("fails", "now passes") else ""
+            detail = (
+                f"\n{result.detail}" if result.status in ("fails", "now passes", "not applicable") else ""
+            )
             click.echo(printable(f"{path.stem}: {result.status}{detail}"))
     click.echo(
         f"{len(paths)} cases on Dart {found.version}: "
         + ", ".join(f"{count} {status}" for status, count in counts.items())
     )
     return int(counts["fails"] > 0)
+
+
+@corpus.command()
+@click.argument("names", nargs=-1)
+@corpus_option
+@options.dart
+def record(names: tuple[str, ...], folder: Path, dart: str | None) -> None:
+    """Note in the cases of bugs whether this Dart has them.
+
+    A case that fails in another way than before is left alone, unless it is among NAMES.
+    """
+    paths, found = {path.stem: path for path in _cases(folder)}, find_dart(dart)
+    if missing := [name for name in names if name not in paths]:
+        raise DartconformError(f"{folder} has no case `{missing[0]}`; see `dartconform corpus list`")
+    try_targets(Settings((found,), (PLAIN.name,)))
+    with Lab() as lab:
+        for name in names or paths:
+            if said := store.record(paths[name], found, lab, accepts_news=bool(names)):
+                click.echo(f"{name}: {said}")

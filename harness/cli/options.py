@@ -11,7 +11,7 @@ import click
 from generators.program import DEFAULT_SIZE
 from generators.registry import FEATURES, select_features
 from harness.runner.modes import DEFAULT_MODES
-from harness.sdk import Dart
+from harness.sdk.dart import Dart, oldest_release
 from machine.engine import DEFAULT_MAX_STEPS
 from machine.variants import DEFAULT
 
@@ -34,7 +34,7 @@ def duration(_: click.Context, __: click.Parameter, text: str | None) -> float |
 def features_for(names: Sequence[str], darts: Sequence[Dart]) -> tuple[str, ...]:
     """What the oldest Dart under test accepts."""
     listed = [name for text in names for name in re.split(r"[,\s]+", text) if name]
-    return select_features(listed, min((dart.release for dart in darts), default=None))
+    return select_features(listed, oldest_release(darts))
 
 
 def combined(*options: Callable[[F], F]) -> Callable[[F], F]:

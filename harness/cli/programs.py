@@ -12,6 +12,7 @@ from harness.emitter import to_dart
 from harness.files import write_atomically
 from harness.loading import CompileError, load
 from harness.sdk import find_dart
+from harness.sdk.dart import oldest_release
 from machine import engine
 from machine.errors import DartconformError
 from machine.kernel.blocks import to_dot, to_listing, translate
@@ -33,14 +34,19 @@ file_argument = click.argument("file", type=options.PATH)
 @click.option("--out", type=options.FOLDER, required=True, help="The folder to write to.")
 @options.features
 @options.size
-@click.option("--dart", metavar="PATH|VERSION", help="Use only what this Dart accepts.")
+@click.option(
+    "--dart",
+    metavar="PATH|VERSION",
+    help="Write them in this Dart's language, as `fuzz` does.  [default: each in the oldest that will do]",
+)
 def generate(
     seed: int, count: int, start: int, out: Path, features: tuple[str, ...], size: int, dart: str | None
 ) -> None:
     """Write generated programs, each as NAME.json and a standalone NAME.dart."""
     tune_collector()
-    allowed = options.features_for(features, [find_dart(dart)] if dart else [])
-    for sample in samples(seed, allowed, start, size, start + count):
+    darts = [find_dart(dart)] if dart else []
+    allowed = options.features_for(features, darts)
+    for sample in samples(seed, allowed, start, size, start + count, dart_release=oldest_release(darts)):
         name = f"p{seed}_{sample.number:05}"
         write_atomically(out / f"{name}.dart", to_dart(sample.generated.program))
         write_atomically(out / f"{name}.json", dumps(sample.generated.program))

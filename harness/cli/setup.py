@@ -4,7 +4,6 @@ import tempfile
 import time
 from pathlib import Path
 
-from harness import corpus
 from harness.campaign.settings import Settings
 from harness.runner.process import Limits
 from harness.sdk import find_dart
@@ -36,7 +35,7 @@ def target_settings(
         semantics=semantics,
         limits=Limits(timeout),
         reduce_seconds=0 if no_reduce else reduce_time,
-        corpora=tuple(folder.absolute() for folder in (corpus.SHIPPED, *corpora)),
+        corpora=tuple(folder.absolute() for folder in corpora),
     )
     settings.targets()
     return settings

@@ -1,5 +1,5 @@
 """Programs as standalone Dart source."""
 
-from harness.emitter.source import to_dart
+from harness.emitter.source import language_comment, to_dart
 
-__all__ = ["to_dart"]
+__all__ = ["language_comment", "to_dart"]

@@ -14,6 +14,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.core_printer import Level, Text, braces, escape, words
 from machine.kernel.hierarchy import Hierarchy
+from machine.kernel.language import Language, language_of, spelled
 from machine.kernel.names import MATH_NAMES, OPERATORS, is_core, source_name
 from machine.kernel.printer import Printer
 from machine.kernel.walk import room_for_nesting
@@ -49,17 +50,18 @@ _LOOSE = (t.NUM, t.OBJECT)
 _LOOPS_AND_SWITCHES = (*n.LOOPS, n.SwitchStatement, s.PatternSwitchStatement)
 
 
+def language_comment(language: Language) -> str:
+    """As the first line of a file, it keeps the SDK and the project from deciding what the file means."""
+    return f"// @dart={spelled(language)}\n"
+
+
 def to_dart(program: n.Program) -> str:
     """The program must have passed `verify`."""
     emitter = _Emitter(program)
     with room_for_nesting():
         body = emitter.text(program)
-    return (
-        "".join(
-            f"{part}\n\n" for part in ("\n".join(sorted(emitter.imports)), *sorted(emitter.helpers)) if part
-        )
-        + body
-    )
+    preamble = ("\n".join(sorted(emitter.imports)), *sorted(emitter.helpers))
+    return language_comment(language_of(program)) + "".join(f"{part}\n\n" for part in preamble if part) + body
 
 
 @dataclass
@@ -102,6 +104,12 @@ class _Emitter(Printer):
         self._declared[node.name] = node.type, node.is_final
         is_implied = node.is_covariant and self._is_covariant_by_class(node.type)
         return super().variable(replace(node, is_covariant=False) if is_implied else node)
+
+    def parameter(self, node: n.VariableDeclaration) -> str:
+        """Dart 3.13 bans `final` here, and the verifier has already seen to what it promises."""
+        text = self.variable(replace(node, is_final=False))
+        self._declared[node.name] = node.type, node.is_final
+        return text
 
     def _is_covariant_by_class(self, type_: t.DartType) -> bool:
         return self._owner is not None and any(
@@ -437,7 +445,7 @@ class _Emitter(Printer):
         shorthands, node = parameter_shorthands(node, self._owner)
 
         def parameter(p: n.VariableDeclaration) -> str:
-            plain = self.variable(p)
+            plain = self.parameter(p)
             if p.name not in shorthands:
                 return plain
             type_ = shorthands[p.name].startswith("super") and self.text(p.type)

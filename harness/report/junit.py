@@ -17,9 +17,10 @@ def to_junit(summary: Summary) -> str:
     root, tally = ElementTree.Element("testsuites"), summary.tally
     suite = ElementTree.SubElement(root, "testsuite", name="dartconform", time=f"{summary.seconds:.1f}")
     whole = ElementTree.SubElement(suite, "testcase", classname="campaign", name=f"{tally.programs} programs")
-    if tally.invalid or not summary.is_complete:
-        message = f"{tally.invalid} invalid programs" if tally.invalid else "the campaign was stopped"
-        ElementTree.SubElement(whole, "error", message=message).text = _legal("\n".join(tally.problems))
+    if summary.shortfall:
+        ElementTree.SubElement(whole, "error", message=_legal(summary.shortfall)).text = _legal(
+            "\n".join(tally.problems)
+        )
     for listed in summary.findings:
         case = ElementTree.SubElement(suite, "testcase", classname="findings", name=listed.name)
         verdict = "skipped" if listed.finding.known_as else "failure"

@@ -30,7 +30,7 @@ def around(lines: list[str], line: int) -> list[str]:
 
 
 def title(finding: Finding) -> str:
-    return f"{finding.kind.replace('-', ' ')}, blame: {finding.blame}, on {finding.version_range}"
+    return f"{finding.kind.replace('-', ' ')}, blame: {finding.blame}, on {finding.failing_versions}"
 
 
 def bug_report(finding: Finding) -> str:
@@ -41,13 +41,16 @@ def bug_report(finding: Finding) -> str:
         _CONFIRMATIONS[finding.confirmed],
         "Save this as `repro.dart`:",
         _fenced(finding.text, "dart"),
-        f"Run it with Dart {finding.target.version}:" if finding.target.dart else "Run it:",
+        f"Run it with Dart {finding.target.implementation}:" if finding.target.dart else "Run it:",
         _fenced(finding.command, "sh"),
         f"Expected, by the language specification (the outputs first differ at line {line}):",
         _fenced("\n".join(around(shown_lines(finding.expected), line))),
         "Actual:",
         _fenced("\n".join(around(shown_lines(finding.actual), line))),
         f"Not seen on {', '.join(sound)}." if sound else "",
+        f"It goes away without any one of these parts of the optimiser: {', '.join(finding.cured_by)}."
+        if finding.cured_by
+        else "",
         "Found by dartconform, from:",
         _fenced(finding.origin),
     ]

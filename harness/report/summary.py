@@ -2,13 +2,15 @@
 
 import os
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from harness.campaign.folder import CampaignFolder
 from harness.campaign.progress import Progress
 from harness.campaign.tally import Tally
 from harness.records import to_json
-from harness.triage.finding import Finding
+from harness.triage.finding import Difference, Finding
 from harness.triage.grouping import are_duplicates
 from machine.semantics import SPECIFICATION
 
@@ -29,12 +31,17 @@ class Listed:
 
 @dataclass
 class Summary:
+    """`still_there` lists, as "bug on implementation", the known bugs seen where their cases do not list them."""
+
     tally: Tally = field(default_factory=Tally)
     findings: list[Listed] = field(default_factory=list)
     seeds: list[int] = field(default_factory=list)
     semantics: str = ""
     seconds: float = 0
     untriaged: int = 0
+    unexamined: list[Difference] = field(default_factory=list)
+    still_there: set[str] = field(default_factory=set)
+    faults: list[str] = field(default_factory=list)
     is_complete: bool = True
 
     @property
@@ -42,8 +49,31 @@ class Summary:
         return sorted(SPECIFICATION.rules.keys() - self.tally.fired.keys())
 
     @property
+    def shortfall(self) -> str | None:
+        """Why it cannot be said that nothing is new, even without a new finding."""
+        if self.faults:
+            return self.faults[0]
+        if not self.is_complete:
+            return "the campaign was stopped"
+        if self.tally.invalid:
+            return f"{self.tally.invalid} invalid programs"
+        if self.unexamined:
+            return f"{len(self.unexamined)} differences are unexamined"
+        return None if self.tally.ran else "no program was compared"
+
+    @property
     def new_findings(self) -> list[Listed]:
         return [listed for listed in self.findings if listed.finding.known_as is None]
+
+
+def _unexamined(folder: CampaignFolder, progress: Progress) -> list[Difference]:
+    read = lru_cache(1)(folder.differences)
+    return [read(waiting.batch)[waiting.name] for waiting in progress.unexamined]
+
+
+def unexamined_file(index: int, difference: Difference) -> Path:
+    """Relative to the reports. A program that was given as a file stays where it is."""
+    return difference.file or Path("unexamined", f"{index + 1:04}.dart")
 
 
 def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
@@ -52,6 +82,9 @@ def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
         summary.tally.add(progress.tally)
         summary.seconds += progress.seconds
         summary.untriaged += len(progress.waiting)
+        summary.unexamined += _unexamined(CampaignFolder(path), progress)
+        summary.still_there |= progress.still_there
+        summary.faults += filter(None, [progress.fault])
         summary.is_complete &= progress.is_complete
         summary.semantics = progress.settings.semantics
         if not progress.settings.files and progress.settings.seed not in summary.seeds:
@@ -93,6 +126,18 @@ def to_document(summary: Summary, out: Path) -> dict[str, Any]:
         "invalid": tally.invalid,
         "not_applicable": tally.not_applicable,
         "untriaged": summary.untriaged,
+        "unexamined": len(summary.unexamined),
+        "unexamined_differences": [
+            {
+                "origin": d.origin,
+                "kind": d.kind,
+                "target": d.target.name,
+                "source": unexamined_file(index, d).as_posix(),
+            }
+            for index, d in enumerate(summary.unexamined)
+        ],
+        "still_there": sorted(summary.still_there),
+        "shortfall": summary.shortfall,
         "seconds": round(summary.seconds, 2),
         "findings": [_finding(listed, out) for listed in summary.findings],
         "targets": {

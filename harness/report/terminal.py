@@ -143,6 +143,14 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
         for listed in summary.findings
         if listed.finding.known_as
     ]
+    lines += [f"still there: {sighting}" for sighting in sorted(summary.still_there)]
+    if summary.still_there:
+        lines.append("  `dartconform corpus record --dart ...` notes a version in the cases")
+    if summary.unexamined:
+        lines.append(
+            f"unexamined: {len(summary.unexamined)} differences, any of which may be a new bug. "
+            f"They are listed in the reports; `dartconform triage` on the campaign's folder examines them."
+        )
     lines += [
         f"{'unsupported' if tally.results else 'skipped'}: {cause} ({count}x)"
         for cause, count in tally.causes.most_common(10)
@@ -161,6 +169,6 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
         )
     lines.append(
         f"{tally.programs} programs in {summary.seconds:.0f} s: {tally.agreed} agreed, {tally.skipped} skipped, {tally.invalid} invalid, "
-        f"{len(summary.new_findings)} new findings. Reports are in {out}"
+        f"{len(summary.new_findings)} new findings, {len(summary.unexamined)} unexamined. Reports are in {out}"
     )
     return printable("\n".join(lines))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from harness.emitter import language_comment
 from harness.files import scratch_folder
 from harness.runner.compiler import COMPILE_ERROR, compile_file, failed_compilation
 from harness.runner.driver import read_outcomes, suspects, write_driver
@@ -13,9 +14,21 @@ from harness.runner.modes import PLAIN, Mode
 from harness.runner.process import Child, Cut, Limits, crash, lines_of, run_to_end
 from harness.runner.resident import ResidentCompiler
 from harness.sdk import Dart, SdkError
+from harness.sdk.packages import nearest_config, readable_by
+from machine.kernel.language import OLDEST
 from machine.outcome import Ending, Outcome
 
 _UNCAUGHT_EXCEPTION = 255
+# The VM exits on these as it does on an uncaught exception.
+_BAD_FLAGS = "Setting VM flags failed"
+TRIAL_OUTCOME = Outcome(("ready",))
+
+
+def write_trial(folder: Path) -> Path:
+    """A program that any working Dart gets right."""
+    source = folder / "trial.dart"
+    source.write_text(f"{language_comment(OLDEST)}void main() {{ print('{TRIAL_OUTCOME.lines[0]}'); }}\n")
+    return source
 
 
 @dataclass(frozen=True)
@@ -57,12 +70,16 @@ class Runner:
         """
         units: list[Compiled] = []
         failures: dict[Path, Ending] = {}
-        pending = [list(sources)]
+        projects = {source: nearest_config(source) for source in sources}
+        pending = [
+            [s for s in sources if projects[s] == config] for config in dict.fromkeys(projects.values())
+        ]
         while pending:
             if not (batch := pending.pop()):
                 continue
             driver = write_driver(batch, folder)
-            if (failure := self._compiler.compile(driver, driver.with_suffix(".dill"))) is None:
+            failure = self._compiler.compile(driver, driver.with_suffix(".dill"), projects[batch[0]])
+            if failure is None:
                 units.append(Compiled(driver.with_suffix(".dill"), batch))
                 continue
             if failure.kind != "rejected":
@@ -93,11 +110,11 @@ class Runner:
             }
         return [outcomes[source] for source in sources]
 
-    def command(self, script: Path, mode: Mode) -> list[str]:
-        return self.dart.run_command(script, [*self._flags, *mode.flags])
+    def command(self, script: Path, mode: Mode, packages: Path | None = None) -> list[str]:
+        return self.dart.run_command(script.absolute(), [*self._flags, *mode.flags], packages=packages)
 
     def run_alone(self, source: Path, mode: Mode = PLAIN) -> Outcome:
-        """Plain `dart run`, which tells that an exception was uncaught but not reliably which."""
+        """Plain `dart FILE`, which tells that an exception was uncaught but not reliably which."""
         if mode != PLAIN and source.suffix == ".dart":
             # The flags would slow the front end down many times over.
             with scratch_folder() as scratch:
@@ -106,7 +123,8 @@ class Runner:
                 is_compiled = self._compiler.is_running and self._compiler.compile(source, dill) is None
                 failure = None if is_compiled else compile_file(self.dart, source, dill, self.limits)
                 return Outcome((), failure) if failure else self.run_alone(dill, mode)
-        return run_standalone(self.command(source, mode), self.limits)
+        with readable_by(self.dart, nearest_config(source)) as packages:
+            return run_standalone(self.command(source, mode, packages), self.limits)
 
     def _run_unit(self, unit: Compiled, mode: Mode) -> list[Outcome]:
         outcomes: list[Outcome] = []
@@ -128,8 +146,7 @@ class Runner:
 
     def _check_usable(self, scratch: Path) -> None:
         """A Dart that cannot run anything is our trouble, not a finding."""
-        (script := scratch / "hello.dart").write_text("void main() { print('hello'); }\n")
-        if (outcome := self.run_alone(script)) != Outcome(("hello",)):
+        if (outcome := self.run_alone(write_trial(scratch))) != TRIAL_OUTCOME:
             raise SdkError(
                 f"{self.dart.executable} cannot run a one-line program ({outcome.ending}); pass another with --dart"
             )
@@ -142,6 +159,8 @@ def run_standalone(command: Sequence[str], limits: Limits) -> Outcome:
         ending = result.cut or Ending()
     elif result.status == COMPILE_ERROR:
         ending = failed_compilation(result.stderr)
+    elif result.stderr.startswith(_BAD_FLAGS):
+        raise SdkError(f"Dart did not start: {result.stderr.strip()[:500]}\nTry another mode or Dart.")
     elif result.status == _UNCAUGHT_EXCEPTION:
         ending = Ending("uncaught", result.stderr.removeprefix("Unhandled exception:\n").partition("\n")[0])
     else:

@@ -3,11 +3,16 @@
 import re
 from pathlib import Path
 
-from harness.runner.process import Limits, crash, run_to_end
-from harness.sdk import Dart
+from harness.runner.process import Finished, Limits, crash, run_to_end
+from harness.sdk import Dart, SdkError
+from harness.sdk.packages import nearest_config, readable_by
 from machine.outcome import Ending
 
 COMPILE_ERROR = 254
+_USAGE_ERROR = 64
+# By default `dart compile kernel` copies the whole platform into the file.
+_WITHOUT_PLATFORM = "--no-link-platform"
+_PROGRESS = re.compile(r"^Compiling .* to kernel file .*\n", re.MULTILINE)
 DIAGNOSTIC = re.compile(r"^(?:.*Unable to spawn isolate: )?(.+?\.dart):(\d+):\d+: Error: ", re.MULTILINE)
 
 
@@ -17,14 +22,27 @@ def failed_compilation(diagnostics: str, status: int = COMPILE_ERROR) -> Ending:
     return crash(status, diagnostics)
 
 
-def compile_file(dart: Dart, source: Path, dill: Path, limits: Limits | None = None) -> Ending | None:
-    """Writes the Kernel file, or says why not."""
+def compile_file(
+    dart: Dart, source: Path, dill: Path, limits: Limits | None = None, config: Path | None = None
+) -> Ending | None:
+    """Writes the Kernel file, or says why not. `config` stands in for that of the source's own project."""
     limits = limits or Limits()
-    result = run_to_end(
-        dart.compile_command(source.absolute(), dill), limits.compile_seconds, limits.output_bytes
-    )
+    with readable_by(dart, config or nearest_config(source)) as packages:
+
+        def attempt(*options: str) -> Finished:
+            command = dart.compile_command(source.absolute(), dill, packages, options)
+            return run_to_end(command, limits.compile_seconds, limits.output_bytes)
+
+        result = attempt(_WITHOUT_PLATFORM) if dart.is_full_sdk else attempt()
+        if dart.is_full_sdk and result.status == _USAGE_ERROR:
+            # An SDK from before that flag leaves the platform out unasked.
+            result = attempt()
     if result.cut is None and result.status == 0 and dill.exists():
         return None
-    return result.cut or failed_compilation(
-        result.stdout.decode(errors="replace") + result.stderr, result.status
-    )
+    if result.status == _USAGE_ERROR:
+        raise SdkError(
+            f"Dart {dart.version} does not take our command to compile: {result.stderr.strip()[:500]}\n"
+            "Pass another with --dart, and please report this."
+        )
+    said = _PROGRESS.sub("", result.stdout.decode(errors="replace")) + result.stderr
+    return result.cut or failed_compilation(said, result.status)

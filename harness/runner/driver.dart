@@ -1,3 +1,4 @@
+// @dart=3.0
 // Runs the programs of a batch, each in an isolate of its own. The harness puts an import of each
 // program, and the list `mains`, in place of the marked line.
 //

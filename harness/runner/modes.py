@@ -13,6 +13,7 @@ class Mode:
 
 
 _THRESHOLD = "--optimization-counter-threshold="
+IGNORE_UNKNOWN_FLAGS = "--ignore-unrecognized-flags"
 
 
 def _optimizing(threshold: int) -> tuple[str, ...]:
@@ -23,6 +24,7 @@ def _optimizing(threshold: int) -> tuple[str, ...]:
 PLAIN = Mode("plain")
 OPTIMIZED = Mode("optimized", _optimizing(5))
 DEOPT = Mode("deopt", (*_optimizing(5), "--deoptimize-on-runtime-call-every=100"))
+UNOPTIMIZED = Mode("unoptimized", (f"{_THRESHOLD}-1",))
 RANDOM = "random"
 MODE_NAMES = (PLAIN.name, OPTIMIZED.name, DEOPT.name, RANDOM)
 DEFAULT_MODES = (PLAIN.name, OPTIMIZED.name)
@@ -63,7 +65,9 @@ def mode_named(name: str, seed: str = "") -> Mode:
     if name == RANDOM:
         rng = random.Random(seed)
         picked = [row[int(rng.random() * len(row))] for row in SOUND_FLAGS if rng.random() < 0.2]
-        return Mode(RANDOM, (*_optimizing((2, 5, 10, 20)[int(rng.random() * 4)]), *picked))
+        # A later Dart may have dropped one of them, which must not end the night.
+        lenient = [IGNORE_UNKNOWN_FLAGS] if picked else []
+        return Mode(RANDOM, (*_optimizing((2, 5, 10, 20)[int(rng.random() * 4)]), *lenient, *picked))
     for mode in (PLAIN, OPTIMIZED, DEOPT):
         if mode.name == name:
             return mode

@@ -1,4 +1,6 @@
-// Keeps the front end warm. Each line of input is the URI of a program, which is compiled and never run.
+// @dart=3.0
+// Keeps the front end warm. Each line of input is the URI of a program, which is compiled and never run,
+// and then that of its package configuration, if it has one.
 // Each answer is the secret, then the diagnostics as JSON, or null. The first says that this has started.
 import 'dart:convert';
 import 'dart:io';
@@ -9,8 +11,10 @@ Future<void> main(List<String> arguments) async {
 
   answer(null);
   await for (final line in stdin.transform(utf8.decoder).transform(const LineSplitter())) {
+    final [program, ...config] = line.split(' ').map(Uri.parse).toList();
     try {
-      (await Isolate.spawnUri(Uri.parse(line), [], null, paused: true)).kill(priority: Isolate.immediate);
+      final isolate = await Isolate.spawnUri(program, [], null, paused: true, packageConfig: config.firstOrNull);
+      isolate.kill(priority: Isolate.immediate);
       answer(null);
     } on IsolateSpawnException catch (error) {
       answer(error.message);

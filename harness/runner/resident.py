@@ -12,6 +12,7 @@ from harness.files import scratch_folder
 from harness.runner.compiler import DIAGNOSTIC, compile_file, failed_compilation
 from harness.runner.process import Child, Cut, Limits
 from harness.sdk import Dart
+from harness.sdk.packages import nearest_config, readable_by
 from machine.outcome import Ending
 
 _SCRIPT = Path(__file__).with_name("resident.dart")
@@ -26,7 +27,8 @@ class _Process:
         self._limits, self._secret = limits, secrets.token_hex(12)
         self._resources = ExitStack()
         self._folder = self._resources.enter_context(scratch_folder()).resolve()
-        self._child = Child(dart.run_command(_SCRIPT, [_DUMP_KERNEL], [self._secret]), self._folder)
+        packages = self._resources.enter_context(readable_by(dart, nearest_config(_SCRIPT)))
+        self._child = Child(dart.run_command(_SCRIPT, [_DUMP_KERNEL], [self._secret], packages), self._folder)
         self.bytes_written = 0
 
     def close(self) -> None:
@@ -52,10 +54,11 @@ class _Process:
             else diagnostic[0]
         )
 
-    def compile(self, source: Path) -> tuple[str | None, Path | None]:
+    def compile(self, source: Path, packages: Path | None) -> tuple[str | None, Path | None]:
         for stale in self._folder.iterdir():
             stale.unlink()
-        self._child.stdin.write(f"{source.absolute().as_uri()}\n".encode())
+        uris = (path.absolute().as_uri() for path in (source, packages) if path)
+        self._child.stdin.write(f"{' '.join(uris)}\n".encode())
         return self.answer()
 
 
@@ -85,10 +88,12 @@ class ResidentCompiler:
             self._writes_kernel = self._process.answer()[1] is not None
         return self._process if self._writes_kernel else None
 
-    def compile(self, source: Path, dill: Path) -> Ending | None:
-        """Writes the Kernel file, or says why not."""
+    def compile(self, source: Path, dill: Path, config: Path | None = None) -> Ending | None:
+        """As `compile_file`."""
         try:
-            diagnostics, kernel = process.compile(source) if (process := self._running()) else (None, None)
+            with readable_by(self._dart, config or nearest_config(source)) as packages:
+                process = self._running()
+                diagnostics, kernel = process.compile(source, packages) if process else (None, None)
         except (Cut, BrokenPipeError):
             diagnostics, kernel = None, None
         if diagnostics is not None:
@@ -97,4 +102,4 @@ class ResidentCompiler:
             shutil.move(kernel, dill)
             return None
         self.close()
-        return compile_file(self._dart, source, dill, self._limits)
+        return compile_file(self._dart, source, dill, self._limits, config)

@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from machine.errors import DartconformError
+from machine.kernel.language import Language
 
 _REMEDY = (
     "Pass a Dart 3 executable, an SDK folder or a version with --dart, or run `dartconform sdk install`."
@@ -17,6 +18,13 @@ _REMEDY = (
 
 class SdkError(DartconformError):
     """Dart is missing, unusable, or could not be installed."""
+
+
+VERSION_PATTERN = r"\d+\.\d+\.\d+(-[0-9A-Za-z.]+)?"
+
+
+def is_version(text: str) -> bool:
+    return re.fullmatch(VERSION_PATTERN, text) is not None
 
 
 def release_of(version: str) -> tuple[int, ...]:
@@ -40,19 +48,36 @@ class Dart:
     def release(self) -> tuple[int, ...]:
         return release_of(self.version)
 
-    def run_command(
-        self, script: Path, flags: Sequence[str] = (), arguments: Sequence[str] = ()
-    ) -> list[str]:
-        # `--enable-asserts` is an option of `dart run`; the VM's own flags go before the subcommand.
-        options = [flag for flag in flags if flag == "--enable-asserts"]
-        vm_flags = [flag for flag in flags if flag not in options]
-        subcommand = ["run"] if self.is_full_sdk else []
-        return [str(self.executable), *vm_flags, *subcommand, *options, str(script), *arguments]
+    @property
+    def language(self) -> Language:
+        """The newest that it has."""
+        return self.release[:2]
 
-    def compile_command(self, source: Path, dill: Path) -> list[str]:
+    def run_command(
+        self,
+        script: Path,
+        flags: Sequence[str] = (),
+        arguments: Sequence[str] = (),
+        packages: Path | None = None,
+    ) -> list[str]:
+        """Straight on the VM. `dart run` would take a path with `@` for a package, and run a project's build hooks."""
+        return [str(self.executable), *flags, *_packages_option(packages), str(script), *arguments]
+
+    def compile_command(
+        self, source: Path, dill: Path, packages: Path | None = None, options: Sequence[str] = ()
+    ) -> list[str]:
+        rest = [*options, *_packages_option(packages), str(source)]
         if self.is_full_sdk:
-            return [str(self.executable), "compile", "kernel", "--output", str(dill), str(source)]
-        return [str(self.executable), "--snapshot-kind=kernel", f"--snapshot={dill}", str(source)]
+            return [str(self.executable), "compile", "kernel", "--output", str(dill), *rest]
+        return [str(self.executable), "--snapshot-kind=kernel", f"--snapshot={dill}", *rest]
+
+
+def _packages_option(config: Path | None) -> list[str]:
+    return [f"--packages={config}"] if config else []
+
+
+def oldest_release(darts: Sequence[Dart]) -> tuple[int, ...] | None:
+    return min((dart.release for dart in darts), default=None)
 
 
 def _ask(executable: Path, *arguments: str) -> tuple[int, str]:

@@ -1,7 +1,6 @@
 """Choosing a Dart, and the cache of installed ones."""
 
 import os
-import re
 import shutil
 import sys
 import tempfile
@@ -12,7 +11,7 @@ from filelock import FileLock
 
 from harness.files import staged_folder
 from harness.sdk import bundled, official
-from harness.sdk.dart import Dart, SdkError, at_path, probe, release_of
+from harness.sdk.dart import Dart, SdkError, at_path, is_version, probe, release_of
 
 DEFAULT_VERSION = "3.7.3"
 _OFFICIAL = "-official"
@@ -29,13 +28,13 @@ def installed() -> dict[str, Path]:
     return dict(sorted(found.items(), key=lambda entry: (release_of(entry[0]), entry[0])))
 
 
-def _is_version(text: str) -> bool:
-    return text in official.CHANNELS or re.fullmatch(official.VERSION_PATTERN, text) is not None
+def _is_version_or_channel(text: str) -> bool:
+    return text in official.CHANNELS or is_version(text)
 
 
 def install(version: str = DEFAULT_VERSION, use_official: bool = False) -> Dart:
     """Safe when several processes ask at once: one installs, the others wait for it."""
-    if not _is_version(version):
+    if not _is_version_or_channel(version):
         raise SdkError(
             f"{version} is not a Dart version; give one such as {DEFAULT_VERSION}, or stable, beta or dev"
         )
@@ -86,7 +85,9 @@ def find_dart(choice: str | os.PathLike[str] | None = None) -> Dart:
     """Takes `choice` (a path or a version), `DART_SDK`, `dart` on PATH, the cache, or installs the default."""
     if choice is not None:
         text = os.fspath(choice)
-        return _of_version(text) if _is_version(text) else at_path(Path(text).expanduser(), "--dart")
+        return (
+            _of_version(text) if _is_version_or_channel(text) else at_path(Path(text).expanduser(), "--dart")
+        )
     if sdk := os.environ.get("DART_SDK"):
         return at_path(Path(sdk).expanduser(), "DART_SDK")
     if on_path := shutil.which("dart"):

@@ -4,7 +4,6 @@ import http.client
 import json
 import os
 import platform
-import re
 import shutil
 import sys
 import tempfile
@@ -12,10 +11,9 @@ import urllib.request
 from pathlib import Path
 
 from harness.sdk.archives import unpack, verify_checksum
-from harness.sdk.dart import SdkError
+from harness.sdk.dart import SdkError, is_version
 
 CHANNELS = ("stable", "beta", "dev")
-VERSION_PATTERN = r"\d+\.\d+\.\d+(-[0-9A-Za-z.]+)?"
 
 _ARCHIVE = "https://storage.googleapis.com/dart-archive"
 _SYSTEMS = {"linux": "linux", "darwin": "macos"}
@@ -56,7 +54,7 @@ def latest(channel: str) -> str:
         data = _download(f"{channel}/release/latest/VERSION", Path(folder)).read_bytes()
     try:
         version: str = json.loads(data)["version"]
-        if re.fullmatch(VERSION_PATTERN, version):
+        if is_version(version):
             return version
     except (ValueError, KeyError, TypeError):
         pass

@@ -4,20 +4,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from harness.compare import kind_of_difference
-from harness.corpus import Blame
+from harness.corpus import Blame, Symptom
 from harness.files import scratch_folder
 from harness.lab import Lab, Target
 from harness.runner.compiler import compile_file
-from harness.runner.modes import Mode
-from harness.sdk import installed
+from harness.runner.modes import UNOPTIMIZED
+from harness.sdk import Dart, SdkError, installed
 from harness.sdk.dart import probe
+from harness.sdk.packages import marked_language
 from harness.triage.confirmation import outcome_alone
 from machine.engine import run
 from machine.errors import InvalidProgram
 from machine.kernel.dill import read_component
+from machine.kernel.language import OLDEST
 from machine.outcome import Outcome
-
-_UNOPTIMIZED = Mode("unoptimized", ("--optimization-counter-threshold=-1",))
 
 
 def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab) -> Blame:
@@ -28,7 +28,7 @@ def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab:
         dill = source if source.suffix == ".dill" else scratch / "blamed.dill"
         if dill != source and compile_file(target.dart, source, dill, lab.limits) is not None:
             return "front-end"
-        unoptimized = lab.run_alone(dill, replace(target, mode=_UNOPTIMIZED))
+        unoptimized = lab.run_alone(dill, replace(target, mode=UNOPTIMIZED))
         if kind_of_difference(expected, unoptimized) is None and (
             unoptimized.ending.kind != "uncaught" or target.mode.flags
         ):
@@ -45,18 +45,35 @@ def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab:
     )
 
 
-def versions_showing(
+def symptom_on(dart: Dart, source: Path, expected: Outcome, target: Target, lab: Lab) -> Symptom | None:
+    """In the target's mode. A lab of its own, so that no front end of that version stays running."""
+    with Lab(lab.limits, lab.enable_asserts) as other:
+        return Symptom.of(expected, outcome_alone(source, replace(target, dart=dart), other))
+
+
+def other_darts(source: Path, target: Target) -> list[Dart]:
+    """The installed ones, as far as they have the language that the source names."""
+    if target.dart is None or source.suffix != ".dart":
+        return []
+    language = marked_language(source.read_bytes()) or OLDEST
+    darts = map(probe, installed().values())
+    return [dart for dart in darts if dart.version != target.dart.version and dart.language >= language]
+
+
+def symptoms_by_version(
     source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab
-) -> dict[str, bool]:
-    """For each installed Dart that compiles the program, whether it too gets it wrong."""
-    if target.dart is None:
+) -> dict[str, Symptom | None]:
+    """How each installed Dart fails, or None if it does not. One that fails in another way is left out."""
+    own = Symptom.of(expected, actual)
+    if target.dart is None or own is None:
         return {}
-    versions = {}
-    for dart in map(probe, installed().values() if source.suffix == ".dart" else ()):
-        if dart.version != target.dart.version:
-            # A lab of its own, so that no front end of that version stays running.
-            with Lab(lab.limits, lab.enable_asserts) as other:
-                outcome = outcome_alone(source, replace(target, dart=dart), other)
-            if outcome.ending.kind != "rejected" or actual.ending.kind == "rejected":
-                versions[dart.version] = kind_of_difference(expected, outcome) is not None
-    return versions | {target.dart.version: True}
+    symptoms: dict[str, Symptom | None] = {target.dart.version: own}
+    for dart in other_darts(source, target):
+        try:
+            symptom = symptom_on(dart, source, expected, target, lab)
+        except SdkError:
+            # It lacks one of the mode's flags, so it has not run the program.
+            continue
+        if symptom is None or symptom.could_be(own):
+            symptoms[dart.version] = symptom
+    return symptoms

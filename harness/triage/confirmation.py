@@ -11,7 +11,7 @@ from machine.outcome import Outcome
 
 
 def outcome_alone(source: Path, target: Target, lab: Lab) -> Outcome:
-    """What plain `dart run` shows. Where that only says that something was uncaught, the driver says what."""
+    """What plain `dart FILE` shows. Where that only says that something was uncaught, the driver says what."""
     outcome = lab.run_alone(source, target)
     if outcome.ending.kind == "uncaught" and target.dart is not None and source.suffix == ".dart":
         detailed = lab.run([source], [target])[0][target]
@@ -25,6 +25,13 @@ def _sign(expected: Outcome, actual: Outcome) -> tuple[str, ...]:
     return (first.expected, first.actual) if actual.ending.is_answer else (headline(expected, actual),)
 
 
+def goes_wrong_alike(expected: Outcome, outcome: Outcome, actual: Outcome) -> bool:
+    """Whether one program's `outcome` first goes wrong as its `actual` one did."""
+    return kind_of_difference(expected, outcome) is not None and _sign(expected, outcome) == _sign(
+        expected, actual
+    )
+
+
 def eager_target_showing(
     source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab
 ) -> Target | None:
@@ -34,6 +41,6 @@ def eager_target_showing(
     """
     for mode in more_eager(target.mode):
         outcome = outcome_alone(source, eager := replace(target, mode=mode), lab)
-        if kind_of_difference(expected, outcome) and _sign(expected, outcome) == _sign(expected, actual):
+        if goes_wrong_alike(expected, outcome, actual):
             return eager
     return None

@@ -1,13 +1,16 @@
 """A difference as it was first seen, and as it stands after triage."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from harness.compare import Kind, first_difference
-from harness.corpus import Blame, Failure
-from harness.lab import Target
+from harness.compare import Kind, first_difference, kind_of_difference
+from harness.corpus import Blame, Failure, Symptom
+from harness.corpus.signature import plain_cause
+from harness.lab import Target, written
 from harness.sdk.dart import release_of
 from machine.kernel.nodes import Program
 from machine.outcome import Outcome
@@ -21,17 +24,31 @@ def headline(expected: Outcome, outcome: Outcome) -> str:
         return expected.ending.text
     text = outcome.ending.text
     if outcome.ending.kind == "rejected":
-        return re.sub(
-            r"(?<!\w)'[^\n]*?'(?=[ .,\n]|$)|\d+", "_", text.partition("Error: ")[2].partition("\n")[0]
-        )
+        return plain_cause(text.partition("Error: ")[2].partition("\n")[0])
     return text.partition("\n")[0] if outcome.ending.kind == "crash" else ""
+
+
+def sighting(bug: str, target: Target) -> str:
+    return f"{bug} on {target.implementation}"
+
+
+@contextmanager
+def as_file(program: Program | None, file: Path | None) -> Iterator[Path]:
+    """The tree's source, for as long as the block runs; or without a tree, the file."""
+    if program is None:
+        assert file is not None
+        yield file
+    else:
+        with written([program]) as (source,):
+            yield source
 
 
 @dataclass(frozen=True)
 class Difference:
     """`program` is the tree if it was generated or read from JSON; otherwise `file` is the program.
 
-    It is a known bug if `deviations` explain it or a `workaround` cures it.
+    `known_as` names the known bugs that account for it. Those of them that are `still_there` were not
+    known to be in this implementation.
     """
 
     name: str
@@ -41,14 +58,19 @@ class Difference:
     failing: tuple[str, ...]
     expected: Outcome
     actual: Outcome
-    deviations: tuple[str, ...] = ()
+    known_as: tuple[str, ...] = ()
     program: Program | None = None
     file: Path | None = None
-    workaround: str | None = None
+    still_there: tuple[str, ...] = ()
+
+    def shown_by(self, program: Program, actual: Outcome) -> "Difference | None":
+        """What is left of it in another program that should do the same."""
+        kind = kind_of_difference(self.expected, actual)
+        return kind and replace(self, kind=kind, program=program, actual=actual, known_as=(), still_there=())
 
     @property
-    def known_causes(self) -> tuple[str, ...]:
-        return (self.workaround,) if self.workaround else self.deviations
+    def sightings(self) -> list[str]:
+        return [sighting(name, self.target) for name in self.still_there]
 
     @property
     def symptom(self) -> str:
@@ -57,14 +79,15 @@ class Difference:
         # Programs print what they catch by its type, which is the one thing about a line that is not chance.
         errors = [line if re.fullmatch(r"\w*Error", line) else "-" for line in (first.expected, first.actual)]
         cause = headline(self.expected, self.actual) or " ".join(errors)
-        return " ".join(self.known_causes or (self.kind, self.expected.ending.kind, *self.failing, cause))
+        return " ".join(self.known_as or (self.kind, self.expected.ending.kind, *self.failing, cause))
 
 
 @dataclass(frozen=True)
 class Finding:
     """`confirmed` says how it shows: on the standalone file, only in its batch, or only sometimes.
 
-    `known_as` names the deviations or the corpus case that it is. `traits` are what grouping compares.
+    `known_as` names the known bug that it is. `traits` are what grouping compares. `versions`, the `symptoms`
+    on those, and the passes that it is `cured_by` are measured only for a new finding.
     """
 
     kind: Kind
@@ -81,19 +104,30 @@ class Finding:
     traits: frozenset[str] = frozenset()
     known_as: str | None = None
     versions: dict[str, bool] = field(default_factory=dict)
+    symptoms: tuple[Symptom, ...] = ()
+    cured_by: tuple[str, ...] | None = None
+    is_still_there: bool = False
+
+    @property
+    def headline(self) -> str:
+        return headline(self.expected, self.actual)
 
     @property
     def failure(self) -> Failure:
-        versions = self.versions or {self.target.version: True}
+        """The name of a command is no version of Dart."""
+        dart = self.target.dart
         return Failure(
-            self.kind, self.blame, versions, self.target.mode.flags, headline(self.expected, self.actual)
+            self.kind,
+            self.blame,
+            self.versions or ({dart.version: True} if dart else {}),
+            self.target.mode.flags,
+            self.headline,
+            symptoms=self.symptoms or tuple(filter(None, [Symptom.of(self.expected, self.actual)])),
+            cured_by=self.cured_by,
         )
 
     @property
-    def version_range(self) -> str:
-        tried = sorted(self.versions, key=release_of)
-        showing = [version for version in tried if self.versions[version]] or [self.target.version]
-        is_unbroken = (
-            len(showing) > 2 and tried.index(showing[-1]) - tried.index(showing[0]) == len(showing) - 1
-        )
-        return f"{showing[0]} to {showing[-1]}" if is_unbroken else ", ".join(showing)
+    def failing_versions(self) -> str:
+        """Each by name, since a range would take in versions that were not run."""
+        showing = sorted((version for version, fails in self.versions.items() if fails), key=release_of)
+        return ", ".join(showing) or self.target.implementation

@@ -1,45 +1,63 @@
 """Triage of one difference, with no one watching."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from generators.program import MAX_STEPS
 from generators.reduction import reduce
-from harness.compare import explaining_deviations, kind_of_difference
+from harness.compare import kind_of_difference
 from harness.corpus import Blame
-from harness.lab import Lab, written
+from harness.corpus.passes import curing_passes
+from harness.lab import Lab
 from harness.loading import load
-from harness.triage.blame import blame, versions_showing
+from harness.sdk.dart import release_of
+from harness.triage.blame import blame, symptoms_by_version
 from harness.triage.confirmation import eager_target_showing, outcome_alone
-from harness.triage.finding import Confirmation, Difference, Finding, headline
-from harness.triage.grouping import KnownBugs, traits_of
-from harness.triage.workarounds import curing_workarounds
+from harness.triage.finding import Confirmation, Difference, Finding, as_file, headline
+from harness.triage.known import KnownBugs
+from harness.triage.traits import traits_of
 from machine.engine import run
+from machine.kernel.language import written_for
 from machine.kernel.nodes import Program
 from machine.kernel.raising import raised
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
-from machine.variants.deviations import DEVIATIONS, deviating
+from machine.variants.deviations import DEVIATIONS, Deviation, deviating
 
 REPRO = Path("repro.dart")
 _RETRIES = 2
+_SLIDES = 2
 _HANG_SECONDS = 4
 # The corpus has a minimal case of each deviation already.
 _DEVIATION_SECONDS = 5
 
 
+def _deviation_of(difference: Difference) -> Deviation | None:
+    return DEVIATIONS.get(difference.known_as[0]) if difference.known_as else None
+
+
+def _as_known(finding: Finding, verdict: Difference) -> Finding:
+    name = verdict.known_as[0]
+    return replace(finding, known_as=name, is_still_there=name in verdict.still_there)
+
+
 @dataclass
 class Triage:
-    lab: Lab
-    semantics: Semantics
-    known_bugs: KnownBugs
+    known: KnownBugs
     reduce_seconds: float = 120
     progress: Callable[[Program], None] = lambda _: None
-    deviation_seconds: float = _DEVIATION_SECONDS
+    reduces_known: bool = False
+
+    @property
+    def lab(self) -> Lab:
+        return self.known.lab
+
+    @property
+    def semantics(self) -> Semantics:
+        return self.known.semantics
 
     def _expected(self, program: Program, semantics: Semantics, max_steps: int = MAX_STEPS) -> Outcome | None:
         # What ends only by another semantics would keep Dart busy until its time limit.
@@ -55,14 +73,15 @@ class Triage:
         self, difference: Difference, lab: Lab, max_steps: int
     ) -> Callable[[Sequence[Program]], list[bool]]:
         """Interesting is what fails in the same way, and for no known reason unless the original did."""
+        deviation = _deviation_of(difference)
 
         def is_same(program: Program, expected: Outcome, actual: Outcome) -> bool:
             if kind_of_difference(expected, actual) != difference.kind or headline(
                 expected, actual
             ) != headline(difference.expected, difference.actual):
                 return False
-            return not explaining_deviations(
-                program, self.semantics, expected, actual, max_steps, lab.enable_asserts
+            return not self.known.deviations_explaining(
+                program, expected, actual, difference.target, max_steps
             )
 
         def on_dart(programs: Sequence[Program]) -> list[bool]:
@@ -84,21 +103,22 @@ class Triage:
             ]
 
         def on_machine(programs: Sequence[Program]) -> list[bool]:
-            variant = deviating([DEVIATIONS[difference.deviations[0]]], self.semantics)
+            assert deviation is not None
+            variant = deviating([deviation], self.semantics)
             return [
                 (expected := self._expected(program, self.semantics, max_steps)) is not None
                 and self._predicted(program, variant, max_steps) not in (None, expected)
                 for program in programs
             ]
 
-        return on_machine if difference.deviations else on_dart
+        return on_machine if deviation else on_dart
 
     def _reduced(self, difference: Difference, program: Program) -> Program:
         max_steps = 20_000 + 3 * run(program, self.semantics).steps
         if difference.kind != "hang":
             seconds = (
-                min(self.reduce_seconds, self.deviation_seconds)
-                if difference.deviations
+                min(self.reduce_seconds, _DEVIATION_SECONDS)
+                if _deviation_of(difference) and not self.reduces_known
                 else self.reduce_seconds
             )
             return reduce(program, self._judge(difference, self.lab, max_steps), seconds, self.progress)
@@ -110,23 +130,47 @@ class Triage:
                 program, self._judge(difference, hasty, max_steps), self.reduce_seconds, self.progress
             )
 
-    @contextmanager
-    def _source(self, program: Program | None, file: Path | None) -> Iterator[Path]:
-        if program is None:
-            assert file is not None
-            yield file
-        else:
-            with written([program]) as (source,):
-                yield source
-
     def _showing(self, source: Path, expected: Outcome, difference: Difference) -> Outcome | None:
         actual = outcome_alone(source, difference.target, self.lab)
         return actual if kind_of_difference(expected, actual) else None
 
     def finding(self, difference: Difference) -> Finding:
-        """Confirmed, reduced and blamed; `with_versions` completes it."""
+        """Confirmed, reduced, blamed and judged; `with_signature` completes it."""
+        if difference.program is not None:
+            # In a campaign of format 1 it names no language.
+            difference = replace(
+                difference, program=written_for(difference.program, difference.target.release)
+            )
+        if difference.known_as and (_deviation_of(difference) or not self.reduces_known):
+            return _as_known(self._examined(difference), difference)
+        difference = replace(difference, known_as=(), still_there=())
+        for _ in range(_SLIDES):
+            finding = self._examined(difference)
+            verdict = self._verdict_on(finding, difference)
+            if not verdict.known_as:
+                return finding
+            rest = self.known.left_over(replace(difference, target=finding.target), verdict.known_as[0])
+            if rest is None:
+                return _as_known(finding, verdict)
+            difference = rest
+        # Reducing it keeps leading to a bug that does not account for it.
+        return replace(self, reduce_seconds=0)._examined(difference)
+
+    def _verdict_on(self, finding: Finding, difference: Difference) -> Difference:
+        if finding.confirmed != "alone" or finding.program is None:
+            return difference
+        reduced = replace(
+            difference,
+            target=finding.target,
+            expected=finding.expected,
+            actual=finding.actual,
+            program=finding.program,
+        )
+        return self.known.judge_reduced(reduced, finding.blame)
+
+    def _examined(self, difference: Difference) -> Finding:
         program, expected = difference.program, difference.expected
-        with self._source(program, difference.file) as source:
+        with as_file(program, difference.file) as source:
             attempts = [self._showing(source, expected, difference)]
             if attempts[0] is None and (
                 eager := eager_target_showing(
@@ -148,9 +192,11 @@ class Triage:
                 "sometimes" if shown else "batch-only",
             )
         tree = program or (difference.file and raised(load(difference.file)))
-        if isinstance(tree, Program) and self.reduce_seconds > 0 and not difference.workaround:
+        # The corpus has a small program already, and only a deviation makes another one cheap.
+        is_wanted = not difference.known_as or _deviation_of(difference) is not None
+        if isinstance(tree, Program) and self.reduce_seconds > 0 and is_wanted:
             small = self._reduced(difference, tree)
-            with self._source(small, None) as source:
+            with as_file(small, None) as source:
                 small_expected = self._expected(small, self.semantics)
                 actual = small_expected and self._showing(source, small_expected, difference)
                 if small_expected and actual and actual.ending.is_answer == attempts[0].ending.is_answer:
@@ -168,7 +214,7 @@ class Triage:
         if program is not None and actual.ending.kind in ("rejected", "crash"):
             text = re.sub(r"\S*/p\d+\.dart", REPRO.name, actual.ending.text)
             actual = replace(actual, ending=replace(actual.ending, text=text))
-        with self._source(program, difference.file) as source:
+        with as_file(program, difference.file) as source:
             text = source.read_text(errors="replace") if source.suffix == ".dart" else ""
             is_ours = (
                 program is not None
@@ -176,13 +222,13 @@ class Triage:
                 and kind_of_difference(run(program).outcome, actual) is None
             )
             culprit: Blame = "machine" if is_ours else "unknown"
-            if difference.deviations:
-                culprit = DEVIATIONS[difference.deviations[0]].blame
+            if deviation := _deviation_of(difference):
+                culprit = deviation.blame
             elif confirmed == "alone" and not is_ours:
                 culprit = blame(source, expected, actual, difference.target, self.lab)
                 if self._showing(source, expected, difference) is None:
                     confirmed = "sometimes"
-        finding = Finding(
+        return Finding(
             (kind_of_difference(expected, actual) or difference.kind) if confirmed == "alone" else "flaky",
             culprit,
             confirmed,
@@ -196,24 +242,21 @@ class Triage:
             difference.program,
             traits_of(program) if program else frozenset(),
         )
-        return replace(
-            finding, known_as=next(iter(difference.known_causes), None) or self._known_bug(finding)
-        )
 
-    def _known_bug(self, finding: Finding) -> str | None:
-        if finding.program is not None and finding.blame != "machine":
-            cures = curing_workarounds(
-                finding.program, finding.expected, finding.actual, finding.target, self.lab
-            )
-            if cures:
-                return cures[0].name
-        return self.known_bugs.name_of(finding)
-
-    def with_versions(self, finding: Finding, file: Path | None) -> Finding:
+    def with_signature(self, finding: Finding, file: Path | None) -> Finding:
+        """With the versions that have its bug, and the passes that the bug needs."""
         if finding.confirmed != "alone" or finding.blame == "machine":
             return finding
-        with self._source(finding.program, file) as source:
-            return replace(
-                finding,
-                versions=versions_showing(source, finding.expected, finding.actual, finding.target, self.lab),
-            )
+        expected, cured_by = finding.expected, None
+        with as_file(finding.program, file) as source:
+            symptoms = symptoms_by_version(source, expected, finding.actual, finding.target, self.lab)
+            if finding.blame == "optimizer" and source.suffix == ".dart":
+                cured_by = curing_passes(
+                    source, finding.target, self.lab, lambda o: kind_of_difference(expected, o) is None
+                )
+        return replace(
+            finding,
+            versions={version: symptoms[version] is not None for version in sorted(symptoms, key=release_of)},
+            symptoms=tuple(dict.fromkeys(filter(None, symptoms.values()))),
+            cured_by=cured_by,
+        )

@@ -11,7 +11,7 @@ from machine.kernel.walk import N, descendants, map_children
 
 _V = t.TypeParameterType("V")
 OPAQUE = n.Procedure(
-    "opaque$",
+    "opaque",
     n.FunctionNode(
         n.ReturnStatement(n.VariableGet("value")),
         _V,

@@ -13,7 +13,7 @@ from machine.kernel.types import Node
 from machine.kernel.walk import MAX_NESTING, room_for_nesting
 
 FORMAT = "dartconform-program"
-VERSION = 1
+VERSION = 2
 # Doubles are strings, because JSON has no NaN or infinities and many tools lose the sign of zero.
 DOUBLE_PATTERN = r"^(nan|-?inf|-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)$"
 INT_RANGE = range(-(2**63), 2**63)
@@ -142,15 +142,16 @@ def decode_program(data: Any) -> Program:
 
 
 def check_envelope(document: Any, format_name: str, version: int) -> None:
+    """`version` is the newest. Every earlier one is read too."""
     if not isinstance(document, dict) or document.get("format") != format_name:
         raise InvalidProgram(
             f'not a {format_name} file: it must be a JSON object with "format": "{format_name}" '
             "(see docs/formats.md)"
         )
     found = document.get("version")
-    if isinstance(found, bool) or found != version:
+    if isinstance(found, bool) or found not in range(1, version + 1):
         raise InvalidProgram(
-            f"unknown format version {_describe(found)}: this release reads version {version}. "
+            f"unknown format version {_describe(found)}: this release reads versions 1 to {version}. "
             "If a later release wrote the file, upgrade dartconform."
         )
 

@@ -446,11 +446,14 @@ class CorePrinter:
 
     # Declarations
 
+    def parameter(self, node: n.VariableDeclaration) -> str:
+        return self.variable(node)
+
     def parameters(self, node: n.FunctionNode) -> str:
         return self.formals(
-            list(map(self.variable, node.positional)),
+            list(map(self.parameter, node.positional)),
             node.optional_count,
-            list(map(self.variable, node.named)),
+            list(map(self.parameter, node.named)),
         )
 
     def signature(self, node: n.FunctionNode) -> str:

@@ -171,7 +171,7 @@ class Printer(CorePrinter):
 
     def InferredType(self, node: s.InferredType) -> str:
         checks = [f"if ({self.text(n.Not(assumption))}) throw 0;" for assumption in node.assumptions]
-        variables = f"({self.variable(node.first)}, {self.variable(node.second)})"
+        variables = f"({self.parameter(node.first)}, {self.parameter(node.second)})"
         return f"returnType({variables} {braces([*checks, self.text(n.ReturnStatement(node.operand))])})"
 
     def RepeatStatement(self, node: s.RepeatStatement) -> str:

@@ -68,7 +68,7 @@ def program_schema() -> dict[str, Any]:
         "properties": {
             "$schema": {"type": "string"},
             "format": {"const": FORMAT},
-            "version": {"const": VERSION},
+            "version": {"enum": list(range(1, VERSION + 1))},
             "program": {"$ref": "#/$defs/Program"},
         },
         "required": ["format", "version", "program"],

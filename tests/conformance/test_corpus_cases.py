@@ -11,5 +11,5 @@ def test_case(path, dart, lab):
     assert result.status != "fails", result.detail
     if result.status == "now passes":
         warnings.warn(f"{path.stem}: {result.detail}", stacklevel=1)
-    if result.status == "fails as expected":
+    if result.status in ("fails as expected", "still there"):
         pytest.xfail(f"a known bug of Dart {dart.version}")

@@ -72,7 +72,8 @@ def test_the_oldest_dart_accepts_what_is_generated_for_it(pinned, tmp_path):
     """Apart from what the newest rejects too, or what a corpus case shows it to reject by a bug."""
     oldest = find_dart("3.0.7")
     failures = filter(None, (read_case(path, checked=False).failure for path in case_files(SHIPPED)))
-    known = {f.headline for f in failures if f.kind == "rejected" and f.is_expected_on(oldest.version)}
+    rejections = [f for f in failures if f.kind == "rejected" and f.last_word_on(oldest.version)]
+    known = {cause for failure in rejections for symptom in failure.symptoms for cause in symptom.causes}
     made = islice(samples(7, select_features(None, oldest.release)), 60)
     with written([sample.generated.program for sample in made]) as sources, Runner(oldest) as runner:
         rejected = runner.compile(sources, tmp_path)[1]

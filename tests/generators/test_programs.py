@@ -1,5 +1,6 @@
 import random
 import re
+from itertools import islice
 
 import pytest
 from hypothesis import HealthCheck, find, given, settings
@@ -8,13 +9,13 @@ from generators import FEATURES, programs
 from generators.choices import SeededChoices
 from generators.program import SERIES_LENGTH, generate, samples
 from generators.registry import DECLARATIONS, EXPRESSIONS, STATEMENTS, select_features
-from harness import to_dart
-from machine import SPECIFICATION, DartconformError, loads, run, to_text, verify
+from harness import assert_conforms, to_dart
+from machine import SPECIFICATION, DartconformError, InvalidProgram, loads, run, to_text, verify
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.verifier import static_types
 from machine.kernel.walk import descendants
-from tests.support import ROOT, generated
+from tests.support import ROOT, generated, program, show
 
 # Assertions are off in generated programs, and they have one library.
 UNREACHABLE = {
@@ -56,10 +57,49 @@ def test_each_feature_works_alone(feature):
         assert sample.generated.features <= {feature, "basics", "everyday"}
 
 
+def inheriting(bound, argument):
+    """`class A<T> { void m<S extends T>() {} }`, overridden in `B extends A<int>`, and `B().m<argument>()`."""
+
+    def method(bound):
+        parameter = t.TypeParameter("S", bound, bound, is_covariant=True)
+        return n.Procedure(
+            "m", n.FunctionNode(show(n.TypeLiteral(t.TypeParameterType("S"))), type_parameters=(parameter,))
+        )
+
+    constructors = (n.IMPLICIT_CONSTRUCTOR,)
+    root = n.Class(
+        "A",
+        type_parameters=(t.TypeParameter("T"),),
+        constructors=constructors,
+        procedures=(method(t.TypeParameterType("T")),),
+    )
+    heir = n.Class(
+        "B", t.InterfaceType("A", (t.INT,)), constructors=constructors, procedures=(method(bound),)
+    )
+    call = n.InstanceInvocation(n.ConstructorInvocation(heir.this_type), "m", n.Arguments((), (argument,)))
+    return program(n.ExpressionStatement(call), classes=(root, heir))
+
+
 def test_a_subclass_specialises_the_bounds_of_the_generic_methods_that_it_inherits():
-    for seed in range(350, 450):
-        made = generate(SeededChoices(str(seed)), select_features(["classes", "generics"], None), 3).program
-        assert static_types(made)
+    assert assert_conforms(inheriting(t.INT, t.INT)).lines == ("int",)
+    for unspecialised in (inheriting(t.TypeParameterType("T"), t.INT), inheriting(t.INT, t.NUM)):
+        with pytest.raises(InvalidProgram):
+            verify(unspecialised)
+
+
+def test_the_generator_reaches_such_subclasses():
+    def specialises_a_bound(made):
+        bounds = {}
+        for procedure in (procedure for declaration in made.classes for procedure in declaration.procedures):
+            if not procedure.is_static:
+                bounds.setdefault(procedure.name, set()).add(
+                    tuple(p.bound for p in procedure.function.type_parameters)
+                )
+        return any(len(variants) > 1 for variants in bounds.values())
+
+    features = select_features(["classes", "generics"], None)
+    made = (generate(SeededChoices(str(seed)), features, 3).program for seed in range(5000))
+    assert len([verify(found) for found in islice(filter(specialises_a_bound, made), 3)]) == 3
 
 
 def test_a_seed_gives_the_same_programs_in_any_process_and_from_any_start(cli, tmp_path, monkeypatch):

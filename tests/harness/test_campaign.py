@@ -1,5 +1,4 @@
 import itertools
-import json
 import os
 import re
 import shlex
@@ -13,29 +12,30 @@ from xml.etree import ElementTree
 
 import psutil
 import pytest
-from jsonschema import validate
 
 import generators.program
 from harness.campaign.coordinator import run_campaign
 from harness.campaign.folder import CampaignFolder
 from harness.campaign.fuzzing import fuzz_batch
 from harness.campaign.settings import Settings
+from harness.campaign.tally import Tally
+from harness.campaign.verdicts import Entry, differences_of
+from harness.corpus import case_files, read_case
+from harness.lab import Target
+from harness.runner.modes import Mode
+from harness.sdk import Dart
+from harness.triage.known import KnownBugs
+from machine import Outcome, run
 from tests.support import (
     ROOT,
+    SMALL,
     assert_one_clear_error,
     program,
+    script,
     show,
+    summary_in,
     throw,
 )
-
-SUMMARY_SCHEMA = json.loads((ROOT / "harness" / "report" / "summary.schema.json").read_text())
-SMALL = ("--size", "1", "--features", "basics,-everyday", "--mode", "plain", "--seed", "1")
-
-
-def summary_in(folder):
-    summary = json.loads((folder / "summary.json").read_text())
-    validate(summary, SUMMARY_SCHEMA)
-    return summary
 
 
 def test_a_planted_fault_is_found_shrunk_shown_and_replayed(cli, tmp_path):
@@ -88,6 +88,31 @@ def test_a_command_template_is_a_target(cli, saved, dart, tmp_path):
         "vm": {"programs": 1, "differed": 0},
         "mute": {"programs": 1, "differed": 1},
     }
+    assert cli("corpus", "add", "o").returncode == 0
+    (case,) = case_files(tmp_path / "corpus")
+    assert read_case(case).failure.versions == {}
+    assert "1 passes" in cli("corpus", "verify").stdout
+
+
+def test_each_way_of_going_wrong_is_a_difference_of_its_own(lab):
+    tree, targets = (
+        program(show(1)),
+        [Target(Dart(Path("dart"), "3.7.3", False), Mode(name)) for name in "abc"],
+    )
+    outcomes = dict(zip(targets, [Outcome(("2",)), Outcome(("3",)), Outcome(("2",))], strict=True))
+    found = differences_of(Entry("p", "", tree, run(tree), Path()), outcomes, KnownBugs([], lab), Tally())
+    assert [(d.name, d.failing) for d in found] == [("p", ("3.7.3/a", "3.7.3/c")), ("p-1", ("3.7.3/b",))]
+
+
+def test_a_dart_older_than_the_language_does_not_apply(cli, saved, pinned, tmp_path):
+    text = f'[ "$1" = --version ] && echo "Dart SDK version: 3.4.0" || exec {pinned.executable} "$@"'
+    older, path = script(tmp_path / "dart", text), saved(program(show(1), language="3.5"))
+    assert_one_clear_error(cli("check", path, "--dart", older), "it is written in Dart 3.5")
+    assert (
+        cli("check", path, "--dart", older, "--dart", "3.7.3", "--mode", "plain", "--out", "o").returncode
+        == 0
+    )
+    assert list(summary_in(tmp_path / "o")["targets"]) == ["3.7.3/plain"]
 
 
 def test_shards_share_the_programs_and_report_merges_them(cli, tmp_path):
@@ -207,6 +232,8 @@ def test_a_fault_of_the_generator_costs_one_program(dart, lab, monkeypatch):
         return generate(*arguments)
 
     monkeypatch.setattr(generators.program, "generate", faulty)
-    batch = fuzz_batch(Settings((dart,), ("plain",), features=("basics",), size=1), 0, 3, None, lab)
+    batch = fuzz_batch(
+        Settings((dart,), ("plain",), features=("basics",), size=1), 0, 3, None, KnownBugs([], lab)
+    )
     assert (batch.stop, batch.tally.agreed, batch.tally.invalid) == (3, 2, 1)
     assert batch.tally.problems == ["seed 0, program 1: the generator raised IndexError('nothing to pick')"]

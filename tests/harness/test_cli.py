@@ -33,7 +33,7 @@ def test_each_command_has_help(command):
             "schema violation at program.procedures[0]",
         ),
         (dumps(program(show(var("x")))), "at VariableGet `x`"),
-        (dumps(program()).replace('"version":1', '"version":9'), "unknown format version 9"),
+        (dumps(program()).replace('"version":2', '"version":9'), "unknown format version 9"),
     ],
     ids=["broken", "schema", "scope", "version"],
 )
@@ -75,7 +75,7 @@ def test_show_and_trace(cli, saved):
     path = saved(finally_on_break())
     assert cli("show", path).stdout == to_text(finally_on_break())
     assert cli("show", "--dart", path).stdout.startswith(
-        "void main() {\n  print('start');\n  L: {\n    try {"
+        "// @dart=3.0\nvoid main() {\n  print('start');\n  L: {\n    try {"
     )
     assert "recv" in cli("show", "--blocks", path).stdout
     assert re.search(r"\d+ breakCont +finally_break +FinallyBreak", cli("trace", path).stdout)

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from harness import corpus
-from machine import InvalidProgram
+from machine import InvalidProgram, Outcome
 from tests.support import (
     assert_one_clear_error,
     finally_on_break,
@@ -34,14 +34,30 @@ def test_an_expected_failure_says_when_it_starts_to_pass(dart, lab, tmp_path):
     assert corpus.replay(path, dart, lab).status == "fails as expected"
 
 
-def test_an_untried_version_is_like_the_nearest_earlier_one():
-    failure = corpus.Failure("crash", "optimizer", {"3.1.5": False, "3.4.4": True, "3.10.0": False})
-    assert [failure.is_expected_on(version) for version in ("3.0.7", "3.4.4", "3.9.0", "3.11.0-1.0.dev")] == [
-        False,
-        True,
-        True,
-        False,
-    ]
+def test_an_expected_failure_accepts_no_other_failure(dart, lab, tmp_path):
+    wrong = corpus.Symptom("wrong-output", outcome=Outcome(("wrong",)))
+    failure = corpus.Failure("wrong-output", "runtime", {dart.version: True}, symptoms=(wrong,))
+    path = corpus.add_case(tmp_path, corpus.new_case(program(show("right")), "a test", failure))
+
+    def status_with(body):
+        path.with_suffix(".dart").write_text(f"void main() {{ {body} }}")
+        return corpus.replay(path, dart, lab).status
+
+    assert status_with("print('wrong');") == "fails as expected"
+    assert [status_with(body) for body in ("print('wrong'); throw 1;", "int x = '';", "print('other');")] == [
+        "fails"
+    ] * 3
+    assert "left alone" in corpus.record(path, dart, lab)
+    corpus.record(path, dart, lab, accepts_news=True)
+    assert corpus.replay(path, dart, lab).status == "fails as expected"
+
+
+def test_the_last_word_on_a_version_is_that_of_the_nearest_earlier_one():
+    failure = corpus.Failure(
+        "crash", "optimizer", {"3.1.5": False, "3.4.4": True, "3.10.0": False, "aot2": True}
+    )
+    versions = ("3.0.7", "3.2.0", "3.4.4", "3.9.0", "3.11.0-1.0.dev")
+    assert list(map(failure.last_word_on, versions)) == [None, False, True, True, False]
 
 
 def test_a_case_is_checked_against_its_schema(tmp_path):

@@ -1,11 +1,5 @@
-import re
-
 from harness.corpus import read_case
-from tests.support import ROOT
-
-
-def readme_example():
-    return re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+from tests.support import readme_example
 
 
 def test_the_readmes_property_passes(pytester, dart):
@@ -43,3 +37,24 @@ def test_a_failing_property_shrinks_and_leaves_a_case(pytester):
     result.stdout.fnmatch_lines([f"*dartconform corpus add found/{path.name}"])
     assert read_case(path).failure is None
     assert path.with_suffix(".dart").read_text().count("\n") <= 6
+
+
+def test_with_ci_set_each_run_tries_other_programs(pytester, monkeypatch):
+    monkeypatch.setenv("CI", "true")
+    pytester.makepyfile(
+        """
+        from generators import programs
+        from harness import dart_property, to_dart
+
+        @dart_property(programs(size=1))
+        def test_nothing(program):
+            with open("tried", "a") as file:
+                file.write(to_dart(program))
+        """
+    )
+    tried = []
+    for _ in range(2):
+        pytester.runpytest_subprocess("--programs", "5").assert_outcomes(passed=1)
+        tried.append((pytester.path / "tried").read_text())
+        (pytester.path / "tried").unlink()
+    assert tried[0] != tried[1]

@@ -64,13 +64,12 @@ def publish(tmp_path, monkeypatch, cache):
     server.server_close()
 
 
-def test_an_official_sdk_is_installed_and_run_as_dart_run(publish):
+def test_an_official_sdk_is_installed_and_runs_a_file_straight_on_the_vm(publish):
     publish("3.9.0-1.0.dev", "dev")
     dart = install("dev", use_official=True)
     assert list(installed()) == ["3.9.0-1.0.dev-official"]
     assert dart.run_command(Path("p.dart"), ["--no-use-osr", "--enable-asserts"])[1:] == [
         "--no-use-osr",
-        "run",
         "--enable-asserts",
         "p.dart",
     ]

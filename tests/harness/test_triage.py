@@ -2,13 +2,18 @@ from dataclasses import replace
 
 import pytest
 
+from generators.reduction import reduce
 from harness import to_dart
 from harness.compare import first_difference, kind_of_difference
+from harness.corpus import SHIPPED, read_case
 from harness.lab import Target, command_target
+from harness.runner.modes import OPTIMIZED
 from harness.triage.finding import Difference, Finding
-from harness.triage.grouping import KnownBugs, are_duplicates, traits_of
+from harness.triage.grouping import are_duplicates
+from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
-from machine import SPECIFICATION, Ending, Outcome
+from harness.triage.traits import traits_of
+from machine import Ending, Outcome
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from tests.support import finally_on_break, op, program, show, var
@@ -48,7 +53,7 @@ def test_the_first_difference_may_be_the_ending():
 def triaged(lab, target):
     tree = program(show("a"), show("b"))
     difference = Difference("p", "a test", "wrong-output", target, (), AB, Outcome(("x",)), program=tree)
-    return Triage(lab, SPECIFICATION, KnownBugs([]), reduce_seconds=0).finding(difference)
+    return Triage(KnownBugs([], lab), reduce_seconds=0).finding(difference)
 
 
 def test_a_difference_that_does_not_show_alone_is_kept_and_labelled(lab):
@@ -95,3 +100,20 @@ def test_grouping_goes_by_what_the_reduced_programs_need():
     assert not are_duplicates(
         crashes[0], finding_of(modulo.program, ending=Ending("crash", "il.cc: 2: error: other"))
     )
+
+
+def test_only_versions_that_were_run_are_named():
+    finding = replace(
+        finding_of(program()), versions={"3.0.7": True, "3.10.0": True, "3.4.4": True, "3.11.0": False}
+    )
+    assert finding.failing_versions == "3.0.7, 3.4.4, 3.10.0"
+
+
+def test_reduction_finds_the_oldest_language_that_shows_the_bug(pinned, lab):
+    case = read_case(SHIPPED / "loop-in-collection-corrupts-operands.json", checked=False)
+    tree, target = replace(case.program, language="3.7"), Target(pinned, OPTIMIZED)
+
+    def judge(programs):
+        return [outcome != case.expected for outcome in lab.run_programs(programs, target)]
+
+    assert reduce(tree, judge, seconds=0).language == "3.3"

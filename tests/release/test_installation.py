@@ -4,11 +4,10 @@ import shutil
 import socket
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT
+from tests.support import ROOT, nightly
 
 pytestmark = pytest.mark.release
 
@@ -52,20 +51,18 @@ def test_fuzz_runs_when_installed_outside_the_checkout(checkout, tmp_path, sourc
 
 
 def test_the_nightly_script_leaves_new_cases(tmp_path):
-    (tmp_path / "corpus").mkdir()
-    settings = {
-        "TIME": "0.1s",
-        "SEED": 1,
-        "OUT": tmp_path / "out",
-        "CORPUS": tmp_path / "corpus",
-        "DARTCONFORM": Path(sys.executable).with_name("dartconform"),
-    }
-    options = ["--semantics", "draft", "--size", "1", "--mode", "plain", "--jobs", "1", "--reduce-time", "3s"]
-    result = subprocess.run(
-        [ROOT / "ci" / "nightly", *options],
-        env=os.environ | {k: str(v) for k, v in settings.items()},
-        capture_output=True,
-        text=True,
+    result = nightly(
+        tmp_path,
+        "--semantics",
+        "draft",
+        "--size",
+        "1",
+        "--mode",
+        "plain",
+        "--jobs",
+        "1",
+        "--reduce-time",
+        "3s",
     )
     assert result.returncode == 1, result.stderr
     assert re.match(r"nightly: seed \d+", result.stdout)

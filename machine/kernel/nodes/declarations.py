@@ -154,12 +154,16 @@ class Extension(Node):
 
 @dataclass(frozen=True)
 class Program(Node):
-    """Every library of a program, flattened. Running it calls the procedure `main`."""
+    """Every library of a program, flattened. Running it calls the procedure `main`.
+
+    `language` is a version such as "3.7". Without one, any that has the program's constructs will do.
+    """
 
     procedures: tuple[Procedure, ...]
     fields: tuple[Field, ...] = ()
     classes: tuple[Class, ...] = ()
     extensions: tuple[Extension, ...] = ()
+    language: str | None = None
 
 
 def by_selector(

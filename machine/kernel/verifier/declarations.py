@@ -9,6 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.language import LANGUAGES, language_of, needed_language, spelled
 from machine.kernel.names import OPERATORS, is_core, setter_name
 from machine.kernel.verifier.constants import check_constant
 from machine.kernel.verifier.members import (
@@ -56,7 +57,20 @@ def _selectors(fields: Iterable[n.Field], procedures: Iterable[n.Procedure]) -> 
     return names + [name for f in fields for name in (f.name, *[setter_name(f.name)] * f.has_setter)]
 
 
+def _check_language(program: n.Program) -> None:
+    require(
+        program.language is None or program.language in LANGUAGES,
+        f"its language is `{program.language}`; choose one of {', '.join(LANGUAGES)}",
+    )
+    needed = needed_language(program)
+    require(
+        needed <= language_of(program),
+        f"its constructs need the language {spelled(needed)}; raise `language` to that",
+    )
+
+
 def check_program(program: n.Program, scope: Scope) -> None:
+    _check_language(program)
     types = [declaration.name for declaration in program.classes + program.extensions]
     _check_unique(types + _selectors(program.fields, program.procedures))
     # An extension's member applies wherever no other has its name.

@@ -11,6 +11,8 @@ from machine.table import Semantics
 from machine.variants.deviations import front_end, runtime
 from machine.variants.deviations.deviation import Deviation
 
+__all__ = ["DEVIATIONS", "Deviation", "deviating"]
+
 DEVIATIONS = {deviation.name: deviation for deviation in (*front_end.DEVIATIONS, *runtime.DEVIATIONS)}
 
 

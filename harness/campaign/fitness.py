@@ -1,0 +1,65 @@
+"""Whether a target works at all. One that does not would turn every program into a bug of Dart's."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from harness.campaign.settings import Settings
+from harness.files import scratch_folder
+from harness.lab import Lab, Target
+from harness.runner.batch import TRIAL_OUTCOME, write_trial
+from harness.runner.compiler import compile_file
+from harness.runner.modes import PLAIN
+from machine.errors import DartconformError
+from machine.outcome import Outcome
+
+_SHOWN_CHARACTERS = 2000
+# A few files that someone gives us may well all be reproducers of a rejection.
+_FEWEST_GENERATED, _FEWEST_GIVEN = 2, 5
+
+
+class UnfitTarget(DartconformError):
+    """Nothing that the campaign has found on it can be trusted."""
+
+
+def _require(target: Target, outcome: Outcome, must_be_right: bool) -> None:
+    if outcome.ending.kind != "normal":
+        said = str(outcome.ending)
+    elif must_be_right and outcome != TRIAL_OUTCOME:
+        said = f"it printed {list(outcome.lines)} instead of {list(TRIAL_OUTCOME.lines)}"
+    else:
+        return
+    raise UnfitTarget(
+        f"{target.name} fails a one-line program, so nothing was compared. Mend it, or choose another with "
+        f"--dart, --mode or --target.\n{said[:_SHOWN_CHARACTERS]}"
+    )
+
+
+def _kernel_of(source: Path, target: Target, lab: Lab) -> Path:
+    assert target.dart is not None
+    dill = source.with_name(f"{target.dart.version}.dill")
+    if not dill.exists() and (failure := compile_file(target.dart, source, dill, lab.limits)):
+        _require(target, Outcome((), failure), True)
+    return dill
+
+
+def try_targets(settings: Settings) -> None:
+    """Before a campaign. On given files, a wrong answer is what the user has asked about, so it need only run."""
+    with Lab(settings.limits, settings.enable_asserts) as lab, scratch_folder() as scratch:
+        source = write_trial(scratch)
+        for target in settings.targets():
+            file = source if target.mode == PLAIN or target.dart is None else _kernel_of(source, target, lab)
+            _require(target, lab.run_alone(file, target), must_be_right=not settings.files)
+
+
+def check_acceptance(outcomes: Sequence[dict[Target, Outcome]], settings: Settings) -> None:
+    """Of a batch of well-formed programs, each with its outcome on the targets that apply."""
+    fewest = _FEWEST_GIVEN if settings.files else _FEWEST_GENERATED
+    for target in dict.fromkeys(target for row in outcomes for target in row):
+        endings = [row[target].ending for row in outcomes if target in row]
+        rejections = [ending for ending in endings if ending.kind == "rejected"]
+        if len(rejections) >= fewest and 2 * len(rejections) > len(endings):
+            raise UnfitTarget(
+                f"{target.name} rejects {len(rejections)} of a batch of {len(endings)} programs, so the campaign was "
+                f"stopped. If that Dart is sound, dartconform writes what it does not accept: upgrade dartconform, or "
+                f"report this. The first diagnostic:\n{rejections[0].text[:_SHOWN_CHARACTERS]}"
+            )

@@ -1,0 +1,42 @@
+"""The version of the Dart language that a program is written in."""
+
+from dataclasses import replace
+
+from machine.kernel.nodes import Program
+
+Language = tuple[int, ...]
+
+# The versions in which a verified tree is known to have one and the same meaning.
+LANGUAGES: dict[str, Language] = {f"3.{minor}": (3, minor) for minor in range(8)}
+OLDEST, NEWEST = min(LANGUAGES.values()), max(LANGUAGES.values())
+
+
+def spelled(language: Language) -> str:
+    return ".".join(map(str, language))
+
+
+def needed_language(program: Program) -> Language:
+    """The oldest that has the program's constructs."""
+    return (3, 3) if any(extension.is_type for extension in program.extensions) else OLDEST
+
+
+def language_of(program: Program) -> Language:
+    return needed_language(program) if program.language is None else LANGUAGES[program.language]
+
+
+def written_for(program: Program, dart_release: tuple[int, ...] | None) -> Program:
+    """Gives one that names no language the newest that this Dart has; for no Dart, the oldest that will do."""
+    if program.language is not None:
+        return program
+    language = needed_language(program)
+    if dart_release is not None:
+        language = max(language, min(dart_release[:2], NEWEST))
+    return replace(program, language=spelled(language))
+
+
+def in_older_languages(program: Program) -> list[Program]:
+    """The same tree in each older language that has its constructs, oldest first."""
+    needed, own = needed_language(program), language_of(program)
+    return [
+        replace(program, language=name) for name, language in LANGUAGES.items() if needed <= language < own
+    ]

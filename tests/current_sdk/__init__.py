@@ -1,0 +1,19 @@
+"""A stand-in for a current full SDK, since no real one can be had here."""
+
+import shlex
+import sys
+from pathlib import Path
+
+from tests.support import script
+
+
+def current_sdk(folder, vm, *options):
+    """Its `dart`, which wraps the bundled `vm`. `wrapper.py` has the options."""
+    command = [
+        sys.executable,
+        "-IS",
+        str(Path(__file__).with_name("wrapper.py")),
+        str(vm.executable),
+        *options,
+    ]
+    return script(folder / "bin" / "dart", f'exec {shlex.join(command)} -- "$@"')

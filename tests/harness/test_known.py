@@ -1,0 +1,182 @@
+"""What it takes for a difference to count as a known bug."""
+
+import shlex
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from ci.benchmarks.leave_one_out import NEW, specimens, verdict
+from harness.compare import kind_of_difference
+from harness.corpus import SHIPPED, Symptom, read_case
+from harness.corpus.store import write_case
+from harness.lab import Target, command_target, written
+from harness.runner.modes import OPTIMIZED, Mode, mode_named
+from harness.triage.catalogue import read_forms
+from harness.triage.finding import Difference
+from harness.triage.known import KnownBugs
+from harness.triage.pipeline import Triage
+from harness.triage.workarounds import WORKAROUNDS
+from machine import Ending, Outcome, run, verify
+from machine.variants.deviations import DEVIATIONS
+from tests.support import block, generated, show
+
+FORMS = {form.name: form for form in read_forms([SHIPPED])}
+
+
+@pytest.fixture
+def known(lab):
+    return KnownBugs([SHIPPED], lab)
+
+
+def difference_on(target, program, lab):
+    expected, (actual,) = run(program).outcome, lab.run_programs([program], target)
+    kind = kind_of_difference(expected, actual)
+    return Difference("p", "a test", kind, target, (), expected, actual, program=program)
+
+
+def failing(name, dart, lab):
+    form = FORMS[name]
+    return difference_on(Target(dart, Mode("stored", form.failure.flags)), form.case.program, lab)
+
+
+def corpus_with(folder, name, **changes):
+    """A corpus of that one case, with something else said of its failure."""
+    for path in SHIPPED.glob(f"{name}.*"):
+        shutil.copy(path, folder)
+    case = read_case(folder / f"{name}.json", checked=False)
+    write_case(folder / f"{name}.json", replace(case, failure=replace(case.failure, **changes)))
+    return [folder]
+
+
+@pytest.mark.parametrize("name", [name for name, form in FORMS.items() if form.failure.versions.get("3.7.3")])
+def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab, known):
+    judged = known.judge_reduced(failing(name, pinned, lab), FORMS[name].failure.blame)
+    assert (FORMS[judged.known_as[0]].bug, judged.still_there) == (FORMS[name].bug, ())
+
+
+def test_each_bug_has_a_signature_and_a_specimen():
+    assert [name for name in [*DEVIATIONS, *WORKAROUNDS] if name not in FORMS] == []
+    assert [name for name, form in FORMS.items() if not form.failure.symptoms] == []
+    optimizer = [form.failure for form in FORMS.values() if form.failure.blame == "optimizer"]
+    assert None not in [failure.cured_by for failure in optimizer]
+    assert {specimen.bug for specimen in specimens()} == {form.bug for form in FORMS.values()}
+
+
+@pytest.mark.parametrize(
+    "origin", ["program 4107", "program 3657", "program 1410", "program 1224", "program 754"]
+)
+def test_a_bug_that_is_left_out_is_new(origin, lab):
+    (specimen,) = [s for s in specimens() if s.origin == f"seed 497563620, {origin}"]
+    assert verdict(specimen, lab, (), reduce_seconds=0) == specimen.bug
+    assert verdict(specimen, lab, (specimen.bug,), reduce_seconds=5) == NEW
+
+
+@pytest.mark.parametrize("name", ["int-double-comparison", "null-is-not-nullable-future-or"])
+def test_a_match_on_a_version_that_lacks_the_bug_is_new(name, pinned, lab, tmp_path):
+    mended = KnownBugs(corpus_with(tmp_path, name, versions={"3.5.4": True, "3.6.1": False}), lab)
+    assert mended.judge(failing(name, pinned, lab)).known_as == ()
+
+
+def test_a_match_on_a_later_version_is_still_there(pinned, lab, tmp_path):
+    name = "int-double-comparison"
+    judged = KnownBugs(corpus_with(tmp_path, name, versions={"3.6.1": True}), lab).judge(
+        failing(name, pinned, lab)
+    )
+    assert (judged.known_as, judged.sightings) == ((name,), [f"{name} on 3.7.3"])
+
+
+def test_an_implementation_that_passes_the_case_does_not_have_the_bug(pinned, lab, known):
+    difference = failing("int-double-comparison", pinned, lab)
+    right = shlex.join(["printf", r"%s\n", *difference.expected.lines])
+    assert known.judge(replace(difference, target=command_target(f"right={right} # {{file}}"))).known_as == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("null-is-not-nullable-future-or", {"cured_by": ("ApplyICData", "LICM")}),
+        ("null-is-not-nullable-future-or", {"cured_by": ()}),
+        ("type-literal-cast-crash", {"symptoms": (Symptom("crash", ("si_signo=Bus error(_)",)),)}),
+    ],
+    ids=["a pass that does not cure it", "cured by another pass", "another crash"],
+)
+def test_a_mismatch_with_the_signature_vetoes(name, change, pinned, lab, tmp_path):
+    other = KnownBugs(corpus_with(tmp_path, name, **change), lab)
+    assert other.judge_reduced(failing(name, pinned, lab), "optimizer").known_as == ()
+
+
+def test_a_crash_in_other_frames_is_new(pinned, lab, known):
+    difference = failing("type-literal-cast-crash", pinned, lab)
+    elsewhere = Ending("crash", difference.actual.ending.text.replace("dart+0x", "dart+0x1"))
+    assert known.judge(replace(difference, actual=Outcome((), elsewhere))).known_as == ()
+
+
+def test_another_diagnostic_is_new_though_the_workaround_cures_it(pinned, lab, known):
+    difference = failing("assignment-promotes-to-supertype", pinned, lab)
+    unheard_of = Outcome((), Ending("rejected", "p.dart:1:1: Error: Type tests are out of fashion."))
+    assert known.judge(replace(difference, actual=unheard_of)).known_as == ()
+
+
+def test_what_a_known_rejection_hides_is_judged_in_its_place(pinned, lab, known):
+    form = FORMS["assignment-promotes-to-supertype"]
+    (main,) = form.case.program.procedures
+    main = replace(main, function=replace(main.function, body=block(main.function.body, show("sound"))))
+    vm = shlex.join(pinned.run_command(Path("FILE"))).replace("FILE", "{file}")
+    target = command_target(f"""garbling=out=$({vm}) && echo "$out" | sed s/sound/garbage/""")
+    judged = known.judge(difference_on(target, replace(form.case.program, procedures=(main,)), lab))
+    assert (judged.known_as, judged.kind, judged.actual.lines) == ((), "wrong-output", ("garbage",))
+
+
+def test_a_deviation_does_not_excuse_what_only_the_optimiser_does(pinned, lab, known):
+    name = "int-double-comparison"
+    wrong = replace(failing(name, pinned, lab), target=Target(pinned, OPTIMIZED))
+    assert known.judge(wrong).known_as == (name,)
+    # In place of the program, Dart is given one that is right when it is not optimised.
+    main = wrong.program.procedures[-1]
+    body = block(*map(show, wrong.expected.lines))
+    stand_in = replace(wrong.program, procedures=(replace(main, function=replace(main.function, body=body)),))
+    with written([stand_in]) as (file,):
+        assert known.judge(replace(wrong, program=None, file=file), imported=wrong.program).known_as == ()
+
+
+def test_a_second_fault_in_the_program_is_not_taken_for_the_known_one(pinned, lab, known):
+    difference = failing("nested-catch-slots", pinned, lab)
+    wanted = replace(difference.expected, lines=(*difference.expected.lines, "a line that Dart leaves out"))
+    assert known.judge(replace(difference, expected=wanted)).known_as == ()
+
+
+def test_reduction_cannot_slide_into_a_bug_whose_workaround_leaves_the_original_wrong(pinned, lab, known):
+    difference = failing("nested-catch-slots", pinned, lab)
+    assert known.left_over(difference, "nested-catch-slots") is None
+    assert known.left_over(difference, "type-literal-cast-crash") == difference
+
+
+def test_an_unreduced_program_is_not_known_by_its_constructs(pinned, lab, known):
+    (specimen,) = [s for s in specimens() if s.bug == "abandoned-return-overwrites-result"]
+    difference = difference_on(Target(pinned), specimen.program, lab)
+    assert Triage(known, reduce_seconds=0).finding(difference).known_as is None
+
+
+def test_a_difference_of_its_batch_is_shown_alone_by_optimising_sooner(pinned, lab, known):
+    patient = Target(
+        pinned, mode_named("--optimization-counter-threshold=100000 --no-background-compilation")
+    )
+    difference = replace(failing("check-hoisted-above-assignment", pinned, lab), target=patient)
+    finding = Triage(known, reduce_seconds=0).finding(difference)
+    assert (finding.confirmed, finding.known_as) == ("alone", "check-hoisted-above-assignment")
+    assert "100000" not in finding.command
+
+
+def test_a_rewrite_keeps_generated_programs_well_formed_and_their_meaning():
+    rewritten = [
+        (sample, made)
+        for sample in generated(30, seed=4, size=3)
+        for workaround in WORKAROUNDS.values()
+        if (made := workaround.applied_to(sample.generated.program))
+    ]
+    assert len(rewritten) >= 30
+    for sample, made in rewritten:
+        verify(made)
+        assert run(made).outcome == sample.run.outcome

@@ -1,0 +1,10 @@
+void main() {
+  int n1 = 0;
+  do {
+    try {
+      break;
+    } on int {} finally {
+      print(0);
+    }
+  } while (false);
+}

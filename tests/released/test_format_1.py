@@ -1,0 +1,82 @@
+"""What b6632b6 stored opens and goes on. Its files have placeholders for the paths of the machine that wrote them."""
+
+import json
+import shutil
+
+import pytest
+
+from harness import assert_conforms, corpus, load, to_dart
+from machine import dumps, loads, run
+from tests.support import RELEASED, summary_in
+
+
+@pytest.fixture
+def campaign(pinned, tmp_path):
+    def restore(name):
+        folder = shutil.copytree(RELEASED / name, tmp_path / name)
+        for path in folder.rglob("*.json"):
+            text = path.read_text().replace("@DART@", str(pinned.executable))
+            path.write_text(text.replace("@CORPUS@", str(tmp_path / "uninstalled")))
+        return folder
+
+    return restore
+
+
+@pytest.mark.parametrize(("name", "language"), [("p4_00000", "3.0"), ("p4_00001", "3.3")])
+def test_a_program_keeps_its_meaning(name, language):
+    program = load(RELEASED / "programs" / f"{name}.json")
+    assert (
+        list(run(program).outcome.lines) == (RELEASED / "programs" / f"{name}.txt").read_text().splitlines()
+    )
+    assert to_dart(program).startswith(f"// @dart={language}\n")
+    assert loads(dumps(program)) == program
+    assert_conforms(program)
+
+
+@pytest.mark.parametrize("path", corpus.case_files(RELEASED / "corpus"), ids=lambda path: path.stem)
+def test_a_case_replays_as_it_did_and_is_added_again_whole(path, pinned, lab, cli, tmp_path):
+    case = corpus.read_case(path)
+    status = "fails as expected" if case.failure else "passes"
+    assert corpus.replay(path, pinned, lab).status == status
+    assert cli("corpus", "add", path, "--name", "again").returncode == 0
+    again = corpus.read_case(tmp_path / "corpus" / "again.json")
+    assert (again.origin, again.expected, again.failure) == (case.origin, case.expected, case.failure)
+    assert corpus.replay(tmp_path / "corpus" / "again.json", pinned, lab).status == status
+
+
+def test_a_killed_campaign_resumes(campaign, cli):
+    folder = campaign("killed-campaign")
+    kept = (folder / "findings" / "001-wrong-output" / "repro.dart").read_text()
+    assert cli("report", folder).returncode == 1
+    stopped = summary_in(folder)
+    assert (stopped["programs"], stopped["unexamined"], stopped["complete"]) == (200, 1, False)
+    result = cli("fuzz", "--resume", "--out", folder)
+    assert result.returncode == 1, result.stderr
+    summary = summary_in(folder)
+    assert (summary["programs"], summary["unexamined"], summary["complete"]) == (210, 0, True)
+    assert (folder / summary["findings"][0]["source"]).read_text() == kept
+    assert sum(finding["occurrences"] for finding in summary["findings"]) == summary["differed"] >= 3
+
+
+def test_a_finished_campaign_reports_what_it_did(campaign, cli):
+    folder = campaign("check-campaign")
+    before = summary_in(folder)
+    assert cli("report", folder).returncode == 0
+    after = summary_in(folder)
+    assert [key for key in before if key != "coverage" and before[key] != after[key]] == []
+
+
+def test_what_was_only_presumed_to_be_known_is_unexamined(campaign, cli):
+    def change(path, **values):
+        path.write_text(json.dumps(json.loads(path.read_text()) | values))
+
+    folder = campaign("killed-campaign")
+    (folder / "state" / "batch-000000100.json").unlink()
+    change(folder / "campaign.json", is_complete=True)
+    change(folder / "findings" / "001-wrong-output" / "finding.json", known_as="some-case")
+    assert cli("report", folder).returncode == 0
+    change(folder / "state" / "triaged-000000001.json", is_reduced=False)
+    assert cli("report", folder).returncode == 2
+    assert [entry["origin"] for entry in summary_in(folder)["unexamined_differences"]] == [
+        "seed 3, program 88"
+    ]
