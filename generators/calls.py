@@ -1,21 +1,17 @@
 """Calls to operations, and the functions that can be called."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
-from generators import literals, typegen
+from generators import atoms, typegen
 from generators.operations import Bindings, Operation, match
 from generators.registry import EVERYDAY
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.building import print_
-
-if TYPE_CHECKING:
-    from generators.site import Site
 
 CLOSURE_BUDGET = 30
 Marker = Literal["sync", "sync*", "async", "async*"]
@@ -182,7 +178,7 @@ def type_parameters(site: Site) -> tuple[t.TypeParameter, ...]:
 
 
 def default_value(site: Site, type_: t.DartType) -> n.Expression | None:
-    return literals.atom(site, t.non_nullable(type_))
+    return atoms.atom(site, t.non_nullable(type_))
 
 
 def signature(site: Site, is_generic: bool = False, functions: bool = True) -> n.FunctionNode:

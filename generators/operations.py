@@ -1,19 +1,16 @@
 """What generated code can call, from the core library or from the program itself."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Any, Literal
 
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 
-if TYPE_CHECKING:
-    from generators.site import Site
-
 Bindings = dict[str, t.DartType]
-Maker = Callable[["Site", t.DartType], n.Expression]
+# These take a `Site`, which is of a later layer.
+Maker = Callable[[Any, t.DartType], n.Expression]
+Finisher = Callable[[Any, n.Expression], n.Expression]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +39,7 @@ class Operation:
     future: t.DartType | None = None
     extension: tuple[str, bool] | None = None
     makers: tuple[Maker | None, ...] = ()
-    finish: Callable[[Site, n.Expression], n.Expression] | None = None
+    finish: Finisher | None = None
 
     @property
     def result(self) -> t.DartType:

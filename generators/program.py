@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
-from generators import calls, features, helpers, typegen
+from generators import calls, features, helpers, literals, typegen
 from generators.builder import Builder
 from generators.choices import Choices, SeededChoices
 from generators.coverage import TOP, Coverage, Recorder, Steering
@@ -56,7 +56,7 @@ def generate(
     builder = Builder(
         choices, switched_on, steering or Steering(), core_operations=core_operations(switched_on)
     )
-    top = Site.top(builder)
+    top = Site.top(builder, literals.literal)
     makers = [
         (production.weight, production) for production in DECLARATIONS if production.feature in switched_on
     ]

@@ -1,18 +1,13 @@
 """Features, and the productions that belong to each."""
 
-from __future__ import annotations
-
 import difflib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from machine.errors import DartconformError
+from machine.kernel.nodes import Expression, Statement
 from machine.kernel.types import DartType
-
-if TYPE_CHECKING:
-    from generators.site import Site
-    from machine.kernel.nodes import Expression, Statement
 
 BASICS = "basics"
 EVERYDAY = "everyday"
@@ -119,9 +114,10 @@ EXPRESSIONS: list[Production] = []
 STATEMENTS: list[Production] = []
 DECLARATIONS: list[Production] = []
 
-E = TypeVar("E", bound="Callable[[Site, Any], Expression | None]")
-S = TypeVar("S", bound="Callable[[Site], Statement | list[Statement] | None]")
-D = TypeVar("D", bound="Callable[[Site], None]")
+# Each takes a `Site`, which is of a later layer.
+E = TypeVar("E", bound=Callable[[Any, Any], Expression | None])
+S = TypeVar("S", bound=Callable[[Any], Statement | list[Statement] | None])
+D = TypeVar("D", bound=Callable[[Any], None])
 
 
 def _enter(

@@ -1,19 +1,19 @@
-"""A place in the program under construction: what is in scope there, and how to fill it."""
+"""A place in the program under construction: what may be done there, and how to fill it."""
 
 from __future__ import annotations
 
-import copy
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import Any
+from typing import Any, Self
 
-from generators import literals, typegen
+from generators import typegen
 from generators.builder import Builder
 from generators.coverage import TOP
 from generators.operations import Operation
 from generators.registry import EXPRESSIONS, STATEMENTS, Production
+from generators.scope import Scope, Variable
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import print_
@@ -24,21 +24,6 @@ MAX_NESTING = 3
 MAX_TURNS = 12
 VALUE_CALL_COST = 40
 _ATTEMPTS = 4
-
-
-@dataclass(frozen=True)
-class Variable:
-    """`name` is "this" for the receiver. With a `reader` it is no variable, but as good as one."""
-
-    name: str
-    type: t.DartType
-    is_assignable: bool = False
-    reader: n.Expression | None = None
-
-    def read(self) -> n.Expression:
-        if self.reader is not None:
-            return self.reader
-        return n.ThisExpression() if self.name == "this" else n.VariableGet(self.name)
 
 
 @dataclass
@@ -62,17 +47,16 @@ class Jump:
         return n.LabeledStatement(self.label, statement) if self.is_used else statement
 
 
-@dataclass
-class Site:
+@dataclass(kw_only=True)
+class Site(Scope):
     """`turns` is how often the code here may run in one call. `catches` is set under a catch-all clause.
 
-    `extras` are statements that an enclosing construct offers, such as `yield`.
+    `extras` are statements that an enclosing construct offers, such as `yield`. `literal` makes the
+    simplest expression of a type.
     """
 
-    builder: Builder
     account: Account
-    subtyping: Subtyping
-    variables: tuple[Variable, ...] = ()
+    literal: Callable[[Site, t.DartType], n.Expression]
     local_operations: tuple[Operation, ...] = ()
     function: n.FunctionNode | None = None
     jumps: tuple[Jump, ...] = ()
@@ -86,26 +70,13 @@ class Site:
     _tables: dict[Any, tuple[list[Production], list[int]]] = field(default_factory=dict)
 
     @staticmethod
-    def top(builder: Builder) -> Site:
-        return Site(builder, Account(0, False), Subtyping(builder.hierarchy))
-
-    def __post_init__(self) -> None:
-        choices = self.builder.choices
-        self.chance, self.pick, self.between, self.weighted = (
-            choices.chance,
-            choices.pick,
-            choices.between,
-            choices.weighted,
-        )
-
-    def has(self, feature: str) -> bool:
-        return feature in self.builder.features
+    def top(builder: Builder, literal: Callable[[Site, t.DartType], n.Expression]) -> Site:
+        return Site(builder, Subtyping(builder.hierarchy), account=Account(0, False), literal=literal)
 
     # Moving inward
 
-    def inner(self, enclosing: str | None = None, turns: int = 1) -> Site:
-        """A copy, for a scope of its own."""
-        site = copy.copy(self)
+    def inner(self, enclosing: str | None = None, turns: int = 1) -> Self:
+        site = super().inner()
         site.enclosing, site.turns = enclosing or self.enclosing, self.turns * turns
         return site
 
@@ -117,13 +88,6 @@ class Site:
         site.account, site.function = Account(budget, may_call_values), function
         site.jumps, site.extras, site.starts_blocks_with, site.turns, site.catches = (), (), None, 1, False
         return site
-
-    def declare(self, name: str, type_: t.DartType, is_assignable: bool = False) -> None:
-        self.variables += (Variable(name, type_, is_assignable),)
-
-    def declare_types(self, parameters: tuple[t.TypeParameter, ...]) -> None:
-        bounds = {**self.subtyping.bounds, **{parameter.name: parameter.bound for parameter in parameters}}
-        self.subtyping = Subtyping(self.builder.hierarchy, bounds)
 
     @property
     def is_async(self) -> bool:
@@ -189,7 +153,7 @@ class Site:
         in_scope = [variable for variable in self.variables if variable.type == type_]
         if in_scope and not self.chance(30):
             return self.pick(in_scope).read()
-        return literals.literal(self, type_)
+        return self.literal(self, type_)
 
     def type(self) -> t.DartType:
         return typegen.any_type(self)

@@ -8,7 +8,8 @@ from generators.coverage import TOP
 from generators.features.sequences import consume
 from generators.operations import Bindings, Operation, match
 from generators.registry import BASICS, EVERYDAY, declaration, expression, statement
-from generators.site import VALUE_CALL_COST, Jump, Site, Variable
+from generators.scope import Variable
+from generators.site import VALUE_CALL_COST, Jump, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import print_

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from generators import calls, helpers, literals, typegen
+from generators import atoms, calls, helpers, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry, use
 from generators.features.lazy import initializer
 from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
 from generators.operations import Bindings, Operation, Property
 from generators.registry import declaration
-from generators.site import Site, Variable
+from generators.scope import Variable
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import print_
@@ -203,7 +204,7 @@ class _Hierarchy:
         parameters = tuple(
             n.VariableDeclaration(name, self._specialised(type_, draft)) for name, type_ in self.stored
         )
-        extra = (n.VariableDeclaration(builder.fresh("p"), t.INT, literals.integer(top)),) * top.chance(35)
+        extra = (n.VariableDeclaration(builder.fresh("p"), t.INT, atoms.integer(top)),) * top.chance(35)
         header = n.FunctionNode(None, t.VOID, parameters, named=extra)
         site = calls.enter(self._site(draft, has_this=False), header, "constructor", 25)
         site.depth, site.function = 1, None

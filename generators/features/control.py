@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from generators import helpers, literals, typegen
+from generators import atoms, helpers, typegen
 from generators.features.basics import exit_statement
 from generators.features.sequences import TURNS, count_up, counter
 from generators.registry import expression, statement
@@ -97,7 +97,7 @@ def through_values(
     if not (site.can_loop(TURNS) and site.chance(75)):
         return make(site.inner(), site.exact(type_))
     body, name = site.inner("loop", TURNS), site.builder.fresh("x")
-    values = [literals.small_atom(site, type_) or site.expression(type_) for _ in range(TURNS)]
+    values = [atoms.small_atom(site, type_) or site.expression(type_) for _ in range(TURNS)]
     body.declare(name, type_)
     variable = n.VariableDeclaration(name, type_, is_final=True)
     return n.ForInStatement(
@@ -115,11 +115,11 @@ def switch(site: Site) -> n.Statement | None:
     def make(at: Site, value: n.Expression) -> n.Statement:
         inner, leave, turns = at.inner("switch", 2), Jump(at.builder.fresh("L")), counter(at)
         constants = list(
-            dict.fromkeys(filter(None, (literals.small_atom(at, type_) for _ in range(at.between(1, 4)))))
+            dict.fromkeys(filter(None, (atoms.small_atom(at, type_) for _ in range(at.between(1, 4)))))
         )
         if type_ == t.INT and at.chance(25):
             # Enough cases for a jump table or a binary search.
-            constants = list(dict.fromkeys([*constants, *(literals.integer(at) for _ in range(12))]))
+            constants = list(dict.fromkeys([*constants, *(atoms.integer(at) for _ in range(12))]))
         count = at.between(1, min(3, len(constants)))
         groups = [tuple(constants[index::count]) for index in range(count)]
         groups += [()] * (type_ in enums or at.chance(60))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from generators import calls, literals, typegen
+from generators import atoms, calls, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry, some_locals
 from generators.features.sequences import short_iterable
@@ -155,6 +155,6 @@ def return_future(site: Site) -> n.Statement | None:
     result = calls.result_type(site.function)
     made = _unawaited_call(site, lambda type_: type_ == result)
     if made is None and result != t.VOID and site.catches:
-        failure = n.StaticInvocation("core::Future.error", n.Arguments((literals.integer(site),), (result,)))
+        failure = n.StaticInvocation("core::Future.error", n.Arguments((atoms.integer(site),), (result,)))
         return n.IfStatement(site.condition(), n.Block((n.ReturnStatement(failure),)))
     return None if made is None else n.IfStatement(site.condition(), n.Block((n.ReturnStatement(made[0]),)))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from generators import calls, literals, typegen
+from generators import atoms, calls, literals, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry, local, use
 from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
@@ -128,9 +128,7 @@ def proxy(top: Site) -> None:
         for name in ("memberName", "isGetter", "isSetter", "positionalArguments")
     ]
     parts.append(n.InstanceGet(n.InstanceGet(n.VariableGet(invocation.name), "namedArguments"), "length"))
-    handler = n.Block(
-        (print_(n.ListLiteral(t.OBJECT, tuple(parts))), n.ReturnStatement(literals.integer(top)))
-    )
+    handler = n.Block((print_(n.ListLiteral(t.OBJECT, tuple(parts))), n.ReturnStatement(atoms.integer(top))))
     procedures = [
         n.Procedure("noSuchMethod", n.FunctionNode(handler, t.DYNAMIC, (invocation,))),
         n.Procedure("toString", n.FunctionNode(n.ReturnStatement(n.StringLiteral(type_.name)), t.STRING)),

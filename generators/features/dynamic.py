@@ -1,6 +1,6 @@
 """Calls that bypass the static types, and often do not fit."""
 
-from generators import calls, helpers, literals, typegen
+from generators import atoms, calls, helpers, typegen
 from generators.features.basics import use
 from generators.features.closures import declare_function, tear_off
 from generators.operations import Operation
@@ -112,5 +112,5 @@ def dynamic_set(site: Site) -> n.Statement | None:
         value = inner.expression(typegen.primitive_type(site) if site.chance(40) else target.type)
         return helpers.guarded(site, print_(n.DynamicSet(inner.exact(target.receiver), target.name, value)))
     return helpers.guarded(
-        site, print_(n.DynamicSet(inner.exact(typegen.scalar_type(site)), "unknown", literals.integer(site)))
+        site, print_(n.DynamicSet(inner.exact(typegen.scalar_type(site)), "unknown", atoms.integer(site)))
     )

@@ -1,9 +1,10 @@
 """Values that flow along the edges that exceptions take, which an optimiser must track apart from the others."""
 
-from generators import helpers, literals, typegen
+from generators import atoms, helpers, typegen
 from generators.features.basics import local
 from generators.registry import statement
-from generators.site import Site, Variable
+from generators.scope import Variable
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 
@@ -19,7 +20,7 @@ class _Flow:
 
     def _call(self, percent: int) -> n.Statement:
         site = self.site
-        return helpers.throw_if(site, n.BoolLiteral(site.chance(percent)), literals.integer(site))
+        return helpers.throw_if(site, n.BoolLiteral(site.chance(percent)), atoms.integer(site))
 
     def _assignment(self) -> n.Statement:
         site, variable = self.site, self.site.pick(self.watched)

@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from generators import calls, helpers, literals, typegen
+from generators import atoms, calls, helpers, literals, typegen
 from generators.operations import Maker, Operation
 from generators.registry import EVERYDAY, expression, statement
-from generators.site import MAX_DEPTH, Site, Variable
+from generators.scope import Variable
+from generators.site import MAX_DEPTH, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import invoke, print_
@@ -51,7 +52,7 @@ def _small(*values: int) -> Maker:
 
 
 def _key(site: Site, type_: t.DartType) -> n.Expression:
-    return (None if site.chance(40) else literals.small_atom(site, type_)) or site.expression(type_)
+    return (None if site.chance(40) else atoms.small_atom(site, type_)) or site.expression(type_)
 
 
 _INDEX = _mostly([0], [-1, 1, 2, 3])
@@ -176,9 +177,9 @@ def _edge_value(site: Site, type_: t.DartType) -> n.Expression:
     if type_ == DOUBLE and site.chance(45):
         return n.DoubleLiteral(site.pick([0.0, -0.0, math.nan, math.inf]))
     if type_ == INT and site.chance(50):
-        return n.IntLiteral(site.pick(literals.BOUNDARY_INTS))
+        return n.IntLiteral(site.pick(atoms.BOUNDARY_INTS))
     if type_ == STRING and site.chance(50):
-        return n.StringLiteral(site.pick(literals.BOUNDARY_STRINGS))
+        return n.StringLiteral(site.pick(atoms.BOUNDARY_STRINGS))
     return literals.literal(site, type_)
 
 

@@ -2,7 +2,8 @@
 
 from generators import typegen
 from generators.features.patterns import classification
-from generators.site import Site, Variable
+from generators.scope import Variable
+from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import print_

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
-from generators import calls, helpers, literals, typegen
+from generators import atoms, calls, helpers, typegen
 from generators.features.basics import branches
 from generators.features.control import offering_continue, through_values
 from generators.features.sequences import TURNS, counter, short_iterable
 from generators.operations import Bindings, Operation, match
 from generators.registry import expression, statement
-from generators.site import Jump, Site, Variable
+from generators.scope import Variable
+from generators.site import Jump, Site
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
@@ -123,7 +124,7 @@ class _Patterns:
         site, narrower = self.site, typegen.narrower(self.site, likely)
         if narrower == t.NULL:
             return n.NullLiteral()
-        made = literals.small_atom(site, narrower)
+        made = atoms.small_atom(site, narrower)
         if made is None and isinstance(narrower, t.InterfaceType):
             declared = site.builder.hierarchy.classes[narrower.name]
             if (
@@ -131,7 +132,7 @@ class _Patterns:
                 and declared.constructors
                 and declared.constructors[0].is_const
             ):
-                stored = literals.small_atom(site, declared.fields[0].type)
+                stored = atoms.small_atom(site, declared.fields[0].type)
                 made = stored and n.ConstantExpression(
                     n.ConstructorInvocation(narrower, "", n.Arguments((stored,)))
                 )
@@ -205,7 +206,7 @@ class _Patterns:
             case t.InterfaceType("core::Map", (key, value)) if key in (t.INT, t.STRING):
                 site.spend(25)
                 keys = dict.fromkeys(
-                    filter(None, (literals.small_atom(site, key) for _ in range(site.between(1, 3))))
+                    filter(None, (atoms.small_atom(site, key) for _ in range(site.between(1, 3))))
                 )
                 return s.MapPattern(
                     key,
