@@ -67,21 +67,6 @@ def countdown(depth):
     return program(show(call("down", depth)), procedures=[down])
 
 
-def embedded_components(dart):
-    """The Kernel components inside the VM executable. Each ends with its own length."""
-    binary = (dart.executable.parent.parent / "vm" / "dart").read_bytes()
-    for match in re.finditer(rb"\x90\xab\xcd\xef\x00\x00\x00[\x60-\xff]", binary):
-        start = match.start()
-        ends = range(start + 64, len(binary), 8)
-        end = next(
-            end
-            for end in ends
-            if int.from_bytes(binary[end - 4 : end]) == end - start
-            and 0 < int.from_bytes(binary[end - 8 : end - 4]) < 5000
-        )
-        yield binary[start:end]
-
-
 def finally_on_break():
     guarded = n.TryFinally(block(n.BreakStatement("L")), block(show("finally")))
     return program(show("start"), n.LabeledStatement("L", block(guarded, show("skipped"))), show("end"))

@@ -1,0 +1,82 @@
+// @dart=3.3
+// Drives the gen_kernel that a bundled VM embeds. This file's Kernel is joined to the compiler's, which has no
+// entry point of its own for that, so it is reached through mirrors.
+//
+// Argument: a secret. Each line of input is a JSON list: `compile` and gen_kernel's arguments, or else `points` or
+// `functions` and a file to write them to. Each answer ends with the secret and a status.
+import 'dart:convert';
+import 'dart:developer';
+import 'dart:io';
+import 'dart:isolate';
+import 'dart:mirrors';
+
+const measured = ['package:front_end/', 'package:_fe_analyzer_shared/', 'package:vm/', 'package:kernel/'];
+
+Future<Object?> compile(List<String> arguments) async {
+  final library = currentMirrorSystem().libraries[Uri.parse('package:vm/kernel_front_end.dart')]!;
+  final dynamic options = library.invoke(#createCompilerArgParser, const []).reflectee.parse(arguments);
+  return await library.invoke(#runCompiler, [options, '']).reflectee;
+}
+
+final client = HttpClient()..findProxy = (_) => 'DIRECT';
+
+Future<dynamic> ask(String method, [Map<String, String> parameters = const {}]) async {
+  final service = (await Service.getInfo()).serverUri!;
+  final query = {'isolateId': Service.getIsolateId(Isolate.current), ...parameters};
+  final request = await client.getUrl(service.resolve(method).replace(queryParameters: query));
+  return jsonDecode(await utf8.decodeStream(await request.close()))['result'];
+}
+
+// Each is a script and an offset.
+Future<List<Object?>> pointsHit() async {
+  final report = await ask('getSourceReport', {'reports': '[Coverage]', 'libraryFilters': '[${measured.join(',')}]'});
+  return [
+    for (final range in report['ranges'])
+      for (final offset in range['coverage']?['hits'] ?? []) [report['scripts'][range['scriptIndex']]['uri'], offset],
+  ];
+}
+
+// Each is a script, the offsets at which the function starts and ends, and its name.
+Future<List<Object?>> functions() async {
+  final found = <Object?>[];
+  Future<void> addThoseOf(dynamic reference, String prefix) async {
+    final owner = await ask('getObject', {'objectId': reference['id']});
+    for (final function in owner['functions']) {
+      if (function['location'] case {'script': {'uri': var uri}, 'tokenPos': var start, 'endTokenPos': var end}) {
+        found.add([uri, start, end, '$prefix${function['name']}']);
+      }
+    }
+    for (final type in owner['classes'] ?? []) {
+      await addThoseOf(type, '${type['name']}.');
+    }
+  }
+
+  for (final library in (await ask('getIsolate'))['libraries']) {
+    if (measured.any((library['uri'] as String).startsWith)) await addThoseOf(library, '');
+  }
+  return found;
+}
+
+Future<int> save(String file, Future<Object?> content) async {
+  File(file).writeAsStringSync(jsonEncode(await content));
+  return 0;
+}
+
+Future<void> main(List<String> arguments) async {
+  await for (final line in stdin.transform(utf8.decoder).transform(const LineSplitter())) {
+    final [command, ...rest] = List<String>.from(jsonDecode(line));
+    Object? status;
+    try {
+      status = await switch (command) {
+        'points' => save(rest.single, pointsHit()),
+        'functions' => save(rest.single, functions()),
+        _ => compile(rest),
+      };
+    } catch (error) {
+      print(error);
+      status = 'crash';
+    }
+    print('${arguments.single} $status');
+  }
+  exit(0);
+}

@@ -1,0 +1,63 @@
+"""How large generated programs are, how much of them runs, and how much of that the VM optimises."""
+
+import re
+import statistics
+from itertools import islice
+
+import click
+
+from generators.program import samples
+from generators.registry import select_features
+from harness.files import scratch_folder
+from harness.lab import written
+from harness.runner.batch import Runner
+from harness.runner.modes import OPTIMIZED, Mode
+from harness.runner.process import run_to_end
+from harness.sdk import find_dart
+
+# `--trace-compiler` names each function as it is first run, and again if it is optimised.
+_TRACING = Mode("traced", (*OPTIMIZED.flags, "--trace-compiler", "--trace-deoptimization"))
+_COMPILED = re.compile(
+    r"Compiling (optimized |osr )?function\s*: '(file:\S*/p(\d+)\.dart_[^']*)' @ token (\w+)"
+)
+_DEOPTIMIZED = re.compile(r"Deoptimizing[^\n]*'file:\S*/p(\d+)\.dart_")
+
+
+@click.command(help=__doc__)
+@click.option("--programs", "count", default=100, show_default=True)
+@click.option("--seed", default=1, show_default=True)
+def main(count: int, seed: int) -> None:
+    made = list(islice(samples(seed, select_features(None, None)), count))
+    with (
+        written([sample.generated.program for sample in made]) as sources,
+        scratch_folder() as scratch,
+        Runner(find_dart()) as runner,
+    ):
+        lines = [source.read_text().count("\n") for source in sources]
+        (unit,), _ = runner.compile(sources, scratch)
+        result = run_to_end(
+            [*runner.command(unit.dill, _TRACING), "end", *map(str, range(len(unit.sources)))],
+            60 + count,
+            2**29,
+        )
+    trace = result.stdout.decode(errors="replace") + result.stderr
+    # The VM also makes forwarders and dispatchers, which are no generated functions.
+    compiled = [
+        match
+        for match in _COMPILED.finditer(trace)
+        if not re.search(r"dyn:|_init:", match[2]) and match[4].isdigit()
+    ]
+    ran = {(match[2], match[4]) for match in compiled}
+    optimized = {(match[2], match[4]) for match in compiled if match[1]}
+    print(f"median program: {statistics.median(lines):.0f} lines")
+    print(
+        f"median share of statements that run: {statistics.median(s.coverage.statements_run / s.coverage.statements for s in made):.0%}"
+    )
+    print(
+        f"functions that run and get optimised: {len(optimized)} of {len(ran)}, {len(optimized) / len(ran):.0%}"
+    )
+    print(f"programs with a deoptimisation: {len(set(_DEOPTIMIZED.findall(trace))) / count:.0%}")
+
+
+if __name__ == "__main__":
+    main()
