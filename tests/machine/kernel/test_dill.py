@@ -8,7 +8,6 @@ from machine import InvalidProgram, run, to_text
 from machine.kernel.dill import MAX_BYTES, read_component
 from tests.support import (
     ROOT,
-    embedded_components,
 )
 
 
