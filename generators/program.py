@@ -19,7 +19,8 @@ from machine.engine import Run
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
-from machine.kernel.language import written_for
+from machine.kernel.language import OLDEST, written_for
+from machine.kernel.spellings import SPELLINGS
 from machine.semantics import SPECIFICATION
 
 # Importing a module enters its productions.
@@ -31,6 +32,7 @@ SERIES_LENGTH = 100
 MAX_STEPS = 2_000_000
 # Enough for the optimising modes to optimise every function, and then to run it.
 HOT_TURNS = 10
+_SPELLING_PERCENT = 40
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,11 @@ class Generated:
 
 
 def generate(
-    choices: Choices, allowed: Sequence[str], size: int = DEFAULT_SIZE, steering: Steering | None = None
+    choices: Choices,
+    allowed: Sequence[str],
+    size: int = DEFAULT_SIZE,
+    steering: Steering | None = None,
+    dart_release: tuple[int, ...] | None = None,
 ) -> Generated:
     """A program that is well formed and terminates, with `size` top-level declarations or groups of them."""
     # With few features on offer, each is wanted most of the time.
@@ -66,9 +72,13 @@ def generate(
         production.make(top)
     for _ in range((size + 1) // 3):
         function(top)
-    return Generated(
-        builder.program(_main(top, "exceptions" in allowed)), switched_on, frozenset(builder.used)
-    )
+    program = builder.program(_main(top, "exceptions" in allowed))
+    if top.has("spellings"):
+        usable = (name for name, language in SPELLINGS.items() if language <= (dart_release or OLDEST))
+        program = replace(
+            program, spellings=tuple(name for name in usable if choices.chance(_SPELLING_PERCENT))
+        )
+    return Generated(program, switched_on, frozenset(builder.used))
 
 
 def _attempt(site: Site, entry: Operation, times: int, catches: bool) -> n.Statement:
@@ -137,7 +147,7 @@ def samples(
         if number % SERIES_LENGTH == 0:
             steering = Steering()
         try:
-            generated = generate(SeededChoices(f"{seed}/{number}"), allowed, size, steering)
+            generated = generate(SeededChoices(f"{seed}/{number}"), allowed, size, steering, dart_release)
         except Exception as fault:
             if on_fault is None:
                 raise

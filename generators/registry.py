@@ -61,6 +61,9 @@ FEATURES = {
         Feature("generators", 35, "`sync*` functions"),
         Feature("async", 30, "`async` and `async*` functions, always awaited at once"),
         Feature(
+            "spellings", 75, "source as people write it, with inference, promotion, aliases and reused names"
+        ),
+        Feature(
             "hot",
             92,
             "calls repeated until they are optimised, then made with other values; inlining pragmas",

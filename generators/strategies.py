@@ -46,7 +46,9 @@ def programs(
 
     @st.composite
     def program(draw: st.DrawFn) -> Program:
-        made = generate(_DrawnChoices(draw), allowed, draw(st.integers(1, max(1, size)))).program
+        made = generate(
+            _DrawnChoices(draw), allowed, draw(st.integers(1, max(1, size))), dart_release=dart_version
+        ).program
         return made if dart_version is None else written_for(made, dart_version)
 
     return program()

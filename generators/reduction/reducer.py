@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import compress, islice
 
 from generators.reduction import isolation, removal, simplification
@@ -152,7 +153,7 @@ def reduce(
     progress: Callable[[n.Program], None] = lambda _: None,
 ) -> n.Program:
     """A smaller program that `judge` still finds interesting. Every program that it sees is well formed."""
-    reduction = _Reduction(program, judge, time.monotonic() + seconds, progress)
+    reduction = _Reduction(_plainer(program, judge), judge, time.monotonic() + seconds, progress)
     others = [reduction_pass for reduction_pass in PASSES if reduction_pass not in ISOLATING]
     progressed = True
     while progressed:
@@ -164,7 +165,26 @@ def reduce(
             progressed |= (improved := reduction.improve(others[first:] + others[:first]))
             if not improved:
                 break
-    return _in_oldest_language(_tidied(reduction.subject.program, judge), judge)
+    return _in_oldest_language(_tidied(_plainer(reduction.subject.program, judge), judge), judge)
+
+
+def _plainer(program: n.Program, judge: Judge) -> n.Program:
+    """Without the spellings that it does not need. Mostly it needs none, or one."""
+
+    def spelled(*names: str) -> n.Program:
+        return replace(program, spellings=names)
+
+    if not program.spellings:
+        return program
+    fewest = [spelled(), *map(spelled, program.spellings)]
+    if plain := next(compress(fewest[:1], judge(fewest[:1])), None) or next(
+        compress(fewest[1:], judge(fewest[1:])), None
+    ):
+        return plain
+    for name in program.spellings:
+        fewer = spelled(*(other for other in program.spellings if other != name))
+        program = fewer if judge([fewer])[0] else program
+    return program
 
 
 def _tidied(program: n.Program, judge: Judge) -> n.Program:

@@ -166,5 +166,7 @@ def crash(status: int, stderr: str) -> Ending:
     """Its first line is the cause, without addresses; the VM's own report follows."""
     cause = next((match[0] for pattern in _CRASH_CAUSES if (match := re.search(pattern, stderr))), None)
     cause = cause or (f"signal {-status}" if status < 0 else f"exit status {status}")
-    headline = re.sub(r"0x[0-9a-f]+|\S*\.dart\S*", "_", " ".join(cause.split()))[:200]
+    headline = re.sub(r"0x[0-9a-f]+|\S*\.dart\S*(?: at character offset \d+)?", "_", " ".join(cause.split()))[
+        :200
+    ]
     return Ending("crash", f"{headline}\n{stderr.strip()[:4000]}".strip())

@@ -60,6 +60,16 @@ class CorePrinter:
     def name(self, name: str) -> str:
         return name.removeprefix("core::")
 
+    def reference(self, name: str) -> str:
+        """To a top-level declaration or a static member."""
+        return self.name(name)
+
+    def local(self, name: str) -> str:
+        return name
+
+    def access(self, receiver: n.Expression, name: str) -> str:
+        return self.operand(receiver) + self.member(name)
+
     def text(self, node: t.Node, at_least: int = Level.ANY) -> str:
         method: Callable[[Any], Text] = getattr(self, type(node).__name__)
         result = method(node)
@@ -101,19 +111,26 @@ class CorePrinter:
         return "Null"
 
     def InterfaceType(self, node: t.InterfaceType) -> str:
-        return self.name(node.name) + self.angled(node.arguments)
+        return self.class_type(node)
+
+    def class_type(self, node: t.InterfaceType) -> str:
+        """Where type arguments that are left out would be inferred, this is called and not `InterfaceType`."""
+        return self.reference(node.name) + self.angled(node.arguments)
+
+    def literal_types(self, literal: n.Expression, types: tuple[t.DartType, ...]) -> str:
+        return self.angled(types)
 
     def NullableType(self, node: t.NullableType) -> str:
         return self.text(node.inner) + "?"
 
     def FutureOrType(self, node: t.FutureOrType) -> str:
-        return f"{self.name('core::FutureOr')}<{self.text(node.inner)}>"
+        return f"{self.reference('core::FutureOr')}<{self.text(node.inner)}>"
 
     def TypeParameterType(self, node: t.TypeParameterType) -> str:
         return node.name
 
     def ExtensionType(self, node: t.ExtensionType) -> str:
-        return node.name
+        return self.reference(node.name)
 
     def TypeParameter(self, node: t.TypeParameter) -> str:
         return node.name if node.bound == t.ANYTHING else f"{node.name} extends {self.text(node.bound)}"
@@ -173,13 +190,13 @@ class CorePrinter:
         return self.text(node.type)
 
     def ListLiteral(self, node: n.ListLiteral) -> str:
-        return f"<{self.text(node.type_argument)}>[{self.listed(node.expressions)}]"
+        return f"{self.literal_types(node, (node.type_argument,))}[{self.listed(node.expressions)}]"
 
     def SetLiteral(self, node: n.SetLiteral) -> str:
-        return f"<{self.text(node.type_argument)}>{{{self.listed(node.expressions)}}}"
+        return f"{self.literal_types(node, (node.type_argument,))}{{{self.listed(node.expressions)}}}"
 
     def MapLiteral(self, node: n.MapLiteral) -> str:
-        return f"{self.angled((node.key_type, node.value_type))}{{{self.listed(node.entries)}}}"
+        return f"{self.literal_types(node, (node.key_type, node.value_type))}{{{self.listed(node.entries)}}}"
 
     def MapLiteralEntry(self, node: n.MapLiteralEntry) -> str:
         return f"{self.text(node.key, Level.IF_NULL)}: {self.text(node.value)}"
@@ -203,10 +220,10 @@ class CorePrinter:
     # Variables and operators
 
     def VariableGet(self, node: n.VariableGet) -> str:
-        return node.name
+        return self.local(node.name)
 
     def VariableSet(self, node: n.VariableSet) -> Text:
-        return self.assignment(node.name, node.value)
+        return self.assignment(self.local(node.name), node.value)
 
     def ThisExpression(self, _: n.ThisExpression) -> str:
         return "this"
@@ -272,31 +289,31 @@ class CorePrinter:
     # Member access and calls
 
     def StaticGet(self, node: n.StaticGet | n.StaticTearOff) -> str:
-        return self.name(node.target)
+        return self.reference(node.target)
 
     def StaticTearOff(self, node: n.StaticTearOff) -> str:
         return self.StaticGet(node)
 
     def StaticSet(self, node: n.StaticSet) -> Text:
-        return self.assignment(self.name(node.target), node.value)
+        return self.assignment(self.reference(node.target), node.value)
 
     def StaticInvocation(self, node: n.StaticInvocation) -> Text:
-        return self.name(node.target) + self.text(node.arguments)
+        return self.reference(node.target) + self.text(node.arguments)
 
     def ConstructorInvocation(self, node: n.ConstructorInvocation) -> str:
-        return self.text(node.type) + self.member(node.name) + self.text(node.arguments)
+        return self.class_type(node.type) + self.member(node.name) + self.text(node.arguments)
 
     def ConstructorTearOff(self, node: n.ConstructorTearOff) -> str:
-        return self.name(node.class_name) + self.member(node.name or "new")
+        return self.class_type(t.InterfaceType(node.class_name)) + self.member(node.name or "new")
 
     def InstanceGet(self, node: n.InstanceGet) -> str:
-        return self.operand(node.receiver) + self.member(node.name)
+        return self.access(node.receiver, node.name)
 
     def InstanceSet(self, node: n.InstanceSet) -> Text:
-        return self.assignment(self.operand(node.receiver) + self.member(node.name), node.value)
+        return self.assignment(self.access(node.receiver, node.name), node.value)
 
     def InstanceInvocation(self, node: n.InstanceInvocation) -> Text:
-        return self.operand(node.receiver) + self.member(node.name) + self.text(node.arguments)
+        return self.access(node.receiver, node.name) + self.text(node.arguments)
 
     def DynamicGet(self, node: n.DynamicGet) -> str:
         return f"{self.operand(node.receiver)}{{dynamic}}.{node.name}"
@@ -341,17 +358,23 @@ class CorePrinter:
             node.is_late and "late",
             node.is_final and "final",
         )
-        return self.initialized(words(modifiers, self.text(node.type), node.name), node.initializer)
+        return self.initialized(
+            words(modifiers, self.text(node.type), self.local(node.name)), node.initializer
+        )
 
     def nested(self, node: n.Statement) -> str:
         """The body of a compound statement."""
         return self.text(node) if isinstance(node, n.Block) else braces([self.text(node)])
 
+    def branch(self, node: n.Statement) -> str:
+        """A body that need not be a block."""
+        return self.nested(node)
+
     def VariableDeclaration(self, node: n.VariableDeclaration) -> str:
         return f"{self.variable(node)};"
 
     def FunctionDeclaration(self, node: n.FunctionDeclaration) -> str:
-        return f"{self.text(node.function.return_type)} {node.name}{self.text(node.function)}"
+        return f"{self.text(node.function.return_type)} {self.local(node.name)}{self.text(node.function)}"
 
     def ExpressionStatement(self, node: n.ExpressionStatement) -> str:
         return f"{self.text(node.expression)};"
@@ -362,10 +385,10 @@ class CorePrinter:
     def otherwise(self, node: n.Statement | None) -> str:
         if node is None:
             return ""
-        return f" else {self.text(node) if isinstance(node, n.IfStatement) else self.nested(node)}"
+        return f" else {self.text(node) if isinstance(node, n.IfStatement) else self.branch(node)}"
 
     def IfStatement(self, node: n.IfStatement) -> str:
-        return f"if ({self.text(node.condition)}) {self.nested(node.then)}{self.otherwise(node.otherwise)}"
+        return f"if ({self.text(node.condition)}) {self.branch(node.then)}{self.otherwise(node.otherwise)}"
 
     def ReturnStatement(self, node: n.ReturnStatement) -> str:
         return "return;" if node.expression is None else f"return {self.text(node.expression)};"
@@ -392,12 +415,15 @@ class CorePrinter:
     def ForInStatement(self, node: n.ForInStatement) -> str:
         return f"{self.for_in_header(node)} {self.loop_body(node.body)}"
 
+    def declared_pattern(self, pattern: n.Pattern) -> str:
+        return f"final {self.text(pattern, Level.POSTFIX)}"
+
     def for_in_header(self, node: n.ForInStatement) -> str:
         variable = node.variable
         declared = (
             self.variable(variable)
             if isinstance(variable, n.VariableDeclaration)
-            else f"final {self.text(variable)}"
+            else self.declared_pattern(variable)
         )
         return f"{'await ' * node.is_async}for ({declared} in {self.text(node.iterable)})"
 
@@ -424,7 +450,7 @@ class CorePrinter:
         return f"continue {node.label};"
 
     def Catch(self, node: n.Catch) -> str:
-        names = [node.exception or "_", *([node.stack_trace] if node.stack_trace else [])]
+        names = map(self.local, [node.exception or "_", *([node.stack_trace] if node.stack_trace else [])])
         binds = node.exception or node.stack_trace or node.guard == t.OBJECT
         guard = node.guard != t.OBJECT and f"on {self.text(node.guard)}"
         return words(guard, binds and f"catch ({', '.join(names)})", self.nested(node.body))
@@ -506,19 +532,21 @@ class CorePrinter:
         return words(
             node.supertype is not None
             and node.supertype != t.OBJECT
-            and f"{'on' if node.kind == 'mixin' else 'extends'} {self.text(node.supertype)}",
-            bool(node.mixins) and f"with {self.listed(node.mixins)}",
+            and f"{'on' if node.kind == 'mixin' else 'extends'} {self.class_type(node.supertype)}",
+            bool(node.mixins) and f"with {', '.join(map(self.class_type, node.mixins))}",
             bool(node.interfaces) and f"implements {self.listed(node.interfaces)}",
+        )
+
+    def class_keywords(self, node: n.Class) -> str:
+        return {"class": "abstract " * node.is_abstract + "class", "sealed": "sealed class"}.get(
+            node.kind, node.kind
         )
 
     def Class(self, node: n.Class) -> str:
         name = self.name(node.name) + self.angled(node.type_parameters)
         values = [f"{self.listed(node.enum_values)};"] if node.enum_values else []
         members = braces([*values, *map(self.text, (*node.fields, *node.constructors, *node.procedures))])
-        keyword = {"class": "abstract " * node.is_abstract + "class", "sealed": "sealed class"}.get(
-            node.kind, node.kind
-        )
-        return words(keyword, name, self.supertypes(node), members)
+        return words(self.class_keywords(node), name, self.supertypes(node), members)
 
     def EnumValue(self, node: n.EnumValue) -> str:
         return node.name + (self.text(node.arguments) if node.arguments.values else "")

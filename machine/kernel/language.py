@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from machine.kernel.nodes import Program
+from machine.kernel.spellings import SPELLINGS
 
 Language = tuple[int, ...]
 
@@ -16,8 +17,9 @@ def spelled(language: Language) -> str:
 
 
 def needed_language(program: Program) -> Language:
-    """The oldest that has the program's constructs."""
-    return (3, 3) if any(extension.is_type for extension in program.extensions) else OLDEST
+    """The oldest that has the program's constructs and spellings."""
+    has_extension_types = any(extension.is_type for extension in program.extensions)
+    return max([(3, 3) if has_extension_types else OLDEST, *(SPELLINGS[name] for name in program.spellings)])
 
 
 def language_of(program: Program) -> Language:

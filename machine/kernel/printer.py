@@ -30,10 +30,10 @@ class Printer(CorePrinter):
         return "_" if node.type is None else (f"{self.text(node.type)} _", Level.UNARY)
 
     def VariablePattern(self, node: s.VariablePattern) -> Text:
-        return f"{self.text(node.type)} {node.name}", Level.UNARY
+        return f"{self.text(node.type)} {self.local(node.name)}", Level.UNARY
 
     def AssignedVariablePattern(self, node: s.AssignedVariablePattern) -> str:
-        return node.name
+        return self.local(node.name)
 
     def CastPattern(self, node: s.CastPattern) -> Text:
         return f"{self.text(node.pattern, Level.UNARY)} as {self.text(node.type)}", Level.RELATIONAL
@@ -53,15 +53,18 @@ class Printer(CorePrinter):
     def RestPattern(self, node: s.RestPattern) -> str:
         return "..." if node.pattern is None else f"...{self.text(node.pattern, Level.UNARY)}"
 
+    def pattern_types(self, pattern: n.Pattern, types: tuple[t.DartType, ...]) -> str:
+        return self.angled(types)
+
     def ListPattern(self, node: s.ListPattern) -> str:
         rest = () if node.rest is None else (node.rest,)
-        return f"<{self.text(node.type_argument)}>[{self.listed((*node.head, *rest, *node.tail))}]"
+        return f"{self.pattern_types(node, (node.type_argument,))}[{self.listed((*node.head, *rest, *node.tail))}]"
 
     def MapPatternEntry(self, node: s.MapPatternEntry) -> str:
         return f"{self.text(node.key)}: {self.text(node.pattern)}"
 
     def MapPattern(self, node: s.MapPattern) -> str:
-        return f"{self.angled((node.key_type, node.value_type))}{{{self.listed(node.entries)}}}"
+        return f"{self.pattern_types(node, (node.key_type, node.value_type))}{{{self.listed(node.entries)}}}"
 
     def NamedPattern(self, node: s.NamedPattern) -> str:
         return words(node.name and f"{node.name}:", self.text(node.pattern))
@@ -70,7 +73,7 @@ class Printer(CorePrinter):
         return f"({self.listed(node.fields)}{',' * (len(node.fields) == 1 and not node.fields[0].name)})"
 
     def ObjectPattern(self, node: s.ObjectPattern) -> str:
-        return f"{self.text(node.type)}({self.listed(node.fields)})"
+        return f"{self.class_type(node.type)}({self.listed(node.fields)})"
 
     def PatternGuard(self, node: s.PatternGuard) -> str:
         if node.guard is None:
@@ -96,10 +99,10 @@ class Printer(CorePrinter):
         return f"if ({self.scrutinee(node.expression)} case {self.text(node.head)})"
 
     def IfCaseStatement(self, node: s.IfCaseStatement) -> str:
-        return f"{self.if_case_header(node)} {self.nested(node.then)}{self.otherwise(node.otherwise)}"
+        return f"{self.if_case_header(node)} {self.branch(node.then)}{self.otherwise(node.otherwise)}"
 
     def PatternVariableDeclaration(self, node: s.PatternVariableDeclaration) -> str:
-        return f"final {self.text(node.pattern, Level.POSTFIX)} = {self.scrutinee(node.initializer)};"
+        return f"{self.declared_pattern(node.pattern)} = {self.scrutinee(node.initializer)};"
 
     def PatternAssignment(self, node: s.PatternAssignment) -> Text:
         return f"{self.text(node.pattern, Level.POSTFIX)} = {self.scrutinee(node.expression)}", Level.ANY
@@ -108,7 +111,7 @@ class Printer(CorePrinter):
 
     def Collection(self, node: s.Collection) -> str:
         elements = ", ".join(map(self.element, node.elements))
-        return self.angled(node.type.arguments) + (
+        return self.literal_types(node, node.type.arguments) + (
             f"[{elements}]" if node.type.name == "core::List" else f"{{{elements}}}"
         )
 
@@ -164,10 +167,10 @@ class Printer(CorePrinter):
 
     def ExtensionInvocation(self, node: s.ExtensionInvocation) -> Text:
         arguments = "" if node.arguments is None else self.text(node.arguments)
-        return f"{node.extension}({self.text(node.receiver)}).{node.name}{arguments}"
+        return f"{self.reference(node.extension)}({self.text(node.receiver)}).{node.name}{arguments}"
 
     def ExtensionTypeCreation(self, node: s.ExtensionTypeCreation) -> str:
-        return f"{node.type.name}({self.text(node.operand)})"
+        return f"{self.text(node.type)}({self.text(node.operand)})"
 
     def InferredType(self, node: s.InferredType) -> str:
         checks = [f"if ({self.text(n.Not(assumption))}) throw 0;" for assumption in node.assumptions]

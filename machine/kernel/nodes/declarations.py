@@ -157,6 +157,7 @@ class Program(Node):
     """Every library of a program, flattened. Running it calls the procedure `main`.
 
     `language` is a version such as "3.7". Without one, any that has the program's constructs will do.
+    `spellings` name the ways in which its source is written.
     """
 
     procedures: tuple[Procedure, ...]
@@ -164,6 +165,7 @@ class Program(Node):
     classes: tuple[Class, ...] = ()
     extensions: tuple[Extension, ...] = ()
     language: str | None = None
+    spellings: tuple[str, ...] = ()
 
 
 def by_selector(

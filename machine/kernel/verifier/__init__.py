@@ -11,7 +11,7 @@ from machine.kernel.verifier import declarations, expressions, members, patterns
 from machine.kernel.verifier.scope import Problem, Scope
 from machine.kernel.walk import room_for_nesting
 
-__all__ = ["static_types", "verify"]
+__all__ = ["checked_scope", "static_types", "verify"]
 
 
 def verify(program: Program) -> None:
@@ -21,10 +21,15 @@ def verify(program: Program) -> None:
 
 def static_types(program: Program) -> dict[int, DartType]:
     """Verifies the program, and gives the type of each expression by its `id`."""
+    return checked_scope(program).static_types
+
+
+def checked_scope(program: Program) -> Scope:
+    """Verifies the program, and gives its outermost scope, with the types that were noted on the way."""
     scope = Scope.of(program)
     with room_for_nesting():
         try:
             declarations.check_program(program, scope)
         except Problem as problem:
             raise InvalidProgram(problem.describe()) from None
-    return scope.static_types
+    return scope

@@ -11,6 +11,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.language import LANGUAGES, language_of, needed_language, spelled
 from machine.kernel.names import OPERATORS, is_core, setter_name
+from machine.kernel.spellings import SPELLINGS
 from machine.kernel.verifier.constants import check_constant
 from machine.kernel.verifier.members import (
     Found,
@@ -62,6 +63,8 @@ def _check_language(program: n.Program) -> None:
         program.language is None or program.language in LANGUAGES,
         f"its language is `{program.language}`; choose one of {', '.join(LANGUAGES)}",
     )
+    for name in program.spellings:
+        require(name in SPELLINGS, f"there is no spelling `{name}`; choose from {', '.join(SPELLINGS)}")
     needed = needed_language(program)
     require(
         needed <= language_of(program),

@@ -96,6 +96,7 @@ def check_initializer(expression: n.Expression, expected: t.DartType, scope: Sco
 def check_call(callee: t.DartType, arguments: n.Arguments, scope: Scope) -> t.DartType:
     if not isinstance(callee, t.FunctionType):
         fail(f"`{to_text(callee)}` is not a function type")
+    scope.expected_types[id(arguments)] = callee
     if callee.type_parameters or arguments.types:
         scope.check_type_arguments(callee.type_parameters, arguments.types)
         callee = t.instantiate(callee, arguments.types)

@@ -42,11 +42,16 @@ class Match:
         self.variables[name] = type_
 
 
+def _check_pattern(pattern: n.Pattern, matched: t.DartType, match: Match) -> None:
+    match.scope.expected_types[id(pattern)] = matched
+    check(pattern, matched, match)
+
+
 def declare_pattern(
     pattern: n.Pattern, matched: t.DartType, scope: Scope, context: Literal["case", "declaration"]
 ) -> Scope:
     require(matched not in (t.DYNAMIC, t.NEVER), "cast the matched value to another type")
-    check(pattern, matched, match := Match(scope, context))
+    _check_pattern(pattern, matched, match := Match(scope, context))
     for name, type_ in match.variables.items():
         scope = scope.declare(name, type_)
     return scope
@@ -89,28 +94,28 @@ def _assigned(p: s.AssignedVariablePattern, matched: t.DartType, match: Match) -
 @checks
 def _cast(p: s.CastPattern, matched: t.DartType, match: Match) -> None:
     match.scope.check_type(p.type)
-    check(p.pattern, p.type, match)
+    _check_pattern(p.pattern, p.type, match)
 
 
 @checks
 def _non_null(p: s.NullCheckPattern | s.NullAssertPattern, matched: t.DartType, match: Match) -> None:
     if isinstance(p, s.NullCheckPattern):
         match.may_fail()
-    check(p.pattern, t.non_nullable(matched), match)
+    _check_pattern(p.pattern, t.non_nullable(matched), match)
 
 
 @checks
 def _and(p: s.AndPattern, matched: t.DartType, match: Match) -> None:
-    check(p.left, matched, match)
-    check(p.right, matched, match)
+    _check_pattern(p.left, matched, match)
+    _check_pattern(p.right, matched, match)
 
 
 @checks
 def _or(p: s.OrPattern, matched: t.DartType, match: Match) -> None:
     match.may_fail()
     left, right = Match(match.scope, "case"), Match(match.scope, "case")
-    check(p.left, matched, left)
-    check(p.right, matched, right)
+    _check_pattern(p.left, matched, left)
+    _check_pattern(p.right, matched, right)
     require(left.variables == right.variables, "both sides must declare the same variables")
     for name, type_ in left.variables.items():
         match.add(name, type_)
@@ -121,9 +126,9 @@ def _list(p: s.ListPattern, matched: t.DartType, match: Match) -> None:
     match.require_type(matched, list_type := t.core_type("List", p.type_argument))
     require(p.rest or not p.tail, "a tail needs a rest element before it")
     for element in p.head + p.tail:
-        check(element, p.type_argument, match)
+        _check_pattern(element, p.type_argument, match)
     if p.rest is not None and p.rest.pattern is not None:
-        check(p.rest.pattern, list_type, match)
+        _check_pattern(p.rest.pattern, list_type, match)
 
 
 @checks
@@ -133,7 +138,7 @@ def _map(p: s.MapPattern, matched: t.DartType, match: Match) -> None:
     check_distinct([entry.key for entry in p.entries], match.scope)
     for entry in p.entries:
         check_value(entry.key, p.key_type, match.scope)
-        check(entry.pattern, p.value_type, match)
+        _check_pattern(entry.pattern, p.value_type, match)
 
 
 @checks
@@ -145,7 +150,7 @@ def _record(p: s.RecordPattern, matched: t.DartType, match: Match) -> None:
     match.require_type(matched, shape)
     known = matched if match.scope.subtyping.holds(matched, shape) and matched != t.NEVER else shape
     for getter, part in zip(p.getters, p.fields, strict=True):
-        check(part.pattern, find(known, getter, match.scope).type, match)
+        _check_pattern(part.pattern, find(known, getter, match.scope).type, match)
 
 
 @checks
@@ -153,7 +158,7 @@ def _object(p: s.ObjectPattern, matched: t.DartType, match: Match) -> None:
     match.require_type(matched, p.type)
     require(len({part.name for part in p.fields}) == len(p.fields), "a getter stands twice in the pattern")
     for part in p.fields:
-        check(part.pattern, find(p.type, part.name, match.scope).type, match)
+        _check_pattern(part.pattern, find(p.type, part.name, match.scope).type, match)
 
 
 def _check_head(head: s.PatternGuard, matched: t.DartType, scope: Scope) -> Scope:
@@ -289,7 +294,7 @@ def _declaration(statement: s.PatternVariableDeclaration, scope: Scope) -> Scope
 @checks
 def _assignment(e: s.PatternAssignment, scope: Scope) -> t.DartType:
     _check_outer(e.pattern)
-    check(e.pattern, matched := value_type(e.expression, scope), Match(scope, "assignment"))
+    _check_pattern(e.pattern, matched := value_type(e.expression, scope), Match(scope, "assignment"))
     return matched
 
 

@@ -64,7 +64,11 @@ class Variable:
 
 @dataclass(slots=True)
 class Scope:
-    """`owner` is the enclosing class or extension; `this` is None where there is no receiver."""
+    """`owner` is the enclosing class or extension; `this` is None where there is no receiver.
+
+    By the `id` of a node, `expected_types` has what an expression must be assignable to, what a pattern matches,
+    and for arguments the type of their callee.
+    """
 
     hierarchy: Hierarchy
     subtyping: Subtyping
@@ -77,6 +81,7 @@ class Scope:
     in_catch: bool = False
     collection: t.InterfaceType | None = None
     static_types: dict[int, t.DartType] = field(default_factory=dict)
+    expected_types: dict[int, t.DartType] = field(default_factory=dict)
 
     @staticmethod
     def of(program: n.Program) -> Scope:
@@ -253,6 +258,7 @@ def value_type(expression: n.Expression, scope: Scope) -> t.DartType:
 def check_value(expression: n.Expression, expected: t.DartType, scope: Scope) -> t.DartType:
     actual = value_type(expression, scope)
     scope.expect(actual, expected)
+    scope.expected_types[id(expression)] = expected
     return actual
 
 

@@ -1,0 +1,56 @@
+"""Writing a tree as people would. A spelling applies wherever the specification gives the same meaning, and nowhere else.
+
+So any edit of the tree keeps its source right, and the reducer can drop a spelling as a whole.
+"""
+
+from functools import cache
+
+from harness.emitter.plain import Emitter
+from harness.emitter.spellings import (
+    aliases,
+    declarations,
+    flow,
+    inference,
+    literals,
+    names,
+    patterns,
+    syntax,
+)
+from machine.kernel.nodes import Program
+
+# Of two that write the same node, the earlier is asked first.
+EMITTERS: dict[str, type[Emitter]] = {
+    "annotations": declarations.Annotations,
+    "terse": syntax.Terse,
+    "promotion": flow.Promotion,
+    "definite-assignment": flow.DefiniteAssignment,
+    "const-variables": declarations.ConstVariables,
+    "inferred-variables": inference.InferredVariables,
+    "inferred-type-arguments": inference.InferredTypeArguments,
+    "inferred-parameters": inference.InferredParameters,
+    "inferred-patterns": patterns.InferredPatterns,
+    "integers-as-doubles": inference.IntegersAsDoubles,
+    "implicit-this": names.ImplicitThis,
+    "raw-types": aliases.RawTypes,
+    "class-aliases": aliases.ClassAliases,
+    "structural-aliases": aliases.StructuralAliases,
+    "prefixes": names.Prefixes,
+    "wildcards": names.Wildcards,
+    "reused-names": names.ReusedNames,
+    "digit-separators": literals.DigitSeparators,
+    "number-forms": literals.NumberForms,
+    "string-forms": literals.StringForms,
+    "mixin-applications": declarations.MixinApplications,
+    "class-modifiers": declarations.ClassModifiers,
+    "old-style": syntax.OldStyle,
+}
+
+
+@cache
+def _combined(spellings: frozenset[str]) -> type[Emitter]:
+    bases = tuple(emitter for name, emitter in EMITTERS.items() if name in spellings)
+    return type("Spelled", bases, {}) if bases else Emitter
+
+
+def emitter_for(program: Program) -> Emitter:
+    return _combined(frozenset(program.spellings))(program)

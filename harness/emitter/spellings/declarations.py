@@ -1,0 +1,127 @@
+"""Spellings of declarations."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from harness.emitter.spellings.facts import Spelling, choice
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.core_printer import words
+from machine.kernel.names import is_core
+from machine.kernel.verifier.constants import is_atom
+
+_ANNOTATIONS = (
+    "@deprecated",
+    "@Deprecated('so')",
+    "@pragma('a:b', <int>[1 + 1])",
+    "/** So. /* And so. */ */",
+    "/// So.",
+)
+
+
+class Annotations(Spelling):
+    """Metadata and comments before classes, members, parameters and local declarations."""
+
+    def _annotated(self, name: str, text: str, separator: str = "\n") -> str:
+        annotation = _ANNOTATIONS[choice(len(_ANNOTATIONS) - (separator != "\n"), name)]
+        is_hidden = not self.facts.names.isdisjoint(["deprecated", "Deprecated"])
+        return text if is_hidden or choice(2, name, 0) else f"{annotation}{separator}{text}"
+
+    def Class(self, node: n.Class) -> str:
+        return self._annotated(node.name, super().Class(node))
+
+    def Extension(self, node: n.Extension) -> str:
+        return self._annotated(node.name, super().Extension(node))
+
+    def EnumValue(self, node: n.EnumValue) -> str:
+        return self._annotated(node.name, super().EnumValue(node), " ")
+
+    def Field(self, node: n.Field) -> str:
+        return self._annotated(node.name, super().Field(node))
+
+    def Procedure(self, node: n.Procedure) -> str:
+        return self._annotated(node.name, super().Procedure(node))
+
+    def Constructor(self, node: n.Constructor) -> str:
+        return self._annotated(node.name, super().Constructor(node))
+
+    def parameter(self, node: n.VariableDeclaration) -> str:
+        return self._annotated(node.name, super().parameter(node), " ")
+
+    def VariableDeclaration(self, node: n.VariableDeclaration) -> str:
+        return self._annotated(node.name, super().VariableDeclaration(node))
+
+    def FunctionDeclaration(self, node: n.FunctionDeclaration) -> str:
+        return self._annotated(node.name, super().FunctionDeclaration(node))
+
+
+class ConstVariables(Spelling):
+    """`final int x = const (1 + 1,).$1;`  ->  `const int x = 1 + 1;`, for a variable that is never assigned"""
+
+    def _as_constant(self, node: n.VariableDeclaration | n.Field, name: str) -> str | None:
+        value = node.initializer
+        if value is None or node.is_late or node.type.free_variables:
+            return None
+        if not isinstance(value, n.ConstantExpression) and not is_atom(value, self.facts.scope):
+            return None
+        # Its type is written out, since that is what the spellings of its initializer may rely on.
+        return f"const {self.text(node.type)} {name} = {self.within_constant(value)};"
+
+    def VariableDeclaration(self, node: n.VariableDeclaration) -> str:
+        text = None if node.name in self.facts.assigned else self._as_constant(node, self.local(node.name))
+        self.note(node)
+        return text or super().VariableDeclaration(node)
+
+    def Field(self, node: n.Field) -> str:
+        text = (
+            self._as_constant(node, node.name)
+            if node.is_final and (node.is_static or self.owner is None)
+            else None
+        )
+        return words(node.is_static and "static", text) if text else super().Field(node)
+
+
+class ClassModifiers(Spelling):
+    """`base`, `final` and `interface`, which within one library forbid nothing that is done there."""
+
+    @cached_property
+    def _root_of(self) -> dict[str, str]:
+        """For each class, the first by name of all that it is connected with. Their modifiers have to agree."""
+        groups = {declaration.name: {declaration.name} for declaration in self.program.classes}
+        for declaration in self.program.classes:
+            for supertype in (
+                supertype for supertype in declaration.supertypes if not is_core(supertype.name)
+            ):
+                joined = groups[declaration.name] | groups[supertype.name]
+                groups |= dict.fromkeys(joined, joined)
+        return {name: min(group) for name, group in groups.items()}
+
+    def class_keywords(self, node: n.Class) -> str:
+        is_restricted = choice(3, self._root_of[node.name]) > 0
+        if node.kind == "mixin":
+            return "base mixin" if is_restricted else "mixin"
+        if node.kind != "class":
+            return super().class_keywords(node)
+        modifier = ("base", "final")[choice(2, node.name)] if is_restricted else "interface"
+        return words(node.is_abstract and "abstract", modifier, "class")
+
+
+class MixinApplications(Spelling):
+    """`class C extends A with M {}`  ->  `abstract class C$0 = A with M;  class C extends C$0 {}`"""
+
+    def supertypes(self, node: n.Class) -> str:
+        if not node.mixins or node.kind not in ("class", "sealed") or self._is_under_sealed(node):
+            return super().supertypes(node)
+        alias = f"{node.name}$0"
+        keywords = self.class_keywords(replace(node, kind="class", is_abstract=True))
+        applied = f"{self.class_type(node.supertype or t.OBJECT)} with {', '.join(map(self.class_type, node.mixins))}"
+        self.helpers.add(f"{keywords} {alias}{self.angled(node.type_parameters)} = {applied};")
+        rest = super().supertypes(replace(node, supertype=t.OBJECT, mixins=()))
+        return words(f"extends {alias}{self.angled(node.this_type.arguments)}", rest)
+
+    def _is_under_sealed(self, node: n.Class) -> bool:
+        """A class in between would be one more case for a switch to cover."""
+        return (
+            node.supertype is not None
+            and self.facts.scope.hierarchy.classes[node.supertype.name].kind == "sealed"
+        )

@@ -1,0 +1,88 @@
+"""Spellings that leave to Dart's inference what `omissions.py` says that it will infer."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+from harness.emitter.spellings.facts import Spelling
+from harness.emitter.spellings.omissions import Omissions
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.core_printer import Level, Text, words
+
+
+class _Omitting(Spelling):
+    @cached_property
+    def omissions(self) -> Omissions:
+        return Omissions(self.facts)
+
+    def omits(self, node: t.Node) -> bool:
+        return id(node) in self.omissions.left_out
+
+
+class InferredVariables(_Omitting):
+    """`int x = 1;`  ->  `var x = 1;`, and so for fields and the variables of loops"""
+
+    def variable(self, node: n.VariableDeclaration) -> str:
+        if not self.omits(node):
+            return super().variable(node)
+        self.note(node)
+        keyword = words(node.is_late and "late", "final" if node.is_final else "var")
+        return self.initialized(f"{keyword} {self.local(node.name)}", node.initializer)
+
+    def Field(self, node: n.Field) -> str:
+        if not self.omits(node) or node.is_covariant:
+            return super().Field(node)
+        keyword = words(
+            node.is_static and "static", node.is_late and "late", "final" if node.is_final else "var"
+        )
+        return self.initialized(f"{keyword} {node.name}", node.initializer) + ";"
+
+
+class InferredParameters(_Omitting):
+    """`(int x) => x`  ->  `(x) => x`, and `int m(int x)`  ->  `m(x)` in an override"""
+
+    def parameter(self, node: n.VariableDeclaration) -> str:
+        if not self.omits(node):
+            return super().parameter(node)
+        # A parameter is covariant if the one that it overrides is, but the first to be so has to say it.
+        self.note(node)
+        is_marked = node.is_covariant and not self.is_covariant_by_class(node.type)
+        return self.initialized(
+            words(node.is_required and "required", is_marked and "covariant", self.local(node.name)),
+            node.initializer,
+        )
+
+    def return_type(self, node: n.Procedure) -> str:
+        return "" if self.omits(node) else super().return_type(node)
+
+
+class InferredTypeArguments(_Omitting):
+    """`List<int> x = <int>[f<int>(1)];`  ->  `List<int> x = [f(1)];`"""
+
+    def text(self, node: t.Node, at_least: int = Level.ANY) -> str:
+        if not isinstance(node, n.Expression) or not self.omits(node):
+            return super().text(node, at_least)
+        match node:
+            case n.Instantiation(generic):
+                return self.text(generic, at_least)
+            case n.ConstructorInvocation(type_):
+                return super().text(replace(node, type=t.InterfaceType(type_.name)), at_least)
+            case n.ListLiteral() | n.SetLiteral() | n.MapLiteral() | s.Collection():
+                return super().text(node, at_least)
+        arguments: n.Arguments = node.arguments  # type: ignore[attr-defined]
+        return super().text(replace(node, arguments=replace(arguments, types=())), at_least)  # type: ignore[call-arg]
+
+    def literal_types(self, literal: n.Expression, types: tuple[t.DartType, ...]) -> str:
+        return "" if self.omits(literal) else super().literal_types(literal, types)
+
+
+class IntegersAsDoubles(_Omitting):
+    """`double x = 1.0;`  ->  `double x = 1;`"""
+
+    def DoubleLiteral(self, node: n.DoubleLiteral) -> Text:
+        if id(node) not in self.omissions.in_double_context or not node.value.is_integer():
+            return super().DoubleLiteral(node)
+        digits = str(abs(int(node.value)))
+        return (f"-{digits}", Level.UNARY) if math.copysign(1, node.value) < 0 else digits

@@ -1,0 +1,134 @@
+"""Spellings that give name resolution something to do."""
+
+from collections import defaultdict
+from functools import cached_property
+from itertools import count
+
+from harness.emitter.spellings.facts import Spelling
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.names import MATH_NAMES, OPERATORS, is_core, source_name
+from machine.kernel.walk import children, descendants
+
+_SCOPES = (
+    n.Block, n.FunctionNode, n.ForStatement, n.ForInStatement, n.Catch, n.Let, s.IfCaseStatement,
+    s.SwitchExpressionCase, s.PatternSwitchCase, s.InferredType,
+)  # fmt: skip
+_USES = (n.VariableGet, n.VariableSet, s.AssignedVariablePattern)
+
+
+def _declared_by(node: t.Node) -> list[str]:
+    if isinstance(node, n.Catch):
+        return [name for name in (node.exception, node.stack_trace) if name]
+    return (
+        [node.name]
+        if isinstance(node, n.VariableDeclaration | n.FunctionDeclaration | s.VariablePattern)
+        else []
+    )
+
+
+class _Renaming(Spelling):
+    @cached_property
+    def fixed_names(self) -> set[str]:
+        """Callers name a named parameter, and a constructor's may be written `this.x`."""
+        constructors = (node.function for node in self.facts.nodes if isinstance(node, n.Constructor))
+        functions = (node for node in self.facts.nodes if isinstance(node, n.FunctionNode))
+        return {p.name for f in constructors for p in f.parameters} | {
+            p.name for f in functions for p in f.named
+        }
+
+
+class Wildcards(_Renaming):
+    """`(int x, int y) => 0`  ->  `(int _, int _) => 0`"""
+
+    @cached_property
+    def _unused(self) -> set[str]:
+        nodes = list(descendants(self.program))
+        declared = {
+            name for node in nodes if not isinstance(node, s.VariablePattern) for name in _declared_by(node)
+        }
+        return declared - {node.name for node in nodes if isinstance(node, _USES)} - self.fixed_names
+
+    def local(self, name: str) -> str:
+        return "_" if name in self._unused else super().local(name)
+
+
+class ReusedNames(_Renaming):
+    """`int a = 1; f(a); { int b = 2; }`  ->  `int x = 1; f(x); { int x = 2; }`"""
+
+    def _note_clashes(self, node: t.Node, clashes: dict[str, set[str]]) -> tuple[set[str], list[str]]:
+        """Gives the names that the node uses from outside, and those that it declares in the scope around it."""
+        used, declared = {node.name} if isinstance(node, _USES) else set(), _declared_by(node)
+        for child in children(node):
+            if not isinstance(child, t.DartType):
+                inner_used, inner_declared = self._note_clashes(child, clashes)
+                used, declared = used | inner_used, declared + inner_declared
+        if not isinstance(node, _SCOPES):
+            return used, declared
+        # A declaration hides its name in the whole of its scope, even before the place where it stands.
+        for name in declared:
+            for other in (used | set(declared)) - {name}:
+                clashes[name].add(other)
+                clashes[other].add(name)
+            clashes.setdefault(name, set())
+        return used - set(declared), []
+
+    @cached_property
+    def _new_names(self) -> dict[str, str]:
+        clashes: dict[str, set[str]] = defaultdict(set)
+        self._note_clashes(self.program, clashes)
+        chosen: dict[str, str] = {}
+        for name in sorted(clashes.keys() - self.fixed_names):
+            taken = {chosen.get(other) for other in clashes[name]}
+            candidates = (letter + "_" * tail for tail in count() for letter in "xyzuvwijlmno")
+            chosen[name] = next(new for new in candidates if new not in taken and new not in self.facts.names)
+        return chosen
+
+    def local(self, name: str) -> str:
+        return self._new_names.get(name, name)
+
+
+class ImplicitThis(Spelling):
+    """`this.m(this.x)`  ->  `m(x)`, and `C.y`  ->  `y` within `C`"""
+
+    @cached_property
+    def _locals(self) -> set[str]:
+        return {name for node in descendants(self.program) for name in _declared_by(node)}
+
+    def access(self, receiver: n.Expression, name: str) -> str:
+        is_hidden = name in self._locals or self.facts.scope.is_global(name) or name in MATH_NAMES
+        if isinstance(receiver, n.ThisExpression) and name not in OPERATORS and not is_hidden:
+            return name
+        return super().access(receiver, name)
+
+    def reference(self, name: str) -> str:
+        owner, _, member = name.partition(".")
+        found = self.owner.static_members.get(member) if self.owner and owner == self.owner.name else None
+        is_static = found is not None and getattr(found, "kind", None) != "factory"
+        return member if is_static and member not in self._locals else super().reference(name)
+
+
+class Prefixes(Spelling):
+    """`print(C())`  ->  `sdk$.print(self$.C())`, where the library imports itself"""
+
+    def reference(self, name: str) -> str:
+        head = source_name(name).partition(".")[0]
+        if (head in MATH_NAMES and is_core(name)) or head.startswith("_"):
+            return super().reference(name)
+        if is_core(name):
+            library = self.library_of(head)
+            hidden = "" if library != "core" else " hide Uri"
+            self.imports.update([f"import 'dart:{library}' as sdk${hidden};", "import 'dart:core';"])
+            return f"sdk$.{source_name(name)}"
+        shown = ", ".join(sorted(self._top_level_names))
+        self.imports.add(f"import '' as self$ show {shown};")
+        return f"self$.{name}"
+
+    @cached_property
+    def _top_level_names(self) -> set[str]:
+        types, members = (
+            self.program.classes + self.program.extensions,
+            self.program.fields + self.program.procedures,
+        )
+        return {declaration.name for declaration in types} | {member.name for member in members}

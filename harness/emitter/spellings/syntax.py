@@ -1,0 +1,77 @@
+"""Spellings that concern the parser alone."""
+
+from harness.emitter.spellings.facts import Spelling
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.core_printer import words
+
+_SIMPLE = (
+    n.ExpressionStatement,
+    n.ReturnStatement,
+    n.BreakStatement,
+    n.ContinueSwitchStatement,
+    n.YieldStatement,
+    n.AssertStatement,
+)
+
+
+class OldStyle(Spelling):
+    """`C(f)`  ->  `new C.new(f,)`, and `int Function(bool) f`  ->  `int f(bool a0)` for a parameter"""
+
+    def ConstructorInvocation(self, node: n.ConstructorInvocation) -> str:
+        if self.is_in_constant:
+            return super().ConstructorInvocation(node)
+        return f"new {self.class_type(node.type)}{self.member(node.name or 'new')}{self.text(node.arguments)}"
+
+    def Arguments(self, node: n.Arguments) -> str:
+        text = super().Arguments(node)
+        return f"{text[:-1]},)" if len(node.values) > 1 else text
+
+    def parameter(self, node: n.VariableDeclaration) -> str:
+        type_ = t.non_nullable(node.type)
+        if (
+            not isinstance(type_, t.FunctionType)
+            or type_.type_parameters
+            or node.is_covariant
+            or node.initializer
+        ):
+            return super().parameter(node)
+        self.note(node)
+        positional = [f"{self.text(part)} a{index}$" for index, part in enumerate(type_.positional)]
+        formals = self.formals(positional, type_.optional_count, list(map(self.text, type_.named)))
+        declaration = (
+            f"{self.text(type_.return_type)} {self.local(node.name)}{formals}{'?' * (type_ != node.type)}"
+        )
+        return words(node.is_required and "required", declaration)
+
+
+class Terse(Spelling):
+    """`if (c) { f(); }`  ->  `if (c) f();`, `while (c) {}`  ->  `while (c) ;`, and `void g() { f(); }`  ->  `void g() => f();`"""
+
+    def branch(self, node: n.Statement) -> str:
+        match node:
+            case n.Block(()):
+                return ";"
+            case n.Block((statement,)) if isinstance(statement, _SIMPLE):
+                return self.text(statement)
+        return super().branch(node)
+
+    def body(self, node: n.FunctionNode, is_literal: bool = False) -> str:
+        match node.body:
+            case n.Block(
+                (n.ExpressionStatement(n.StaticInvocation() | n.InstanceSet() | n.StaticSet() as effect),)
+            ):
+                if (
+                    node.return_type == t.VOID
+                    and node.async_marker == "sync"
+                    and not is_literal
+                    and self.is_procedure(node)
+                ):
+                    return f" => {self.text(effect)};"
+        return super().body(node, is_literal)
+
+    def is_procedure(self, function: n.FunctionNode) -> bool:
+        """A constructor has no such short form."""
+        return self.owner is None or all(
+            function is not constructor.function for constructor in self.owner.constructors
+        )
