@@ -9,7 +9,7 @@ from functools import cached_property
 
 from generators.choices import Choices
 from generators.coverage import Steering
-from generators.operations import Operation, Property
+from generators.operations import Accessor, Operation, Property
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.hierarchy import Hierarchy
@@ -17,7 +17,7 @@ from machine.kernel.hierarchy import Hierarchy
 
 @dataclass
 class Builder:
-    """`types` are the declared types that code may use; `creators` make their values.
+    """`types` are the declared types that code may use; `creators` make their values, and `constant_makers` constants.
 
     `entries` are the functions that `main` calls, and `resets` what it assigns before each round of calls.
     """
@@ -36,6 +36,8 @@ class Builder:
     operations: list[Operation] = field(default_factory=list)
     core_operations: list[Operation] = field(default_factory=list)
     properties: list[Property] = field(default_factory=list)
+    accessors: list[Accessor] = field(default_factory=list)
+    constant_makers: list[Operation] = field(default_factory=list)
     entries: list[Operation] = field(default_factory=list)
     resets: list[n.Statement] = field(default_factory=list)
     used: set[str] = field(default_factory=set)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal
 
 from generators import atoms, typegen
-from generators.operations import Bindings, Operation, match
+from generators.operations import Bindings, ExtensionUse, Maker, Operation, match
 from generators.registry import EVERYDAY
 from generators.site import Site
 from machine.kernel import nodes as n
@@ -36,11 +36,13 @@ def argument(site: Site, type_: t.DartType) -> n.Expression:
     return site.expression(type_)
 
 
-def arguments(site: Site, signature: t.FunctionType, types: tuple[t.DartType, ...] = ()) -> n.Arguments:
+def arguments(
+    site: Site, signature: t.FunctionType, types: tuple[t.DartType, ...] = (), make: Maker = argument
+) -> n.Arguments:
     count = signature.required_count + site.between(0, signature.optional_count)
-    positional = [argument(site, type_) for type_ in signature.positional[:count]]
+    positional = [make(site, type_) for type_ in signature.positional[:count]]
     named = [
-        n.NamedExpression(p.name, argument(site, p.type))
+        n.NamedExpression(p.name, make(site, p.type))
         for p in signature.named
         if p.is_required or site.chance(60)
     ]
@@ -115,12 +117,37 @@ def call(
         )
     else:
         passed = arguments(site, signature, types)
-    result = _invocation(site, operation, signature, receiver, passed)
+    if operation.extension is None or receiver is None:
+        result = _invocation(operation, signature, receiver, passed)
+    else:
+        result = s.ExtensionInvocation(
+            operation.extension.name,
+            receiver,
+            operation.name,
+            None if operation.kind == "getter" else passed,
+            is_explicit(site, operation.extension),
+            owner_arguments(operation, bindings),
+        )
     return operation.finish(site, result) if operation.finish else result
 
 
+def call_any_instance(site: Site, operation: Operation) -> n.Expression:
+    return call(site, operation, instantiate(site, operation) or {})
+
+
+def is_explicit(site: Site, use: ExtensionUse) -> bool:
+    return not use.is_type and (not use.may_be_implicit or site.chance(30))
+
+
+def owner_arguments(operation: Operation, bindings: Bindings) -> tuple[t.DartType, ...]:
+    """For the type variables of its class or extension."""
+    return tuple(
+        bindings[variable.name]
+        for variable in operation.variables[: len(operation.variables) - operation.explicit]
+    )
+
+
 def _invocation(
-    site: Site,
     operation: Operation,
     signature: t.FunctionType,
     receiver: n.Expression | None,
@@ -134,15 +161,6 @@ def _invocation(
         return n.FunctionInvocation(n.VariableGet(name), passed)
     if receiver is None:
         return n.StaticGet(name) if operation.kind == "getter" else n.StaticInvocation(name, passed)
-    if operation.extension is not None:
-        extension, is_type = operation.extension
-        return s.ExtensionInvocation(
-            extension,
-            receiver,
-            name,
-            None if operation.kind == "getter" else passed,
-            not is_type and site.chance(25),
-        )
     return (
         n.InstanceGet(receiver, name)
         if operation.kind == "getter"

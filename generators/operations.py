@@ -13,6 +13,13 @@ Maker = Callable[[Any, t.DartType], n.Expression]
 Finisher = Callable[[Any, n.Expression], n.Expression]
 
 
+@dataclass(frozen=True)
+class ExtensionUse:
+    name: str
+    is_type: bool
+    may_be_implicit: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Operation:
     """`signature` and `receiver` may use `variables`, the last `explicit` of which are written at the call.
@@ -37,7 +44,7 @@ class Operation:
     accepts_subtype: bool = False
     is_narrowed: bool = False
     future: t.DartType | None = None
-    extension: tuple[str, bool] | None = None
+    extension: ExtensionUse | None = None
     makers: tuple[Maker | None, ...] = ()
     finish: Finisher | None = None
 
@@ -66,6 +73,15 @@ class Property:
     cost: int = 1
 
 
+@dataclass(frozen=True)
+class Accessor:
+    """Anything else that can be read and written, such as an index or a member of `super`. `read` takes a `Site`."""
+
+    type: t.DartType
+    cost: int
+    read: Callable[[Any], n.Expression]
+
+
 def match(pattern: t.DartType, target: t.DartType, variables: Mapping[str, object], found: Bindings) -> bool:
     """Whether `pattern` becomes `target` when its variables are bound, which it notes in `found`."""
     if pattern.free_variables.isdisjoint(variables):
@@ -73,8 +89,8 @@ def match(pattern: t.DartType, target: t.DartType, variables: Mapping[str, objec
     if isinstance(pattern, t.TypeParameterType):
         return found.setdefault(pattern.name, target) == target
     if (
-        isinstance(pattern, t.InterfaceType)
-        and isinstance(target, t.InterfaceType)
+        isinstance(pattern, t.InterfaceType | t.ExtensionType)
+        and isinstance(target, t.InterfaceType | t.ExtensionType)
         and pattern.name == target.name
     ):
         return all(

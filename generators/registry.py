@@ -52,12 +52,24 @@ FEATURES = {
         Feature("generics", 55, "generic classes and functions, bounds, covariance, instantiation"),
         Feature("type-tests", 55, "`is`, `as` and `==` between related types, `FutureOr` included"),
         Feature("inference", 30, "static types after promotion, seen through inferred type arguments"),
+        Feature("flow", 55, "values, narrowed types and first assignments along the edges of control flow"),
         Feature("dynamic", 45, "dynamic calls, implicit casts and `noSuchMethod`"),
         Feature("shorthands", 55, "compound assignment, `++`, cascades, named arguments anywhere"),
         Feature("collection-elements", 45, "`if`, `for` and spreads in collections"),
-        Feature("constants", 45, "the same expression as a constant and at run time; const objects"),
-        Feature("extensions", 30, "extension methods and getters"),
-        Feature("extension-types", 25, "extension types", since=(3, 3)),
+        Feature(
+            "constants",
+            45,
+            "the same expression as a constant and at run time; const collections and objects",
+        ),
+        Feature(
+            "extensions", 40, "extensions, generic too, with methods, accessors, operators and tear-offs"
+        ),
+        Feature(
+            "extension-types",
+            35,
+            "extension types, generic too, with constructors and `implements`",
+            since=(3, 3),
+        ),
         Feature("generators", 35, "`sync*` functions"),
         Feature("async", 30, "`async` and `async*` functions, always awaited at once"),
         Feature(

@@ -50,6 +50,9 @@ class Scope:
     def declare(self, name: str, type_: t.DartType, is_assignable: bool = False) -> None:
         self.variables += (Variable(name, type_, is_assignable),)
 
+    def offer(self, type_: t.DartType, reader: n.Expression) -> None:
+        self.variables += (Variable("", type_, reader=reader),)
+
     def declare_types(self, parameters: tuple[t.TypeParameter, ...]) -> None:
         bounds = {**self.subtyping.bounds, **{parameter.name: parameter.bound for parameter in parameters}}
         self.subtyping = Subtyping(self.builder.hierarchy, bounds)

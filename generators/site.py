@@ -11,7 +11,7 @@ from typing import Any, Self
 from generators import typegen
 from generators.builder import Builder
 from generators.coverage import TOP
-from generators.operations import Operation
+from generators.operations import Accessor, Operation
 from generators.registry import EXPRESSIONS, STATEMENTS, Production
 from generators.scope import Scope, Variable
 from machine.kernel import nodes as n
@@ -58,6 +58,7 @@ class Site(Scope):
     account: Account
     literal: Callable[[Site, t.DartType], n.Expression]
     local_operations: tuple[Operation, ...] = ()
+    accessors: tuple[Accessor, ...] = ()
     function: n.FunctionNode | None = None
     jumps: tuple[Jump, ...] = ()
     extras: tuple[Callable[[Site], n.Statement], ...] = ()

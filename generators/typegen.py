@@ -96,11 +96,21 @@ def _inhabited(type_: t.DartType, otherwise: t.DartType) -> t.DartType:
     return otherwise if type_ == t.NULL else type_
 
 
+def updatable_type(scope: Scope) -> t.DartType:
+    """One that a compound assignment applies to."""
+    return scope.weighted(
+        [(5, t.INT), (scope.has("doubles"), t.DOUBLE), (3 * scope.has("nullability"), t.nullable(t.INT))]
+    )
+
+
 def declared_type(scope: Scope) -> t.DartType:
-    type_ = scope.pick(scope.builder.types)
-    if not isinstance(type_, t.InterfaceType) or not type_.arguments:
+    type_, hierarchy = scope.pick(scope.builder.types), scope.builder.hierarchy
+    if not isinstance(type_, t.InterfaceType | t.ExtensionType) or not type_.arguments:
         return type_
-    bindings = type_arguments(scope, scope.builder.hierarchy.classes[type_.name].type_parameters, {})
+    declaration = (hierarchy.classes if isinstance(type_, t.InterfaceType) else hierarchy.extensions)[
+        type_.name
+    ]
+    bindings = type_arguments(scope, declaration.type_parameters, {})
     assert bindings is not None
     return t.substitute(type_, bindings)
 
@@ -187,7 +197,7 @@ def related_type(scope: Scope, type_: t.DartType) -> t.DartType:
     parts = t.components(type_)
     if (
         parts
-        and not (isinstance(type_, t.InterfaceType) and not type_.name.startswith("core::"))
+        and not (isinstance(type_, t.InterfaceType | t.ExtensionType) and not type_.name.startswith("core::"))
         and not scope.chance(35)
     ):
         return _with_related_part(scope, type_)

@@ -11,8 +11,9 @@ from generators.registry import BASICS, EVERYDAY, declaration, expression, state
 from generators.scope import Variable
 from generators.site import VALUE_CALL_COST, Jump, Site
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.building import assignment_to, print_
 
 FUNCTION_BUDGET = 350
 
@@ -25,11 +26,18 @@ class Place:
     type: t.DartType
 
     def write(self, value: n.Expression) -> n.Expression:
-        return n.assignment_to(self.read, value)
+        return assignment_to(self.read, value)
 
 
 def place(site: Site, accepts: Callable[[t.DartType], bool] = lambda _: True) -> Place | None:
-    """A variable, a top-level field or a property."""
+    """A variable, a top-level field, a property or an index."""
+    accessors = [
+        a for a in (*site.builder.accessors, *site.accessors) if site.affords(a.cost) and accepts(a.type)
+    ]
+    if accessors and site.chance(70 if site.accessors else 30):
+        accessor = site.pick(accessors)
+        site.spend(accessor.cost)
+        return Place(accessor.read(site), accessor.type)
     variables = [variable for variable in site.variables if variable.is_assignable and accepts(variable.type)]
     properties = [
         p for p in site.builder.properties if site.affords(p.cost) and (p.variables or accepts(p.type))
@@ -236,7 +244,11 @@ def conditional(site: Site, type_: t.DartType) -> n.Expression:
 @expression(BASICS, 4)
 def assignment(site: Site, type_: t.DartType) -> n.Expression | None:
     target = place(site, lambda candidate: candidate == type_)
-    return None if target is None else target.write(site.exact(type_))
+    if target is None or isinstance(
+        target.read, n.InstanceInvocation | n.SuperMethodInvocation | s.ExtensionInvocation
+    ):
+        return None
+    return target.write(site.exact(type_))
 
 
 @expression(BASICS, 2)

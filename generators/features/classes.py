@@ -1,15 +1,17 @@
 """Class hierarchies. One is generated whole, member by member, so that no override can recurse."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Literal
 
 from generators import atoms, calls, helpers, typegen
 from generators.coverage import TOP
-from generators.features.basics import add_entry, use
+from generators.features.basics import Place, add_entry, use
 from generators.features.lazy import initializer
 from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
-from generators.operations import Bindings, Operation, Property
+from generators.features.shorthands import update_of
+from generators.operations import Accessor, Bindings, Operation, Property
 from generators.registry import declaration
 from generators.scope import Variable
 from generators.site import Site
@@ -38,12 +40,17 @@ class _Draft:
         return self.header.kind == "class" and not self.header.is_abstract
 
 
+def _constantly(read: n.Expression, _: Site) -> n.Expression:
+    return copy_of(read)
+
+
 class _Hierarchy:
     def __init__(self, top: Site) -> None:
         self.top, self.builder = top, top.builder
         self.members: list[Operation] = []
         self.properties: list[Property] = []
         self.creators: list[Operation] = []
+        self.index: Operation | None = None
         is_generic = top.has("generics") and top.chance(35)
         bound = top.pick([t.ANYTHING, t.ANYTHING, t.NUM, t.OBJECT])
         self.parameters = (
@@ -85,13 +92,27 @@ class _Hierarchy:
                 _Draft(replace(header, supertype=t.OBJECT, interfaces=(supertype,)), None, argument)
             )
             return
-        if top.has("mixins") and self.variable is None and root.header.kind != "sealed" and top.chance(65):
+        if top.has("mixins") and root.header.kind != "sealed" and top.chance(65):
             mixins = [
-                _Draft(n.Class(self.builder.fresh("M"), root.header.this_type, kind="mixin"), root)
+                _Draft(
+                    n.Class(
+                        self.builder.fresh("M"),
+                        root.header.this_type,
+                        type_parameters=self.parameters,
+                        kind="mixin",
+                    ),
+                    root,
+                    self.variable,
+                )
                 for _ in range(top.between(1, 2))
             ]
             self.drafts += mixins
-            header = replace(header, mixins=tuple(mixin.header.this_type for mixin in mixins))
+            header = replace(
+                header,
+                mixins=tuple(
+                    t.InterfaceType(mixin.header.name, (argument,) if argument else ()) for mixin in mixins
+                ),
+            )
         self.drafts.append(_Draft(header, parent, argument))
 
     def _specialised(self, type_: t.DartType, draft: _Draft) -> t.DartType:
@@ -104,12 +125,36 @@ class _Hierarchy:
         if has_this:
             site.declare("this", draft.header.this_type)
             site.local_operations = tuple(self._on_this(member, draft) for member in self.members)
+            site.accessors = tuple(self._accessors_in(draft))
             if draft.header.type_parameters:
                 assert self.variable is not None
-                site.variables += (
-                    Variable("", self.variable, reader=n.InstanceGet(n.ThisExpression(), self.stored[0][0])),
-                )
+                site.offer(self.variable, n.InstanceGet(n.ThisExpression(), self.stored[0][0]))
         return site
+
+    def _accessors_in(self, draft: _Draft) -> Iterator[Accessor]:
+        """What was declared earlier and can be assigned, on `this` and on `super`."""
+        above = (
+            {*draft.parent.implemented, *(field.name for field in self.root.fields)}
+            if draft.parent
+            else set()
+        )
+        for target in self.properties:
+            type_, name = self._specialised(target.type, draft), target.name
+            yield Accessor(type_, target.cost, partial(_constantly, n.InstanceGet(n.ThisExpression(), name)))
+            if name in above and (
+                name + "=" in above or any(field.name == name for field in self.root.fields)
+            ):
+                yield Accessor(type_, target.cost, partial(_constantly, n.SuperPropertyGet(name)))
+        if self.index is not None and {"[]", "[]="} <= above:
+            signature = self._specialised(self.index.signature, draft)
+            assert isinstance(signature, t.FunctionType)
+            yield Accessor(
+                signature.return_type,
+                self.index.cost,
+                lambda at: n.SuperMethodInvocation(
+                    "[]", n.Arguments((at.expression(signature.positional[0]),))
+                ),
+            )
 
     def _on_this(self, member: Operation, draft: _Draft) -> Operation:
         signature = self._specialised(member.signature, draft)
@@ -259,12 +304,8 @@ class _Hierarchy:
             (print_(name), n.ReturnStatement(n.ConstructorInvocation(type_, "", passed)))
         )
         if top.chance(50):
-            header = replace(header, positional=draft.constructors[0].function.positional)
-            body = n.ReturnStatement(
-                n.ConstructorInvocation(
-                    type_, "", n.Arguments(tuple(n.VariableGet(p.name) for p in header.positional))
-                )
-            )
+            header = replace(copy_of(draft.constructors[0].function), body=None)
+            body = copy_of(n.tear_off_function(draft.header, draft.constructors[0])).body or body
         function = replace(header, body=body, return_type=type_, type_parameters=draft.header.type_parameters)
         draft.procedures.append(n.Procedure(name, function, "factory", is_static=True))
         return self._add_creator(draft, name, "factory", header)
@@ -273,12 +314,15 @@ class _Hierarchy:
         top, site = self.top, self._site(self.root)
         site.variables = tuple(variable for variable in site.variables if variable.name != "this")
         taken = {member.name for member in self.members}
-        operators = [name for name in ("+", "-", "<", "[]", "unary-") if name not in taken] * top.has(
-            "operators"
-        )
+        operators = [
+            name for name in ("+", "-", "<", "[]", "[]", "[]", "unary-") if name not in taken
+        ] * top.has("operators")
         form = top.weighted([(5, "method"), (4, "getter"), (4 * bool(operators), "operator")])
         name, result = self.builder.fresh("m"), typegen.printable_type(site, 1)
+        if top.has("shorthands") and top.chance(50):
+            result = typegen.updatable_type(top)
         if form == "method":
+            name = "call" if "call" not in taken and top.has("closures") and top.chance(25) else name
             header = calls.signature(site, is_generic=top.has("generics") and top.chance(25), functions=False)
         elif form == "getter":
             header = n.FunctionNode(None, result)
@@ -296,6 +340,12 @@ class _Hierarchy:
         )
         cost = self._implement(name, kind, header, narrows)
         self._register(name, kind, header.type, cost, is_narrowed=narrows)
+        if name == "[]" and not narrows and top.chance(70):
+            value = n.VariableDeclaration(self.builder.fresh("p"), result)
+            cost += self._implement(
+                "[]=", "method", n.FunctionNode(None, t.VOID, (*header.positional, value)), False
+            )
+            self.index = replace(self.members[-1], cost=cost)
         if kind == "getter" and top.chance(50):
             value = n.VariableDeclaration(self.builder.fresh("p"), result)
             cost += self._implement(name, "setter", n.FunctionNode(None, t.VOID, (value,)), False)
@@ -336,6 +386,10 @@ class _Hierarchy:
                 start = [print_(f"{draft.header.name}.{name}")]
                 if inherits and top.chance(60):
                     start.append(self._super_access(name, kind, function))
+                if body.accessors and top.chance(40):
+                    accessor = top.pick(body.accessors)
+                    body.spend(accessor.cost)
+                    start.append(update_of(body, Place(accessor.read(body), accessor.type)))
                 function = calls.fill(
                     body, top.weighted([(4, 0), (3, 1), (1, 2)]) or int(kind == "setter"), start
                 )
@@ -354,7 +408,8 @@ class _Hierarchy:
             return n.ExpressionStatement(n.SuperPropertySet(name, positional[0]))
         named = [n.NamedExpression(p.name, n.VariableGet(p.name)) for p in function.named]
         types = tuple(t.TypeParameterType(p.name) for p in function.type_parameters)
-        return print_(n.SuperMethodInvocation(name, n.Arguments((*positional, *named), types)))
+        call = n.SuperMethodInvocation(name, n.Arguments((*positional, *named), types))
+        return n.ExpressionStatement(call) if function.return_type == t.VOID else print_(call)
 
     def finish(self) -> None:
         builder, has_equality = self.builder, self.top.has("operators") and self.top.chance(60)
@@ -378,6 +433,29 @@ class _Hierarchy:
         builder.creators += self.creators
         builder.operations += self.members
         builder.properties += self.properties
+        if self.index is not None and not self.index.result.free_variables:
+            builder.accessors.append(
+                Accessor(
+                    self.index.result,
+                    self.index.cost,
+                    partial(calls.call_any_instance, operation=replace(self.index, cost=0)),
+                )
+            )
+
+    def _updates(self, site: Site, receiver: str, argument: Bindings) -> Iterator[n.Statement]:
+        """Of each property and of the index, and then of any."""
+        again = [site.pick(self.properties)] if self.properties and site.chance(50) else []
+        for target in self.properties + again:
+            site.spend(target.cost)
+            yield update_of(
+                site,
+                Place(
+                    n.InstanceGet(n.VariableGet(receiver), target.name), t.substitute(target.type, argument)
+                ),
+            )
+        if self.index is not None:
+            read = calls.call(site, self.index, argument, n.VariableGet(receiver))
+            yield update_of(site, Place(read, t.substitute(self.index.result, argument)))
 
     def add_driver(self) -> None:
         """Uses every member on an object of every class, from one call site each."""
@@ -393,20 +471,9 @@ class _Hierarchy:
         loop, name = body.inner("loop", len(objects)), self.builder.fresh("x")
         loop.declare(name, type_)
         loop.account.budget = 0
-        statements: list[n.Statement] = []
-        for target in self.properties:
-            assignment = n.InstanceSet(
-                n.VariableGet(name), target.name, loop.expression(t.substitute(target.type, argument))
-            )
-            statements.append(n.ExpressionStatement(assignment))
-            loop.spend(target.cost)
-        statements += examining(loop, Variable(name, type_))
+        statements = [*self._updates(loop, name, argument), *examining(loop, Variable(name, type_))]
         for member in sorted(self.members, key=lambda member: member.may_throw):
             statements += use(loop, member, n.VariableGet(name), argument)
-        # A second assignment is what a late final field refuses.
-        statements += [
-            copy_of(assignment) for assignment in statements[: len(self.properties)] if top.chance(50)
-        ]
         turn = n.ForInStatement(
             n.VariableDeclaration(name, type_, is_final=True),
             n.ListLiteral(type_, tuple(objects)),

@@ -10,6 +10,7 @@ from generators.operations import Operation
 from generators.registry import expression, statement
 from generators.site import VALUE_CALL_COST, Site
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.building import invoke, print_
 from machine.kernel.walk import copy_of
@@ -44,10 +45,10 @@ def call_variable(site: Site) -> list[n.Statement] | None:
     return observe(site, variable.read(), variable.type)
 
 
-def declare_function(site: Site, is_generic: bool = False) -> tuple[n.Statement, Operation] | None:
+def declare_function(site: Site) -> tuple[n.Statement, Operation] | None:
     if not (site.can_nest and site.affords(_LOCAL_BUDGET // 2)):
         return None
-    header = calls.signature(site, is_generic or (site.has("generics") and site.chance(50)))
+    header = calls.signature(site, site.has("generics") and site.chance(50))
     body = calls.enter(site, header, "closure", _LOCAL_BUDGET, site.account.may_call_values)
     body.nesting += 1
     name, function = (
@@ -59,22 +60,12 @@ def declare_function(site: Site, is_generic: bool = False) -> tuple[n.Statement,
     return n.FunctionDeclaration(name, function), operation
 
 
-def _declared_and_used(site: Site, is_generic: bool = False) -> list[n.Statement] | None:
-    if (made := declare_function(site, is_generic)) is None:
+@statement("closures", 9)
+def local_function(site: Site) -> list[n.Statement] | None:
+    if (made := declare_function(site)) is None:
         return None
     declaration, operation = made
     return [declaration, *(torn_off_use(site, operation) or use(site, operation))]
-
-
-@statement("closures", 6)
-def local_function(site: Site) -> list[n.Statement] | None:
-    return _declared_and_used(site)
-
-
-@statement("generics", 14)
-def generic_function_within_generic_code(site: Site) -> list[n.Statement] | None:
-    """Its bounds and its instantiation can then refer to type arguments that only its context knows."""
-    return _declared_and_used(site, is_generic=True) if typegen.witnessed_variables(site) else None
 
 
 @statement("closures", 2)
@@ -103,7 +94,6 @@ def tear_off(site: Site, operation: Operation) -> tuple[n.Expression, t.Function
     """The operation as a value, still generic if it is, with its static type."""
     if (
         operation.kind == "getter"
-        or operation.extension
         or operation.finish
         or (not operation.name.replace(".", "").isalnum() and operation.kind != "constructor")
     ):
@@ -122,7 +112,13 @@ def tear_off(site: Site, operation: Operation) -> tuple[n.Expression, t.Function
     )
     substituted = t.substitute(type_, bindings)
     assert isinstance(substituted, t.FunctionType)
-    return n.InstanceGet(site.exact(t.substitute(operation.receiver, bindings)), operation.name), substituted
+    receiver = site.exact(t.substitute(operation.receiver, bindings))
+    if (use := operation.extension) is None:
+        return n.InstanceGet(receiver, operation.name), substituted
+    types = calls.owner_arguments(operation, bindings)
+    return s.ExtensionTearOff(
+        use.name, receiver, operation.name, calls.is_explicit(site, use), types
+    ), substituted
 
 
 def _instantiated(

@@ -179,6 +179,7 @@ def _catch(site: Site, is_last: bool) -> n.Catch:
         guard = site.pick(
             [
                 t.INT,
+                t.INT,
                 t.STRING,
                 t.NUM,
                 typegen.scalar_type(site),
@@ -190,9 +191,12 @@ def _catch(site: Site, is_last: bool) -> n.Catch:
         name = site.builder.fresh("e") if is_shown else None
         if name:
             inner.declare(name, guard)
-        clause = n.Catch(
-            n.Block((print_(n.VariableGet(name) if name else site.builder.fresh("caught ")),)), guard, name
+        # Each clause prints something of its own, so that taking the wrong one shows.
+        shown = (
+            n.StringLiteral(site.builder.fresh("caught ") + " "),
+            *([n.VariableGet(name)] if name else ()),
         )
+        clause = n.Catch(n.Block((print_(n.StringConcatenation(shown)),)), guard, name)
     assert isinstance(clause.body, n.Block)
     statements = list(clause.body.statements)
     if is_last or site.chance(40):
@@ -212,7 +216,7 @@ def try_statement(site: Site) -> n.Statement | None:
     catches_all = has_catches and not (site.catches and site.chance(50))
     made: n.Statement = _guarded_block(helpers.trying(site) if catches_all else site.inner("try"))
     if has_catches:
-        typed = [_catch(site, False) for _ in range(int(not catches_all or site.chance(30)))]
+        typed = [_catch(site, False) for _ in range(int(not catches_all or site.chance(50)))]
         made = n.TryCatch(made, (*typed, *([_catch(site, True)] if catches_all else [])))
     if has_catches and not site.chance(35):
         return made

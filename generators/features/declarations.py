@@ -1,59 +1,84 @@
-"""Enums, classes of constants, classes with `noSuchMethod`, extensions and extension types."""
+"""Enums, classes of constants and classes with `noSuchMethod`; and the members that extensions share with enums."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from generators import atoms, calls, literals, typegen
+from generators import atoms, calls, typegen
 from generators.coverage import TOP
-from generators.features.basics import add_entry, local, use
-from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
-from generators.operations import Operation
+from generators.features.basics import Place, add_entry, local, use
+from generators.features.closures import torn_off_use
+from generators.features.constant_values import ConstantClasses, constant, constant_type
+from generators.features.objects import MEMBER_BUDGET, examining
+from generators.features.shorthands import update_of
+from generators.operations import Accessor, ExtensionUse, Operation
 from generators.registry import declaration
 from generators.site import Site
 from machine.kernel import nodes as n
-from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.building import print_
+from machine.kernel.names import OPERATORS
 
 
-def _members(
-    top: Site, this: t.DartType, extension: tuple[str, bool] | None = None, known: Sequence[Operation] = ()
+def members(
+    site: Site,
+    this: t.DartType,
+    known: Sequence[Operation] = (),
+    variables: tuple[t.TypeParameter, ...] = (),
+    extension: Callable[[str], ExtensionUse | None] = lambda _: None,
 ) -> tuple[n.Procedure, ...]:
-    """A getter or a method or two, each able to use the ones before it."""
-    operations, procedures = list(known), []
-    for _ in range(top.between(1, 2)):
-        is_getter, name = top.chance(40), top.builder.fresh("m")
-        header = (
-            n.FunctionNode(None, typegen.printable_type(top))
-            if is_getter
-            else calls.signature(top, functions=False)
+    """A getter, a method or an operator or two, each able to use the ones before it. `site` has `this`."""
+    builder, operations, procedures = site.builder, list(known), list[n.Procedure]()
+    outside = site.inner()
+    outside.variables = tuple(variable for variable in site.variables if variable.name != "this" or variables)
+    for _ in range(site.between(1, 2)):
+        form = site.weighted(
+            [(4, "method"), (3, "getter"), (2 * (site.has("operators") and not procedures), "operator")]
         )
-        site = top.inner()
-        site.declare("this", this)
-        site.local_operations, site.nesting = tuple(operations), 1
+        name, header = builder.fresh("m"), n.FunctionNode(None, typegen.printable_type(outside))
+        if form == "method":
+            header = calls.signature(outside, site.has("generics") and site.chance(30), functions=False)
+        elif form == "operator":
+            name = site.pick(["+", "-", "<", "~", "unary-"])
+            operand = n.VariableDeclaration(builder.fresh("p"), typegen.printable_type(outside, 1))
+            header = replace(header, positional=(operand,) * OPERATORS[name])
+        site.local_operations = tuple(operations)
         body = calls.enter(site, header, TOP, MEMBER_BUDGET)
-        function = calls.fill(body, top.between(0, 1), [print_(n.ThisExpression())])
-        procedures.append(
-            replace(top.builder.procedure(name, function), kind="getter" if is_getter else "method")
+        function = calls.fill(
+            body, site.between(0, 1), [print_(n.ThisExpression()), *calls.showing_type_arguments(body)]
         )
-        operation = calls.operation_of(name, "getter" if is_getter else "method", function, body)
-        operations.append(replace(operation, receiver=this, extension=extension))
-    top.builder.operations += operations
+        procedures.append(
+            replace(builder.procedure(name, function), kind="getter" if form == "getter" else "method")
+        )
+        operation = calls.operation_of(name, "getter" if form == "getter" else "method", function, body)
+        operations.append(
+            replace(
+                operation, receiver=this, variables=variables + operation.variables, extension=extension(name)
+            )
+        )
+    builder.operations += operations
     return tuple(procedures)
 
 
-def _drive(top: Site, type_: t.DartType, procedures: Sequence[n.Procedure] = ()) -> None:
+def drive(
+    top: Site, type_: t.DartType, operations: Sequence[Operation] = (), accessors: Sequence[Accessor] = ()
+) -> None:
     """A function that examines a value of the type, and uses each of the members just declared."""
-    names = {procedure.name for procedure in procedures}
-    operations = [operation for operation in top.builder.operations if operation.name in names]
     body = calls.enter(top, n.FunctionNode(None), TOP, 0)
     subject = local(body, type_, body.leaf(type_), is_final=True)
-    statements = [
-        subject,
-        *examining(body, body.variables[-1]),
-        *(made for operation in operations for made in use(body, operation)),
-    ]
+    statements = [subject, *examining(body, body.variables[-1])]
+    for operation in operations:
+        statements += (top.has("closures") and torn_off_use(body, operation)) or use(body, operation)
+    statements += [update_of(body, Place(a.read(body), a.type)) for a in accessors for _ in range(2)]
     add_entry(top, n.FunctionNode(n.Block(tuple(statements))), body)
+
+
+def _named(top: Site, this: t.DartType, procedures: Sequence[n.Procedure]) -> list[Operation]:
+    names = {procedure.name for procedure in procedures}
+    return [
+        operation
+        for operation in top.builder.operations
+        if operation.name in names and operation.receiver == this
+    ]
 
 
 def _storing(name: str, type_: t.DartType) -> tuple[n.Field, n.Constructor]:
@@ -75,18 +100,22 @@ def enum(top: Site) -> None:
     known = [Operation("index", "getter", t.FunctionType(t.INT), type_)]
     builder.hierarchy.add(declared)
     if top.chance(60):
-        stored, constructor = _storing(builder.fresh("a"), top.pick([t.INT, t.STRING]))
+        held = constant_type(top) if top.has("constants") else top.pick([t.INT, t.STRING])
+        stored, constructor = _storing(builder.fresh("a"), held)
         values = tuple(
-            replace(value, arguments=n.Arguments((literals.literal(top, stored.type),)))
+            replace(value, arguments=n.Arguments((atoms.atom(top, held) or constant(top, held),)))
             for value in declared.enum_values
         )
+        inside = top.inner()
+        inside.declare("this", type_)
+        inside.nesting = 1
         known.append(Operation(stored.name, "getter", t.FunctionType(stored.type), type_))
         declared = replace(
             declared,
             enum_values=values,
             fields=(stored,),
             constructors=(constructor,),
-            procedures=_members(top, type_, None, known),
+            procedures=members(inside, type_, known),
         )
     else:
         builder.operations += known
@@ -96,24 +125,13 @@ def enum(top: Site) -> None:
         Operation(f"{declared.name}.values", "getter", t.FunctionType(typegen.list_of(type_)))
     )
     if declared.procedures:
-        _drive(top, type_, declared.procedures)
+        drive(top, type_, _named(top, type_, declared.procedures))
 
 
-@declaration("constants", 3)
-def class_of_constants(top: Site) -> None:
-    builder = top.builder
-    stored, constructor = _storing(builder.fresh("a"), top.pick([t.INT, t.INT, t.NUM, t.STRING]))
-    type_ = t.InterfaceType(builder.fresh("C"))
-    procedures = [to_string(type_.name, stored.name)]
-    if top.has("operators") and top.chance(60):
-        procedures.append(equality(top, type_, stored.name))
-    builder.add_class(
-        n.Class(type_.name, fields=(stored,), constructors=(constructor,), procedures=tuple(procedures))
-    )
-    builder.types.append(type_)
-    builder.creators.append(Operation("", "constructor", t.FunctionType(type_, (stored.type,)), cost=2))
-    builder.operations.append(Operation(stored.name, "getter", t.FunctionType(stored.type), type_))
-    _drive(top, type_)
+@declaration("constants", 4)
+def classes_of_constants(top: Site) -> None:
+    made = ConstantClasses(top).add()
+    drive(top, t.substitute(made.this_type, {parameter.name: t.INT for parameter in made.type_parameters}))
 
 
 @declaration("dynamic", 2)
@@ -156,24 +174,4 @@ def proxy(top: Site) -> None:
     builder.add_class(n.Class(type_.name, procedures=tuple(procedures)))
     builder.types.append(type_)
     builder.creators.append(Operation("", "constructor", t.FunctionType(type_)))
-    _drive(top, type_, procedures)
-
-
-@declaration("extensions", 4)
-def extension(top: Site) -> None:
-    name, on_type = top.builder.fresh("X"), typegen.printable_type(top)
-    procedures = _members(top, on_type, (name, False))
-    top.builder.extensions.append(n.Extension(name, on_type, procedures))
-    _drive(top, on_type, procedures)
-
-
-@declaration("extension-types", 4)
-def extension_type(top: Site) -> None:
-    type_ = t.ExtensionType(top.builder.fresh("X"), typegen.printable_type(top))
-    representation = Operation(
-        s.REPRESENTATION, "getter", t.FunctionType(type_.representation), type_, extension=(type_.name, True)
-    )
-    procedures = _members(top, type_, (type_.name, True), [representation])
-    top.builder.extensions.append(n.Extension(type_.name, type_.representation, procedures, is_type=True))
-    top.builder.types.append(type_)
-    _drive(top, type_, procedures)
+    drive(top, type_, _named(top, type_, procedures))

@@ -36,14 +36,14 @@ def examining(site: Site, subject: Variable) -> list[n.Statement]:
     return made
 
 
-def to_string(class_name: str, field_name: str) -> n.Procedure:
-    text = n.StringConcatenation(
-        (
-            n.StringLiteral(f"{class_name}("),
-            n.InstanceGet(n.ThisExpression(), field_name),
-            n.StringLiteral(")"),
-        )
-    )
+def to_string(class_name: str, *field_names: str) -> n.Procedure:
+    parts: list[n.Expression] = []
+    for name in field_names:
+        parts += [
+            n.StringLiteral(", " if parts else f"{class_name}("),
+            n.InstanceGet(n.ThisExpression(), name),
+        ]
+    text = n.StringConcatenation((*parts, n.StringLiteral(")")))
     return n.Procedure("toString", n.FunctionNode(n.ReturnStatement(text), t.STRING))
 
 

@@ -132,7 +132,13 @@ class _Patterns:
                 and declared.constructors
                 and declared.constructors[0].is_const
             ):
-                stored = atoms.small_atom(site, declared.fields[0].type)
+                stored = atoms.small_atom(
+                    site,
+                    t.substitute(
+                        declared.constructors[0].function.positional[0].type,
+                        site.builder.hierarchy.bindings(narrower),
+                    ),
+                )
                 made = stored and n.ConstantExpression(
                     n.ConstructorInvocation(narrower, "", n.Arguments((stored,)))
                 )

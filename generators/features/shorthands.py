@@ -1,6 +1,7 @@
 """Null-aware and compound operators, cascades, and control flow in collections."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from generators import calls, helpers, literals, typegen
@@ -126,8 +127,12 @@ def _updatable(site: Site, type_: t.DartType) -> Place | None:
 
 @expression("shorthands", 12, lambda type_: type_ in (t.INT, t.DOUBLE))
 def arithmetic_update(site: Site, type_: t.DartType) -> n.Expression | None:
-    if (target := _updatable(site, type_)) is None:
-        return None
+    target = _updatable(site, type_)
+    return None if target is None else _arithmetic_on(site, target)
+
+
+def _arithmetic_on(site: Site, target: Place) -> n.Expression:
+    type_ = target.type
     if site.chance(40):
         return s.Increment(target.read, "-" if site.chance(50) else "+", is_postfix=site.chance(60))
     if type_ == t.INT and site.chance(30):
@@ -138,6 +143,44 @@ def arithmetic_update(site: Site, type_: t.DartType) -> n.Expression | None:
         target.read,
         site.pick(["+", "-", "*", *(("&", "|", "^") if type_ == t.INT else ("/",))]),
         site.exact(type_),
+    )
+
+
+def updating(site: Site, target: Place) -> n.Expression:
+    """An assignment of whatever kind suits the type."""
+    inner = t.non_nullable(target.type)
+    if site.has("shorthands") and site.chance(75):
+        if target.type in (t.INT, t.DOUBLE):
+            return _arithmetic_on(site, target)
+        if inner != target.type and _is_plain(inner):
+            return s.CompoundAssignment(target.read, "??", site.exact(inner))
+    return target.write(site.expression(target.type))
+
+
+def update_of(site: Site, target: Place) -> n.Statement:
+    made = updating(site, target)
+    has_value = isinstance(made, s.CompoundAssignment | s.Increment) and typegen.is_printable(target.type)
+    return print_(made) if has_value and site.chance(50) else n.ExpressionStatement(made)
+
+
+@statement("nullability", 3)
+def null_aware_update(site: Site) -> n.Statement | None:
+    properties = [
+        p for p in site.builder.properties if p.receiver and not p.variables and site.affords(p.cost)
+    ]
+    if not properties:
+        return None
+    target = site.pick(properties)
+    assert target.receiver is not None
+    site.spend(target.cost)
+    receiver = t.nullable(target.receiver)
+    variable = n.VariableDeclaration(site.builder.fresh("r"), receiver, site.exact(receiver))
+    access = updating(site, Place(n.InstanceGet(n.VariableGet(variable.name), target.name), target.type))
+    made = s.NullAwareAccess(
+        variable, replace(access, is_postfix=True) if isinstance(access, s.Increment) else access
+    )
+    return (
+        print_(made) if typegen.is_printable(target.type) and site.chance(50) else n.ExpressionStatement(made)
     )
 
 

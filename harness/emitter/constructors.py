@@ -7,17 +7,6 @@ from machine.kernel import surface as s
 from machine.kernel.walk import descendants
 
 
-def redirection_target(factory: n.FunctionNode) -> n.ConstructorInvocation | None:
-    """A factory that only passes its required parameters on is written as a redirection."""
-    match factory.body:
-        case n.ReturnStatement(n.ConstructorInvocation() as creation) if (
-            not factory.optional_count and not factory.named
-        ):
-            if creation.arguments.values == tuple(n.VariableGet(p.name) for p in factory.positional):
-                return creation
-    return None
-
-
 def parameter_shorthands(constructor: n.Constructor, owner: n.Class) -> tuple[dict[str, str], n.Constructor]:
     """The parameters that can be written `this.x` or `super.x`, and the constructor without what those imply."""
     function, steps = constructor.function, list(constructor.initializers)
@@ -39,11 +28,16 @@ def parameter_shorthands(constructor: n.Constructor, owner: n.Class) -> tuple[di
         shorthands[first.field] = f"this.{first.field}"
         del steps[0]
     if steps and isinstance(call := steps[-1], n.SuperInitializer):
-        passed = [value.name for value in call.arguments.values if isinstance(value, n.VariableGet)]
+        positional = [value for value in call.arguments.values if isinstance(value, n.Expression)]
+        passed = [value.name for value in positional if isinstance(value, n.VariableGet)]
         required = [p.name for p in function.positional[: len(function.positional) - function.optional_count]]
-        if len(passed) == len(call.arguments.values) and passed == [
-            name for name in required if name in passed and name in used_once
-        ]:
-            shorthands |= {name: f"super.{name}" for name in passed}
+        # An optional one without a default value would inherit the one above.
+        plain = [p.name for p in function.named if p.name in used_once and (p.is_required or p.initializer)]
+        named = [
+            name for name in plain if n.NamedExpression(name, n.VariableGet(name)) in call.arguments.values
+        ]
+        are_in_order = passed == [name for name in required if name in passed and name in used_once]
+        if are_in_order and len(passed) + len(named) == len(call.arguments.values):
+            shorthands |= {name: f"super.{name}" for name in (*passed, *named)}
             steps[-1:] = [n.SuperInitializer(call.name)] if call.name else []
     return shorthands, replace(constructor, initializers=tuple(steps))

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from harness.emitter.constructors import parameter_shorthands, redirection_target
+from harness.emitter.constructors import parameter_shorthands
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
@@ -16,6 +16,7 @@ from machine.kernel.core_printer import Level, Text, braces, escape, words
 from machine.kernel.hierarchy import Hierarchy
 from machine.kernel.names import MATH_NAMES, OPERATORS, is_core, source_name
 from machine.kernel.printer import Printer
+from machine.kernel.redirection import is_const_factory, redirection_target, takes_const
 
 _LEVELS = {
     **dict.fromkeys(("*", "/", "~/", "%"), Level.MULTIPLICATIVE),
@@ -62,8 +63,9 @@ class Emitter(Printer):
         self.program = program
         self.imports: set[str] = set()
         self.helpers: set[str] = set()
-        self._statics = Hierarchy(program).statics
+        self.hierarchy = Hierarchy(program)
         self.owner: n.Class | None = None
+        self._extension: n.Extension | None = None
         self._declared: dict[str, tuple[t.DartType, bool]] = {}
         self._inferred_return: t.DartType | None = None
         self._targets: list[_Target] = []
@@ -151,11 +153,7 @@ class Emitter(Printer):
 
     def _returned(self, node: n.Expression) -> n.Expression:
         type_ = self._inferred_return
-        if (
-            type_ is None
-            or _EXACT_LITERALS.get(type(node)) == type_
-            or (isinstance(node, n.AsExpression) and node.type == type_)
-        ):
+        if type_ is None or self.is_known_to_have(node, type_):
             return node
         return n.AsExpression(node, type_)
 
@@ -216,7 +214,7 @@ class Emitter(Printer):
         inner = self.within_constant(node.expression)
         if self.is_in_constant:
             return inner, Level.ANY
-        return f"const {inner}" if isinstance(node.expression, s.CONST_FORMS) else f"const ({inner},).$1"
+        return f"const {inner}" if takes_const(node.expression, self.hierarchy) else f"const ({inner},).$1"
 
     def is_name(self, node: n.Expression) -> bool:
         return isinstance(node, n.VariableGet)
@@ -304,26 +302,66 @@ class Emitter(Printer):
                 owner, _, name = target.partition(".")
             case _:
                 return super().Instantiation(node)
+        if owner in self.hierarchy.extensions:
+            return self.reference(owner) + self.angled(node.type_arguments) + self.member(name)
         return self.class_type(t.InterfaceType(owner, node.type_arguments)) + self.member(name or "new")
 
     def _is_factory(self, target: str) -> bool:
-        return getattr(self._statics.get(target), "kind", None) == "factory"
+        return getattr(self.hierarchy.statics.get(target), "kind", None) == "factory"
 
     def StaticInvocation(self, node: n.StaticInvocation) -> Text:
+        owner, _, name = node.target.partition(".")
+        if self._is_factory(node.target) and owner in self.hierarchy.extensions:
+            arguments = n.Arguments(node.arguments.values)
+            return (
+                self.reference(owner)
+                + self.angled(node.arguments.types)
+                + self.member(name)
+                + self.text(arguments)
+            )
         if self._is_factory(node.target):
-            owner, _, name = node.target.partition(".")
             creation = n.ConstructorInvocation(
                 t.InterfaceType(owner, node.arguments.types), name, n.Arguments(node.arguments.values)
             )
             return self.ConstructorInvocation(creation)
         return super().StaticInvocation(node)
 
-    def ExtensionInvocation(self, node: s.ExtensionInvocation) -> Text:
+    def _extension_receiver(self, node: s.ExtensionInvocation | s.ExtensionTearOff) -> n.Expression:
+        """Dart picks an operator's extension, and infers type arguments, from the receiver's static type."""
+        extension = self.hierarchy.extensions[node.extension]
         if node.is_explicit:
-            return super().ExtensionInvocation(node)
-        return self.access(node.receiver, node.name) + (
-            "" if node.arguments is None else self.text(node.arguments)
+            # Like `super`, it is no expression, and is written as a name would be.
+            return n.VariableGet(self.extension_override(node))
+        if extension.is_type or not (node.type_arguments or node.name in OPERATORS):
+            return node.receiver
+        on_type = t.substitute(extension.on_type, t.bind(extension.type_parameters, node.type_arguments))
+        return (
+            node.receiver
+            if self.is_known_to_have(node.receiver, on_type)
+            else n.AsExpression(node.receiver, on_type)
         )
+
+    def is_known_to_have(self, node: n.Expression, type_: t.DartType) -> bool:
+        return _EXACT_LITERALS.get(type(node)) == type_ or (
+            isinstance(node, n.AsExpression) and node.type == type_
+        )
+
+    def ExtensionInvocation(self, node: s.ExtensionInvocation) -> Text:
+        receiver = self._extension_receiver(node)
+        if node.arguments is None:
+            return self.access(receiver, node.name)
+        if node.name.endswith("=") and node.name not in OPERATORS:
+            return self.assignment(self.access(receiver, node.name[:-1]), node.arguments.expressions[0])
+        return self._invocation(receiver, node.name, node.arguments)
+
+    def ExtensionTearOff(self, node: s.ExtensionTearOff) -> Text:
+        return self.access(self._extension_receiver(node), node.name)
+
+    def is_hole(self, node: n.Expression) -> bool:
+        """Whether it starts with the receiver that a cascade or a null-aware access leaves unwritten."""
+        while isinstance(node, n.InstanceGet | n.InstanceInvocation):
+            node = node.receiver
+        return isinstance(node, n.VariableGet) and node.name in self._holes
 
     def VariableGet(self, node: n.VariableGet) -> str:
         return self._holes[node.name] if node.name in self._holes else self.local(node.name)
@@ -420,6 +458,36 @@ class Emitter(Printer):
             replace(node, is_covariant=False) if self.is_covariant_by_class(node.type) else node
         )
 
+    def Extension(self, node: n.Extension) -> str:
+        self._extension = node
+        text = super().Extension(node)
+        self._extension = None
+        return text
+
+    def _factory(self, node: n.Procedure) -> str:
+        owner, function = self.owner or self._extension, node.function
+        assert owner is not None
+        name = owner.name + self.member(node.name)
+        if target := redirection_target(function, self.hierarchy):
+            bare = replace(
+                function,
+                positional=tuple(replace(p, initializer=None) for p in function.positional),
+                named=tuple(replace(p, initializer=None) for p in function.named),
+            )
+            keywords = words(is_const_factory(node, self.hierarchy) and "const", "factory")
+            return f"{keywords} {name}{self.parameters(bare)} = {self.class_type(target.type)}{self.member(target.name)};"
+        head = name + self.parameters(function)
+        match function.body:
+            # The generative constructors of an extension type mean no more than this.
+            case n.ReturnStatement(s.ExtensionTypeCreation(type_, value)) if type_ == function.return_type:
+                value_text = self.text(value, Level.CONDITIONAL)
+                return (
+                    f"{head} : this({value_text});"
+                    if len(function.parameters) % 2
+                    else f"{head} : {s.REPRESENTATION} = {value_text};"
+                )
+        return f"factory {head}{self.body(function)}"
+
     def return_type(self, node: n.Procedure) -> str:
         return "" if node.kind == "setter" else self.text(node.function.return_type)
 
@@ -427,21 +495,14 @@ class Emitter(Printer):
         function = node.function
         self._targets = []
         if node.kind == "factory":
-            assert self.owner is not None
-            head = f"factory {self.owner.name}{self.member(node.name)}{self.parameters(function)}"
-            target = redirection_target(function)
-            return (
-                f"{head} = {self.class_type(target.type)}{self.member(target.name)};"
-                if target
-                else head + self.body(function)
-            )
+            return self._factory(node)
         name = f"operator {node.name.removeprefix('unary')}" if node.name in OPERATORS else node.name
         head = {"getter": f"get {name}", "setter": f"set {name}"}.get(node.kind, name)
         signature = "" if node.kind == "getter" else self.signature(function)
         pragma = f"@pragma('{node.pragma}')\n" if node.pragma else ""
         return (
             pragma
-            + words(node.is_static and "static", self.return_type(node), head)
+            + words(self.is_static(node) and "static", self.return_type(node), head)
             + signature
             + self.body(function)
         )

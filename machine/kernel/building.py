@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel.names import setter_name
 
 
 def invoke(receiver: n.Expression, name: str, *arguments: n.Expression) -> n.InstanceInvocation:
@@ -18,3 +20,16 @@ def named_last(arguments: n.Arguments) -> n.Arguments:
     """With the named arguments moved behind the positional ones, each kind in its order."""
     values = sorted(arguments.values, key=lambda value: isinstance(value, n.NamedExpression))
     return replace(arguments, values=tuple(values))
+
+
+def assignment_to(read: n.Expression, value: n.Expression) -> n.Expression:
+    """As `nodes.assignment_to`, and also for `super` and extensions.
+
+    An index, or a member of an extension, is written by a call, which has no value.
+    """
+    if isinstance(read, n.SuperPropertyGet):
+        return n.SuperPropertySet(read.name, value)
+    if isinstance(read, n.SuperMethodInvocation | s.ExtensionInvocation):
+        index = read.arguments.values if read.arguments else ()
+        return replace(read, name=setter_name(read.name), arguments=n.Arguments((*index, value)))
+    return n.assignment_to(read, value)

@@ -130,7 +130,7 @@ class CorePrinter:
         return node.name
 
     def ExtensionType(self, node: t.ExtensionType) -> str:
-        return self.reference(node.name)
+        return self.reference(node.name) + self.angled(node.arguments)
 
     def TypeParameter(self, node: t.TypeParameter) -> str:
         return node.name if node.bound == t.ANYTHING else f"{node.name} extends {self.text(node.bound)}"
@@ -493,9 +493,12 @@ class CorePrinter:
     def FunctionNode(self, node: n.FunctionNode) -> str:
         return self.signature(node) + self.body(node)
 
+    def is_static(self, member: n.Field | n.Procedure) -> bool:
+        return member.is_static
+
     def Field(self, node: n.Field) -> str:
         modifiers = words(
-            node.is_static and "static",
+            self.is_static(node) and "static",
             node.is_covariant and "covariant",
             node.is_late and "late",
             node.is_final and "final",
@@ -528,12 +531,15 @@ class CorePrinter:
         head = f"constructor {node.name or 'new'}{self.parameters(node.function)}"
         return head + self.initializers(node) + self.body(node.function)
 
+    def mixin_type(self, node: t.InterfaceType) -> str:
+        return self.class_type(node)
+
     def supertypes(self, node: n.Class) -> str:
         return words(
             node.supertype is not None
             and node.supertype != t.OBJECT
             and f"{'on' if node.kind == 'mixin' else 'extends'} {self.class_type(node.supertype)}",
-            bool(node.mixins) and f"with {', '.join(map(self.class_type, node.mixins))}",
+            bool(node.mixins) and f"with {', '.join(map(self.mixin_type, node.mixins))}",
             bool(node.interfaces) and f"implements {self.listed(node.interfaces)}",
         )
 
@@ -553,8 +559,10 @@ class CorePrinter:
 
     def Extension(self, node: n.Extension) -> str:
         on_type = self.text(node.on_type)
-        head = f"type {node.name}({on_type} it)" if node.is_type else f"{node.name} on {on_type}"
-        return f"extension {head} {braces(map(self.text, node.procedures))}"
+        name = node.name + self.angled(node.type_parameters)
+        head = f"type {name}({on_type} it)" if node.is_type else f"{name} on {on_type}"
+        interfaces = bool(node.interfaces) and f"implements {self.listed(node.interfaces)}"
+        return words("extension", head, interfaces, braces(map(self.text, node.procedures)))
 
     def Program(self, node: n.Program) -> str:
         fields = "\n".join(map(self.text, node.fields))

@@ -9,7 +9,9 @@ from dataclasses import replace
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
-from machine.kernel.building import invoke
+from machine.kernel.building import assignment_to, invoke
+
+_RECEIVER, _INDEX = n.VariableGet("#o"), n.Arguments((n.VariableGet("#i"),))
 
 
 def let(name: str, value: n.Expression, body: Callable[[n.Expression], n.Expression]) -> n.Let:
@@ -25,23 +27,24 @@ Update = Callable[[n.Expression, Callable[[n.Expression], n.Expression]], n.Expr
 
 def updating(target: n.Expression, update: Update) -> n.Expression:
     """Evaluates the target's receiver and index once. `update` gets its read, and a maker of its write."""
-    match target:
-        case n.VariableGet() | n.StaticGet():
-            return update(target, lambda value: n.assignment_to(target, value))
-        case n.InstanceGet(receiver, name):
-            return let(
-                "#o",
-                receiver,
-                lambda o: update(n.InstanceGet(o, name), lambda value: n.InstanceSet(o, name, value)),
-            )
-    assert isinstance(target, n.InstanceInvocation)
-    o, i = n.VariableGet("#o"), n.VariableGet("#i")
-
-    def write(value: n.Expression) -> n.Expression:
-        return let("#v", value, lambda v: let("#_", invoke(o, "[]=", i, v), lambda _: v))
-
-    index = target.arguments.expressions[0]
-    return let("#o", target.receiver, lambda _: let("#i", index, lambda _: update(invoke(o, "[]", i), write)))
+    if (
+        isinstance(target, n.InstanceGet | n.InstanceInvocation | s.ExtensionInvocation)
+        and target.receiver != _RECEIVER
+    ):
+        return let(
+            _RECEIVER.name, target.receiver, lambda held: updating(replace(target, receiver=held), update)
+        )
+    if not isinstance(target, n.InstanceInvocation | n.SuperMethodInvocation | s.ExtensionInvocation):
+        return update(target, lambda value: assignment_to(target, value))
+    if target.arguments and target.arguments != _INDEX:
+        return let(
+            "#i",
+            target.arguments.expressions[0],
+            lambda _: updating(replace(target, arguments=_INDEX), update),
+        )
+    return update(
+        target, lambda value: let("#v", value, lambda v: let("#_", assignment_to(target, v), lambda _: v))
+    )
 
 
 def expand_compound_assignment(e: s.CompoundAssignment) -> n.Expression:

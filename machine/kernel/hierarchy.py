@@ -11,7 +11,7 @@ from machine.errors import Unsupported
 from machine.kernel.codec import from_document
 from machine.kernel.elaboration import elaborate
 from machine.kernel.nodes import Class, Field, Procedure, Program, by_selector
-from machine.kernel.types import DartType, InterfaceType, bind, substitute
+from machine.kernel.types import DartType, ExtensionType, InterfaceType, bind, substitute
 
 CORE_LIBRARY_FILE = Path(__file__).parent.parent / "core" / "library.json.gz"
 
@@ -26,6 +26,9 @@ def _statics(program: Program, classes: dict[str, Class]) -> dict[str, Field | P
         statics |= {
             f"{declaration.name}.{name}": member for name, member in declaration.static_members.items()
         }
+    for extension in program.extensions:
+        members = by_selector((), extension.procedures, static=True)
+        statics |= {f"{extension.name}.{name}": member for name, member in members.items()}
     return statics
 
 
@@ -78,6 +81,11 @@ class Hierarchy:
                         found[ancestor.name] = substitute_interface(ancestor, bindings)
             self._ancestors[name] = found
         return self._ancestors[name]
+
+    def interfaces_of(self, type_: ExtensionType) -> list[DartType]:
+        declaration = self.extensions[type_.name]
+        bindings = bind(declaration.type_parameters, type_.arguments)
+        return [substitute(interface, bindings) for interface in declaration.interfaces]
 
     def as_instance_of(self, type_: InterfaceType, name: str) -> InterfaceType | None:
         if type_.name == name:

@@ -165,9 +165,17 @@ class Printer(CorePrinter):
     def ImplicitCast(self, node: s.ImplicitCast) -> Text:
         return self.binary(node.operand, "as{implicit}", node.type, Level.RELATIONAL)
 
+    def extension_override(self, node: s.ExtensionInvocation | s.ExtensionTearOff) -> str:
+        return (
+            f"{self.reference(node.extension)}{self.angled(node.type_arguments)}({self.text(node.receiver)})"
+        )
+
     def ExtensionInvocation(self, node: s.ExtensionInvocation) -> Text:
         arguments = "" if node.arguments is None else self.text(node.arguments)
-        return f"{self.reference(node.extension)}({self.text(node.receiver)}).{node.name}{arguments}"
+        return f"{self.extension_override(node)}.{node.name}{arguments}"
+
+    def ExtensionTearOff(self, node: s.ExtensionTearOff) -> Text:
+        return f"{self.extension_override(node)}.{node.name}"
 
     def ExtensionTypeCreation(self, node: s.ExtensionTypeCreation) -> str:
         return f"{self.text(node.type)}({self.text(node.operand)})"

@@ -10,6 +10,7 @@ from machine.kernel.types import (
     RECORD,
     DartType,
     DynamicType,
+    ExtensionType,
     FunctionType,
     FutureOrType,
     InterfaceType,
@@ -63,6 +64,10 @@ class Subtyping:
             case InterfaceType(), InterfaceType():
                 instance = self.hierarchy.as_instance_of(sub, sup.name)
                 return instance is not None and self._pairwise(instance.arguments, sup.arguments)
+            case ExtensionType(), ExtensionType() if sub.name == sup.name:
+                return self._pairwise(sub.arguments, sup.arguments)
+            case ExtensionType(), _:
+                return any(self.holds(interface, sup) for interface in self.hierarchy.interfaces_of(sub))
             case FunctionType(), FunctionType():
                 return self._function_holds(sub, sup)
             case RecordType(), RecordType():

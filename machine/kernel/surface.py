@@ -238,7 +238,8 @@ class Cascade(Expression):
 
 @dataclass(frozen=True)
 class CompoundAssignment(Expression):
-    """`target` reads a variable, a static field, a property or an index. `operator` may be `??`."""
+    """`target` reads a variable, a static field, a property or an index, also of `super` or of an
+    extension. `operator` may be `??`."""
 
     target: Expression
     operator: str
@@ -265,13 +266,26 @@ class ImplicitCast(Expression):
 
 @dataclass(frozen=True)
 class ExtensionInvocation(Expression):
-    """Without arguments it calls a getter. An explicit one names the extension in the source."""
+    """Without arguments it calls a getter, and `x=` names a setter. An explicit one names the extension in the source.
+
+    `type_arguments` are the extension's own.
+    """
 
     extension: str
     receiver: Expression
     name: str
     arguments: Arguments | None = None
     is_explicit: bool = False
+    type_arguments: tuple[DartType, ...] = ()
+
+
+@dataclass(frozen=True)
+class ExtensionTearOff(Expression):
+    extension: str
+    receiver: Expression
+    name: str
+    is_explicit: bool = False
+    type_arguments: tuple[DartType, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -283,7 +297,14 @@ class ExtensionTypeCreation(Expression):
 REPRESENTATION = "it"
 
 # What source can put `const` before.
-CONST_FORMS = (n.ListLiteral, n.SetLiteral, n.MapLiteral, n.RecordLiteral, n.ConstructorInvocation)
+CONST_FORMS = (
+    n.ListLiteral,
+    n.SetLiteral,
+    n.MapLiteral,
+    n.RecordLiteral,
+    n.ConstructorInvocation,
+    Collection,
+)
 
 # Ways to look at the front end and the optimiser
 

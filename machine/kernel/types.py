@@ -76,8 +76,11 @@ class TypeParameterType(DartType):
 
 @dataclass(frozen=True)
 class ExtensionType(DartType):
+    """`representation` is that of the declaration, with the `arguments` in place."""
+
     name: str
     representation: DartType
+    arguments: tuple[DartType, ...] = ()
 
 
 DYNAMIC = DynamicType()
@@ -184,7 +187,7 @@ def _is_object(type_: DartType) -> bool:
 
 def components(type_: DartType) -> tuple[DartType, ...]:
     match type_:
-        case InterfaceType():
+        case InterfaceType() | ExtensionType():
             return type_.arguments
         case NullableType() | FutureOrType():
             return (type_.inner,)
@@ -203,6 +206,10 @@ def _map_components(type_: DartType, change: Callable[[DartType], DartType]) -> 
     match type_:
         case InterfaceType():
             return InterfaceType(type_.name, tuple(map(change, type_.arguments)))
+        case ExtensionType():
+            return ExtensionType(
+                type_.name, change(type_.representation), tuple(map(change, type_.arguments))
+            )
         case NullableType():
             return nullable(change(type_.inner))
         case FutureOrType():

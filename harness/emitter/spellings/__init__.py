@@ -22,6 +22,10 @@ from machine.kernel.nodes import Program
 EMITTERS: dict[str, type[Emitter]] = {
     "annotations": declarations.Annotations,
     "terse": syntax.Terse,
+    "pattern-loops": syntax.PatternLoops,
+    "implicit-calls": syntax.ImplicitCalls,
+    "abstract-fields": declarations.AbstractFields,
+    "static-members": declarations.StaticMembers,
     "promotion": flow.Promotion,
     "definite-assignment": flow.DefiniteAssignment,
     "const-variables": declarations.ConstVariables,

@@ -6,8 +6,8 @@ from functools import cached_property
 from harness.emitter.spellings.facts import Spelling, choice
 from machine.kernel import nodes as n
 from machine.kernel import types as t
-from machine.kernel.core_printer import words
-from machine.kernel.names import is_core
+from machine.kernel.core_printer import braces, words
+from machine.kernel.names import is_core, setter_name
 from machine.kernel.verifier.constants import is_atom
 
 _ANNOTATIONS = (
@@ -17,6 +17,13 @@ _ANNOTATIONS = (
     "/** So. /* And so. */ */",
     "/// So.",
 )
+
+_HOLDERS = {
+    "Class$": "class Class$",
+    "Mixin$": "mixin Mixin$",
+    "Enum$": "enum Enum$",
+    "Extension$": "extension Extension$ on Never",
+}
 
 
 class Annotations(Spelling):
@@ -78,7 +85,7 @@ class ConstVariables(Spelling):
             if node.is_final and (node.is_static or self.owner is None)
             else None
         )
-        return words(node.is_static and "static", text) if text else super().Field(node)
+        return words(self.is_static(node) and "static", text) if text else super().Field(node)
 
 
 class ClassModifiers(Spelling):
@@ -114,7 +121,7 @@ class MixinApplications(Spelling):
             return super().supertypes(node)
         alias = f"{node.name}$0"
         keywords = self.class_keywords(replace(node, kind="class", is_abstract=True))
-        applied = f"{self.class_type(node.supertype or t.OBJECT)} with {', '.join(map(self.class_type, node.mixins))}"
+        applied = f"{self.class_type(node.supertype or t.OBJECT)} with {', '.join(map(self.mixin_type, node.mixins))}"
         self.helpers.add(f"{keywords} {alias}{self.angled(node.type_parameters)} = {applied};")
         rest = super().supertypes(replace(node, supertype=t.OBJECT, mixins=()))
         return words(f"extends {alias}{self.angled(node.this_type.arguments)}", rest)
@@ -125,3 +132,74 @@ class MixinApplications(Spelling):
             node.supertype is not None
             and self.facts.scope.hierarchy.classes[node.supertype.name].kind == "sealed"
         )
+
+
+class AbstractFields(Spelling):
+    """`int get x; set x(int value);`  ->  `abstract int x;`, and without such a setter `abstract final int x;`"""
+
+    def _setter_of(self, getter: n.Procedure, owner: n.Class) -> n.Procedure | None:
+        setter = owner.instance_members.get(setter_name(getter.name))
+        if isinstance(setter, n.Procedure) and setter.is_abstract and not setter.function.has_covariance:
+            return setter if setter.function.positional[0].type == getter.function.return_type else None
+        return None
+
+    def _is_field(self, member: n.Procedure) -> bool:
+        return member.kind == "getter" and member.is_abstract and not member.is_forwarder
+
+    def Class(self, node: n.Class) -> str:
+        self._setters = {
+            p.name: setter
+            for p in node.procedures
+            if self._is_field(p) and (setter := self._setter_of(p, node))
+        }
+        return super().Class(
+            replace(node, procedures=tuple(p for p in node.procedures if p is not self._setters.get(p.name)))
+        )
+
+    def Procedure(self, node: n.Procedure) -> str:
+        if not self._is_field(node):
+            return super().Procedure(node)
+        return words(
+            "abstract",
+            node.name not in self._setters and "final",
+            self.text(node.function.return_type),
+            f"{node.name};",
+        )
+
+
+class StaticMembers(Spelling):
+    """`int f() => 1;`  ->  `class Class$ { static int f() => 1; }`, or so in a mixin, an enum or an extension"""
+
+    _holder: str | None = None
+
+    @cached_property
+    def _holder_of(self) -> dict[str, str]:
+        # An enum and `Object` have members of these names already.
+        kept = {"main", "values", "index", *self.hierarchy.classes[t.OBJECT.name].instance_members}
+        names = {member.name for member in self.program.fields + self.program.procedures} - kept
+        return {name: list(_HOLDERS)[choice(len(_HOLDERS), name)] for name in names}
+
+    def is_static(self, member: n.Field | n.Procedure) -> bool:
+        return self._holder is not None or super().is_static(member)
+
+    def reference(self, name: str) -> str:
+        if name not in self._holder_of:
+            return super().reference(name)
+        return name if self._holder_of[name] == self._holder else f"{self._holder_of[name]}.{name}"
+
+    def Program(self, node: n.Program) -> str:
+        holders = []
+        for holder, head in _HOLDERS.items():
+            self._holder = holder
+            members = [
+                self.text(m) for m in node.fields + node.procedures if self._holder_of.get(m.name) == holder
+            ]
+            if members:
+                values = ["only$;"] if head.startswith("enum") else []
+                holders.append(f"{head} {braces(values + members)}\n\n")
+        self._holder = None
+        fields = tuple(field for field in node.fields if field.name not in self._holder_of)
+        procedures = tuple(
+            procedure for procedure in node.procedures if procedure.name not in self._holder_of
+        )
+        return "".join(holders) + super().Program(replace(node, fields=fields, procedures=procedures))

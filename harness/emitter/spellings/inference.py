@@ -35,7 +35,7 @@ class InferredVariables(_Omitting):
         if not self.omits(node) or node.is_covariant:
             return super().Field(node)
         keyword = words(
-            node.is_static and "static", node.is_late and "late", "final" if node.is_final else "var"
+            self.is_static(node) and "static", node.is_late and "late", "final" if node.is_final else "var"
         )
         return self.initialized(f"{keyword} {node.name}", node.initializer) + ";"
 
@@ -73,6 +73,16 @@ class InferredTypeArguments(_Omitting):
                 return super().text(node, at_least)
         arguments: n.Arguments = node.arguments  # type: ignore[attr-defined]
         return super().text(replace(node, arguments=replace(arguments, types=())), at_least)  # type: ignore[call-arg]
+
+    def mixin_type(self, node: t.InterfaceType) -> str:
+        """They are inferred from the superclass, where the mixin is `on` a class of its own type variables."""
+        declaration = self.hierarchy.classes[node.name]
+        required, applied = declaration.supertype, self.owner.supertype if self.owner else None
+        if required and applied and required.arguments == declaration.this_type.arguments:
+            instance = self.hierarchy.as_instance_of(applied, required.name)
+            if instance and instance.arguments == node.arguments:
+                return super().mixin_type(t.InterfaceType(node.name))
+        return super().mixin_type(node)
 
     def literal_types(self, literal: n.Expression, types: tuple[t.DartType, ...]) -> str:
         return "" if self.omits(literal) else super().literal_types(literal, types)

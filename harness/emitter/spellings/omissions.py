@@ -11,6 +11,7 @@ from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.names import setter_name
+from machine.kernel.redirection import takes_const
 from machine.kernel.verifier.members import constructor_named, declarations_of
 from machine.kernel.walk import children, descendants
 
@@ -129,6 +130,10 @@ class Omissions:
                     if self._leaves_out(node, "inferred-variables", self.facts.has_exactly(value, type_))
                     else type_,
                 )
+            case n.FunctionNode():
+                yield from ((parameter, parameter.type) for parameter in node.parameters)
+            case n.VariableDeclaration(_, _, default) if isinstance(context, t.DartType):
+                yield default, context
             case n.Field():
                 yield node.initializer, self._field(node)
             case n.Procedure() | n.FunctionDeclaration():
@@ -159,7 +164,7 @@ class Omissions:
                 yield from ((case, context) for case in cases)
             case s.SwitchExpressionCase(_, value) | n.NamedExpression(_, value):
                 yield value, context
-            case n.ConstantExpression(value) if isinstance(value, s.CONST_FORMS):
+            case n.ConstantExpression(value) if takes_const(value, self.facts.scope.hierarchy):
                 yield value, context
             case n.Instantiation():
                 self._leaves_out(

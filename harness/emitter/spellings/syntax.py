@@ -1,9 +1,14 @@
 """Spellings that concern the parser alone."""
 
+from collections.abc import Sequence
+
 from harness.emitter.spellings.facts import Spelling
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
-from machine.kernel.core_printer import words
+from machine.kernel.core_printer import Text, words
+from machine.kernel.verifier.constants import is_atom
+from machine.kernel.walk import descendants
 
 _SIMPLE = (
     n.ExpressionStatement,
@@ -75,3 +80,46 @@ class Terse(Spelling):
         return self.owner is None or all(
             function is not constructor.function for constructor in self.owner.constructors
         )
+
+
+class PatternLoops(Spelling):
+    """`for (int i = 0, j = 1; …)`  ->  `for (var (int i, int j) = (0, 1); …)`"""
+
+    def loop_variables(self, variables: Sequence[n.VariableDeclaration]) -> str:
+        values = tuple(variable.initializer for variable in variables if variable.initializer)
+        names = {variable.name for variable in variables}
+        uses_own = any(
+            getattr(part, "name", None) in names for value in values for part in descendants(value)
+        )
+        if (
+            not variables
+            or len(values) < len(variables)
+            or uses_own
+            or any(isinstance(v, s.ImplicitCast) for v in values)
+        ):
+            return super().loop_variables(variables)
+        fields = tuple(
+            s.NamedPattern("", s.VariablePattern(variable.name, variable.type)) for variable in variables
+        )
+        pattern = self.text(s.RecordPattern(fields))
+        for variable in variables:
+            self.note(variable)
+        return f"{'final' if variables[0].is_final else 'var'} {pattern} = {self.text(n.RecordLiteral(n.Arguments(values)))}"
+
+
+class ImplicitCalls(Spelling):
+    """`o.call(x)`  ->  `o(x)`, `f(x)`  ->  `f.call(x)`, and `(o.f)(1)`  ->  `o.f(1)`"""
+
+    def InstanceInvocation(self, node: n.InstanceInvocation) -> Text:
+        if node.name == "call" and not self.is_hole(node.receiver):
+            return super().FunctionInvocation(n.FunctionInvocation(node.receiver, node.arguments))
+        return super().InstanceInvocation(node)
+
+    def FunctionInvocation(self, node: n.FunctionInvocation) -> str:
+        if isinstance(node.receiver, n.VariableGet):
+            return f"{self.operand(node.receiver)}.call{self.text(node.arguments)}"
+        # With arguments that have no effects, it cannot matter whether they are evaluated before `f` is read.
+        are_inert = all(is_atom(value, self.facts.scope) for value in node.arguments.expressions)
+        if are_inert and isinstance(node.receiver, n.InstanceGet | n.SuperPropertyGet | n.StaticGet):
+            return self.operand(node.receiver) + self.text(node.arguments)
+        return super().FunctionInvocation(node)

@@ -10,6 +10,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.blocks import runtime
 from machine.kernel.blocks.graph import CodeBlock, Graph, Kind, one_line
+from machine.kernel.building import assignment_to
 from machine.kernel.names import OPERATORS
 from machine.kernel.walk import N, children, map_children
 
@@ -198,7 +199,11 @@ class ExpressionTranslator:
             case n.Throw(thrown):
                 value, label = self.operand(thrown, label, at)
                 self.ret(label, value, at.exception, at)
-            case s.CompoundAssignment(target, operator, value) if operator != "??":
+            case s.CompoundAssignment(
+                n.VariableGet() | n.StaticGet() | n.InstanceGet() | n.InstanceInvocation() as target,
+                operator,
+                value,
+            ) if operator != "??":
                 self._compound(target, operator, value, self.types[id(e)], label, into, then, at)
             case _ if isinstance(e, _STRICT) and all(
                 self.types.get(id(operand)) != t.NEVER for operand in _operands(e)
@@ -260,6 +265,6 @@ class ExpressionTranslator:
             then if into is None else self.label(),
         )
         self.exp(label, result, runtime.call(old, operator, right), computed, at)
-        self.exp(computed, None, n.assignment_to(read, n.VariableGet(result)), written, at)
+        self.exp(computed, None, assignment_to(read, n.VariableGet(result)), written, at)
         if into is not None:
             self.exp(written, into, n.VariableGet(result), then, at)

@@ -11,6 +11,8 @@ from machine.kernel.blocks import runtime
 from machine.kernel.blocks.expressions import Place
 from machine.kernel.blocks.graph import RETURN, THROW, Graph, Translation
 from machine.kernel.blocks.statements import Exits, StatementTranslator
+from machine.kernel.hierarchy import Hierarchy
+from machine.kernel.redirection import is_const_factory
 from machine.kernel.verifier import static_types
 from machine.kernel.walk import N, descendants, map_children, room_for_nesting
 
@@ -42,6 +44,7 @@ class _Translator:
         self.types = static_types(program)
         self.graphs: list[Graph] = []
         self.functions = 0
+        self.hierarchy = Hierarchy(program)
         self.depth = 0
         self.owner = ""
         self.translated = frozenset(
@@ -53,6 +56,8 @@ class _Translator:
         original: t.Node = node
         if isinstance(original, n.FunctionNode) and _is_translatable(original):
             return self._native(original, self._starter(original))  # type: ignore[return-value]
+        if isinstance(original, n.Procedure) and is_const_factory(original, self.hierarchy):
+            return node
         self.functions += isinstance(original, n.FunctionNode) and _is_synchronous(original)
         outer = self.owner
         if isinstance(original, n.Class | n.Extension | n.Procedure | n.Constructor):

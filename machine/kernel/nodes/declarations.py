@@ -24,6 +24,7 @@ from machine.kernel.types import (
     DYNAMIC,
     OBJECT,
     DartType,
+    ExtensionType,
     InterfaceType,
     Node,
     TypeParameter,
@@ -141,15 +142,26 @@ class Class(Node):
 
 @dataclass(frozen=True)
 class Extension(Node):
-    """An extension, or an extension type whose representation is `on_type` and is named `it`."""
+    """An extension, or an extension type whose representation is `on_type` and is named `it`.
+
+    Only an extension type has `interfaces` and factories.
+    """
 
     name: str
     on_type: DartType
     procedures: tuple[Procedure, ...] = ()
     is_type: bool = False
+    type_parameters: tuple[TypeParameter, ...] = ()
+    interfaces: tuple[InterfaceType | ExtensionType, ...] = ()
 
-    def member(self, name: str) -> Procedure | None:
-        return next((procedure for procedure in self.procedures if procedure.name == name), None)
+    @cached_property
+    def this_type(self) -> DartType:
+        variables = tuple(TypeParameterType(p.name) for p in self.type_parameters)
+        return ExtensionType(self.name, self.on_type, variables) if self.is_type else self.on_type
+
+    def member(self, selector: str) -> Procedure | None:
+        found = by_selector((), self.procedures, static=False).get(selector)
+        return found if isinstance(found, Procedure) else None
 
 
 @dataclass(frozen=True)

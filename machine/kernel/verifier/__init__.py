@@ -7,7 +7,15 @@ promoted, and one branch of a conditional has the type of the whole.
 from machine.errors import InvalidProgram
 from machine.kernel.nodes import Program
 from machine.kernel.types import DartType
-from machine.kernel.verifier import declarations, expressions, members, patterns, shorthands, statements  # noqa: F401
+from machine.kernel.verifier import (  # noqa: F401
+    declarations,
+    expressions,
+    extensions,
+    members,
+    patterns,
+    shorthands,
+    statements,
+)
 from machine.kernel.verifier.scope import Problem, Scope
 from machine.kernel.walk import room_for_nesting
 

@@ -1,23 +1,16 @@
 """Which expressions are constant, and cannot fail when the front end evaluates them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.printer import to_text
-from machine.kernel.verifier.scope import Scope, checks, require, type_of, value_type
+from machine.kernel.redirection import takes_const
+from machine.kernel.verifier.scope import Scope, checks, fail, require, type_of, value_type
 from machine.kernel.walk import children
 
 _LITERALS = (n.IntLiteral, n.DoubleLiteral, n.BoolLiteral, n.StringLiteral, n.NullLiteral, n.SymbolLiteral)
-_COMPOSITES = (
-    n.ListLiteral,
-    n.SetLiteral,
-    n.MapLiteral,
-    n.RecordLiteral,
-    n.ConstructorInvocation,
-    n.Instantiation,
-)
 _TRANSPARENT = (n.Not, n.LogicalExpression, n.ConditionalExpression, n.EqualsNull, s.IfNull, n.IsExpression)
 _TOTAL_OPERATORS = frozenset(["+", "-", "*", "/", "unary-", "~", "&", "|", "^", "<", "<=", ">", ">="])
 _PARTIAL_OPERATORS = frozenset(["~/", "%", "<<", ">>", ">>>"])
@@ -42,7 +35,8 @@ def check_constant(expression: n.Expression, scope: Scope) -> None:
     require(
         is_atom(expression, scope)
         or (
-            isinstance(expression, n.ConstantExpression) and isinstance(expression.expression, s.CONST_FORMS)
+            isinstance(expression, n.ConstantExpression)
+            and takes_const(expression.expression, scope.hierarchy)
         ),
         "expected a literal, an enum value, or a ConstantExpression of a collection, record or object",
     )
@@ -56,9 +50,36 @@ def check_distinct(keys: Sequence[n.Expression], scope: Scope) -> None:
     )
 
 
+def _keys(node: t.Node) -> Iterator[n.Expression]:
+    """All that may go into a constant set, or be a key of a constant map."""
+    match node:
+        case s.Element(value, key):
+            yield key or value
+        case n.MapLiteralEntry(key):
+            yield key
+        case n.ListLiteral(_, values) | n.SetLiteral(_, values):
+            yield from values
+        case n.IfStatement(_, then, otherwise):
+            yield from (key for branch in (then, otherwise) if branch for key in _keys(branch))
+        case _:
+            yield from (key for child in children(node) for key in _keys(child))
+
+
+def check_potentially_constant(node: t.Node, scope: Scope) -> None:
+    """For the initializers of a const constructor, which may also use its parameters."""
+    if isinstance(node, n.VariableGet | n.ConstantExpression):
+        return
+    if isinstance(node, t.DartType):
+        return require(not node.free_variables, "a const constructor cannot use a type variable here")
+    if isinstance(node, n.Expression):
+        require(_is_constant_operation(node, scope), f"`{to_text(node)[:40]}` is not constant")
+    for child in children(node):
+        check_potentially_constant(child, scope)
+
+
 def check_constant_part(node: t.Node, scope: Scope, is_outermost: bool = False) -> None:
     match node:
-        case n.ConstantExpression() | n.StaticTearOff():
+        case n.ConstantExpression() | n.StaticTearOff() | n.ConstructorTearOff():
             return
         case t.DartType():
             return require(not node.free_variables, "a constant cannot use a type variable")
@@ -66,10 +87,23 @@ def check_constant_part(node: t.Node, scope: Scope, is_outermost: bool = False) 
             check_distinct(node.expressions, scope)
         case n.MapLiteral():
             check_distinct([entry.key for entry in node.entries], scope)
+        case s.Collection() if node.type.name != "core::List":
+            check_distinct(list(_keys(node)), scope)
+        case n.ForStatement() | n.ForInStatement() | s.IfCaseStatement():
+            fail("a constant collection has only `if` and spreads")
+        case s.Spread(spread):
+            is_literal = isinstance(spread, n.ConstantExpression) and isinstance(
+                spread.expression, s.CONST_FORMS
+            )
+            require(
+                is_literal or spread == n.NullLiteral(), "a constant spreads only a constant literal, or null"
+            )
         case n.ConstructorInvocation():
             constructor = scope.declaration(node.type.name).constructor(node.name)
             require(constructor and constructor.is_const, "a constant needs a const constructor")
-    if isinstance(node, _COMPOSITES):
+    if isinstance(node, n.Instantiation) or (
+        isinstance(node, n.Expression) and takes_const(node, scope.hierarchy)
+    ):
         require(
             is_outermost, "within a constant, wrap each collection, record and object in a ConstantExpression"
         )

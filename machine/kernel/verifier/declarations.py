@@ -12,7 +12,7 @@ from machine.kernel import types as t
 from machine.kernel.language import LANGUAGES, language_of, needed_language, spelled
 from machine.kernel.names import OPERATORS, is_core, setter_name
 from machine.kernel.spellings import SPELLINGS
-from machine.kernel.verifier.constants import check_constant
+from machine.kernel.verifier.constants import check_constant, check_potentially_constant
 from machine.kernel.verifier.members import (
     Found,
     check_call,
@@ -78,7 +78,10 @@ def check_program(program: n.Program, scope: Scope) -> None:
     _check_unique(types + _selectors(program.fields, program.procedures))
     # An extension's member applies wherever no other has its name.
     extended = [
-        p.name for extension in program.extensions if not extension.is_type for p in extension.procedures
+        name
+        for extension in program.extensions
+        for name in dict.fromkeys(p.name for p in extension.procedures)
+        if not extension.is_type and name not in OPERATORS
     ]
     members = (
         {name for c in scope.hierarchy.classes.values() for name in c.instance_members} if extended else set()
@@ -135,17 +138,38 @@ def _check_inheritance(program: n.Program, scope: Scope) -> None:
         fail(f"`{error.args[1][0]}` inherits from itself")
 
 
-def _check_extension(extension: n.Extension, scope: Scope) -> None:
-    scope.check_type(extension.on_type)
-    _check_unique([p.name for p in extension.procedures] + [s.REPRESENTATION])
-    this = t.ExtensionType(extension.name, extension.on_type) if extension.is_type else extension.on_type
+def _check_extension(extension: n.Extension, outer: Scope) -> None:
+    static = replace(outer, owner=extension)
+    generic = static.declare_types(extension.type_parameters)
+    check_defaults(extension.type_parameters)
+    generic.check_type(extension.on_type)
+    _check_unique([*_selectors((), extension.procedures), s.REPRESENTATION])
+    require(
+        len(extension.interfaces) <= extension.is_type,
+        "only an extension type has an interface, and only one",
+    )
+    for interface in extension.interfaces:
+        generic.check_type(interface)
+        if isinstance(interface, t.ExtensionType):
+            names = list(outer.hierarchy.extensions)
+            require(
+                names.index(interface.name) < names.index(extension.name),
+                "its interface must be declared before it",
+            )
+        generic.expect(
+            extension.on_type,
+            interface.representation if isinstance(interface, t.ExtensionType) else interface,
+        )
     for procedure in extension.procedures:
         require(
-            procedure.kind in ("method", "getter") and not procedure.is_static,
-            "an extension has only instance methods and getters",
+            procedure.is_static == (procedure.kind == "factory") and procedure.name != "==",
+            "an extension has only instance members and factories, and no `==`",
         )
-        scope.check_fresh(procedure.name)
-        _check_member(procedure, replace(scope, owner=extension, this=this))
+        if procedure.name not in OPERATORS:
+            generic.check_fresh(procedure.name)
+        _check_member(
+            procedure, static if procedure.is_static else replace(generic, this=extension.this_type)
+        )
 
 
 def _check_class(declaration: n.Class, outer: Scope) -> None:
@@ -268,12 +292,15 @@ def _check_procedure(procedure: n.Procedure, scope: Scope) -> None:
     if procedure.kind == "setter" or procedure.name == "[]=":
         require(function.return_type == t.VOID and function.async_marker == "sync", "it must return void")
     require(
-        procedure.name not in OPERATORS or (is_virtual and procedure.kind == "method"),
+        procedure.name not in OPERATORS or (scope.this is not None and procedure.kind == "method"),
         "an operator must be an instance method",
     )
     if procedure.kind == "factory":
-        if not isinstance(owner, n.Class) or not procedure.is_static or owner.kind not in ("class", "sealed"):
-            fail("a factory must be a static member of a class")
+        has_factories = (
+            owner.kind in ("class", "sealed") if isinstance(owner, n.Class) else owner and owner.is_type
+        )
+        if owner is None or not has_factories or not procedure.is_static:
+            fail("a factory must be a static member of a class or an extension type")
         is_like_class = (function.type_parameters, function.return_type) == (
             owner.type_parameters,
             owner.this_type,
@@ -320,16 +347,16 @@ def _check_constructor(constructor: n.Constructor, declaration: n.Class, scope: 
     inner = declare_parameters(function, scope)
     check_body(function, replace(inner, this=declaration.this_type))
     if len(initializers) == 1 and isinstance(redirection := initializers[0], n.RedirectingInitializer):
-        require(
-            function.body == n.Block() and not constructor.is_const,
-            "a redirecting constructor has an empty body and is not const",
-        )
+        require(function.body == n.Block(), "a redirecting constructor has an empty body")
         check_constructor_call(declaration.this_type, redirection.name, redirection.arguments, inner)
         target = constructor_named(declaration, redirection.name)
         require(
             not any(isinstance(step, n.RedirectingInitializer) for step in target.initializers),
             "its target redirects again",
         )
+        if constructor.is_const:
+            require(target.is_const, "a const constructor redirects to a const one")
+            check_potentially_constant(redirection.arguments, inner)
         return
     has_super = initializers and isinstance(initializers[-1], n.SuperInitializer)
     *steps, super_call = initializers if has_super else (*initializers, n.SuperInitializer())
@@ -357,23 +384,34 @@ def _check_constructor(constructor: n.Constructor, declaration: n.Class, scope: 
         )
         require(is_optional, f"it leaves the field `{field.name}` without a value")
     if constructor.is_const:
-        _check_const_constructor(constructor, declaration, steps)
+        _check_const_constructor(constructor, declaration, super_call, inner)
 
 
 def _check_const_constructor(
-    constructor: n.Constructor, declaration: n.Class, steps: list[n.Statement]
+    constructor: n.Constructor, declaration: n.Class, super_call: n.SuperInitializer, scope: Scope
 ) -> None:
-    stores_parameters = all(
-        isinstance(step, n.FieldInitializer) and isinstance(step.value, n.VariableGet) for step in steps
-    )
-    fields_are_final = all(
-        f.is_static or (f.is_final and not f.is_late and not f.initializer) for f in declaration.fields
-    )
-    is_root = declaration.supertype == t.OBJECT and not declaration.mixins
+    fields = [field for field in declaration.fields if not field.is_static]
     require(
-        stores_parameters and fields_are_final and is_root and constructor.function.body == n.Block(),
-        "a const constructor only stores its parameters, in the final fields of a class without superclass",
+        all(field.is_final and not field.is_late for field in fields)
+        and not declaration.mixins
+        and constructor.function.body == n.Block(),
+        "a const constructor has an empty body, in a class with only final fields and without mixins",
     )
+    assert declaration.supertype is not None
+    is_const_above = (
+        declaration.supertype == t.OBJECT
+        or constructor_named(scope.declaration(declaration.supertype.name), super_call.name).is_const
+    )
+    require(is_const_above, "a const constructor calls a const one")
+    for step in constructor.initializers:
+        require(
+            not isinstance(step, n.AssertStatement),
+            "an assertion in a const constructor may fail the compilation",
+        )
+        check_potentially_constant(step, scope)
+    for field in fields:
+        if field.initializer is not None:
+            check_constant(field.initializer, scope)
 
 
 def _covariant_places(found: Found) -> set[int | str]:

@@ -62,6 +62,10 @@ def find(receiver: t.DartType, selector: str, scope: Scope) -> Found:
     )
     if isinstance(bound, t.RecordType) and selector in bound.field_types:
         return Found(n.Field(selector, bound.field_types[selector]), {})
+    if isinstance(bound, t.ExtensionType) and (interfaces := scope.hierarchy.interfaces_of(bound)):
+        require(not scope.hierarchy.extensions[bound.name].member(selector), "use an ExtensionInvocation")
+        require(selector not in OPERATORS, "cast the receiver to the class that has the operator")
+        return find(interfaces[0], selector, scope)
     interface = bound if isinstance(bound, t.InterfaceType) else t.OBJECT
     found = None if "@" in selector else next(iter(declarations_of(interface, selector, scope)), None)
     return found or fail(f"`{to_text(receiver)}` has no member `{selector}`")
@@ -177,6 +181,10 @@ def _constructor_tear_off(e: n.ConstructorTearOff, scope: Scope) -> t.DartType:
 def _target(e: n.Expression, selector: str, scope: Scope) -> Found:
     if isinstance(e, n.InstanceGet | n.InstanceSet | n.InstanceInvocation):
         return find(value_type(e.receiver, scope), selector, scope)
+    return inherited(selector, scope)
+
+
+def inherited(selector: str, scope: Scope) -> Found:
     if not isinstance(scope.owner, n.Class) or scope.this is None:
         fail("there is no `super` here")
     found = implementation(scope.owner.this_type, selector, scope, skip_own=True)

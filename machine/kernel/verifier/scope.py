@@ -145,11 +145,12 @@ class Scope:
                 require(
                     name in self.subtyping.bounds, f"the type variable `{name}` is not in scope; declare it"
                 )
-            case t.ExtensionType(name, representation):
-                declared = self.hierarchy.extensions.get(name)
-                require(
-                    declared and declared.is_type and declared.on_type == representation,
-                    f"there is no such extension type `{name}`",
+            case t.ExtensionType(name, _, arguments):
+                declared = self.hierarchy.extensions.get(name) or fail(f"there is no extension type `{name}`")
+                self.check_type_arguments(declared.type_parameters, arguments)
+                instance = t.substitute(declared.this_type, t.bind(declared.type_parameters, arguments))
+                return require(
+                    declared.is_type and instance == type_, f"there is no such extension type `{name}`"
                 )
             case t.NullableType(inner):
                 require(t.nullable(inner) == type_, "the type under `?` is nullable already; drop the `?`")

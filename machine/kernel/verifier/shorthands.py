@@ -9,7 +9,8 @@ from machine.kernel.inference import Inference
 from machine.kernel.names import OPERATORS, setter_name
 from machine.kernel.printer import to_text
 from machine.kernel.verifier.expressions import join_branches
-from machine.kernel.verifier.members import check_call, find, invocation_type
+from machine.kernel.verifier.extensions import member_type
+from machine.kernel.verifier.members import check_initializer, find, inherited, invocation_type
 from machine.kernel.verifier.scope import (
     Scope,
     check_value,
@@ -69,7 +70,11 @@ def _holding(variable: n.VariableDeclaration, is_null_aware: bool, scope: Scope)
 
 def _chain_type(access: n.Expression, name: str, scope: Scope) -> t.DartType:
     """The variable must be where the source leaves it out: at the start of a chain of selectors."""
-    link = access.target if isinstance(access, s.CompoundAssignment) else access
+    require(
+        not isinstance(access, s.Increment) or access.is_postfix,
+        "only a postfix increment can follow a selector",
+    )
+    link = access.target if isinstance(access, s.CompoundAssignment | s.Increment) else access
     link = n.InstanceGet(link.receiver, link.name) if isinstance(link, n.InstanceSet) else link
     if isinstance(link, n.InstanceInvocation) and link.name == "[]=":
         link = replace(link, name="[]")
@@ -100,6 +105,13 @@ def _cascade(e: s.Cascade, scope: Scope) -> t.DartType:
     return e.variable.type
 
 
+def _stored_type(setter: t.DartType, index: n.Arguments, scope: Scope) -> t.DartType:
+    assert isinstance(setter, t.FunctionType)
+    for key in index.expressions:
+        check_initializer(key, setter.positional[0], scope)
+    return setter.positional[-1]
+
+
 def _written_type(target: n.Expression, scope: Scope) -> t.DartType:
     match target:
         case n.VariableGet(name):
@@ -110,11 +122,16 @@ def _written_type(target: n.Expression, scope: Scope) -> t.DartType:
             return member.type if isinstance(member, n.Field) else member.function.positional[0].type
         case n.InstanceGet(receiver, name):
             return find(type_of(receiver, scope), setter_name(name), scope).type
-        case n.InstanceInvocation(receiver, "[]", arguments):
-            setter = find(type_of(receiver, scope), "[]=", scope).type
-            assert isinstance(setter, t.FunctionType)
-            check_value(arguments.expressions[0], setter.positional[0], scope)
-            return setter.positional[1]
+        case n.SuperPropertyGet(name):
+            return inherited(setter_name(name), scope).type
+        case n.InstanceInvocation(receiver, "[]", index):
+            return _stored_type(find(type_of(receiver, scope), "[]=", scope).type, index, scope)
+        case n.SuperMethodInvocation("[]", index):
+            return _stored_type(inherited("[]=", scope).type, index, scope)
+        case s.ExtensionInvocation(_, _, name, arguments) if arguments is None or name == "[]":
+            return _stored_type(
+                member_type(target, setter_name(name), scope)[1], arguments or n.NO_ARGUMENTS, scope
+            )
     fail("the target must be a variable, a static field, a property or an index")
 
 
@@ -135,36 +152,6 @@ def _compound(e: s.CompoundAssignment, scope: Scope) -> t.DartType:
 def _increment(e: s.Increment, scope: Scope) -> t.DartType:
     result = _compound(s.CompoundAssignment(e.target, e.operator, n.IntLiteral(1)), scope)
     return type_of(e.target, scope) if e.is_postfix else result
-
-
-@checks
-def _extension_invocation(e: s.ExtensionInvocation, scope: Scope) -> t.DartType:
-    extension = scope.hierarchy.extensions.get(e.extension) or fail(f"there is no extension `{e.extension}`")
-    expected = t.ExtensionType(extension.name, extension.on_type) if extension.is_type else extension.on_type
-    receiver = check_value(e.receiver, expected, scope)
-    require(
-        receiver not in (t.NEVER, t.DYNAMIC) and not (extension.is_type and e.is_explicit),
-        "the extension cannot be applied like this",
-    )
-    if extension.is_type and e.name == s.REPRESENTATION and e.arguments is None:
-        return extension.on_type
-    member = extension.member(e.name) or fail(f"`{e.extension}` has no member `{e.name}`")
-    require(
-        (member.kind == "getter") == (e.arguments is None),
-        "a getter, and nothing else, goes without arguments",
-    )
-    return (
-        member.function.return_type
-        if e.arguments is None
-        else check_call(member.function.type, e.arguments, scope)
-    )
-
-
-@checks
-def _extension_type_creation(e: s.ExtensionTypeCreation, scope: Scope) -> t.DartType:
-    scope.check_type(e.type)
-    check_value(e.operand, e.type.representation, scope)
-    return e.type
 
 
 @checks

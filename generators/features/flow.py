@@ -1,0 +1,177 @@
+"""What flow analysis and the optimiser have to follow along the edges of control flow: values, types and assignments."""
+
+from collections.abc import Callable
+
+from generators import atoms, helpers, typegen
+from generators.features.basics import exit_statement, local
+from generators.registry import statement
+from generators.scope import Variable
+from generators.site import Site
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
+
+_COST = 60
+_MAX_DEPTH = 2
+
+
+class _Flow:
+    """Code of little but assignments to the `watched` variables, within whatever control flow the program has."""
+
+    def __init__(self, site: Site, watched: tuple[Variable, ...]) -> None:
+        self.site, self.watched = site, watched
+
+    def _assignment(self) -> n.Statement:
+        site, variable = self.site, self.site.pick(self.watched)
+        value = site.exact(variable.type) if site.chance(25) else site.leaf(variable.type)
+        return n.ExpressionStatement(n.VariableSet(variable.name, value))
+
+    def _exit(self, exits: tuple[Callable[[], n.Statement], ...]) -> list[n.Statement]:
+        return [self.site.pick(exits)()] if exits and self.site.chance(70) else []
+
+    def _throw(self) -> n.Statement:
+        return helpers.throw_if(self.site, n.BoolLiteral(self.site.chance(45)), atoms.integer(self.site))
+
+    def _block(self, depth: int, exits: tuple[Callable[[], n.Statement], ...]) -> n.Block:
+        steps: list[n.Statement] = []
+        for _ in range(self.site.between(1, 2)):
+            nests = depth < _MAX_DEPTH and self.site.chance(45 - 20 * depth)
+            steps += [self.construct(depth + 1, exits) if nests else self._assignment(), *self._exit(exits)]
+        return n.Block(tuple(steps))
+
+    def _reporting(self, block: n.Block) -> n.Block:
+        return n.Block((*self.site.report(self.watched), *block.statements))
+
+    def construct(self, depth: int = 0, exits: tuple[Callable[[], n.Statement], ...] = ()) -> n.Statement:
+        """`exits` make the statements that may leave for an enclosing construct."""
+        site = self.site
+        throws, loops = site.has("exceptions"), site.has("loops")
+        match site.weighted(
+            [(2, "if"), (7 * throws, "catch"), (2 * throws, "finally"), (3 * loops, "loop"), (loops, "label")]
+        ):
+            case "catch":
+                return n.TryCatch(
+                    self._block(depth, (*exits, self._throw)),
+                    (n.Catch(self._reporting(self._block(depth, exits))),),
+                )
+            case "finally":
+                return n.TryFinally(self._block(depth, exits), self._reporting(self._block(depth, ())))
+            case "loop":
+                name = site.builder.fresh("i")
+                step = n.VariableSet(name, invoke(n.VariableGet(name), "+", n.IntLiteral(1)))
+                start = n.VariableDeclaration(name, t.INT, n.IntLiteral(0))
+                return n.ForStatement(
+                    (start,),
+                    invoke(n.VariableGet(name), "<", n.IntLiteral(2)),
+                    (step,),
+                    self._block(depth, exits),
+                )
+            case "label":
+                label = site.builder.fresh("L")
+                leave = (*exits, lambda: n.IfStatement(site.condition(), n.Block((n.BreakStatement(label),))))
+                return n.LabeledStatement(label, self._block(depth, leave))
+        return n.IfStatement(
+            site.condition(),
+            self._block(depth, exits),
+            self._block(depth, exits) if site.chance(40) else None,
+        )
+
+
+@statement("flow", 5)
+def data_flow(site: Site) -> n.Statement | None:
+    if not (site.can_nest and site.affords(_COST)):
+        return None
+    site.spend(_COST // 2)
+    inner = site.inner("if")
+    inner.depth = 2
+    types: list[t.DartType] = [typegen.primitive_type(site) for _ in range(site.between(2, 3))]
+    declarations = [local(inner, type_, inner.leaf(type_)) for type_ in types]
+    watched = inner.variables[len(site.variables) :]
+    return n.Block((*declarations, _Flow(inner, watched).construct(), *inner.report(watched)))
+
+
+def _narrowing(site: Site) -> tuple[n.VariableDeclaration, n.Expression, Variable]:
+    """A variable, a test that it mostly passes, and how to read it as the narrower type after that."""
+    narrow = t.non_nullable(typegen.printable_type(site))
+    name = site.builder.fresh("v")
+    read = n.VariableGet(name)
+    if (
+        site.has("nullability")
+        and site.chance(45)
+        and not t.accepts_null(narrow)
+        and not narrow.free_variables
+    ):
+        wide = t.nullable(narrow)
+        test: n.Expression = n.Not(n.EqualsNull(read))
+        narrowed: n.Expression = n.NullCheck(read)
+    else:
+        wide = t.NUM if narrow in (t.INT, t.DOUBLE) and site.chance(50) else t.ANYTHING
+        test, narrowed = n.IsExpression(read, narrow), n.AsExpression(read, narrow)
+    value = site.expression(narrow) if site.chance(85) else site.leaf(wide if wide != t.ANYTHING else t.INT)
+    return (
+        n.VariableDeclaration(name, wide, value, site.chance(50)),
+        test,
+        Variable("", narrow, reader=narrowed),
+    )
+
+
+@statement("flow", 7)
+def narrowed_branch(site: Site) -> list[n.Statement] | None:
+    if not site.can_nest:
+        return None
+    declared, test, narrowed = _narrowing(site)
+    if site.chance(25) and (leave := exit_statement(site)):
+        site.variables += (narrowed,)
+        return [declared, n.IfStatement(n.Not(test), n.Block((leave,))), *site.report((narrowed,))]
+    inner = site.inner("if")
+    inner.variables += (narrowed,)
+    if site.chance(30):
+        test = n.LogicalExpression(test, "&&", inner.condition())
+    passed, failed = inner.block(2, inner.report((narrowed,))), n.Block((print_(f"not {declared.name}"),))
+    return [
+        declared,
+        n.IfStatement(n.Not(test), failed, passed) if site.chance(25) else n.IfStatement(test, passed),
+    ]
+
+
+@statement("flow", 3)
+def narrowed_operand(site: Site) -> list[n.Statement]:
+    declared, test, narrowed = _narrowing(site)
+    inner, type_ = site.inner(), site.pick([narrowed.type, typegen.printable_type(site)])
+    inner.variables += (narrowed,)
+    if site.chance(40):
+        return [declared, print_(n.LogicalExpression(n.Not(test), "||", inner.condition()))]
+    return [declared, print_(n.ConditionalExpression(test, inner.exact(type_), site.exact(type_), type_))]
+
+
+@statement("flow", 4)
+def assigned_on_every_path(site: Site) -> list[n.Statement] | None:
+    if not site.can_nest:
+        return None
+    declared = n.VariableDeclaration(
+        site.builder.fresh("v"), site.type(), None, site.chance(40), is_late=True
+    )
+
+    def assigning(depth: int) -> n.Block:
+        inner = site.inner("if")
+        inner.nesting += 1
+        catches = site.has("exceptions") and not declared.is_final
+        match site.weighted(
+            [(1 + 8 * depth, "here"), (4 * (depth < 2), "if"), (2 * (depth < 2 and catches), "try")]
+        ):
+            case "if":
+                return n.Block(
+                    (n.IfStatement(inner.condition(), assigning(depth + 1), assigning(depth + 1)),)
+                )
+            case "try":
+                risk = helpers.throw_if(inner, inner.condition(), atoms.integer(inner))
+                return n.Block(
+                    (n.TryCatch(n.Block((risk, *assigning(2).statements)), (n.Catch(assigning(depth + 1)),)),)
+                )
+        return n.Block(
+            (n.ExpressionStatement(n.VariableSet(declared.name, inner.expression(declared.type))),)
+        )
+
+    made = assigning(0).statements
+    site.declare(declared.name, declared.type, not declared.is_final)
+    return [declared, *made]
