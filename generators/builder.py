@@ -20,6 +20,7 @@ class Builder:
     """`types` are the declared types that code may use; `creators` make their values, and `constant_makers` constants.
 
     `entries` are the functions that `main` calls, and `resets` what it assigns before each round of calls.
+    `parts` has each statement and expression that a production made, with that production's name.
     """
 
     choices: Choices
@@ -41,6 +42,7 @@ class Builder:
     entries: list[Operation] = field(default_factory=list)
     resets: list[n.Statement] = field(default_factory=list)
     used: set[str] = field(default_factory=set)
+    parts: list[tuple[str, t.Node]] = field(default_factory=list)
     _counts: Counter[str] = field(default_factory=Counter)
 
     @cached_property

@@ -54,14 +54,14 @@ class Recorder:
     """Runs programs on a semantics whose rules also note the nodes that they fire on."""
 
     def __init__(self, semantics: Semantics) -> None:
-        self._reached: set[int] = set()
+        self.reached: set[int] = set()
         names = set(_RULE_NAMES.values()) & semantics.rules.keys()
         self._semantics = semantics.override(
             {name: self._noting(semantics.rules[name].apply) for name in names}
         )
 
     def _noting(self, apply: Callable[..., Configuration]) -> Callable[..., Configuration]:
-        note = self._reached.add
+        note = self.reached.add
 
         def noting(*configuration: Any) -> Configuration:
             note(id(configuration[0]))
@@ -70,18 +70,18 @@ class Recorder:
         return noting
 
     def run(self, program: n.Program, max_steps: int) -> tuple[Run, Coverage]:
-        self._reached.clear()
+        self.reached.clear()
         result = run(program, self._semantics, max_steps=max_steps)
         pairs: set[Pair] = set()
         statements = statements_run = 0
         pending: list[tuple[Node, str]] = [(program, TOP)]
         while pending:
             node, enclosing = pending.pop()
-            if id(node) in self._reached and type(node) in _RULE_NAMES:
+            if id(node) in self.reached and type(node) in _RULE_NAMES:
                 pairs.add((_RULE_NAMES[type(node)], enclosing))
             if isinstance(node, n.Block):
                 listed = [
-                    id(inner) in self._reached for inner in node.statements if not isinstance(inner, n.Block)
+                    id(inner) in self.reached for inner in node.statements if not isinstance(inner, n.Block)
                 ]
                 statements, statements_run = statements + len(listed), statements_run + sum(listed)
             pending += [

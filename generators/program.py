@@ -37,11 +37,12 @@ _SPELLING_PERCENT = 40
 
 @dataclass(frozen=True)
 class Generated:
-    """`productions` names those that made it."""
+    """`productions` names those that made it, and `parts` has what each made."""
 
     program: n.Program
     features: frozenset[str]
     productions: frozenset[str]
+    parts: Sequence[tuple[str, t.Node]] = ()
 
 
 def generate(
@@ -78,7 +79,7 @@ def generate(
         program = replace(
             program, spellings=tuple(name for name in usable if choices.chance(_SPELLING_PERCENT))
         )
-    return Generated(program, switched_on, frozenset(builder.used))
+    return Generated(program, switched_on, frozenset(builder.used), builder.parts)
 
 
 def _attempt(site: Site, entry: Operation, times: int, catches: bool) -> n.Statement:

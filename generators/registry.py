@@ -71,7 +71,9 @@ FEATURES = {
             since=(3, 3),
         ),
         Feature("generators", 35, "`sync*` functions"),
-        Feature("async", 30, "`async` and `async*` functions, always awaited at once"),
+        Feature(
+            "async", 30, "`async` and `async*` functions, awaited at once or taking turns at `Completer`s"
+        ),
         Feature(
             "spellings", 75, "source as people write it, with inference, promotion, aliases and reused names"
         ),

@@ -131,7 +131,10 @@ class Site(Scope):
             made = production.make(self) if type_ is None else production.make(self, type_)
             if made is not None:
                 builder.used.add(production.name)
-                builder.steering.note(production.name, made[-1] if isinstance(made, list) else made)
+                builder.parts += [
+                    (production.name, part) for part in (made if isinstance(made, list) else [made])
+                ]
+                builder.steering.note(*builder.parts[-1])
                 return made
         return None
 

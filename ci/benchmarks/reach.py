@@ -20,7 +20,9 @@ from harness.sdk import Dart, pinned_dart
 _NOT_A_VALID_PROGRAM = re.compile(
     r"\[cfe\]|\[analyzer\]|dart:(mirrors|io|isolate|ffi|html|js)|enable-experiment|compile-time error|syntax error|@dart"
 )
-_BATCH, _ATTEMPTS = 250, 4
+_AT_FAULT = re.compile(r"([\w.]+)\.dart(?::\d+:\d+: Error| at character offset)")
+# A crash of the compiler names only one file at a time.
+_BATCH, _ATTEMPTS = 250, 25
 
 
 def _family(name: str) -> str:
@@ -36,7 +38,7 @@ def _clean_batches(files: Sequence[Path], compiler: EmbeddedCompiler) -> list[li
             if (diagnostics := compiler.compile(batch)) is None:
                 batches.append(batch)
                 break
-            faulty = set(map(_family, re.findall(r"([\w.]+)\.dart:\d+:\d+: Error", diagnostics)))
+            faulty = set(map(_family, _AT_FAULT.findall(diagnostics)))
             batch = [file for file in batch if _family(file.stem) not in faulty]
     return batches
 

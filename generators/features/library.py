@@ -10,6 +10,7 @@ from generators.registry import EVERYDAY, expression, statement
 from generators.scope import Variable
 from generators.site import MAX_DEPTH, Site
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.building import invoke, print_
 from machine.kernel.types import BOOL, DOUBLE, INT, NUM, STRING, VOID
@@ -157,6 +158,8 @@ _BY_FEATURE = {
         *_members(_LIST, "length?", INT),
         *_members(_LIST, "isEmpty?", BOOL),
         *_members(_LIST, "sublist", _LIST, (INT, _INDEX)),
+        *_members(typegen.list_of(INT), "sort", VOID, cost=40),
+        *_members(typegen.list_of(STRING), "sort", VOID, cost=40),
         *_members(_KEYS, "contains remove", BOOL, (_K, _key), cost=20),
         *_members(_KEYS, "indexOf", INT, (_K, _key), cost=20),
         *_members(_KEYS, "toSet", _SET, cost=30),
@@ -234,6 +237,25 @@ def interpolation(site: Site, _: t.DartType) -> n.Expression:
     for _index in range(site.between(1, 3)):
         parts += [site.printable(), n.StringLiteral(site.pick(["", " ", ":", "x"]))]
     return helpers.clip(site, n.StringConcatenation(tuple(parts)))
+
+
+@expression("strings", 3, STRING)
+def buffered(site: Site, _: t.DartType) -> n.Expression:
+    site.spend(15)
+    buffer = n.ConstructorInvocation(
+        t.core_type("StringBuffer"), "", n.Arguments((site.printable(),) * site.chance(30))
+    )
+    variable = n.VariableDeclaration(site.builder.fresh("r"), buffer.type, buffer)
+    sections = []
+    for _index in range(site.between(1, 3)):
+        name = site.pick(["write", "write", "writeln", "writeCharCode"])
+        written = (
+            n.IntLiteral(site.pick([0x41, 0xE9, 0x100, 0xD83D, 0x1F600]))
+            if name == "writeCharCode"
+            else site.printable()
+        )
+        sections.append(invoke(n.VariableGet(variable.name), name, written))
+    return helpers.clip(site, invoke(s.Cascade(variable, tuple(sections)), "toString"))
 
 
 @expression("records", 6, lambda type_: not typegen.is_core(type_, "Iterable"))

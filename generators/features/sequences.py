@@ -1,11 +1,12 @@
 """Iterating: `for-in`, lazy iterables, generators' results and streams."""
 
-from generators import calls, literals, typegen
+from generators import atoms, calls, helpers, literals, typegen
 from generators.registry import expression, statement
-from generators.site import VALUE_CALL_COST, Jump, Site
+from generators.site import MAX_TURNS, VALUE_CALL_COST, Jump, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
+from machine.kernel.building import assignment_to, invoke, print_
+from machine.kernel.walk import copy_of
 
 TURNS = 3
 
@@ -108,3 +109,57 @@ def folded(site: Site, type_: t.DartType) -> n.Expression | None:
     source, start = short_iterable(site, element), site.expression(type_)
     combine = calls.function_literal(site, t.FunctionType(type_, (type_, element)))
     return n.InstanceInvocation(source, "fold", n.Arguments((start, combine), (type_,)))
+
+
+@statement("collections", 4)
+@helpers.often_guarded
+def indexed_loop(site: Site) -> n.Statement | None:
+    """Long enough to be optimised while it runs, with indices that the optimiser can bound, and that may leave the list."""
+    length = site.between(6, MAX_TURNS)
+    if not (site.has("loops") and site.turns == 1 and site.affords(4 * length)):
+        return None
+    site.spend(4 * length)
+    items, counter_name, total = (site.builder.fresh(prefix) for prefix in "viv")
+    i, size = n.VariableGet(counter_name), n.InstanceGet(n.VariableGet(items), "length")
+
+    def element() -> n.InstanceInvocation:
+        safe = [
+            i,
+            i,
+            invoke(invoke(size, "-", n.IntLiteral(1)), "-", i),
+            invoke(i, ">>", n.IntLiteral(1)),
+            invoke(i, "%", n.IntLiteral(3)),
+        ]
+        risky = invoke(i, site.pick(["+", "-", "*", "^"]), n.IntLiteral(site.pick([1, 2, 2**31 - 1])))
+        return invoke(
+            n.VariableGet(items),
+            "[]",
+            copy_of(risky if site.catches and site.chance(25) else site.pick(safe)),
+        )
+
+    summed = invoke(n.VariableGet(total), site.pick(["+", "^", "-", "*"]), element())
+    steps = [n.ExpressionStatement(n.VariableSet(total, summed)), print_(n.VariableGet(total))]
+    if site.chance(60):
+        steps.insert(
+            site.between(0, 1), n.ExpressionStatement(assignment_to(element(), n.VariableGet(total)))
+        )
+    if site.catches and site.chance(25):
+        shorten = n.ExpressionStatement(invoke(n.VariableGet(items), "removeLast"))
+        steps.insert(0, n.IfStatement(invoke(i, ">", n.IntLiteral(5)), n.Block((shorten,))))
+    is_upward = site.chance(65)
+    start = n.IntLiteral(0) if is_upward else invoke(size, "-", n.IntLiteral(1))
+    goes_on = invoke(i, "<", size) if is_upward else invoke(i, ">=", n.IntLiteral(0))
+    step = n.VariableSet(
+        counter_name, invoke(i, "+" if is_upward else "-", n.IntLiteral(site.pick([1, 1, 2])))
+    )
+    values = n.ListLiteral(t.INT, tuple(atoms.integer(site) for _ in range(length)))
+    loop = n.ForStatement(
+        (n.VariableDeclaration(counter_name, t.INT, start),), goes_on, (step,), n.Block(tuple(steps))
+    )
+    return n.Block(
+        (
+            n.VariableDeclaration(items, typegen.list_of(t.INT), values, is_final=True),
+            n.VariableDeclaration(total, t.INT, site.leaf(t.INT)),
+            copy_of(loop),
+        )
+    )

@@ -9,7 +9,7 @@ from typing import Self
 from harness.emitter import language_comment
 from harness.files import scratch_folder
 from harness.runner.compiler import COMPILE_ERROR, compile_file, failed_compilation
-from harness.runner.driver import read_outcomes, suspects, write_driver
+from harness.runner.driver import crashed_on, read_outcomes, suspects, write_driver
 from harness.runner.modes import PLAIN, Mode
 from harness.runner.process import Child, Cut, Limits, crash, lines_of, run_to_end
 from harness.runner.resident import ResidentCompiler
@@ -84,7 +84,11 @@ class Runner:
                 continue
             if failure.kind != "rejected":
                 self._check_usable(folder)
-            own, others = suspects(failure.text, batch) if failure.kind == "rejected" else ({}, [])
+            own, others = (
+                suspects(failure.text, batch)
+                if failure.kind == "rejected"
+                else ({}, crashed_on(failure.text, batch))
+            )
             failures |= {source: Ending("rejected", text.strip()) for source, text in own.items()}
             if len(batch) == 1:
                 failures.setdefault(batch[0], failure)

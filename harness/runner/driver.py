@@ -55,6 +55,11 @@ def suspects(diagnostics: str, sources: list[Path]) -> tuple[dict[Path, str], li
     return own, others
 
 
+def crashed_on(report: str, sources: list[Path]) -> list[Path]:
+    """The program that the front end says it was compiling."""
+    return [source for source in sources if f"Crash when compiling {source.absolute().as_uri()}" in report]
+
+
 def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> list[Outcome]:
     """Stops early after a program that takes the VM down or has to be stopped."""
     outcomes = []

@@ -229,6 +229,10 @@ extension $FutureExtensions<T> on Future<T> {
 abstract class $Completer<T> implements Completer<T> {
   factory $Completer() => _Completer<T>(false);
   factory $Completer.sync() => _Completer<T>(true);
+
+  Future<T> get future;
+  void complete([FutureOr<T>? value]);
+  void completeError(Object error, [StackTrace? trace]);
 }
 
 class _Completer<T> implements $Completer<T> {

@@ -81,7 +81,8 @@ class InferredTypeArguments(_Omitting):
         if required and applied and required.arguments == declaration.this_type.arguments:
             instance = self.hierarchy.as_instance_of(applied, required.name)
             if instance and instance.arguments == node.arguments:
-                return super().mixin_type(t.InterfaceType(node.name))
+                # By its own name: the specification infers nothing for an alias here.
+                return self.reference(node.name)
         return super().mixin_type(node)
 
     def literal_types(self, literal: n.Expression, types: tuple[t.DartType, ...]) -> str:

@@ -39,6 +39,12 @@ def _receiver_twice(e: s.CompoundAssignment) -> n.Expression:
     return replace(e, target=replace(e.target, arguments=n.Arguments((again,))))
 
 
+def _on_this(e: s.CompoundAssignment) -> n.Expression:
+    if not isinstance(e.target, n.SuperPropertyGet):
+        return e
+    return replace(e, target=n.InstanceGet(n.ThisExpression(), e.target.name))
+
+
 def _shorts_one_link(e: s.NullAwareAccess) -> n.Expression:
     outer = e.access
     if isinstance(outer, n.InstanceInvocation) and not isinstance(outer.receiver, n.VariableGet):
@@ -135,3 +141,19 @@ misread(
     "is_expression",
     lambda e: replace(e, type=t.NEVER) if isinstance(e.type, t.ExtensionType) else e,
 )
+misread(
+    "extension-type-arguments-are-dynamic",
+    "extension_invocation",
+    lambda e: replace(e, type_arguments=(t.DYNAMIC,) * len(e.type_arguments)),
+)
+misread(
+    "extension-tear-off-evaluates-receiver-twice",
+    "extension_tear_off",
+    lambda e: replace(e, receiver=n.BlockExpression((n.ExpressionStatement(e.receiver),), e.receiver)),
+)
+mispassed(
+    "extension-tear-off-loses-receiver",
+    "extension_tear_off_k",
+    lambda k, value: (k, 0 if type(value) is int else value),
+)
+misread("super-update-uses-this", "compound_assignment", _on_this)
