@@ -25,6 +25,7 @@ def members(
     known: Sequence[Operation] = (),
     variables: tuple[t.TypeParameter, ...] = (),
     extension: Callable[[str], ExtensionUse | None] = lambda _: None,
+    has_operators: bool = True,
 ) -> tuple[n.Procedure, ...]:
     """A getter, a method or an operator or two, each able to use the ones before it. `site` has `this`."""
     builder, operations, procedures = site.builder, list(known), list[n.Procedure]()
@@ -32,7 +33,11 @@ def members(
     outside.variables = tuple(variable for variable in site.variables if variable.name != "this" or variables)
     for _ in range(site.between(1, 2)):
         form = site.weighted(
-            [(4, "method"), (3, "getter"), (2 * (site.has("operators") and not procedures), "operator")]
+            [
+                (4, "method"),
+                (3, "getter"),
+                (2 * (has_operators and site.has("operators") and not procedures), "operator"),
+            ]
         )
         name, header = builder.fresh("m"), n.FunctionNode(None, typegen.printable_type(outside))
         if form == "method":

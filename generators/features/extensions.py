@@ -54,7 +54,7 @@ def _use_of(header: n.Extension, name: str) -> ExtensionUse:
 def _accessor_pair(top: Site, header: n.Extension) -> tuple[n.Procedure, ...]:
     """A getter with its setter, or `[]` with `[]=`. They keep nothing, and show how they are called."""
     builder, type_ = top.builder, typegen.updatable_type(top)
-    is_index = top.chance(45)
+    is_index = not header.interfaces and top.chance(45)
     name = "[]" if is_index else builder.fresh("m")
     index = (n.VariableDeclaration(builder.fresh("p"), typegen.primitive_type(top)),) * is_index
     value = n.VariableDeclaration(builder.fresh("p"), type_)
@@ -92,8 +92,14 @@ def _complete(
 ) -> None:
     builder = top.builder
     builder.hierarchy.extensions[header.name] = header
+    # With an interface it has no operators, which would hide those that code expects of the interface.
     procedures = members(
-        _inside(top, header), header.this_type, known, header.type_parameters, partial(_use_of, header)
+        _inside(top, header),
+        header.this_type,
+        known,
+        header.type_parameters,
+        partial(_use_of, header),
+        not header.interfaces,
     )
     accessors = len(builder.accessors)
     if top.has("shorthands") and top.chance(60):

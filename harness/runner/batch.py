@@ -39,6 +39,10 @@ class Compiled:
     sources: list[Path]
 
 
+def _halves(sources: list[Path]) -> list[list[Path]]:
+    return [sources[: len(sources) // 2], sources[len(sources) // 2 :]]
+
+
 class Runner:
     def __init__(self, dart: Dart, limits: Limits | None = None, enable_asserts: bool = False) -> None:
         self.dart = dart
@@ -82,13 +86,14 @@ class Runner:
             if failure is None:
                 units.append(Compiled(driver.with_suffix(".dill"), batch))
                 continue
+            if crasher := crashed_on(failure.text, batch):
+                # A crash names only one program, and while reducing, many more may follow.
+                failures[crasher] = failure
+                pending += _halves([source for source in batch if source != crasher])
+                continue
             if failure.kind != "rejected":
                 self._check_usable(folder)
-            own, others = (
-                suspects(failure.text, batch)
-                if failure.kind == "rejected"
-                else ({}, crashed_on(failure.text, batch))
-            )
+            own, others = suspects(failure.text, batch) if failure.kind == "rejected" else ({}, [])
             failures |= {source: Ending("rejected", text.strip()) for source, text in own.items()}
             if len(batch) == 1:
                 failures.setdefault(batch[0], failure)
@@ -96,7 +101,7 @@ class Runner:
                 pending += [[source for source in batch if source not in own and source not in others]]
                 pending += [[source] for source in others]
             else:
-                pending += [batch[: len(batch) // 2], batch[len(batch) // 2 :]]
+                pending += _halves(batch)
         return units, failures
 
     def run_compiled(

@@ -55,9 +55,9 @@ def suspects(diagnostics: str, sources: list[Path]) -> tuple[dict[Path, str], li
     return own, others
 
 
-def crashed_on(report: str, sources: list[Path]) -> list[Path]:
+def crashed_on(report: str, sources: list[Path]) -> Path | None:
     """The program that the front end says it was compiling."""
-    return [source for source in sources if f"Crash when compiling {source.absolute().as_uri()}" in report]
+    return next((s for s in sources if f"Crash when compiling {s.absolute().as_uri()}" in report), None)
 
 
 def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> list[Outcome]:

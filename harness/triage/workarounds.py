@@ -4,9 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from harness.triage import rewrites
+from machine.errors import InvalidProgram
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.hierarchy import Hierarchy
+from machine.kernel.redirection import is_const_factory
+from machine.kernel.verifier import verify
 from machine.kernel.walk import copy_of, map_children, room_for_nesting
 
 
@@ -14,21 +18,27 @@ from machine.kernel.walk import copy_of, map_children, room_for_nesting
 class Workaround:
     """`name` is that of the bug's case in the corpus. `change` sees each node.
 
-    One that `is_wide` also cures some other bugs, so it counts only if no other does.
+    One that `is_wide` also cures some other bugs, so it counts only if no other does. The bug needs the `spellings`.
     """
 
     name: str
     change: Callable[[t.Node], t.Node]
     is_wide: bool = False
+    spellings: tuple[str, ...] = ()
 
     def applied_to(self, program: n.Program) -> n.Program | None:
-        """None if the program has nothing to steer clear of."""
+        """None if the program has nothing to steer clear of, or if the rewrite cannot stand where it would have to."""
+        if not set(self.spellings) <= set(program.spellings):
+            return None
+        hierarchy = Hierarchy(program)
 
         def visit(node: t.Node) -> t.Node:
             # What these mean depends on their very form.
-            if isinstance(node, s.InferredType | n.ConstantExpression | s.ConstantPattern | t.DartType):
+            if isinstance(node, s.InferredType | s.ConstantPattern | t.DartType | n.EnumValue) or _is_const(
+                node, hierarchy
+            ):
                 return node
-            return self.change(map_children(node, visit))
+            return self.change(node if isinstance(node, n.ConstantExpression) else map_children(node, visit))
 
         with room_for_nesting():
             changed = map_children(program, visit)
@@ -36,7 +46,20 @@ class Workaround:
                 return None
             if rewrites.OPAQUE not in changed.procedures:
                 changed = replace(changed, procedures=(*changed.procedures, rewrites.OPAQUE))
-            return copy_of(changed)
+            changed = copy_of(changed)
+        try:
+            verify(changed)
+        except InvalidProgram:
+            return None
+        return changed
+
+
+def _is_const(node: t.Node, hierarchy: Hierarchy) -> bool:
+    return (
+        node.is_const
+        if isinstance(node, n.Constructor)
+        else isinstance(node, n.Procedure) and is_const_factory(node, hierarchy)
+    )
 
 
 WORKAROUNDS = {

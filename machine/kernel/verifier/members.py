@@ -19,6 +19,9 @@ from machine.kernel.verifier.scope import (
     value_type,
 )
 
+# The static type of their result depends on their operands.
+_ARITHMETIC = ("+", "-", "*", "%", "remainder", "clamp")
+
 
 @dataclass(frozen=True)
 class Found:
@@ -64,7 +67,10 @@ def find(receiver: t.DartType, selector: str, scope: Scope) -> Found:
         return Found(n.Field(selector, bound.field_types[selector]), {})
     if isinstance(bound, t.ExtensionType) and (interfaces := scope.hierarchy.interfaces_of(bound)):
         require(not scope.hierarchy.extensions[bound.name].member(selector), "use an ExtensionInvocation")
-        require(selector not in OPERATORS, "cast the receiver to the class that has the operator")
+        require(
+            selector not in _ARITHMETIC or not scope.subtyping.holds(bound, t.NUM),
+            "cast the receiver to its number type",
+        )
         return find(interfaces[0], selector, scope)
     interface = bound if isinstance(bound, t.InterfaceType) else t.OBJECT
     found = None if "@" in selector else next(iter(declarations_of(interface, selector, scope)), None)
@@ -206,7 +212,7 @@ def _numeric_result(name: str, operands: Sequence[t.DartType]) -> t.DartType | N
     """The operations on numbers whose static type depends on their operands."""
     if name == "clamp":
         return operands[0] if len(set(operands)) == 1 and operands[0] in (t.INT, t.DOUBLE) else None
-    if name not in ("+", "-", "*", "%", "remainder"):
+    if name not in _ARITHMETIC:
         return None
     return t.DOUBLE if t.DOUBLE in operands else t.INT if set(operands) == {t.INT} else None
 
