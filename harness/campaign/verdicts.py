@@ -67,10 +67,10 @@ def differences_of(
     ]
     tally.differed.update(difference.target.name for difference in found)
     # What a rejection hides can differ from mode to mode, so those are told apart only afterwards.
-    rejections = [known.judge(d) for d in found if d.kind == "rejected"]
+    rejections = [known.judge(d) for d in found if d.is_compile_failure]
     others = [
         known.judge(d, entry.program, entry.preceding)
-        for d in _distinct([d for d in found if d.kind != "rejected"])
+        for d in _distinct([d for d in found if not d.is_compile_failure])
     ]
     judged = sorted([*_distinct(rejections), *others], key=lambda difference: bool(difference.known_as))
     return [replace(d, name=f"{d.name}-{index}" if index else d.name) for index, d in enumerate(judged)]

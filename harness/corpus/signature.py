@@ -11,6 +11,7 @@ from machine.outcome import Outcome
 Blame = Literal["front-end", "runtime", "optimizer", "machine", "unknown"]
 
 _KEPT_FRAMES = 3
+_COMPILER_CRASH = "Crash when compiling"
 _QUOTED_OR_NUMBER = re.compile(r"(?<!\w)'[^\n]*?'(?=[ .,?\n]|$)|\d+")
 _BUILD = re.compile(r'^version=(\S+) .* on "(\w+)"', re.MULTILINE)
 _FRAME = re.compile(r"^ +pc \w+ fp \w+ (?:/.*/)?(?!Unknown symbol)(.*)", re.MULTILINE)
@@ -32,6 +33,8 @@ def plain_cause(text: str) -> str:
 
 
 def _frames(report: str) -> tuple[str, ...]:
+    if report.startswith(_COMPILER_CRASH):
+        return tuple(re.findall(r"^#\d+ +(\S+)", report, re.MULTILINE)[:_KEPT_FRAMES])
     frames = _FRAME.findall(report)
     # A failed assertion first calls what prints the report.
     reporters = [index for index, frame in enumerate(frames) if "DumpNativeStackTrace" in frame]
@@ -68,6 +71,10 @@ class Symptom:
             cause = plain_cause(text.partition("\n")[0])
             return Symptom(kind, (cause,), " ".join(build.groups()) if build else "", _frames(text))
         return Symptom(kind, outcome=actual if actual.ending.is_answer else None)
+
+    @property
+    def is_compile_failure(self) -> bool:
+        return self.kind == "rejected" or "".join(self.causes).startswith(_COMPILER_CRASH)
 
     def could_be(self, other: "Symptom") -> bool:
         """Whether the bug that gave `other` in one program could give this in another."""

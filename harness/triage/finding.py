@@ -69,6 +69,11 @@ class Difference:
         return kind and replace(self, kind=kind, program=program, actual=actual, known_as=(), still_there=())
 
     @property
+    def is_compile_failure(self) -> bool:
+        symptom = Symptom.of(self.expected, self.actual)
+        return symptom is not None and symptom.is_compile_failure
+
+    @property
     def sightings(self) -> list[str]:
         return [sighting(name, self.target) for name in self.still_there]
 

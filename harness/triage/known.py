@@ -131,8 +131,8 @@ class _Inquiry:
         self._cures: dict[tuple[frozenset[str], frozenset[str]], bool] = {}
 
     def verdict(self) -> Difference:
-        if self.symptom.kind == "rejected":
-            return self._behind_the_rejection()
+        if self.symptom.is_compile_failure:
+            return self._behind_the_rejection() or self.known_as(self._by_crash_site())
         return self.known_as(self._by_deviation() or self._by_workaround() or self._by_crash_site())
 
     def known_as(self, names: Iterable[str]) -> Difference:
@@ -158,8 +158,8 @@ class _Inquiry:
         # A difference that several rewrites cure may only be fragile, so it is reduced first.
         return cures[:1] if len(cures) == 1 or self.is_reduced else []
 
-    def _behind_the_rejection(self) -> Difference:
-        """A known rejection hides what the program would do, so its rewritten form is judged in its place."""
+    def _behind_the_rejection(self) -> Difference | None:
+        """A known failure to compile hides what the program would do, so its rewritten form is judged in its place."""
         for workaround, rewritten in self._rewritten():
             if not any(self.catalogue.forms_failing_like(self.symptom, workaround.name, self.target)):
                 continue
@@ -170,7 +170,7 @@ class _Inquiry:
             if rest is not None and not rest.known_as:
                 return rest
             return self.known_as([workaround.name, *(rest.known_as if rest else ())])
-        return self.difference
+        return None
 
     def _by_crash_site(self) -> list[str]:
         if not self.symptom.frames:

@@ -176,3 +176,50 @@ def generic_closure_not_inlined(node: t.Node) -> t.Node:
     ):
         return node
     return replace(node, function=_changed(node.function, "body", lambda body: n.TryFinally(body, n.Block())))
+
+
+def creation_without_context(node: t.Node) -> t.Node:
+    """`C<num> c = C<num>(0)`  ->  `C<num> c = C<num>(0) as C<num>`, so that the context does not give its type arguments"""
+    made = node.expression if isinstance(node, n.ConstantExpression) else node
+    if isinstance(made, n.ConstructorInvocation):
+        type_ = made.type
+    elif isinstance(made, n.StaticInvocation) and "." in made.target:
+        type_ = t.InterfaceType(made.target.partition(".")[0], made.arguments.types)
+    else:
+        return node
+    assert isinstance(node, n.Expression)
+    return n.AsExpression(node, type_) if type_.arguments and not type_.name.startswith("core::_") else node
+
+
+def _in_loops(node: t.Node, change: Callable[[n.ForStatement], n.ForStatement]) -> t.Node:
+    """For each `for` among the elements of a collection."""
+    if isinstance(node, n.Expression):
+        return node
+    node = map_children(node, lambda child: _in_loops(child, change))
+    return change(node) if isinstance(node, n.ForStatement) else node
+
+
+def _reading_its_variables(loop: n.ForStatement) -> n.ForStatement:
+    unread = [n.VariableGet(v.name) for v in loop.variables if n.VariableGet(v.name) not in descendants(loop)]
+    return replace(loop, updates=(*loop.updates, *unread)) if unread else loop
+
+
+def loop_variables_read(node: t.Node) -> t.Node:
+    """`[for (int _ = 0; c; ) e]`  ->  `[for (int i = 0; c; i) e]`"""
+    if not isinstance(node, s.Collection):
+        return node
+    return map_children(node, lambda element: _in_loops(element, _reading_its_variables))
+
+
+def _with_a_dependent_variable(loop: n.ForStatement) -> n.ForStatement:
+    copies = (
+        replace(v, name=f"{v.name}again", initializer=n.VariableGet(v.name)) for v in loop.variables[-1:]
+    )
+    return _reading_its_variables(replace(loop, variables=(*loop.variables, *copies)))
+
+
+def no_pattern_loop_in_a_map(node: t.Node) -> t.Node:
+    """`{for (var (i,) = (0,); …) …}`  ->  `{for (int i = 0, again = i; …) …}`, which no pattern can declare"""
+    if not (isinstance(node, s.Collection) and node.type.name == "core::Map"):
+        return node
+    return map_children(node, lambda element: _in_loops(element, _with_a_dependent_variable))

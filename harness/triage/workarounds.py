@@ -67,6 +67,15 @@ WORKAROUNDS = {
     for workaround in (
         Workaround("cast-pattern-to-nullable-before-arrow", rewrites.no_question_mark_before_arrow),
         Workaround("assignment-promotes-to-supertype", rewrites.no_type_of_interest),
+        Workaround("wildcard-loop-element-crash", rewrites.loop_variables_read, spellings=("wildcards",)),
+        Workaround(
+            "pattern-loop-in-map-crash", rewrites.no_pattern_loop_in_a_map, spellings=("pattern-loops",)
+        ),
+        Workaround(
+            "aliased-constructor-ignores-context",
+            rewrites.creation_without_context,
+            spellings=("class-aliases", "inferred-type-arguments"),
+        ),
         Workaround("dynamic-call-unchecked", rewrites.receiver_of_unknown_class),
         Workaround("dynamic-getter-ignores-mixin", rewrites.receiver_not_this),
         Workaround("null-is-not-nullable-future-or", rewrites.null_within_future_or),

@@ -1,0 +1,11 @@
+// @dart=3.0
+typedef C1$<T1> = C1<T1>;
+
+class C1<T1> {
+  C1(T1 a1);
+}
+
+void main() {
+  C1$<num> x1 = C1$(0);
+  print(x1);
+}
