@@ -20,7 +20,22 @@ def class_with(*procedures, name="A", **more):
     return n.Class(name, procedures=procedures, **more)
 
 
+def using(use, member, **more):
+    """With `extension E on int`, which has the member."""
+    return program(show(use), extensions=(n.Extension("E", t.INT, (member,), **more),))
+
+
+GETTER = n.Procedure("g", n.FunctionNode(n.ReturnStatement(lift(1)), t.INT), kind="getter")
+
 ILL_FORMED = {
+    "only a method can be torn off": using(s.ExtensionTearOff("E", lift(1), "g"), GETTER),
+    "`E` has no member `h`": using(s.ExtensionInvocation("E", lift(1), "h"), GETTER),
+    "goes without arguments": using(s.ExtensionInvocation("E", lift(1), "g", n.Arguments()), GETTER),
+    "make the use explicit": using(
+        s.ExtensionInvocation("E", lift(1), "g", type_arguments=(t.INT,)),
+        GETTER,
+        type_parameters=(t.TypeParameter("T"),),
+    ),
     "at VariableGet `x`: the variable `x` is not in scope": program(block(INT_X), show(var("x"))),
     "`x` is already declared": program(INT_X, block(INT_X)),
     "`print` is already declared": program(replace(INT_X, name="print")),

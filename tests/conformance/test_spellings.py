@@ -1,0 +1,72 @@
+from dataclasses import replace
+
+import pytest
+
+from generators.reduction import reduce
+from harness import to_dart
+from harness.emitter.spellings import EMITTERS
+from harness.lab import Target
+from machine import InvalidProgram, dumps, loads, verify
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.spellings import SPELLINGS
+from tests.support import ROOT, generated, lift, program, show, var
+
+
+def spelled(tree, *names):
+    return replace(tree, language="3.7", spellings=names)
+
+
+def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, lab):
+    trees = sorted(
+        (sample.generated.program for sample in generated(60, size=3)), key=lambda p: len(dumps(p))
+    )
+    examples = {
+        name: next(tree for tree in trees if to_dart(spelled(tree, name)) != to_dart(spelled(tree)))
+        for name in SPELLINGS
+    }
+    written = [spelled(tree, name) for name, tree in examples.items()]
+    plain = [spelled(tree) for tree in examples.values()]
+    outcomes = lab.run_programs([*written, *plain], Target(pinned))
+    assert all(outcome.ending.is_answer for outcome in outcomes)
+    assert dict(zip(examples, outcomes, strict=False)) == dict(
+        zip(examples, outcomes[len(written) :], strict=True)
+    )
+
+
+def test_each_spelling_has_an_emitter_and_a_row_in_the_docs():
+    text = (ROOT / "docs" / "generators.md").read_text()
+    assert EMITTERS.keys() == SPELLINGS.keys()
+    assert [name for name in SPELLINGS if f"`{name}`" not in text] == []
+
+
+def declaring(type_, value):
+    return program(n.VariableDeclaration("x", type_, lift(value)), show(var("x")))
+
+
+def test_a_type_is_left_out_only_where_dart_infers_the_same():
+    assert "var x = 1;" in to_dart(spelled(declaring(t.INT, 1), "inferred-variables"))
+    assert "num x = 1;" in to_dart(spelled(declaring(t.NUM, 1), "inferred-variables"))
+    assert "double x = 1;" in to_dart(spelled(declaring(t.DOUBLE, 1.0), "integers-as-doubles"))
+    assert "num x = 1.0;" in to_dart(spelled(declaring(t.NUM, 1.0), "integers-as-doubles"))
+
+
+def test_spellings_are_stored_and_checked():
+    stored = spelled(declaring(t.INT, 1), "terse", "wildcards")
+    assert loads(dumps(stored)) == stored
+    with pytest.raises(InvalidProgram, match="tersely"):
+        verify(spelled(stored, "tersely"))
+    with pytest.raises(InvalidProgram, match=r"3\.7"):
+        verify(replace(stored, language="3.6"))
+
+
+@pytest.mark.parametrize(
+    ("phrase", "needed"),
+    [("print", ()), ("new ", ("old-style",)), ("new self$.", ("prefixes", "old-style"))],
+)
+def test_the_reducer_keeps_only_the_spellings_that_a_finding_needs(phrase, needed):
+    creation = n.ConstructorInvocation(t.InterfaceType("A"))
+    tree = program(show(creation), classes=(n.Class("A", constructors=(n.IMPLICIT_CONSTRUCTOR,)),))
+    large = spelled(tree, "inferred-variables", "prefixes", "number-forms", "old-style", "terse")
+    assert phrase in to_dart(large)
+    assert reduce(large, lambda candidates: [phrase in to_dart(c) for c in candidates]).spellings == needed
