@@ -223,3 +223,17 @@ def no_pattern_loop_in_a_map(node: t.Node) -> t.Node:
     if not (isinstance(node, s.Collection) and node.type.name == "core::Map"):
         return node
     return map_children(node, lambda element: _in_loops(element, _with_a_dependent_variable))
+
+
+def no_pattern_loop_continued(node: t.Node) -> t.Node:
+    """The same, for a loop that is the target of a `continue`."""
+    if isinstance(node, n.ForStatement) and node.variables and isinstance(node.body, n.LabeledStatement):
+        return _with_a_dependent_variable(node)
+    return node
+
+
+def no_brace_after_else(node: t.Node) -> t.Node:
+    """`[if (c) (a) else {}]`  ->  `[if (c) (a) else if (true) {}]`"""
+    if isinstance(node, n.IfStatement | s.IfCaseStatement) and isinstance(node.otherwise, s.Element):
+        return replace(node, otherwise=n.IfStatement(n.BoolLiteral(True), node.otherwise))
+    return node

@@ -76,6 +76,12 @@ WORKAROUNDS = {
             rewrites.creation_without_context,
             spellings=("class-aliases", "inferred-type-arguments"),
         ),
+        Workaround(
+            "pattern-loop-continue-rejected", rewrites.no_pattern_loop_continued, spellings=("pattern-loops",)
+        ),
+        Workaround(
+            "parenthesis-else-brace", rewrites.no_brace_after_else, spellings=("inferred-type-arguments",)
+        ),
         Workaround("dynamic-call-unchecked", rewrites.receiver_of_unknown_class),
         Workaround("dynamic-getter-ignores-mixin", rewrites.receiver_not_this),
         Workaround("null-is-not-nullable-future-or", rewrites.null_within_future_or),
