@@ -55,6 +55,12 @@ def is_callable(site: Site, operation: Operation) -> bool:
     return site.affords(operation.cost, operation.calls_values)
 
 
+def declared(site: Site) -> list[Operation]:
+    """What the program itself declares, constructors too. An extension type can also inherit built-in methods."""
+    built_in = {operation.name for operation in site.builder.core_operations if operation.name.isalnum()}
+    return [op for op in visible(site) + site.builder.creators if not (op.receiver and op.name in built_in)]
+
+
 def visible(site: Site) -> list[Operation]:
     """The program's own operations that may be called here."""
     return [

@@ -55,7 +55,7 @@ def dynamic_call(site: Site) -> n.Statement | None:
     ]
     own = [
         op
-        for op in calls.visible(site) + site.builder.creators
+        for op in calls.declared(site)
         if not (op.extension or op.is_async or op.name == "index") and _is_printable(op)
     ]
     if not (operations := own if own and not site.chance(20) else arithmetic):

@@ -242,9 +242,8 @@ def interpolation(site: Site, _: t.DartType) -> n.Expression:
 @expression("strings", 3, STRING)
 def buffered(site: Site, _: t.DartType) -> n.Expression:
     site.spend(15)
-    buffer = n.ConstructorInvocation(
-        t.core_type("StringBuffer"), "", n.Arguments((site.printable(),) * site.chance(30))
-    )
+    content = (site.exact(typegen.primitive_type(site)),) if site.chance(30) else ()
+    buffer = n.ConstructorInvocation(t.core_type("StringBuffer"), "", n.Arguments(content))
     variable = n.VariableDeclaration(site.builder.fresh("r"), buffer.type, buffer)
     sections = []
     for _index in range(site.between(1, 3)):

@@ -35,7 +35,8 @@ def compare_types(site: Site) -> n.Statement:
 
 @statement("type-tests", 3)
 def test_function(site: Site) -> n.Statement | None:
-    operations = calls.visible(site) + site.builder.creators
+    # The exact type of a built-in method is up to the implementation.
+    operations = calls.declared(site)
     if not operations or (torn := tear_off(site, site.pick(operations))) is None:
         return None
     return print_(n.IsExpression(torn[0], typegen.related_type(site, torn[1])))

@@ -66,7 +66,7 @@ abstract class $int extends $num {
   external int get bitLength;
   external String toRadixString(int radix);
   int operator -();
-  int abs();
+  external int abs();
   int get sign;
 
   bool get isEven => this & 1 == 0;
@@ -90,8 +90,8 @@ abstract class $double extends $num {
   double operator *(num other);
   double operator %(num other);
   double operator -();
-  double remainder(num other);
-  double abs();
+  external double remainder(num other);
+  external double abs();
   double get sign;
 
   external static double? tryParse(String source);

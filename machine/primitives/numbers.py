@@ -52,7 +52,7 @@ def negate(a: Number) -> Number:
     return wrap(-a) if type(a) is int else -a
 
 
-@primitive("num.abs")
+@primitive("num.abs", "int.abs", "double.abs")
 def absolute(a: Number) -> Number:
     return wrap(abs(a)) if type(a) is int else abs(a)
 
@@ -77,7 +77,7 @@ def truncating_divide(a: Number, b: Number) -> int:
     return to_int(divide(a, b))
 
 
-@primitive("num.remainder")
+@primitive("num.remainder", "double.remainder")
 def remainder(a: Number, b: Number) -> Number:
     if type(a) is int and type(b) is int:
         _check_divisor(b)
