@@ -69,10 +69,9 @@ def receiver_of_unknown_class(node: t.Node) -> t.Node:
 
 def receiver_not_this(node: t.Node) -> t.Node:
     """`(this as dynamic).x`  ->  `opaque<dynamic>(this).x`"""
-    if (
-        isinstance(node, n.DynamicGet)
-        or (isinstance(node, n.DynamicInvocation) and not node.arguments.values)
-    ) and any(isinstance(part, n.ThisExpression) for part in descendants(node.receiver)):
+    if isinstance(node, n.DynamicGet | n.DynamicInvocation) and any(
+        isinstance(part, n.ThisExpression) for part in descendants(node.receiver)
+    ):
         return replace(node, receiver=_opaque(node.receiver, t.DYNAMIC))
     return node
 

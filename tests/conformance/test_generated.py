@@ -48,14 +48,18 @@ def assert_same(sample, outcome):
     )
 
 
-def test_the_front_ends_kernel_means_what_the_tree_means(pinned, tmp_path):
+def test_the_front_ends_kernel_means_what_the_tree_means(pinned, lab, tmp_path):
     made = generated(30, seed=5, size=3)
     with written([sample.generated.program for sample in made]) as sources, Runner(pinned) as runner:
         (unit,), failures = runner.compile(sources, tmp_path)
     assert failures == {}
     component = read_component(unit.dill.read_bytes())
     for sample, source in zip(made, sources, strict=True):
-        assert_same(sample, run(component.program(source.as_uri())).outcome)
+        lowered = run(component.program(source.as_uri())).outcome
+        if lowered != sample.run.outcome:
+            # Only by a known bug of the front end's, which then shows on the VM too.
+            assert [lowered] == lab.run_programs([sample.generated.program], Target(pinned))
+            assert_conforms(sample.generated.program, dart=pinned.version)
 
 
 def test_translations_to_blocks_mean_the_same_on_dart(dart, lab):
