@@ -231,8 +231,13 @@ def no_pattern_loop_continued(node: t.Node) -> t.Node:
     return node
 
 
-def no_brace_after_else(node: t.Node) -> t.Node:
-    """`[if (c) (a) else {}]`  ->  `[if (c) (a) else if (true) {}]`"""
+def _else_if(node: t.Node) -> t.Node:
+    node = map_children(node, _else_if)
     if isinstance(node, n.IfStatement | s.IfCaseStatement) and isinstance(node.otherwise, s.Element):
         return replace(node, otherwise=n.IfStatement(n.BoolLiteral(True), node.otherwise))
     return node
+
+
+def no_brace_after_else(node: t.Node) -> t.Node:
+    """`[if (c) (a) else {}]`  ->  `[if (c) (a) else if (true) {}]`, within a constant too"""
+    return _else_if(node) if isinstance(node, s.Collection | n.ConstantExpression) else node
