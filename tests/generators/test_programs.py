@@ -42,7 +42,9 @@ def test_programs_are_sound_varied_and_mostly_live(many):
         assert_sound(sample.generated.program, sample.run)
     assert {sample.run.outcome.ending.kind for sample in many} >= {"normal", "value"}
     assert sum(s.coverage.statements_run for s in many) > 0.7 * sum(s.coverage.statements for s in many)
-    focused = generated(30, features=["async", "exceptions"], size=4)
+    focused = generated(30, features=["async", "exceptions"], size=4) + generated(
+        10, features=["async"], size=4
+    )
     used = set().union(*(sample.generated.productions for sample in [*many, *focused]))
     assert {production.name for production in DECLARATIONS + EXPRESSIONS + STATEMENTS} - used == set()
     assert SPECIFICATION.rules.keys() - set().union(*(sample.run.fired for sample in many)) <= UNREACHABLE | {

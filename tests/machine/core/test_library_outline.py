@@ -3,10 +3,10 @@
 import pytest
 
 from harness.sdk import pinned_dart
+from harness.sdk.bundled import embedded_components
 from machine.kernel import nodes as n
 from machine.kernel.dill import read_component
 from machine.kernel.hierarchy import Hierarchy
-from tests.support import embedded_components
 
 # Zones are modelled only as far as `runZonedGuarded` needs.
 PARTIAL = {"core::Zone"}
