@@ -240,4 +240,4 @@ def _else_if(node: t.Node) -> t.Node:
 
 def no_brace_after_else(node: t.Node) -> t.Node:
     """`[if (c) (a) else {}]`  ->  `[if (c) (a) else if (true) {}]`, within a constant too"""
-    return _else_if(node) if isinstance(node, s.Collection | n.ConstantExpression) else node
+    return _else_if(node) if isinstance(node, s.Collection | n.ConstantExpression | n.EnumValue) else node

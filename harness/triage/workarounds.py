@@ -13,6 +13,9 @@ from machine.kernel.redirection import is_const_factory
 from machine.kernel.verifier import verify
 from machine.kernel.walk import copy_of, map_children, room_for_nesting
 
+# What these mean depends on their very form.
+_LEFT_ALONE = (s.InferredType, s.ConstantPattern, s.RelationalPattern, t.DartType)
+
 
 @dataclass(frozen=True)
 class Workaround:
@@ -33,12 +36,10 @@ class Workaround:
         hierarchy = Hierarchy(program)
 
         def visit(node: t.Node) -> t.Node:
-            # What these mean depends on their very form.
-            if isinstance(node, s.InferredType | s.ConstantPattern | t.DartType | n.EnumValue) or _is_const(
-                node, hierarchy
-            ):
+            if isinstance(node, _LEFT_ALONE) or _is_const(node, hierarchy):
                 return node
-            return self.change(node if isinstance(node, n.ConstantExpression) else map_children(node, visit))
+            is_constant = isinstance(node, n.ConstantExpression | n.EnumValue)
+            return self.change(node if is_constant else map_children(node, visit))
 
         with room_for_nesting():
             changed = map_children(program, visit)
