@@ -146,11 +146,7 @@ def is_explicit(site: Site, use: ExtensionUse) -> bool:
 
 
 def owner_arguments(operation: Operation, bindings: Bindings) -> tuple[t.DartType, ...]:
-    """For the type variables of its class or extension."""
-    return tuple(
-        bindings[variable.name]
-        for variable in operation.variables[: len(operation.variables) - operation.explicit]
-    )
+    return tuple(bindings[variable.name] for variable in operation.owner_variables)
 
 
 def _invocation(

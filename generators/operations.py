@@ -53,6 +53,11 @@ class Operation:
         return self.signature.return_type
 
     @property
+    def owner_variables(self) -> tuple[t.TypeParameter, ...]:
+        """Those of its class or extension."""
+        return self.variables[: len(self.variables) - self.explicit]
+
+    @property
     def function_type(self) -> t.FunctionType:
         """As it would be torn off, apart from its class's type variables."""
         own = self.variables[len(self.variables) - self.explicit :]

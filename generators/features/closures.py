@@ -106,10 +106,7 @@ def tear_off(site: Site, operation: Operation) -> tuple[n.Expression, t.Function
         )
     if operation.receiver is None:
         return (n.VariableGet if operation.kind == "local" else n.StaticTearOff)(operation.name), type_
-    bindings = (
-        typegen.type_arguments(site, operation.variables[: len(operation.variables) - operation.explicit], {})
-        or {}
-    )
+    bindings = typegen.type_arguments(site, operation.owner_variables, {}) or {}
     substituted = t.substitute(type_, bindings)
     assert isinstance(substituted, t.FunctionType)
     receiver = site.exact(t.substitute(operation.receiver, bindings))
