@@ -19,6 +19,7 @@ from machine.kernel.hierarchy import Hierarchy
 class Builder:
     """`types` are the declared types that code may use; `creators` make their values, and `constant_makers` constants.
 
+    `key_types` are those whose `==`, `hashCode` and `compareTo` have no effects.
     `entries` are the functions that `main` calls, and `resets` what it assigns before each round of calls.
     `parts` has each statement and expression that a production made, with that production's name.
     """
@@ -33,6 +34,7 @@ class Builder:
     procedures: list[n.Procedure] = field(default_factory=list)
     helpers: dict[str, n.Procedure] = field(default_factory=dict)
     types: list[t.DartType] = field(default_factory=list)
+    key_types: list[t.DartType] = field(default_factory=list)
     creators: list[Operation] = field(default_factory=list)
     operations: list[Operation] = field(default_factory=list)
     core_operations: list[Operation] = field(default_factory=list)

@@ -11,7 +11,7 @@ from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.building import invoke, print_
 
 CLOSURE_BUDGET = 30
 Marker = Literal["sync", "sync*", "async", "async*"]
@@ -182,19 +182,19 @@ def creation(site: Site, type_: t.InterfaceType) -> n.Expression:
     return n.AsExpression(site.leaf(site.pick(subtypes)), type_)
 
 
-def type_parameters(site: Site) -> tuple[t.TypeParameter, ...]:
-    """A bound may be an earlier parameter, of this function or of one around it."""
+def type_parameters(site: Site, count: int | None = None) -> tuple[t.TypeParameter, ...]:
+    """A bound may use the parameter itself or an earlier one, of this declaration or of one around it."""
     parameters: list[t.TypeParameter] = []
-    for _ in range(site.weighted([(5, 1), (3, 2)])):
+    for _ in range(count or site.weighted([(10, 1), (6, 2), (1, 3)])):
+        name = site.builder.fresh("T")
         variables = [*typegen.witnessed_variables(site), *(t.TypeParameterType(p.name) for p in parameters)]
-        bound = site.pick(
-            [t.ANYTHING, t.ANYTHING, t.OBJECT, t.NUM, *variables, *variables, *variables[-1:] * 2]
-        )
-        default = (
-            t.DYNAMIC if bound == t.ANYTHING else t.substitute(bound, {p.name: p.default for p in parameters})
-        )
-        parameters.append(t.TypeParameter(site.builder.fresh("T"), bound, default))
-    return tuple(parameters)
+        bounds = [t.ANYTHING, t.ANYTHING, t.OBJECT, t.NUM, *variables, *variables, *variables[-1:] * 2]
+        bounds.append(t.core_type("Comparable", t.TypeParameterType(name)))
+        for last in variables[-1:]:
+            bounds += [typegen.list_of(last)] * site.has("collections")
+            bounds += [t.RecordType((last, t.INT))] * site.has("records")
+        parameters.append(t.TypeParameter(name, site.pick(bounds)))
+    return t.with_defaults(parameters)
 
 
 def default_value(site: Site, type_: t.DartType) -> n.Expression | None:
@@ -259,6 +259,9 @@ def showing_type_arguments(body: Site) -> list[n.Statement]:
             n.IsExpression(n.ListLiteral(variable), typegen.list_of(body.pick([t.INT, t.NUM, t.OBJECT])))
         )
         tests.append(n.IsExpression(body.leaf(typegen.primitive_type(body)), variable))
+        if parameter.is_f_bounded:
+            order = invoke(body.leaf(variable), "compareTo", body.leaf(variable))
+            tests.append(invoke(order, "<", n.IntLiteral(0)))
     return [print_(n.ListLiteral(t.BOOL, tuple(tests)))] if tests and body.chance(70) else []
 
 

@@ -69,12 +69,14 @@ def _describe() -> n.FunctionNode:
     )
 
 
+def describe(site: Site, thrown: n.Expression) -> n.Expression:
+    """Without the unspecified text of a built-in error."""
+    return _call(site, "describe", _describe, thrown)
+
+
 def catch_all(site: Site) -> n.Catch:
-    """Prints what was thrown, without the unspecified text of a built-in error."""
     name = site.builder.fresh("e")
-    return n.Catch(
-        n.Block((print_(_call(site, "describe", _describe, n.VariableGet(name))),)), exception=name
-    )
+    return n.Catch(n.Block((print_(describe(site, n.VariableGet(name))),)), exception=name)
 
 
 def _throw_if() -> n.FunctionNode:

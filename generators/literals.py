@@ -32,6 +32,11 @@ def _composite(site: Site, type_: t.DartType) -> n.Expression:
             )
         case t.InterfaceType("core::Iterable", (element,)):
             return n.AsExpression(literal(site, typegen.list_of(element)), type_)
+        case t.InterfaceType(name) if type_ in typegen.INTEGER_LISTS + typegen.FLOAT_LISTS:
+            element = t.INT if type_ in typegen.INTEGER_LISTS else t.DOUBLE
+            site.spend(10 * count)
+            values = n.ListLiteral(element, tuple(site.expression(element) for _ in range(max(1, count))))
+            return n.StaticInvocation(f"{name}.fromList", n.Arguments((values,)))
         case t.InterfaceType("core::Type"):
             shown = typegen.scalar_type(site)
             return n.TypeLiteral(site.pick([shown, shown, t.nullable(shown), typegen.list_of(shown)]))

@@ -20,6 +20,7 @@ from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.language import OLDEST, written_for
+from machine.kernel.options import OPTIONS
 from machine.kernel.spellings import SPELLINGS
 from machine.semantics import SPECIFICATION
 
@@ -33,6 +34,8 @@ MAX_STEPS = 2_000_000
 # Enough for the optimising modes to optimise every function, and then to run it.
 HOT_TURNS = 10
 _SPELLING_PERCENT = 40
+# These make a program slower to compile and to run.
+_RARE_SPELLINGS = {"libraries": 25, "parts": 15, "deferred-imports": 15}
 
 
 @dataclass(frozen=True)
@@ -74,10 +77,14 @@ def generate(
     for _ in range((size + 1) // 3):
         function(top)
     program = builder.program(_main(top, "exceptions" in allowed))
+    program = replace(program, options=tuple(name for name in OPTIONS if top.has(name)))
     if top.has("spellings"):
         usable = (name for name, language in SPELLINGS.items() if language <= (dart_release or OLDEST))
         program = replace(
-            program, spellings=tuple(name for name in usable if choices.chance(_SPELLING_PERCENT))
+            program,
+            spellings=tuple(
+                name for name in usable if choices.chance(_RARE_SPELLINGS.get(name, _SPELLING_PERCENT))
+            ),
         )
     return Generated(program, switched_on, frozenset(builder.used), builder.parts)
 

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from machine.errors import DartconformError
 from machine.kernel.nodes import Expression, Statement
+from machine.kernel.options import ASSERTIONS, NULL_AWARE_ELEMENTS, OPTIONS
 from machine.kernel.types import DartType
 
 BASICS = "basics"
@@ -15,12 +16,16 @@ EVERYDAY = "everyday"
 
 @dataclass(frozen=True)
 class Feature:
-    """A program has it switched on `percent` of the time, if the Dart under test is at least `since`."""
+    """A program has it switched on `percent` of the time, if the Dart under test is at least `since`.
+
+    One that `needs_a_flag` makes programs that plain `dart FILE` does not run as they mean, so it must be asked for.
+    """
 
     name: str
     percent: int
     description: str
     since: tuple[int, ...] = (3, 0)
+    needs_a_flag: bool = False
 
 
 FEATURES = {
@@ -44,12 +49,14 @@ FEATURES = {
         Feature("classes", 70, "hierarchies, interfaces, accessors, constructors of every kind, `super`"),
         Feature("mixins", 50, "mixins in class hierarchies"),
         Feature("sealed", 40, "sealed hierarchies and exhaustive switches"),
-        Feature("operators", 50, "user-defined operators and `==`"),
+        Feature("operators", 50, "user-defined operators, `==` and `hashCode`"),
         Feature("late", 45, "late variables and fields"),
         Feature("enums", 40, "plain and enhanced enums"),
         Feature("records", 50, "record types, literals and fields"),
         Feature("patterns", 60, "every pattern, in every construct that takes one"),
-        Feature("generics", 55, "generic classes and functions, bounds, covariance, instantiation"),
+        Feature(
+            "generics", 55, "generic classes and functions, bounds and F-bounds, covariance, instantiation"
+        ),
         Feature("type-tests", 55, "`is`, `as` and `==` between related types, `FutureOr` included"),
         Feature("inference", 30, "static types after promotion, seen through inferred type arguments"),
         Feature("flow", 55, "values, narrowed types and first assignments along the edges of control flow"),
@@ -72,7 +79,15 @@ FEATURES = {
         ),
         Feature("generators", 35, "`sync*` functions"),
         Feature(
-            "async", 30, "`async` and `async*` functions, awaited at once or taking turns at `Completer`s"
+            "async",
+            30,
+            "`async` and `async*` functions, awaited at once or taking turns; subscriptions, microtasks and own `Future`s",
+        ),
+        Feature("typed-data", 20, "`dart:typed_data` lists, and views that alias"),
+        Feature("big-integers", 10, "`BigInt` arithmetic"),
+        Feature(ASSERTIONS, 50, "assertions that are switched on", needs_a_flag=True),
+        Feature(
+            NULL_AWARE_ELEMENTS, 50, "`[?x]` and `{?k: ?v}`", OPTIONS[NULL_AWARE_ELEMENTS], needs_a_flag=True
         ),
         Feature(
             "spellings", 75, "source as people write it, with inference, promotion, aliases and reused names"
@@ -87,32 +102,32 @@ FEATURES = {
 
 
 def select_features(names: Iterable[str] | None, dart_version: tuple[int, ...] | None) -> tuple[str, ...]:
-    """The features that programs may use. A name after `-` is left out; with only such names, the rest are in.
+    """The features that programs may use. A name after `-` is left out and one after `+` added; with only such, the default ones are in.
 
     `basics` is always in, and `everyday` unless it is left out.
     """
     requested = list(names or ())
-    for name in (name.removeprefix("-") for name in requested):
+    for name in (name.lstrip("+-") for name in requested):
         if name not in FEATURES:
             guess = difflib.get_close_matches(name, FEATURES, 1)
             raise DartconformError(
                 f"there is no feature `{name}`; "
                 + (f"did you mean `{guess[0]}`?" if guess else f"choose from {', '.join(FEATURES)}")
             )
-    included = [name for name in requested if not name.startswith("-")]
+    included = [name for name in requested if not name.startswith(("+", "-"))]
+    added = [name[1:] for name in requested if name.startswith("+")]
     available = [
         name for name, feature in FEATURES.items() if dart_version is None or feature.since <= dart_version
     ]
-    if too_new := [name for name in included if name not in available]:
+    if too_new := [name for name in included + added if name not in available]:
         needed = ".".join(map(str, FEATURES[too_new[0]].since))
         raise DartconformError(
             f"the feature `{too_new[0]}` needs Dart {needed} or later; drop it or choose a later Dart"
         )
+    defaults = [name for name in available if not FEATURES[name].needs_a_flag]
+    wanted = {EVERYDAY, *(included or defaults), *added}
     return tuple(
-        name
-        for name in available
-        if name == BASICS
-        or ((name == EVERYDAY or name in (included or available)) and f"-{name}" not in requested)
+        name for name in available if name == BASICS or (name in wanted and f"-{name}" not in requested)
     )
 
 

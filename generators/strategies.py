@@ -39,7 +39,7 @@ def programs(
 ) -> st.SearchStrategy[Program]:
     """Well-formed, terminating programs of up to `size` top-level declarations, with one meaning each.
 
-    `features` are names from `FEATURES`; a name after `-` is left out. With `dart_version`, such as
+    `features` are names from `FEATURES`; a name after `-` is left out, and one after `+` added. With `dart_version`, such as
     `(3, 0)`, only what that Dart accepts is used, in its language. Without, they name no language.
     """
     allowed = select_features(features, dart_version)

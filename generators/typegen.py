@@ -13,6 +13,11 @@ from generators.scope import Scope
 from machine.kernel import types as t
 
 FIELD_NAMES = ("a", "b")
+INTEGER_LISTS = tuple(
+    t.core_type(f"{name}List")
+    for name in ("Uint8", "Int8", "Uint8Clamped", "Int16", "Uint16", "Int32", "Uint32", "Int64", "Uint64")
+)
+FLOAT_LISTS = (t.core_type("Float32List"), t.core_type("Float64List"))
 _UNPRINTABLE = ("core::Iterable", "core::Stream", "core::Future")
 
 
@@ -44,7 +49,9 @@ def is_key(scope: Scope, type_: t.DartType) -> bool:
     """Whether its `==` has no effects, so that it does not matter how often a collection calls it."""
     if isinstance(type_, t.RecordType | t.NullableType):
         return all(is_key(scope, part) for part in t.components(type_))
-    return type_ in (t.INT, t.STRING, t.BOOL, t.DOUBLE, t.NUM) or is_enum(scope, type_)
+    return type_ in (t.INT, t.STRING, t.BOOL, t.DOUBLE, t.NUM, *scope.builder.key_types) or is_enum(
+        scope, type_
+    )
 
 
 def primitive_type(scope: Scope) -> t.DartType:
@@ -55,9 +62,9 @@ def primitive_type(scope: Scope) -> t.DartType:
 
 
 def key_type(scope: Scope) -> t.DartType:
-    enums = [type_ for type_ in scope.builder.types if is_enum(scope, type_)]
-    if enums and scope.chance(20):
-        return scope.pick(enums)
+    declared = [type_ for type_ in scope.builder.types if is_key(scope, type_)]
+    if declared and scope.chance(30):
+        return scope.pick(declared)
     if scope.has("records") and scope.chance(10):
         return t.RecordType((primitive_type(scope), t.BOOL))
     return primitive_type(scope)
@@ -81,7 +88,9 @@ def type_arguments(
     bindings = dict(known)
     for parameter in parameters:
         bound = t.substitute(parameter.bound, bindings)
-        if parameter.name not in bindings:
+        if parameter.name not in bindings and parameter.is_f_bounded:
+            bindings[parameter.name] = scope.pick([t.STRING, t.NUM, *scope.builder.key_types * 2])
+        elif parameter.name not in bindings:
             bindings[parameter.name] = (
                 printable_type(scope, 1) if bound == t.ANYTHING else _inhabited(narrower(scope, bound), bound)
             )
@@ -151,6 +160,7 @@ def any_type(scope: Scope, depth: int = 0, functions: bool = True) -> t.DartType
         (2 * (nests and scope.has("collections")), lambda: t.core_type("Set", key_type(scope))),
         (6 * (nests and scope.has("records")), lambda: record_type(scope, part)),
         (5 * (nests and functions and scope.has("closures")), lambda: function_type(scope)),
+        (6 * scope.has("typed-data"), lambda: scope.pick(INTEGER_LISTS + FLOAT_LISTS)),
         (1 * scope.has("type-tests"), lambda: t.FutureOrType(primitive_type(scope))),
     ]
     return scope.weighted(options)()
@@ -159,6 +169,12 @@ def any_type(scope: Scope, depth: int = 0, functions: bool = True) -> t.DartType
 def witnessed_variables(scope: Scope) -> list[t.DartType]:
     """The type variables of which a value is at hand."""
     return [variable.type for variable in scope.variables if isinstance(variable.type, t.TypeParameterType)]
+
+
+def _has_f_bounds(scope: Scope, class_name: str) -> bool:
+    return any(
+        parameter.is_f_bounded for parameter in scope.builder.hierarchy.classes[class_name].type_parameters
+    )
 
 
 def narrower(scope: Scope, type_: t.DartType) -> t.DartType:
@@ -177,8 +193,13 @@ def narrower(scope: Scope, type_: t.DartType) -> t.DartType:
             return scalar_type(scope)
         case t.InterfaceType("core::num"):
             return scope.pick([t.INT, t.DOUBLE, t.NUM])
+        case t.InterfaceType("core::List", (t.INT,)) if scope.has("typed-data") and scope.chance(20):
+            return scope.pick(INTEGER_LISTS)
         case t.InterfaceType(name, (argument,)) if (
-            name != "core::Set" and scope.has("generics") and scope.chance(12)
+            name != "core::Set"
+            and not _has_f_bounds(scope, name)
+            and scope.has("generics")
+            and scope.chance(12)
         ):
             # Covariance: writing to such a value may throw.
             return t.InterfaceType(name, (_inhabited(narrower(scope, argument), argument),))
@@ -219,7 +240,9 @@ def _supertype(scope: Scope, type_: t.DartType) -> t.DartType:
     if not isinstance(type_, t.InterfaceType):
         return scope.subtyping.bounds[type_.name] if isinstance(type_, t.TypeParameterType) else t.ANYTHING
     hierarchy = scope.builder.hierarchy
-    name = scope.pick([name for name in hierarchy.ancestors(type_.name) if not name.startswith("core::_")])
+    # Older Darts lack `TypedDataList`.
+    hidden = ("core::_", "core::TypedDataList")
+    name = scope.pick([name for name in hierarchy.ancestors(type_.name) if not name.startswith(hidden)])
     return hierarchy.as_instance_of(type_, name) or t.OBJECT
 
 

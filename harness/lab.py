@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from harness.emitter import to_dart
+from harness.emitter import write_dart
+from harness.emitter.flags import ENABLE_ASSERTS, flags_for, flags_of
 from harness.files import scratch_folder
 from harness.runner.batch import Runner, run_standalone
 from harness.runner.modes import PLAIN, Mode
 from harness.runner.process import Limits
 from harness.sdk import Dart
 from machine.errors import DartconformError
-from machine.kernel.language import language_of
+from machine.kernel.language import is_experimental, language_of
 from machine.kernel.nodes import Program
 from machine.outcome import Outcome
 
@@ -43,14 +44,18 @@ class Target:
         return self.dart.release if self.dart else None
 
     def has_language_of(self, program: Program) -> bool:
-        """A command is taken to have it."""
-        return self.dart is None or self.dart.language >= language_of(program)
+        """A command is taken to have it, but cannot be given flags."""
+        if self.dart is None:
+            return not flags_for(program)
+        if is_experimental(program):
+            return self.dart.language == language_of(program)
+        return self.dart.language >= language_of(program)
 
-    def command(self, file: Path, enable_asserts: bool = False) -> str:
-        """As a person would type it."""
+    def command(self, file: Path, needed: Sequence[str] = ()) -> str:
+        """As a person would type it, with the flags that the file needs."""
         if self.dart is None:
             return self.template.replace(PLACEHOLDER, shlex.quote(str(file)))
-        flags = [*self.mode.flags, *["--enable-asserts"] * enable_asserts]
+        flags = [*self.mode.flags, *needed]
         return shlex.join(["dart", *self.dart.run_command(file, flags)[1:]])
 
 
@@ -69,7 +74,7 @@ def written(programs: Sequence[Program]) -> Iterator[list[Path]]:
     with scratch_folder() as folder:
         paths = [folder / f"p{index}.dart" for index in range(len(programs))]
         for path, program in zip(paths, programs, strict=True):
-            path.write_text(to_dart(program), encoding="utf-8")
+            write_dart(program, path)
         yield paths
 
 
@@ -88,6 +93,11 @@ class Lab:
     def close(self) -> None:
         for runner in self._runners.values():
             runner.close()
+
+    def flags_for(self, source: Path) -> tuple[str, ...]:
+        """Those that it is run with, besides the mode's."""
+        asked = [ENABLE_ASSERTS] if self.enable_asserts else []
+        return tuple(dict.fromkeys([*asked, *flags_of(source)]))
 
     def runner(self, dart: Dart) -> Runner:
         if dart not in self._runners:

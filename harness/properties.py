@@ -19,7 +19,7 @@ from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, differences_of
 from harness.compare import first_difference
-from harness.emitter import to_dart
+from harness.emitter import as_listing, to_files
 from harness.lab import Lab, Target, written
 from harness.report.terminal import describe_finding, printable, replay_command
 from harness.runner.modes import mode_named
@@ -117,7 +117,8 @@ def assert_conforms(
     difference = differences[0]
     if semantics is SPECIFICATION and Triage(known, 30).finding(difference).known_as:
         return result.outcome
-    message = f"{difference.kind} on {target.name}\n\n{to_dart(program)}\n{first_difference(difference.expected, difference.actual)}"
+    listing = as_listing(to_files(program, "repro"))
+    message = f"{difference.kind} on {target.name}\n\n{listing}\n{first_difference(difference.expected, difference.actual)}"
     raise ConformanceError(printable(message), difference, semantics)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from machine.configurations import Configuration
 from machine.errors import Stuck, Unsupported
 from machine.kernel.nodes import Program
+from machine.kernel.options import ASSERTIONS
 from machine.kernel.text import as_printed
 from machine.outcome import Ending, Halt, Outcome
 from machine.semantics import SPECIFICATION
@@ -43,7 +44,8 @@ class Machine:
     def __init__(
         self, program: Program, semantics: Semantics = SPECIFICATION, enable_asserts: bool = False
     ) -> None:
-        self.store = Store(program, _UsedPrimitives(semantics), enable_asserts, semantics.subtyping)
+        checks_assertions = enable_asserts or ASSERTIONS in program.options
+        self.store = Store(program, _UsedPrimitives(semantics), checks_assertions, semantics.subtyping)
         self.steps = 0
         self._start, self._has_gaps = semantics.start, semantics.has_gaps
         self._rules = {rule.focus: rule for rule in semantics.rules.values()}

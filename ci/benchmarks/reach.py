@@ -22,25 +22,30 @@ _NOT_A_VALID_PROGRAM = re.compile(
 )
 _AT_FAULT = re.compile(r"([\w.]+)\.dart(?::\d+:\d+: Error| at character offset)")
 # A crash of the compiler names only one file at a time.
-_BATCH, _ATTEMPTS = 250, 25
+_BATCH = 100
 
 
 def _family(name: str) -> str:
-    """A co19 test shares the start of its name with the libraries that it imports."""
-    return re.sub(r"(_t\d\d|_lib).*", "", name)
+    """A program shares the start of its name with the libraries that it imports."""
+    return re.sub(r"(_t\d\d|_lib|\.).*", "", name)
 
 
 def _clean_batches(files: Sequence[Path], compiler: EmbeddedCompiler) -> list[list[Path]]:
-    batches = []
-    for start in range(0, len(files), _BATCH):
-        batch = list(files[start : start + _BATCH])
-        for _ in range(_ATTEMPTS):
-            if (diagnostics := compiler.compile(batch)) is None:
-                batches.append(batch)
-                break
-            faulty = set(map(_family, _AT_FAULT.findall(diagnostics)))
-            batch = [file for file in batch if _family(file.stem) not in faulty]
-    return batches
+    """Without those at fault. Where the compiler names none of them, halving finds it."""
+    pending = [list(files[start : start + _BATCH]) for start in range(0, len(files), _BATCH)]
+    clean = []
+    while pending:
+        batch = pending.pop()
+        if (diagnostics := compiler.compile(batch)) is None:
+            clean.append(batch)
+            continue
+        faulty = set(map(_family, _AT_FAULT.findall(diagnostics)))
+        rest = [file for file in batch if _family(file.stem) not in faulty]
+        if len(rest) < len(batch):
+            pending.append(rest)
+        elif len(batch) > 1:
+            pending += [batch[::2], batch[1::2]]
+    return clean
 
 
 def points_reached(files: Sequence[Path], dart: Dart, folder: Path) -> tuple[set[Point], int]:

@@ -8,6 +8,7 @@ from typing import Literal
 from generators import atoms, calls, helpers, typegen
 from generators.coverage import TOP
 from generators.features.basics import Place, add_entry, use
+from generators.features.control import check
 from generators.features.lazy import initializer
 from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
 from generators.features.shorthands import update_of
@@ -18,6 +19,7 @@ from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import print_
+from machine.kernel.options import ASSERTIONS
 from machine.kernel.walk import copy_of
 
 Kind = Literal["method", "getter", "setter"]
@@ -73,8 +75,15 @@ class _Hierarchy:
             self.builder.hierarchy.add(draft.header)
         self.stored = [
             (self.builder.fresh("a"), type_)
-            for type_ in [self.variable or typegen.primitive_type(top), *[top.type()] * top.chance(50)]
+            for type_ in [
+                self.variable or typegen.primitive_type(top),
+                *[self._stored_type()] * top.chance(50),
+            ]
         ]
+
+    def _stored_type(self) -> t.DartType:
+        top = self.top
+        return typegen.function_type(top) if top.has("closures") and top.chance(30) else top.type()
 
     def _add_subclass(self) -> None:
         top, root = self.top, self.root
@@ -258,6 +267,8 @@ class _Hierarchy:
         steps: list[n.Statement] = [n.SuperInitializer("", n.Arguments(tuple(values)))]
         if draft.parent is None:
             steps = [n.FieldInitializer(p.name, value) for p, value in zip(parameters, values, strict=True)]
+        if top.chance(50 if top.has(ASSERTIONS) else 4):
+            steps.insert(top.between(0, len(steps) - 1), check(site))
         shown = n.StringConcatenation(
             (n.StringLiteral(f"{draft.header.name} "), *(n.VariableGet(p.name) for p in extra))
         )

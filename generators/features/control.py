@@ -11,6 +11,7 @@ from generators.site import Jump, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import invoke, print_
+from machine.kernel.options import ASSERTIONS
 
 
 def _loop_body(site: Site, turns: int) -> tuple[Site, Jump, Jump]:
@@ -230,9 +231,18 @@ def throw_expression(site: Site, type_: t.DartType) -> n.Expression | None:
     return n.ConditionalExpression(site.condition(), site.exact(type_), n.Throw(_thrown(site)), type_)
 
 
-@statement("exceptions", 1)
-def assertion(site: Site) -> n.Statement:
-    """Assertions are off, so its effects must not happen."""
+def check(site: Site) -> n.AssertStatement:
+    """Its effects show whether assertions are on. Where that is not caught, it holds."""
+    condition = helpers.say(site, site.condition(), t.BOOL)
+    if not site.catches:
+        condition = n.LogicalExpression(condition, "||", n.BoolLiteral(True))
     return n.AssertStatement(
-        helpers.say(site, site.condition(), t.BOOL), site.printable() if site.chance(50) else None
+        condition, helpers.say(site, site.exact(t.INT), t.INT) if site.chance(50) else None
     )
+
+
+@statement(ASSERTIONS, 12)
+@statement("exceptions", 1)
+@helpers.often_guarded
+def assertion(site: Site) -> n.Statement:
+    return check(site)

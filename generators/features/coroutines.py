@@ -1,60 +1,105 @@
 """`sync*`, `async` and `async*` functions. A future is awaited before anything else can run, so order is specified."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from generators import atoms, calls, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry, some_locals
-from generators.features.sequences import short_iterable
+from generators.features.sequences import consume, short_iterable
 from generators.operations import Operation
 from generators.registry import declaration, expression, statement
 from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import print_
+from machine.kernel.walk import descendants
 
-_BUDGET = 160
+_BUDGET, _LITERAL_BUDGET = 240, 45
 
 
 def _await(value: n.Expression, awaited: t.DartType) -> n.Expression:
     return n.AwaitExpression(value, t.core_type("Future", awaited))
 
 
+def _yield(site: Site) -> n.Statement:
+    assert site.function is not None
+    sequence = site.function.return_type
+    (element,) = t.components(sequence)
+    if site.chance(30):
+        source = (
+            calls.giving(site, calls.visible(site), sequence)
+            if site.is_async
+            else short_iterable(site, element)
+        )
+        if source is not None:
+            return n.YieldStatement(source, is_yield_star=True)
+    return n.YieldStatement(site.expression(element))
+
+
+def generator_function(body: Site, statement_count: int, start: Sequence[n.Statement] = ()) -> n.FunctionNode:
+    body.extras += (_yield,)
+    function = calls.fill(body, statement_count, [*start, _yield(body)])
+    if not body.chance(50):
+        return function
+    # Whether this runs depends on how the consumer leaves.
+    assert function.body is not None
+    finalizer = n.Block((print_(body.builder.fresh("finally ")),))
+    return replace(function, body=n.Block((n.TryFinally(function.body, finalizer),)))
+
+
 def _generator(top: Site, marker: calls.Marker) -> None:
     container = "Stream" if marker == "async*" else "Iterable"
     header = calls.signature(top, is_generic=top.has("generics") and top.chance(20), functions=False)
-    element = header.return_type
-    header = replace(header, return_type=t.core_type(container, element), async_marker=marker)
+    header = replace(header, return_type=t.core_type(container, header.return_type), async_marker=marker)
     body = calls.enter(top, header, TOP, _BUDGET, may_call_values=True)
-
-    def yield_(at: Site) -> n.Statement:
-        if at.chance(30):
-            source = (
-                calls.giving(at, calls.visible(at), header.return_type)
-                if marker == "async*"
-                else short_iterable(at, element)
-            )
-            if source is not None:
-                return n.YieldStatement(source, is_yield_star=True)
-        return n.YieldStatement(at.expression(element))
-
-    body.extras += (yield_,)
-    start = [*some_locals(body), yield_(body)]
-    function = calls.fill(body, top.between(2, 5), start)
-    if top.chance(50):
-        # Whether this runs depends on how the consumer leaves.
-        assert function.body is not None
-        function = replace(
-            function,
-            body=n.Block((n.TryFinally(function.body, n.Block((print_(top.builder.fresh("finally ")),))),)),
-        )
     add_entry(
         top,
-        function,
+        generator_function(body, top.between(2, 5), some_locals(body)),
         body,
         lambda operation: replace(operation, is_async=marker == "async*", cost=operation.cost + 30),
     )
+
+
+def _literal_body(site: Site, marker: calls.Marker, container: str) -> Site:
+    result = t.core_type(container, typegen.primitive_type(site))
+    body = calls.enter(site, n.FunctionNode(None, result, async_marker=marker), "closure", _LITERAL_BUDGET)
+    body.nesting += 1
+    site.spend(_LITERAL_BUDGET)
+    return body
+
+
+def _generated(site: Site, marker: calls.Marker, container: str) -> tuple[n.Expression, t.DartType] | None:
+    """The result of a generator literal. With a `return` in it, Dart's inference of its type is left open."""
+    function = generator_function(_literal_body(site, marker, container), site.between(0, 2))
+    if n.ReturnStatement() in descendants(function):
+        return None
+    return n.FunctionInvocation(n.FunctionExpression(function)), function.return_type
+
+
+def stream(site: Site) -> tuple[n.Expression, t.DartType] | None:
+    """From an `async*` function or literal, with its type."""
+    declared = [op for op in calls.visible(site) if typegen.is_core(op.result, "Stream") and not op.variables]
+    if declared and site.chance(60):
+        operation = site.pick(declared)
+        return calls.call(site, operation, {}), operation.result
+    return _generated(site, "async*", "Stream")
+
+
+@statement("generators", 3)
+def generator_literal(site: Site) -> n.Statement | None:
+    if not (site.can_nest and site.affords(_LITERAL_BUDGET)):
+        return None
+    made = stream(site) if site.is_async and site.chance(50) else _generated(site, "sync*", "Iterable")
+    return made and consume(site, *made)
+
+
+@statement("async", 8)
+def async_literal(site: Site) -> n.Statement | None:
+    if not (site.is_async and site.can_nest and site.affords(_LITERAL_BUDGET)):
+        return None
+    function = calls.fill(_literal_body(site, "async", "Future"), site.between(0, 2))
+    return print_(n.AwaitExpression(n.FunctionInvocation(n.FunctionExpression(function))))
 
 
 @declaration("generators", 4)
@@ -68,13 +113,19 @@ def async_generator(top: Site) -> None:
 
 
 @declaration("async", 6)
-def async_function(top: Site) -> None:
+def async_functions(top: Site) -> None:
+    """The first is small, so that the second can afford to call it."""
+    _async_function(top, _BUDGET // 6, top.between(0, 1))
+    _async_function(top, _BUDGET, top.between(3, 6))
+
+
+def _async_function(top: Site, budget: int, statement_count: int) -> None:
     header = calls.signature(top, functions=False)
     result = t.OBJECT if top.chance(15) else header.return_type
     future = t.core_type("Future", result)
     declared = top.weighted([(6, future), (3, t.FutureOrType(result))])
     body = calls.enter(
-        top, replace(header, return_type=declared, async_marker="async"), TOP, _BUDGET, may_call_values=True
+        top, replace(header, return_type=declared, async_marker="async"), TOP, budget, may_call_values=True
     )
 
     def awaited(operation: Operation) -> Operation:
@@ -88,7 +139,7 @@ def async_function(top: Site) -> None:
             future=declared,
         )
 
-    add_entry(top, calls.fill(body, top.between(2, 5), some_locals(body)), body, awaited)
+    add_entry(top, calls.fill(body, statement_count, some_locals(body)), body, awaited)
 
 
 @expression("async", 8, lambda type_: type_ in (t.INT, t.STRING, t.DOUBLE, t.BOOL, t.NUM, t.OBJECT))
@@ -133,7 +184,7 @@ def _unawaited_call(
     return calls.call(site, replace(operation, finish=None), {}), operation
 
 
-@statement("async", 10)
+@statement("async", 14)
 def inspect_future(site: Site) -> list[n.Statement] | None:
     """Tests the type of what an async function returns, then awaits it."""
     if (made := _unawaited_call(site, typegen.is_printable)) is None:
@@ -148,7 +199,7 @@ def inspect_future(site: Site) -> list[n.Statement] | None:
     ]
 
 
-@statement("async", 6)
+@statement("async", 10)
 def return_future(site: Site) -> n.Statement | None:
     if site.function is None or site.function.async_marker != "async" or site.nesting == 0:
         return None

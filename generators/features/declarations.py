@@ -8,7 +8,7 @@ from generators.coverage import TOP
 from generators.features.basics import Place, add_entry, local, use
 from generators.features.closures import torn_off_use
 from generators.features.constant_values import ConstantClasses, constant, constant_type
-from generators.features.objects import MEMBER_BUDGET, examining
+from generators.features.objects import MEMBER_BUDGET, examining, storing
 from generators.features.shorthands import update_of
 from generators.operations import Accessor, ExtensionUse, Operation
 from generators.registry import declaration
@@ -77,20 +77,13 @@ def drive(
     add_entry(top, n.FunctionNode(n.Block(tuple(statements))), body)
 
 
-def _named(top: Site, this: t.DartType, procedures: Sequence[n.Procedure]) -> list[Operation]:
+def operations_of(top: Site, this: t.DartType, procedures: Sequence[n.Procedure]) -> list[Operation]:
     names = {procedure.name for procedure in procedures}
     return [
         operation
         for operation in top.builder.operations
         if operation.name in names and operation.receiver == this
     ]
-
-
-def _storing(name: str, type_: t.DartType) -> tuple[n.Field, n.Constructor]:
-    function = n.FunctionNode(n.Block(), t.VOID, (n.VariableDeclaration(name, type_),))
-    return n.Field(name, type_, is_final=True), n.Constructor(
-        "", function, (n.FieldInitializer(name, n.VariableGet(name)),), is_const=True
-    )
 
 
 @declaration("enums", 4)
@@ -106,7 +99,7 @@ def enum(top: Site) -> None:
     builder.hierarchy.add(declared)
     if top.chance(60):
         held = constant_type(top) if top.has("constants") else top.pick([t.INT, t.STRING])
-        stored, constructor = _storing(builder.fresh("a"), held)
+        stored, constructor = storing(builder.fresh("a"), held)
         values = tuple(
             replace(value, arguments=n.Arguments((atoms.atom(top, held) or constant(top, held),)))
             for value in declared.enum_values
@@ -130,7 +123,7 @@ def enum(top: Site) -> None:
         Operation(f"{declared.name}.values", "getter", t.FunctionType(typegen.list_of(type_)))
     )
     if declared.procedures:
-        drive(top, type_, _named(top, type_, declared.procedures))
+        drive(top, type_, operations_of(top, type_, declared.procedures))
 
 
 @declaration("constants", 4)
@@ -179,4 +172,4 @@ def proxy(top: Site) -> None:
     builder.add_class(n.Class(type_.name, procedures=tuple(procedures)))
     builder.types.append(type_)
     builder.creators.append(Operation("", "constructor", t.FunctionType(type_)))
-    drive(top, type_, _named(top, type_, procedures))
+    drive(top, type_, operations_of(top, type_, procedures))

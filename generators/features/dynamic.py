@@ -41,7 +41,10 @@ def _spoiled(site: Site, arguments: n.Arguments, name: str) -> n.Arguments:
     return n.Arguments(tuple(values), types)
 
 
-def _is_printable(operation: Operation) -> bool:
+def _suits_a_dynamic_call(operation: Operation) -> bool:
+    """With an F-bound, the default of a type argument is not within that bound, and what happens then is left open."""
+    if any(variable.is_f_bounded for variable in operation.variables):
+        return False
     return all(map(typegen.is_printable, (operation.result, *t.components(operation.signature))))
 
 
@@ -56,7 +59,7 @@ def dynamic_call(site: Site) -> n.Statement | None:
     own = [
         op
         for op in calls.declared(site)
-        if not (op.extension or op.is_async or op.name == "index") and _is_printable(op)
+        if not (op.extension or op.is_async or op.name == "index") and _suits_a_dynamic_call(op)
     ]
     if not (operations := own if own and not site.chance(20) else arithmetic):
         return None
@@ -68,7 +71,7 @@ def dynamic_local_call(site: Site) -> list[n.Statement] | None:
     if (made := declare_function(site)) is None:
         return None
     declaration, operation = made
-    call = _called_dynamically(site, operation) if _is_printable(operation) else None
+    call = _called_dynamically(site, operation) if _suits_a_dynamic_call(operation) else None
     return [declaration, *([call] if call else use(site, operation))]
 
 

@@ -1,15 +1,19 @@
 """What flow analysis and the optimiser have to follow along the edges of control flow: values, types and assignments."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from generators import atoms, helpers, typegen
 from generators.features.basics import exit_statement, local
+from generators.features.objects import storing
 from generators.registry import statement
 from generators.scope import Variable
 from generators.site import Site
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.building import invoke, print_
+from machine.kernel.walk import copy_of
 
 _COST = 60
 _MAX_DEPTH = 2
@@ -90,28 +94,58 @@ def data_flow(site: Site) -> n.Statement | None:
     return n.Block((*declarations, _Flow(inner, watched).construct(), *inner.report(watched)))
 
 
-def _narrowing(site: Site) -> tuple[n.VariableDeclaration, n.Expression, Variable]:
-    """A variable, a test that it mostly passes, and how to read it as the narrower type after that."""
+@dataclass(frozen=True)
+class _Narrowing:
+    """`declared` holds a value that mostly passes `test`, after which it can be read as `narrowed`."""
+
+    declared: n.VariableDeclaration
+    test: n.Expression
+    narrowed: Variable
+
+    @property
+    def cast(self) -> n.NullCheck | n.AsExpression:
+        cast = copy_of(self.narrowed.read())
+        assert isinstance(cast, n.NullCheck | n.AsExpression)
+        return cast
+
+    @property
+    def head(self) -> s.PatternGuard:
+        is_null_test = isinstance(self.cast, n.NullCheck)
+        return s.PatternGuard(
+            s.NullCheckPattern(s.WildcardPattern()) if is_null_test else s.WildcardPattern(self.narrowed.type)
+        )
+
+
+def _box(site: Site, type_: t.DartType) -> n.Class:
+    """A class with one private final field."""
+    header, name = n.Class(site.builder.fresh("C")), site.builder.fresh("_a")
+    field, constructor = storing(name, type_)
+    site.builder.add_class(box := replace(header, fields=(field,), constructors=(constructor,)))
+    return box
+
+
+def _narrowing(site: Site) -> _Narrowing:
     narrow = t.non_nullable(typegen.printable_type(site))
-    name = site.builder.fresh("v")
-    read = n.VariableGet(name)
-    if (
-        site.has("nullability")
-        and site.chance(45)
-        and not t.accepts_null(narrow)
-        and not narrow.free_variables
-    ):
+    may_be_null = site.has("nullability") and not t.accepts_null(narrow) and not narrow.free_variables
+    if is_null_test := may_be_null and site.chance(45):
         wide = t.nullable(narrow)
-        test: n.Expression = n.Not(n.EqualsNull(read))
-        narrowed: n.Expression = n.NullCheck(read)
     else:
         wide = t.NUM if narrow in (t.INT, t.DOUBLE) and site.chance(50) else t.ANYTHING
-        test, narrowed = n.IsExpression(read, narrow), n.AsExpression(read, narrow)
     value = site.expression(narrow) if site.chance(85) else site.leaf(wide if wide != t.ANYTHING else t.INT)
-    return (
-        n.VariableDeclaration(name, wide, value, site.chance(50)),
+    declared = n.VariableDeclaration(site.builder.fresh("v"), wide, value, site.chance(50))
+    read: n.Expression = n.VariableGet(declared.name)
+    if site.has("classes") and site.chance(20):
+        box = _box(site, wide)
+        creation = n.ConstructorInvocation(box.this_type, "", n.Arguments((value,)))
+        declared, read = (
+            replace(declared, type=box.this_type, initializer=creation),
+            n.InstanceGet(read, box.fields[0].name),
+        )
+    test = n.Not(n.EqualsNull(read)) if is_null_test else n.IsExpression(read, narrow)
+    return _Narrowing(
+        declared,
         test,
-        Variable("", narrow, reader=narrowed),
+        Variable("", narrow, reader=n.NullCheck(read) if is_null_test else n.AsExpression(read, narrow)),
     )
 
 
@@ -119,24 +153,44 @@ def _narrowing(site: Site) -> tuple[n.VariableDeclaration, n.Expression, Variabl
 def narrowed_branch(site: Site) -> list[n.Statement] | None:
     if not site.can_nest:
         return None
-    declared, test, narrowed = _narrowing(site)
+    made = _narrowing(site)
+    declared, test, narrowed = made.declared, made.test, made.narrowed
     if site.chance(25) and (leave := exit_statement(site)):
         site.variables += (narrowed,)
         return [declared, n.IfStatement(n.Not(test), n.Block((leave,))), *site.report((narrowed,))]
     inner = site.inner("if")
     inner.variables += (narrowed,)
-    if site.chance(30):
+    is_matched = site.has("patterns") and site.chance(25)
+    if not is_matched and site.chance(30):
         test = n.LogicalExpression(test, "&&", inner.condition())
     passed, failed = inner.block(2, inner.report((narrowed,))), n.Block((print_(f"not {declared.name}"),))
+    if is_matched:
+        return [declared, s.IfCaseStatement(made.cast.operand, made.head, passed, failed)]
     return [
         declared,
         n.IfStatement(n.Not(test), failed, passed) if site.chance(25) else n.IfStatement(test, passed),
     ]
 
 
+@statement("flow", 2)
+def narrowed_by_a_check(site: Site) -> n.Statement | None:
+    """`x!;`, `x as T;` or `x ?? (throw 0);`, and then code that relies on it."""
+    if not (site.can_nest and site.has("exceptions")):
+        return None
+    inner = helpers.trying(site)
+    made = _narrowing(inner)
+    check: n.Expression = made.cast
+    if isinstance(check, n.NullCheck) and site.chance(50):
+        check = s.IfNull(check.operand, n.Throw(atoms.integer(site)), made.narrowed.type)
+    inner.variables += (made.narrowed,)
+    start = [made.declared, n.ExpressionStatement(check), *inner.report((made.narrowed,))]
+    return helpers.guarded(site, *inner.block(2, start).statements)
+
+
 @statement("flow", 3)
 def narrowed_operand(site: Site) -> list[n.Statement]:
-    declared, test, narrowed = _narrowing(site)
+    made = _narrowing(site)
+    declared, test, narrowed = made.declared, made.test, made.narrowed
     inner, type_ = site.inner(), site.pick([narrowed.type, typegen.printable_type(site)])
     inner.variables += (narrowed,)
     if site.chance(40):

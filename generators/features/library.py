@@ -171,6 +171,15 @@ _BY_FEATURE = {
         *_members(_MAP, "containsKey", BOOL, (_K, _key), cost=10),
         *_members(_MAP, "length?", INT),
     ],
+    "typed-data": [
+        operation
+        for lists, element in ((typegen.INTEGER_LISTS, INT), (typegen.FLOAT_LISTS, DOUBLE))
+        for type_ in lists
+        for operation in (
+            *_members(type_, "[]", element, (INT, _INDEX), cost=8),
+            *_members(type_, "[]=", VOID, (INT, _INDEX), element, cost=8),
+        )
+    ],
 }
 
 

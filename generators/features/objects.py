@@ -36,6 +36,13 @@ def examining(site: Site, subject: Variable) -> list[n.Statement]:
     return made
 
 
+def storing(name: str, type_: t.DartType) -> tuple[n.Field, n.Constructor]:
+    function = n.FunctionNode(n.Block(), t.VOID, (n.VariableDeclaration(name, type_),))
+    return n.Field(name, type_, is_final=True), n.Constructor(
+        "", function, (n.FieldInitializer(name, n.VariableGet(name)),), is_const=True
+    )
+
+
 def to_string(class_name: str, *field_names: str) -> n.Procedure:
     parts: list[n.Expression] = []
     for name in field_names:

@@ -1,6 +1,7 @@
 """Patterns. They follow the shape of the matched type and use few constants, so cases are alike and often match."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -248,6 +249,15 @@ def head(site: Site, static: t.DartType, likely: t.DartType, binds: bool = True)
     return s.PatternGuard(pattern, guard.condition() if site.chance(25) else None)
 
 
+def _sharing_heads(site: Site, static: t.DartType, likely: t.DartType) -> list[s.PatternGuard]:
+    """For one body. Each may bind one and the same variable."""
+    heads = [head(site, static, likely, binds=False) for _ in range(2)]
+    if site.chance(40):
+        return heads
+    site.declare(name := site.builder.fresh("b"), likely)
+    return [replace(one, pattern=s.AndPattern(one.pattern, s.VariablePattern(name, likely))) for one in heads]
+
+
 def _widened(site: Site, value: n.Expression, type_: t.DartType) -> tuple[n.Expression, t.DartType]:
     return (n.AsExpression(value, t.ANYTHING), t.ANYTHING) if site.chance(25) else (value, type_)
 
@@ -280,11 +290,7 @@ def pattern_switch(site: Site) -> n.Statement | None:
         cases = []
         for _ in range(at.between(1, 3)):
             inner = at.inner()
-            heads = (
-                [head(inner, static, likely, binds=False) for _ in range(2)]
-                if at.chance(20)
-                else [head(inner, static, likely)]
-            )
+            heads = _sharing_heads(inner, static, likely) if at.chance(25) else [head(inner, static, likely)]
             cases.append(s.PatternSwitchCase(tuple(heads), _arm(inner, at)))
         cases.append(s.PatternSwitchCase((), last, label if used else None))
         made = leave.around(s.PatternSwitchStatement(value, tuple(cases)))

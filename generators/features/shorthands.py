@@ -17,6 +17,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.building import invoke, print_
 from machine.kernel.names import OPERATORS
+from machine.kernel.options import NULL_AWARE_ELEMENTS
 
 
 def _is_plain(type_: t.DartType) -> bool:
@@ -205,6 +206,13 @@ def assign_if_null(site: Site) -> n.Statement | None:
     )
 
 
+def _perhaps_null(site: Site, type_: t.DartType, may_be_null: bool) -> n.Expression:
+    """It often shows that it is evaluated."""
+    type_ = t.nullable(type_) if may_be_null else type_
+    value = site.expression(type_)
+    return helpers.say(site, value, type_) if typegen.is_printable(type_) and site.chance(50) else value
+
+
 def _element(site: Site, type_: t.InterfaceType, depth: int) -> n.Statement:
     is_map, last = type_.name == "core::Map", type_.arguments[-1]
     nests, loops = depth < 2, depth < 2 and site.can_loop(TURNS)
@@ -212,6 +220,7 @@ def _element(site: Site, type_: t.InterfaceType, depth: int) -> n.Statement:
         [
             (4, "one"),
             (3, "spread"),
+            (8 * site.has(NULL_AWARE_ELEMENTS), "null-aware"),
             (3 * nests, "if"),
             (2 * loops, "for"),
             (2 * loops, "for-in"),
@@ -231,6 +240,11 @@ def _element(site: Site, type_: t.InterfaceType, depth: int) -> n.Statement:
                     True,
                 )
             return s.Spread(source)
+        case "null-aware":
+            checks_key = is_map and site.chance(60)
+            checks_value = not checks_key or site.chance(50)
+            key = _perhaps_null(site, type_.arguments[0], checks_key) if is_map else None
+            return s.NullAwareElement(_perhaps_null(site, last, checks_value), key, checks_value, checks_key)
         case "if":
             return n.IfStatement(
                 site.condition(),
@@ -267,6 +281,7 @@ def collection(site: Site, type_: t.InterfaceType) -> n.Expression:
     return s.Collection(type_, tuple(_element(inner, type_, 0) for _ in range(site.between(1, 3))))
 
 
+@statement(NULL_AWARE_ELEMENTS, 8)
 @statement("collection-elements", 5)
 def print_collection(site: Site) -> n.Statement:
     key, value = typegen.key_type(site), typegen.printable_type(site, 1)

@@ -1,5 +1,7 @@
 """Run-time types made visible: `is`, `as` and `==` between related types."""
 
+from collections.abc import Callable
+
 from generators import calls, helpers, typegen
 from generators.features.closures import tear_off
 from generators.registry import expression, statement
@@ -7,6 +9,18 @@ from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import print_
+
+# Of every variance. Putting two types in the same ones makes them deep, and leaves them as closely related.
+_CONTEXTS: list[Callable[[t.DartType], t.DartType]] = [
+    typegen.list_of,
+    t.nullable,
+    t.FutureOrType,
+    t.FunctionType,
+    lambda part: t.core_type("Map", t.STRING, part),
+    lambda part: t.RecordType((t.INT,), (t.NamedType("a", part),)),
+    lambda part: t.FunctionType(t.VOID, (part,)),
+    lambda part: t.FunctionType(part, named=(t.NamedType("a", part),)),
+]
 
 
 @expression("type-tests", 12, t.BOOL)
@@ -28,6 +42,9 @@ def compare_types(site: Site) -> n.Statement:
     """Whether one type is a subtype of a related one, the other way round, or equal to it."""
     one = _wandering_type(site)
     other = typegen.related_type(site, typegen.related_type(site, one))
+    for _ in range(site.weighted([(6, 0), (2, 2), (2, 5)])):
+        around = site.pick(_CONTEXTS)
+        one, other = around(one), around(other)
     tests = [n.IsExpression(n.ListLiteral(a), typegen.list_of(b)) for a, b in ((one, other), (other, one))]
     site.spend(20)
     return print_(n.ListLiteral(t.BOOL, (*tests, n.EqualsCall(n.TypeLiteral(one), n.TypeLiteral(other)))))

@@ -23,6 +23,8 @@ _IMPLICIT = frozenset(
         "iterator",
         "moveNext",
         "current",
+        "compareTo",
+        *["then", "catchError", "whenComplete", "asStream", "timeout"],
     ]
 )
 
@@ -108,5 +110,5 @@ def renumbered(program: n.Program) -> n.Program:
         return names[match[0]]
 
     return renamed(
-        program, lambda name: name if "::" in name else re.sub(r"\b([A-Za-z]+)\d+\b", rename, name)
+        program, lambda name: name if "::" in name else re.sub(r"\b(_?[A-Za-z]+)\d+\b", rename, name)
     )

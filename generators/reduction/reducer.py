@@ -165,7 +165,8 @@ def reduce(
             progressed |= (improved := reduction.improve(others[first:] + others[:first]))
             if not improved:
                 break
-    return _in_oldest_language(_tidied(_plainer(reduction.subject.program, judge), judge), judge)
+    plain = _without_options(_plainer(reduction.subject.program, judge), judge)
+    return _in_oldest_language(_if_as_good(renumbered(plain), plain, judge), judge)
 
 
 def _plainer(program: n.Program, judge: Judge) -> n.Program:
@@ -187,13 +188,19 @@ def _plainer(program: n.Program, judge: Judge) -> n.Program:
     return program
 
 
-def _tidied(program: n.Program, judge: Judge) -> n.Program:
-    tidy = renumbered(program)
+def _without_options(program: n.Program, judge: Judge) -> n.Program:
+    for name in program.options:
+        fewer = replace(program, options=tuple(other for other in program.options if other != name))
+        program = _if_as_good(fewer, program, judge)
+    return program
+
+
+def _if_as_good(candidate: n.Program, program: n.Program, judge: Judge) -> n.Program:
     try:
-        verify(tidy)
+        verify(candidate)
     except InvalidProgram:
         return program
-    return tidy if judge([tidy])[0] else program
+    return candidate if judge([candidate])[0] else program
 
 
 def _in_oldest_language(program: n.Program, judge: Judge) -> n.Program:

@@ -11,7 +11,8 @@ from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch, FileResult, Status, Tally
 from harness.campaign.verdicts import Entry, applicable, differences_of, worth_keeping
 from harness.compare import kind_of_difference
-from harness.emitter import to_dart
+from harness.emitter import write_dart
+from harness.emitter.flags import ENABLE_ASSERTS
 from harness.files import scratch_folder
 from harness.lab import Target
 from harness.loading import load, read_kernel, refusal
@@ -56,7 +57,8 @@ class _FileCheck:
 
     def compare(self, file: Path, program: Program, source: Path, outcomes: dict[Target, Outcome]) -> None:
         settings, semantics = self.settings, self.known.semantics
-        result = run(program, semantics, max_steps=settings.max_steps, enable_asserts=settings.enable_asserts)
+        has_asserts = ENABLE_ASSERTS in self.lab.flags_for(source)
+        result = run(program, semantics, max_steps=settings.max_steps, enable_asserts=has_asserts)
         self.tally.fired.update(result.fired)
         ending = result.outcome.ending
         if not result.is_prediction:
@@ -90,7 +92,7 @@ class _FileCheck:
             if file.suffix.lower() != ".dill"
         }
         for file, source in sources.items():
-            source.write_text(to_dart(programs[file]), encoding="utf-8")
+            write_dart(programs[file], source)
         rows = self.lab.run(list(sources.values()), self.targets)
         outcomes = {file: applicable(programs[file], row) for file, row in zip(sources, rows, strict=True)}
         check_acceptance(list(outcomes.values()), self.settings)

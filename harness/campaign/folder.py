@@ -81,7 +81,7 @@ def write_finding(folder: Path, finding: Finding, kernel: Path | None = None) ->
     """`kernel` is the program, if it was given as a Kernel file."""
     with staged_folder(folder) as staging:
         files = {
-            "repro.dart": finding.text,
+            **finding.files,
             "expected.txt": "\n".join(as_lines(finding.expected)) + "\n",
             "actual.txt": "\n".join(as_lines(finding.actual)) + "\n",
             "command.txt": finding.command + "\n",

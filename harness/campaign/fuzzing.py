@@ -9,7 +9,7 @@ from harness.campaign.fitness import check_acceptance
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch, Tally
 from harness.campaign.verdicts import Entry, applicable, differences_of, worth_keeping
-from harness.emitter import to_dart
+from harness.emitter import write_dart
 from harness.files import scratch_folder
 from harness.lab import Target
 from harness.sdk.dart import oldest_release
@@ -70,7 +70,7 @@ def _entries(
             tally.causes[str(result.outcome.ending)] += 1
             return []
         source = scratch / f"p{sample.number}_{len(entries)}.dart"
-        source.write_text(to_dart(program), encoding="utf-8")
+        write_dart(program, source)
         entries.append(Entry(source.stem, origin + suffix, program, result, source))
     tally.fired.update(sample.run.fired)
     tally.pairs.update(" ".join(pair) for pair in sample.coverage.pairs)

@@ -37,9 +37,10 @@ def applicable(program: Program, outcomes: dict[Target, Outcome]) -> dict[Target
     """Without the targets that are older than the program's language. A command has to say so itself."""
 
     def is_too_old(target: Target, outcome: Outcome) -> bool:
-        if target.dart is not None:
-            return not target.has_language_of(program)
-        return outcome.ending.kind == "rejected" and _LANGUAGE_TOO_NEW.search(outcome.ending.text) is not None
+        if not target.has_language_of(program):
+            return True
+        is_rejected = target.dart is None and outcome.ending.kind == "rejected"
+        return is_rejected and _LANGUAGE_TOO_NEW.search(outcome.ending.text) is not None
 
     return {target: outcome for target, outcome in outcomes.items() if not is_too_old(target, outcome)}
 

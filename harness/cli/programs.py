@@ -8,7 +8,7 @@ import click
 from generators.program import samples
 from harness.campaign.workers import tune_collector
 from harness.cli import options
-from harness.emitter import to_dart
+from harness.emitter import to_dart, to_files
 from harness.files import write_atomically
 from harness.loading import CompileError, load
 from harness.sdk import find_dart
@@ -42,13 +42,14 @@ file_argument = click.argument("file", type=options.PATH)
 def generate(
     seed: int, count: int, start: int, out: Path, features: tuple[str, ...], size: int, dart: str | None
 ) -> None:
-    """Write generated programs, each as NAME.json and a standalone NAME.dart."""
+    """Write generated programs, each as NAME.json and NAME.dart, with its other libraries beside it."""
     tune_collector()
     darts = [find_dart(dart)] if dart else []
     allowed = options.features_for(features, darts)
     for sample in samples(seed, allowed, start, size, start + count, dart_release=oldest_release(darts)):
         name = f"p{seed}_{sample.number:05}"
-        write_atomically(out / f"{name}.dart", to_dart(sample.generated.program))
+        for file, text in to_files(sample.generated.program, name).items():
+            write_atomically(out / file, text)
         write_atomically(out / f"{name}.json", dumps(sample.generated.program))
     click.echo(f"wrote {count} programs to {out}")
 

@@ -4,11 +4,15 @@ from pathlib import Path
 
 import click
 
+from generators import FEATURES
 from harness.cli import options
 from harness.files import write_json
 from harness.scoring import programs_to_notice
 from machine.errors import DartconformError
 from machine.variants.mutants import MUTANTS
+
+# No VM is run, so it does not matter that some need a flag.
+_EVERY_FEATURE = tuple(FEATURES)
 
 
 @click.command()
@@ -49,7 +53,9 @@ def mutants(
     if only_list:
         click.echo("\n".join(f"{name:<40} {MUTANTS[name].entry}" for name in names))
         return 0
-    scores = programs_to_notice(names, seed, options.features_for(features, ()), programs, jobs)
+    scores = programs_to_notice(
+        names, seed, options.features_for(features or _EVERY_FEATURE, ()), programs, jobs
+    )
     for name, score in sorted(scores.items(), key=lambda entry: entry[1] or programs + 1):
         click.echo(f"{name:<40} {score or 'not noticed'}")
     noticed = sorted(filter(None, scores.values()))

@@ -13,7 +13,7 @@ from jsonschema.exceptions import best_match
 from referencing import Registry, Resource
 
 from harness.corpus.signature import Failure
-from harness.emitter import to_dart
+from harness.emitter import to_dart, to_files
 from harness.files import write_atomically
 from harness.loading import CASE_FORMAT, CASE_VERSION, naming
 from harness.records import from_json, to_json
@@ -95,9 +95,10 @@ def add_case(folder: Path, case: Case, name: str | None = None) -> Path:
         if replace(read_case(path).program, language=case.program.language) != case.program:
             raise DartconformError(f"{path} holds another case; choose another name with --name")
         return path
-    text = _as_json(case)
-    write_atomically(path.with_suffix(".dart"), source)
-    write_atomically(path, text)
+    document = _as_json(case)
+    for file, text in to_files(case.program, name).items():
+        write_atomically(folder / file, text)
+    write_atomically(path, document)
     return path
 
 

@@ -1,5 +1,5 @@
-"""Programs as standalone Dart source."""
+"""Dart source from a tree."""
 
-from harness.emitter.source import language_comment, to_dart
+from harness.emitter.source import as_listing, language_comment, to_dart, to_files, write_dart
 
-__all__ = ["language_comment", "to_dart"]
+__all__ = ["as_listing", "language_comment", "to_dart", "to_files", "write_dart"]

@@ -14,7 +14,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.core_printer import Level, Text, braces, escape, words
 from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.names import MATH_NAMES, OPERATORS, is_core, source_name
+from machine.kernel.names import MATH_NAMES, OPERATORS, TYPED_DATA_NAMES, is_core, source_name
 from machine.kernel.printer import Printer
 from machine.kernel.redirection import is_const_factory, redirection_target, takes_const
 
@@ -32,6 +32,7 @@ _LIBRARIES = {
     "async": re.compile(
         r"FutureOr|Completer|Timer|Stream\w+|Zone|scheduleMicrotask|unawaited|runZoned\w*|(Event|Stream)Sink|TimeoutException|AsyncError"
     ),
+    "typed_data": TYPED_DATA_NAMES,
     "collection": re.compile(r"\w*Hash(Map|Set)|\w*Queue|\w+(Base|View)"),
 }
 _MATH_IMPORT = "import 'dart:math' as math;"
@@ -47,6 +48,11 @@ _EXACT_LITERALS: dict[type, t.DartType] = {
 _LEAVES = (t.INT, t.DOUBLE, t.BOOL, t.STRING)
 _LOOSE = (t.NUM, t.OBJECT)
 _LOOPS_AND_SWITCHES = (*n.LOOPS, n.SwitchStatement, s.PatternSwitchStatement)
+
+
+def is_private_read(node: t.Node) -> bool:
+    """From Dart 3.2 on, a private field may be promoted as a variable is."""
+    return isinstance(node, n.InstanceGet) and node.name.startswith("_")
 
 
 @dataclass
@@ -67,7 +73,7 @@ class Emitter(Printer):
         self.owner: n.Class | None = None
         self._extension: n.Extension | None = None
         self._declared: dict[str, tuple[t.DartType, bool]] = {}
-        self._inferred_return: t.DartType | None = None
+        self._literal: n.FunctionNode | None = None
         self._targets: list[_Target] = []
         self._named_labels: set[str] = set()
         self._holes: dict[str, str] = {}
@@ -126,6 +132,8 @@ class Emitter(Printer):
 
     def unpromoted(self, node: n.Expression, is_switched_on: bool) -> n.Expression:
         """Promotion could change which member is called, or make `1` a double. Where it can do neither, it stays."""
+        if is_private_read(node) and not self.is_in_constant:
+            return n.InstanceGet(n.RecordLiteral(n.Arguments((node,))), "$1")
         if not isinstance(node, n.VariableGet) or node.name not in self._declared or self._in_probe:
             return node
         type_, is_final = self._declared[node.name]
@@ -147,21 +155,35 @@ class Emitter(Printer):
     def AsExpression(self, node: n.AsExpression) -> Text:
         operand = node.operand
         declared = self._declared.get(operand.name) if isinstance(operand, n.VariableGet) else None
-        if declared and node.type not in (declared[0], t.DYNAMIC, t.ANYTHING, t.OBJECT):
+        is_narrowing = declared and node.type not in (declared[0], t.DYNAMIC, t.ANYTHING, t.OBJECT)
+        if is_narrowing or is_private_read(operand):
             operand = self.unpromoted(operand, False)
         return self._tested(operand, "as", node.type)
 
     def _returned(self, node: n.Expression) -> n.Expression:
-        type_ = self._inferred_return
-        if type_ is None or self.is_known_to_have(node, type_):
+        if self._literal is None:
             return node
-        return n.AsExpression(node, type_)
+        type_ = self._literal.return_type
+        if self._literal.async_marker != "async":
+            return self._with_type(node, type_)
+        result = t.emitted_type(type_, "Future")
+        return node if self.is_known_to_have(node, result) else n.AsExpression(node, t.FutureOrType(result))
+
+    def _with_type(self, node: n.Expression, type_: t.DartType) -> n.Expression:
+        return node if self.is_known_to_have(node, type_) else n.AsExpression(node, type_)
+
+    def YieldStatement(self, node: n.YieldStatement) -> str:
+        if self._literal is None:
+            return super().YieldStatement(node)
+        sequence = self._literal.return_type
+        type_ = sequence if node.is_yield_star else t.components(sequence)[0]
+        return super().YieldStatement(replace(node, expression=self._with_type(node.expression, type_)))
 
     def ReturnStatement(self, node: n.ReturnStatement) -> str:
         return super().ReturnStatement(n.ReturnStatement(node.expression and self._returned(node.expression)))
 
     def body(self, node: n.FunctionNode, is_literal: bool = False) -> str:
-        outer, self._inferred_return = self._inferred_return, node.return_type if is_literal else None
+        outer, self._literal = self._literal, node if is_literal else None
         match node.body:
             case n.ReturnStatement(n.Expression() as result) | n.Block(
                 (n.ReturnStatement(n.Expression() as result),)
@@ -174,7 +196,7 @@ class Emitter(Printer):
                 )
             case _:
                 text = super().body(node)
-        self._inferred_return = outer
+        self._literal = outer
         return text
 
     def FunctionExpression(self, node: n.FunctionExpression) -> Text:
@@ -186,9 +208,9 @@ class Emitter(Printer):
 
     def InferredType(self, node: s.InferredType) -> str:
         self.helpers.add(_RETURN_TYPE)
-        outer, self._inferred_return, self._in_probe = self._inferred_return, None, True
+        outer, self._literal, self._in_probe = self._literal, None, True
         text = super().InferredType(node)
-        self._inferred_return, self._in_probe = outer, False
+        self._literal, self._in_probe = outer, False
         return text
 
     # Expressions
@@ -335,11 +357,7 @@ class Emitter(Printer):
         if extension.is_type or not (node.type_arguments or node.name in OPERATORS):
             return node.receiver
         on_type = t.substitute(extension.on_type, t.bind(extension.type_parameters, node.type_arguments))
-        return (
-            node.receiver
-            if self.is_known_to_have(node.receiver, on_type)
-            else n.AsExpression(node.receiver, on_type)
-        )
+        return self._with_type(node.receiver, on_type)
 
     def is_known_to_have(self, node: n.Expression, type_: t.DartType) -> bool:
         return _EXACT_LITERALS.get(type(node)) == type_ or (
@@ -406,10 +424,10 @@ class Emitter(Printer):
 
     def text(self, node: t.Node, at_least: int = Level.ANY) -> str:
         if isinstance(node, _LOOPS_AND_SWITCHES):
-            return self._breakable(node, None)
+            return self.breakable(node, None)
         return super().text(node, at_least)
 
-    def _breakable(self, node: n.Statement, break_label: str | None) -> str:
+    def breakable(self, node: n.Statement, break_label: str | None) -> str:
         body = getattr(node, "body", None)
         continue_label = body.label if isinstance(body, n.LabeledStatement) else None
         self._targets.append(_Target(break_label, continue_label, is_loop=body is not None))
@@ -424,7 +442,7 @@ class Emitter(Printer):
 
     def LabeledStatement(self, node: n.LabeledStatement) -> str:
         if isinstance(node.body, _LOOPS_AND_SWITCHES):
-            return self._breakable(node.body, node.label)
+            return self.breakable(node.body, node.label)
         return f"{node.label}: {self.nested(node.body)}"
 
     def BreakStatement(self, node: n.BreakStatement) -> str:
@@ -464,6 +482,9 @@ class Emitter(Printer):
         self._extension = None
         return text
 
+    def redirection_type(self, node: t.InterfaceType) -> str:
+        return self.class_type(node)
+
     def _factory(self, node: n.Procedure) -> str:
         owner, function = self.owner or self._extension, node.function
         assert owner is not None
@@ -475,7 +496,7 @@ class Emitter(Printer):
                 named=tuple(replace(p, initializer=None) for p in function.named),
             )
             keywords = words(is_const_factory(node, self.hierarchy) and "const", "factory")
-            return f"{keywords} {name}{self.parameters(bare)} = {self.class_type(target.type)}{self.member(target.name)};"
+            return f"{keywords} {name}{self.parameters(bare)} = {self.redirection_type(target.type)}{self.member(target.name)};"
         head = name + self.parameters(function)
         match function.body:
             # The generative constructors of an extension type mean no more than this.

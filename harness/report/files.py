@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 from harness.campaign.progress import Progress
-from harness.emitter import to_dart
+from harness.emitter import write_dart
 from harness.files import staged_folder, write_atomically, write_json
 from harness.report.junit import to_junit
 from harness.report.page import to_html
@@ -20,7 +20,7 @@ def _write_unexamined(out: Path, summary: Summary) -> None:
         for index, difference in enumerate(summary.unexamined):
             if difference.program is not None:
                 source = staging / unexamined_file(index, difference).name
-                source.write_text(to_dart(difference.program), encoding="utf-8")
+                write_dart(difference.program, source)
                 source.with_suffix(".json").write_text(dumps(difference.program), encoding="utf-8")
 
 

@@ -39,8 +39,7 @@ def bug_report(finding: Finding) -> str:
     sections = [
         f"# {title(finding).capitalize()}",
         _CONFIRMATIONS[finding.confirmed],
-        "Save this as `repro.dart`:",
-        _fenced(finding.text, "dart"),
+        *(f"Save this as `{name}`:\n\n{_fenced(text, 'dart')}" for name, text in finding.files.items()),
         f"Run it with Dart {finding.target.implementation}:" if finding.target.dart else "Run it:",
         _fenced(finding.command, "sh"),
         f"Expected, by the language specification (the outputs first differ at line {line}):",

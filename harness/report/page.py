@@ -58,7 +58,7 @@ def to_html(summary: Summary, out: Path) -> str:
         {
             "listed": listed,
             "title": title(listed.finding),
-            "source": Markup(highlight(listed.finding.text, lexer, formatter)),
+            "source": Markup(highlight(listed.finding.listing, lexer, formatter)),
             "rows": _side_by_side(listed),
             "trace": _trace(listed, summary.semantics),
         }

@@ -168,7 +168,7 @@ def _finding(listed: Listed, out: Path) -> dict[str, Any]:
         "known": finding.known_as is not None,
         "known_as": finding.known_as,
         "source": Path(os.path.relpath(listed.folder / "repro.dart", out)).as_posix(),
-        "lines": finding.text.count("\n"),
+        "lines": finding.listing.count("\n"),
         "confirmed": finding.confirmed,
         "target": finding.target.name,
         "command": finding.command,

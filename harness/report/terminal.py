@@ -90,7 +90,7 @@ def replay_command(finding: Finding, file: Path, settings: Settings | None = Non
 
 
 def describe_finding(finding: Finding, heading: str, replay: str) -> str:
-    lines = finding.text.splitlines()
+    lines = finding.listing.splitlines()
     source = lines[:_MAX_SOURCE_LINES] + [f"... and {len(lines) - _MAX_SOURCE_LINES} more lines"] * (
         len(lines) > _MAX_SOURCE_LINES
     )

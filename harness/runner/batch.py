@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Self
 
 from harness.emitter import language_comment
+from harness.emitter.flags import ENABLE_ASSERTS, experiments_of, flags_of
 from harness.files import scratch_folder
 from harness.runner.compiler import COMPILE_ERROR, compile_file, failed_compilation
 from harness.runner.driver import crashed_on, read_outcomes, suspects, write_driver
@@ -49,9 +50,9 @@ class Runner:
         self.limits = limits or Limits()
         self._flags = [
             f"--old-gen-heap-size={self.limits.heap_megabytes}",
-            *["--enable-asserts"] * enable_asserts,
+            *[ENABLE_ASSERTS] * enable_asserts,
         ]
-        self._compiler = ResidentCompiler(dart, self.limits)
+        self._compilers: dict[tuple[str, ...], ResidentCompiler] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -60,7 +61,12 @@ class Runner:
         self.close()
 
     def close(self) -> None:
-        self._compiler.close()
+        for compiler in self._compilers.values():
+            compiler.close()
+
+    def _compiler_for(self, source: Path) -> ResidentCompiler:
+        experiments = experiments_of(source)
+        return self._compilers.setdefault(experiments, ResidentCompiler(self.dart, self.limits, experiments))
 
     def run(self, sources: Sequence[Path], modes: Sequence[Mode] = (PLAIN,)) -> list[list[Outcome]]:
         """For each program, its outcome in each mode."""
@@ -74,15 +80,17 @@ class Runner:
         """
         units: list[Compiled] = []
         failures: dict[Path, Ending] = {}
-        projects = {source: nearest_config(source) for source in sources}
-        pending = [
-            [s for s in sources if projects[s] == config] for config in dict.fromkeys(projects.values())
-        ]
+        alike: dict[tuple[Path | None, tuple[str, ...]], list[Path]] = {}
+        for source in sources:
+            alike.setdefault((nearest_config(source), flags_of(source)), []).append(source)
+        pending = list(alike.values())
         while pending:
             if not (batch := pending.pop()):
                 continue
             driver = write_driver(batch, folder)
-            failure = self._compiler.compile(driver, driver.with_suffix(".dill"), projects[batch[0]])
+            failure = self._compiler_for(driver).compile(
+                driver, driver.with_suffix(".dill"), nearest_config(batch[0])
+            )
             if failure is None:
                 units.append(Compiled(driver.with_suffix(".dill"), batch))
                 continue
@@ -113,7 +121,7 @@ class Runner:
     ) -> list[list[Outcome]]:
         outcomes = {source: [Outcome((), ending)] * len(modes) for source, ending in failures.items()}
         for unit in units:
-            by_mode = [self._run_unit(unit, mode) for mode in modes]
+            by_mode = [self._run_unit(unit, mode.with_flags(flags_of(unit.sources[0]))) for mode in modes]
             outcomes |= {
                 source: [results[index] for results in by_mode] for index, source in enumerate(unit.sources)
             }
@@ -124,16 +132,17 @@ class Runner:
 
     def run_alone(self, source: Path, mode: Mode = PLAIN) -> Outcome:
         """Plain `dart FILE`, which tells that an exception was uncaught but not reliably which."""
+        flagged, compiler = mode.with_flags(flags_of(source)), self._compiler_for(source)
         if mode != PLAIN and source.suffix == ".dart":
             # The flags would slow the front end down many times over.
             with scratch_folder() as scratch:
                 dill = scratch / "alone.dill"
                 # Only a compiler of its own can confirm that the file does not compile.
-                is_compiled = self._compiler.is_running and self._compiler.compile(source, dill) is None
+                is_compiled = compiler.is_running and compiler.compile(source, dill) is None
                 failure = None if is_compiled else compile_file(self.dart, source, dill, self.limits)
-                return Outcome((), failure) if failure else self.run_alone(dill, mode)
+                return Outcome((), failure) if failure else self.run_alone(dill, flagged)
         with readable_by(self.dart, nearest_config(source)) as packages:
-            return run_standalone(self.command(source, mode, packages), self.limits)
+            return run_standalone(self.command(source, flagged, packages), self.limits)
 
     def _run_unit(self, unit: Compiled, mode: Mode) -> list[Outcome]:
         outcomes: list[Outcome] = []

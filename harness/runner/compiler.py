@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from harness.emitter.flags import experiments_of
 from harness.runner.process import Finished, Limits, crash, run_to_end
 from harness.sdk import Dart, SdkError
 from harness.sdk.packages import nearest_config, readable_by
@@ -30,7 +31,9 @@ def compile_file(
     with readable_by(dart, config or nearest_config(source)) as packages:
 
         def attempt(*options: str) -> Finished:
-            command = dart.compile_command(source.absolute(), dill, packages, options)
+            command = dart.compile_command(
+                source.absolute(), dill, packages, [*options, *experiments_of(source)]
+            )
             return run_to_end(command, limits.compile_seconds, limits.output_bytes)
 
         result = attempt(_WITHOUT_PLATFORM) if dart.is_full_sdk else attempt()

@@ -5,6 +5,7 @@ import secrets
 from pathlib import Path
 from urllib.parse import unquote
 
+from harness.emitter.flags import flags_comment, flags_of
 from harness.runner.compiler import DIAGNOSTIC
 from harness.runner.process import Child, Cut, Limits, crash, lines_of
 from machine.kernel.text import as_printed
@@ -18,6 +19,7 @@ def _dart_string(text: str) -> str:
 
 
 def write_driver(sources: list[Path], folder: Path) -> Path:
+    """The sources must all need the same flags."""
     uris = [source.absolute().as_uri() for source in sources]
     lines = [f"import {_dart_string(uri)} as p{index}; // {uri}" for index, uri in enumerate(uris)]
     lines += [
@@ -26,7 +28,8 @@ def write_driver(sources: list[Path], folder: Path) -> Path:
         "];",
     ]
     driver = folder / f"driver_{secrets.token_hex(6)}.dart"
-    driver.write_text(_TEMPLATE.read_text().replace("// PROGRAMS", "\n".join(lines)))
+    first, rest = _TEMPLATE.read_text().replace("// PROGRAMS", "\n".join(lines)).split("\n", 1)
+    driver.write_text(f"{first}\n{flags_comment(flags_of(sources[0]))}{rest}")
     return driver
 
 

@@ -11,6 +11,9 @@ class Mode:
     name: str
     flags: tuple[str, ...] = ()
 
+    def with_flags(self, flags: tuple[str, ...]) -> "Mode":
+        return Mode(self.name, (*self.flags, *flags))
+
 
 _THRESHOLD = "--optimization-counter-threshold="
 IGNORE_UNKNOWN_FLAGS = "--ignore-unrecognized-flags"

@@ -23,12 +23,14 @@ _LIFETIME_BYTES = 300 * 2**20
 
 
 class _Process:
-    def __init__(self, dart: Dart, limits: Limits) -> None:
+    def __init__(self, dart: Dart, limits: Limits, experiments: tuple[str, ...]) -> None:
         self._limits, self._secret = limits, secrets.token_hex(12)
         self._resources = ExitStack()
         self._folder = self._resources.enter_context(scratch_folder()).resolve()
         packages = self._resources.enter_context(readable_by(dart, nearest_config(_SCRIPT)))
-        self._child = Child(dart.run_command(_SCRIPT, [_DUMP_KERNEL], [self._secret], packages), self._folder)
+        self._child = Child(
+            dart.run_command(_SCRIPT, [_DUMP_KERNEL, *experiments], [self._secret], packages), self._folder
+        )
         self.bytes_written = 0
 
     def close(self) -> None:
@@ -65,8 +67,8 @@ class _Process:
 class ResidentCompiler:
     """Where the resident front end dies or writes no Kernel, the compiler is run as a command."""
 
-    def __init__(self, dart: Dart, limits: Limits) -> None:
-        self._dart, self._limits = dart, limits
+    def __init__(self, dart: Dart, limits: Limits, experiments: tuple[str, ...] = ()) -> None:
+        self._dart, self._limits, self._experiments = dart, limits, experiments
         self._process: _Process | None = None
         self._writes_kernel = True
 
@@ -83,7 +85,7 @@ class ResidentCompiler:
         if self._process is not None and self._process.bytes_written > _LIFETIME_BYTES:
             self.close()
         if self._process is None and self._writes_kernel:
-            self._process = _Process(self._dart, self._limits)
+            self._process = _Process(self._dart, self._limits, self._experiments)
             # Its own script is the first that it compiles.
             self._writes_kernel = self._process.answer()[1] is not None
         return self._process if self._writes_kernel else None

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from harness.compare import kind_of_difference
 from harness.corpus import Blame, Symptom
+from harness.emitter.flags import ENABLE_ASSERTS, flags_of
 from harness.files import scratch_folder
 from harness.lab import Lab, Target
 from harness.runner.compiler import compile_file
@@ -28,7 +29,7 @@ def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab:
         dill = source if source.suffix == ".dill" else scratch / "blamed.dill"
         if dill != source and compile_file(target.dart, source, dill, lab.limits) is not None:
             return "front-end"
-        unoptimized = lab.run_alone(dill, replace(target, mode=UNOPTIMIZED))
+        unoptimized = lab.run_alone(dill, replace(target, mode=UNOPTIMIZED.with_flags(flags_of(source))))
         if kind_of_difference(expected, unoptimized) is None and (
             unoptimized.ending.kind != "uncaught" or target.mode.flags
         ):
@@ -37,7 +38,7 @@ def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab:
             lowered = read_component(dill.read_bytes(), any_known_format=True).program()
         except InvalidProgram:
             return "runtime" if actual.ending.kind == "crash" else "unknown"
-    outcome = run(lowered, enable_asserts=lab.enable_asserts).outcome
+    outcome = run(lowered, enable_asserts=ENABLE_ASSERTS in lab.flags_for(source)).outcome
     if outcome == expected:
         return "runtime"
     return (

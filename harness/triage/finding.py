@@ -10,10 +10,13 @@ from typing import Literal
 from harness.compare import Kind, first_difference, kind_of_difference
 from harness.corpus import Blame, Failure, Symptom
 from harness.corpus.signature import plain_cause
+from harness.emitter import as_listing
 from harness.lab import Target, written
 from harness.sdk.dart import release_of
 from machine.kernel.nodes import Program
 from machine.outcome import Outcome
+
+REPRO = Path("repro.dart")
 
 Confirmation = Literal["alone", "batch-only", "sometimes"]
 
@@ -92,7 +95,8 @@ class Finding:
     """`confirmed` says how it shows: on the standalone file, only in its batch, or only sometimes.
 
     `known_as` names the known bug that it is. `traits` are what grouping compares. `versions`, the `symptoms`
-    on those, and the passes that it is `cured_by` are measured only for a new finding.
+    on those, and the passes that it is `cured_by` are measured only for a new finding. `text` is its source, and
+    `libraries` are the files beside that.
     """
 
     kind: Kind
@@ -112,6 +116,15 @@ class Finding:
     symptoms: tuple[Symptom, ...] = ()
     cured_by: tuple[str, ...] | None = None
     is_still_there: bool = False
+    libraries: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def files(self) -> dict[str, str]:
+        return {REPRO.name: self.text, **self.libraries}
+
+    @property
+    def listing(self) -> str:
+        return as_listing(self.files)
 
     @property
     def headline(self) -> str:

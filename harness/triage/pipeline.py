@@ -10,14 +10,16 @@ from generators.reduction import reduce
 from harness.compare import kind_of_difference
 from harness.corpus import Blame
 from harness.corpus.passes import curing_passes
+from harness.emitter import to_files
 from harness.lab import Lab
 from harness.loading import load
 from harness.sdk.dart import release_of
 from harness.triage.blame import blame, symptoms_by_version
 from harness.triage.confirmation import eager_target_showing, outcome_alone
-from harness.triage.finding import Confirmation, Difference, Finding, as_file, headline
+from harness.triage.finding import REPRO, Confirmation, Difference, Finding, as_file, headline
 from harness.triage.known import KnownBugs
 from harness.triage.traits import traits_of
+from harness.triage.workarounds import WORKAROUNDS, Workaround
 from machine.engine import run
 from machine.kernel.language import written_for
 from machine.kernel.nodes import Program
@@ -27,9 +29,8 @@ from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 from machine.variants.deviations import DEVIATIONS, Deviation, deviating
 
-REPRO = Path("repro.dart")
 _RETRIES = 2
-_SLIDES = 2
+_SLIDES = 3
 _HANG_SECONDS = 4
 # The corpus has a minimal case of each deviation already.
 _DEVIATION_SECONDS = 5
@@ -39,6 +40,12 @@ def _deviation_of(difference: Difference) -> Deviation | None:
     return DEVIATIONS.get(difference.known_as[0]) if difference.known_as else None
 
 
+def _files_of(program: Program | None, source: Path) -> dict[str, str]:
+    if program is not None:
+        return to_files(program, REPRO.stem)
+    return {REPRO.name: source.read_text(errors="replace") if source.suffix == ".dart" else ""}
+
+
 def _as_known(finding: Finding, verdict: Difference) -> Finding:
     name = verdict.known_as[0]
     return replace(finding, known_as=name, is_still_there=name in verdict.still_there)
@@ -46,10 +53,13 @@ def _as_known(finding: Finding, verdict: Difference) -> Finding:
 
 @dataclass
 class Triage:
+    """Reduction `avoids` the bugs of these workarounds: it keeps only programs that they do not cure."""
+
     known: KnownBugs
     reduce_seconds: float = 120
     progress: Callable[[Program], None] = lambda _: None
     reduces_known: bool = False
+    avoids: tuple[Workaround, ...] = ()
 
     @property
     def lab(self) -> Lab:
@@ -111,7 +121,16 @@ class Triage:
                 for program in programs
             ]
 
-        return on_machine if deviation else on_dart
+        def despite_workarounds(programs: Sequence[Program]) -> list[bool]:
+            verdicts = on_dart(programs)
+            for workaround in self.avoids:
+                failing = (i for i, fails in enumerate(verdicts) if fails)
+                rewritten = {i: made for i in failing if (made := workaround.applied_to(programs[i]))}
+                for i, still_fails in zip(rewritten, on_dart(list(rewritten.values())), strict=True):
+                    verdicts[i] = still_fails
+            return verdicts
+
+        return on_machine if deviation else despite_workarounds
 
     def _reduced(self, difference: Difference, program: Program) -> Program:
         max_steps = 20_000 + 3 * run(program, self.semantics).steps
@@ -144,15 +163,19 @@ class Triage:
         if difference.known_as and (_deviation_of(difference) or not self.reduces_known):
             return _as_known(self._examined(difference), difference)
         difference = replace(difference, known_as=(), still_there=())
+        triage = self
         for _ in range(_SLIDES):
-            finding = self._examined(difference)
+            finding = triage._examined(difference)
             verdict = self._verdict_on(finding, difference)
             if not verdict.known_as:
                 return finding
             rest = self.known.left_over(replace(difference, target=finding.target), verdict.known_as[0])
             if rest is None:
                 return _as_known(finding, verdict)
-            difference = rest
+            difference, triage = (
+                rest,
+                replace(triage, avoids=(*triage.avoids, WORKAROUNDS[verdict.known_as[0]])),
+            )
         # Reducing it keeps leading to a bug that does not account for it.
         return replace(self, reduce_seconds=0)._examined(difference)
 
@@ -212,10 +235,10 @@ class Triage:
         confirmed: Confirmation,
     ) -> Finding:
         if program is not None and actual.ending.kind in ("rejected", "crash"):
-            text = re.sub(r"\S*/p\d+\.dart", REPRO.name, actual.ending.text)
+            text = re.sub(r"\S*/p\d+(?=(\.\w+)?\.dart)", REPRO.stem, actual.ending.text)
             actual = replace(actual, ending=replace(actual.ending, text=text))
         with as_file(program, difference.file) as source:
-            text = source.read_text(errors="replace") if source.suffix == ".dart" else ""
+            files, flags = _files_of(program, source), self.lab.flags_for(source)
             is_ours = (
                 program is not None
                 and self.semantics is not SPECIFICATION
@@ -234,13 +257,14 @@ class Triage:
             confirmed,
             difference.origin,
             difference.target,
-            difference.target.command(REPRO.with_suffix(source.suffix), self.lab.enable_asserts),
-            text,
+            difference.target.command(REPRO.with_suffix(source.suffix), flags),
+            files.pop(REPRO.name),
             expected,
             actual,
             program,
             difference.program,
             traits_of(program) if program else frozenset(),
+            libraries=files,
         )
 
     def with_signature(self, finding: Finding, file: Path | None) -> Finding:

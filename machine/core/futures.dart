@@ -92,6 +92,8 @@ abstract class $Future<T> implements Future<T> {
   Future<R> then<R>(FutureOr<R> Function(T) onValue, {Function? onError});
   Future<T> catchError(Function onError, {bool Function(Object)? test});
   Future<T> whenComplete(FutureOr<void> Function() action);
+  Stream<T> asStream();
+  Future<T> timeout(Duration timeLimit, {FutureOr<T> Function()? onTimeout});
 }
 
 /// Listeners run as soon as it completes; one added afterwards runs in a microtask.
@@ -231,6 +233,7 @@ abstract class $Completer<T> implements Completer<T> {
   factory $Completer.sync() => _Completer<T>(true);
 
   Future<T> get future;
+  bool get isCompleted;
   void complete([FutureOr<T>? value]);
   void completeError(Object error, [StackTrace? trace]);
 }

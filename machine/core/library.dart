@@ -1,5 +1,5 @@
-/// The machine's core library: what it models of `dart:core`, `dart:async`, `dart:collection`
-/// and `dart:math`, written from their documentation.
+/// The machine's core library: what it models of `dart:core`, `dart:async`, `dart:collection`,
+/// `dart:math` and `dart:typed_data`, written from their documentation.
 ///
 /// The machine runs this code like any other, so a call back into the program needs no special
 /// rule. `make generated` compiles it to `library.json.gz`, where each `$Name` takes the place of
@@ -10,7 +10,9 @@ library;
 import 'dart:async';
 import 'dart:collection';
 import 'dart:math' show Random;
+import 'dart:typed_data' show Endian;
 
+part 'big_int.dart';
 part 'coroutines.dart';
 part 'duration.dart';
 part 'errors.dart';
@@ -26,6 +28,7 @@ part 'sets.dart';
 part 'stream_controllers.dart';
 part 'streams.dart';
 part 'strings.dart';
+part 'typed_data.dart';
 
 /// Notes that the program's outcome may depend on something that Dart does not specify.
 external void _unspecified(String what);

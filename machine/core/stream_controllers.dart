@@ -1,6 +1,10 @@
 part of 'library.dart';
 
-abstract class $StreamSubscription<T> {}
+abstract class $StreamSubscription<T> {
+  void pause([Future<void>? resumeSignal]);
+  void resume();
+  Future<void> cancel();
+}
 
 abstract class $EventSink<T> implements Sink<T> {}
 

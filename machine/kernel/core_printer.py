@@ -557,14 +557,21 @@ class CorePrinter:
     def EnumValue(self, node: n.EnumValue) -> str:
         return node.name + (self.text(node.arguments) if node.arguments.values else "")
 
+    def extension_name(self, node: n.Extension) -> str:
+        return node.name
+
     def Extension(self, node: n.Extension) -> str:
         on_type = self.text(node.on_type)
-        name = node.name + self.angled(node.type_parameters)
-        head = f"type {name}({on_type} it)" if node.is_type else f"{name} on {on_type}"
+        name = self.extension_name(node) + self.angled(node.type_parameters)
+        head = f"type {name}({on_type} it)" if node.is_type else words(name, "on", on_type)
         interfaces = bool(node.interfaces) and f"implements {self.listed(node.interfaces)}"
         return words("extension", head, interfaces, braces(map(self.text, node.procedures)))
 
+    def declarations(self, node: n.Program) -> list[tuple[str, str]]:
+        """The name and the text of each. The fields stand together, under the name of the first."""
+        types = [(declaration.name, self.text(declaration)) for declaration in node.classes + node.extensions]
+        fields = [(first.name, "\n".join(map(self.text, node.fields))) for first in node.fields[:1]]
+        return [*types, *fields, *((procedure.name, self.text(procedure)) for procedure in node.procedures)]
+
     def Program(self, node: n.Program) -> str:
-        fields = "\n".join(map(self.text, node.fields))
-        parts = [*map(self.text, node.classes + node.extensions), fields, *map(self.text, node.procedures)]
-        return "\n\n".join(part for part in parts if part) + "\n"
+        return "\n\n".join(text for _, text in self.declarations(node)) + "\n"

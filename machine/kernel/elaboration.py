@@ -71,6 +71,17 @@ def expand_cascade(e: s.Cascade) -> n.Expression:
     return n.Let(e.variable, if_null(target, target, sections) if e.is_null_aware else sections)
 
 
+def expand_null_aware_element(e: s.NullAwareElement) -> n.Statement:
+    def holding(name: str, value: n.Expression, is_checked: bool, then: n.Statement) -> n.Statement:
+        rest = n.IfStatement(n.Not(n.EqualsNull(n.VariableGet(name))), then) if is_checked else then
+        return n.Block((n.VariableDeclaration(name, initializer=value), rest))
+
+    added = holding(
+        "#v", e.value, e.checks_value, s.Element(n.VariableGet("#v"), e.key and n.VariableGet("#k"))
+    )
+    return added if e.key is None else holding("#k", e.key, e.checks_key, added)
+
+
 def loop_turn(loop: n.ForInStatement) -> tuple[str, n.Statement]:
     """The variable that takes each element, and what to execute then."""
     if isinstance(loop.variable, n.VariableDeclaration):

@@ -3,13 +3,15 @@
 from dataclasses import replace
 
 from machine.kernel.nodes import Program
+from machine.kernel.options import NULL_AWARE_ELEMENTS, OPTIONS
 from machine.kernel.spellings import SPELLINGS
 
 Language = tuple[int, ...]
 
 # The versions in which a verified tree is known to have one and the same meaning.
-LANGUAGES: dict[str, Language] = {f"3.{minor}": (3, minor) for minor in range(8)}
-OLDEST, NEWEST = min(LANGUAGES.values()), max(LANGUAGES.values())
+LANGUAGES: dict[str, Language] = {f"3.{minor}": (3, minor) for minor in range(9)}
+# `NEWEST` is that of the pinned front end. Only null-aware elements are written in the next.
+OLDEST, NEWEST, _WITH_NULL_AWARE_ELEMENTS = (3, 0), (3, 7), (3, 8)
 
 
 def spelled(language: Language) -> str:
@@ -17,17 +19,25 @@ def spelled(language: Language) -> str:
 
 
 def needed_language(program: Program) -> Language:
-    """The oldest that has the program's constructs and spellings."""
+    """The oldest that has the program's constructs, spellings and options."""
     has_extension_types = any(extension.is_type for extension in program.extensions)
-    return max([(3, 3) if has_extension_types else OLDEST, *(SPELLINGS[name] for name in program.spellings)])
+    needs = [*(SPELLINGS[name] for name in program.spellings), *(OPTIONS[name] for name in program.options)]
+    return max([(3, 3) if has_extension_types else OLDEST, *needs])
 
 
 def language_of(program: Program) -> Language:
     return needed_language(program) if program.language is None else LANGUAGES[program.language]
 
 
+def is_experimental(program: Program) -> bool:
+    """Then only a Dart of its very language runs it, and only with a flag."""
+    return NULL_AWARE_ELEMENTS in program.options and language_of(program) < _WITH_NULL_AWARE_ELEMENTS
+
+
 def written_for(program: Program, dart_release: tuple[int, ...] | None) -> Program:
     """Gives one that names no language the newest that this Dart has; for no Dart, the oldest that will do."""
+    if is_experimental(program) and (dart_release or OLDEST) >= _WITH_NULL_AWARE_ELEMENTS:
+        return replace(program, language=spelled(_WITH_NULL_AWARE_ELEMENTS))
     if program.language is not None:
         return program
     language = needed_language(program)

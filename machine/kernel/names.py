@@ -5,6 +5,8 @@ member is `Class.member`, and an unnamed factory `Class.`. A private member name
 library carries the library behind it, `_length@core`, so that it overrides nothing by accident.
 """
 
+import re
+
 CORE = "core::"
 
 
@@ -40,6 +42,18 @@ MATH_NAMES = frozenset(
         "tan",
     }
 )
+
+TYPED_DATA_NAMES = re.compile(r"(Uint|Int|Float)\d+(Clamped)?List|TypedData(List)?|Byte(Buffer|Data)|Endian")
+
+
+def is_optional_class(name: str) -> bool:
+    """Whether it is, or is a member of, a core class whose names are free in a program that uses none of these.
+
+    Stored programs may have taken the names of any class that is added to the core library.
+    """
+    plain = source_name(name).partition(".")[0]
+    return is_core(name) and (plain == "BigInt" or TYPED_DATA_NAMES.fullmatch(plain) is not None)
+
 
 # Each operator method, and how many arguments it takes.
 OPERATORS = {"unary-": 0, "~": 0, "[]=": 2} | dict.fromkeys(

@@ -137,6 +137,14 @@ class Printer(CorePrinter):
     def Element(self, node: s.Element) -> str:
         return self.text(node.value if node.key is None else n.MapLiteralEntry(node.key, node.value))
 
+    def NullAwareElement(self, node: s.NullAwareElement) -> str:
+        value = "?" * node.checks_value + self.text(node.value)
+        return (
+            value
+            if node.key is None
+            else f"{'?' * node.checks_key}{self.text(node.key, Level.IF_NULL)}: {value}"
+        )
+
     def Spread(self, node: s.Spread) -> str:
         return f"...{'?' * node.is_null_aware}{self.operand(node.expression)}"
 

@@ -29,4 +29,11 @@ SPELLINGS: dict[str, tuple[int, ...]] = {
     "annotations": (3, 0),
     "old-style": (3, 0),
     "terse": (3, 0),
+    "field-promotion": (3, 2),
+    "outer-loop-variables": (3, 0),
+    "unnamed-extensions": (3, 0),
+    "private-names": (3, 0),
+    "deferred-imports": (3, 0),
+    "libraries": (3, 0),
+    "parts": (3, 0),
 }

@@ -148,7 +148,7 @@ class SwitchExpression(Expression):
 
 @dataclass(frozen=True)
 class PatternSwitchCase(Node):
-    """With no heads it is the default. The body sees the variables of a sole head only."""
+    """With no heads it is the default. Without a label, the body sees the variables that all heads declare alike."""
 
     heads: tuple[PatternGuard, ...]
     body: Statement
@@ -201,6 +201,16 @@ class Element(Statement):
 
     value: Expression
     key: Expression | None = None
+
+
+@dataclass(frozen=True)
+class NullAwareElement(Statement):
+    """`?e`, `?k: v`, `k: ?v` or `?k: ?v`."""
+
+    value: Expression
+    key: Expression | None = None
+    checks_value: bool = True
+    checks_key: bool = False
 
 
 @dataclass(frozen=True)

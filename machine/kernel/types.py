@@ -110,6 +110,24 @@ class TypeParameter(Node):
     default: DartType = DYNAMIC
     is_covariant: bool = False
 
+    @property
+    def is_f_bounded(self) -> bool:
+        """As in `T extends Comparable<T>`."""
+        return isinstance(self.bound, InterfaceType) and self.bound.arguments == (
+            TypeParameterType(self.name),
+        )
+
+
+def with_defaults(parameters: Iterable[TypeParameter]) -> tuple[TypeParameter, ...]:
+    """By instantiation to bounds, where each bound uses earlier parameters and its own, and only covariantly."""
+    defaults: dict[str, DartType] = {}
+    completed = []
+    for parameter in parameters:
+        bound = substitute(parameter.bound, {**defaults, parameter.name: DYNAMIC})
+        defaults[parameter.name] = DYNAMIC if parameter.bound == ANYTHING else bound
+        completed.append(replace(parameter, default=defaults[parameter.name]))
+    return tuple(completed)
+
 
 @dataclass(frozen=True)
 class NamedType(Node):

@@ -92,7 +92,7 @@ def to_radix_string(a: int, radix: int) -> str:
     while rest or not text:
         rest, digit = divmod(rest, radix)
         text = _DIGITS[digit] + text
-    return _signed(a, text)
+    return "-" * (a < 0) + text
 
 
 @primitive("_parseInt")

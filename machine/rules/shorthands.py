@@ -73,6 +73,14 @@ def element_a(ka: ElementA, values: Values) -> Configuration:
     return SCont(ka.ks, ka.env)
 
 
+@rule("null-aware elements: Runtime semantics")
+def null_aware_element(
+    e: s.NullAwareElement, env: Env, jumps: Jumps, cx: Context, ks: StmtCont
+) -> Configuration:
+    """⟨?E, κS⟩ ⇒ ⟨{x = E; if (x != null) x}, κS⟩; a null key that is checked leaves the value unevaluated"""
+    return Exec(elaboration.expand_null_aware_element(e), env, jumps, cx, ks)
+
+
 @dataclass(slots=True)
 class SpreadK(ExprCont):
     env: Env

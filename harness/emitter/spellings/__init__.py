@@ -8,17 +8,18 @@ from functools import cache
 from harness.emitter.plain import Emitter
 from harness.emitter.spellings import (
     aliases,
+    assignment,
     declarations,
-    flow,
     inference,
     literals,
     names,
     patterns,
+    promotion,
     syntax,
 )
 from machine.kernel.nodes import Program
 
-# Of two that write the same node, the earlier is asked first.
+# Of two that write the same node, the earlier is asked first. `libraries.py` and `privacy.py` work on the text.
 EMITTERS: dict[str, type[Emitter]] = {
     "annotations": declarations.Annotations,
     "terse": syntax.Terse,
@@ -26,8 +27,12 @@ EMITTERS: dict[str, type[Emitter]] = {
     "implicit-calls": syntax.ImplicitCalls,
     "abstract-fields": declarations.AbstractFields,
     "static-members": declarations.StaticMembers,
-    "promotion": flow.Promotion,
-    "definite-assignment": flow.DefiniteAssignment,
+    "deferred-imports": names.DeferredImports,
+    "unnamed-extensions": declarations.UnnamedExtensions,
+    "outer-loop-variables": syntax.OuterLoopVariables,
+    "promotion": promotion.Promotion,
+    "field-promotion": promotion.FieldPromotion,
+    "definite-assignment": assignment.DefiniteAssignment,
     "const-variables": declarations.ConstVariables,
     "inferred-variables": inference.InferredVariables,
     "inferred-type-arguments": inference.InferredTypeArguments,

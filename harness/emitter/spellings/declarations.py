@@ -3,11 +3,12 @@
 from dataclasses import replace
 from functools import cached_property
 
-from harness.emitter.spellings.facts import Spelling, choice
+from harness.emitter.spellings.facts import Spelling, choice, hierarchies
 from machine.kernel import nodes as n
+from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.core_printer import braces, words
-from machine.kernel.names import is_core, setter_name
+from machine.kernel.names import setter_name
 from machine.kernel.verifier.constants import is_atom
 
 _ANNOTATIONS = (
@@ -94,14 +95,7 @@ class ClassModifiers(Spelling):
     @cached_property
     def _root_of(self) -> dict[str, str]:
         """For each class, the first by name of all that it is connected with. Their modifiers have to agree."""
-        groups = {declaration.name: {declaration.name} for declaration in self.program.classes}
-        for declaration in self.program.classes:
-            for supertype in (
-                supertype for supertype in declaration.supertypes if not is_core(supertype.name)
-            ):
-                joined = groups[declaration.name] | groups[supertype.name]
-                groups |= dict.fromkeys(joined, joined)
-        return {name: min(group) for name, group in groups.items()}
+        return {name: min(group) for group in hierarchies(self.program) for name in group}
 
     def class_keywords(self, node: n.Class) -> str:
         is_restricted = choice(3, self._root_of[node.name]) > 0
@@ -116,15 +110,22 @@ class ClassModifiers(Spelling):
 class MixinApplications(Spelling):
     """`class C extends A with M {}`  ->  `abstract class C$0 = A with M;  class C extends C$0 {}`"""
 
-    def supertypes(self, node: n.Class) -> str:
-        if not node.mixins or node.kind not in ("class", "sealed") or self._is_under_sealed(node):
-            return super().supertypes(node)
-        alias = f"{node.name}$0"
+    def _has_alias(self, node: n.Class) -> bool:
+        return bool(node.mixins) and node.kind in ("class", "sealed") and not self._is_under_sealed(node)
+
+    def Class(self, node: n.Class) -> str:
+        if not self._has_alias(node):
+            return super().Class(node)
+        self.owner = node
         keywords = self.class_keywords(replace(node, kind="class", is_abstract=True))
         applied = f"{self.class_type(node.supertype or t.OBJECT)} with {', '.join(map(self.mixin_type, node.mixins))}"
-        self.helpers.add(f"{keywords} {alias}{self.angled(node.type_parameters)} = {applied};")
+        return f"{keywords} {node.name}$0{self.angled(node.type_parameters)} = {applied};\n\n{super().Class(node)}"
+
+    def supertypes(self, node: n.Class) -> str:
+        if not self._has_alias(node):
+            return super().supertypes(node)
         rest = super().supertypes(replace(node, supertype=t.OBJECT, mixins=()))
-        return words(f"extends {alias}{self.angled(node.this_type.arguments)}", rest)
+        return words(f"extends {node.name}$0{self.angled(node.this_type.arguments)}", rest)
 
     def _is_under_sealed(self, node: n.Class) -> bool:
         """A class in between would be one more case for a switch to cover."""
@@ -132,6 +133,17 @@ class MixinApplications(Spelling):
             node.supertype is not None
             and self.facts.scope.hierarchy.classes[node.supertype.name].kind == "sealed"
         )
+
+
+class UnnamedExtensions(Spelling):
+    """`extension X on int {…}`  ->  `extension on int {…}`, if nothing names it and no other library could need it"""
+
+    def extension_name(self, node: n.Extension) -> str:
+        uses = (
+            use for use in self.facts.nodes if isinstance(use, s.ExtensionInvocation | s.ExtensionTearOff)
+        )
+        is_named = any(use.extension == node.name and use.is_explicit for use in uses)
+        return node.name if node.is_type or is_named or "libraries" in self.program.spellings else ""
 
 
 class AbstractFields(Spelling):
@@ -187,7 +199,7 @@ class StaticMembers(Spelling):
             return super().reference(name)
         return name if self._holder_of[name] == self._holder else f"{self._holder_of[name]}.{name}"
 
-    def Program(self, node: n.Program) -> str:
+    def declarations(self, node: n.Program) -> list[tuple[str, str]]:
         holders = []
         for holder, head in _HOLDERS.items():
             self._holder = holder
@@ -196,10 +208,10 @@ class StaticMembers(Spelling):
             ]
             if members:
                 values = ["only$;"] if head.startswith("enum") else []
-                holders.append(f"{head} {braces(values + members)}\n\n")
+                holders.append((holder, f"{head} {braces(values + members)}"))
         self._holder = None
         fields = tuple(field for field in node.fields if field.name not in self._holder_of)
         procedures = tuple(
             procedure for procedure in node.procedures if procedure.name not in self._holder_of
         )
-        return "".join(holders) + super().Program(replace(node, fields=fields, procedures=procedures))
+        return holders + super().declarations(replace(node, fields=fields, procedures=procedures))

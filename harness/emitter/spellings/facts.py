@@ -1,13 +1,14 @@
 """What Dart's front end is sure to know of a program, as far as the spellings rely on it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from zlib import crc32
 
-from harness.emitter.plain import Emitter
+from harness.emitter.plain import Emitter, is_private_read
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.names import is_core
 from machine.kernel.verifier import checked_scope
 from machine.kernel.walk import children, copy_of, descendants
 
@@ -31,6 +32,23 @@ UNINFERABLE = (t.NULL, t.NEVER, t.DYNAMIC, t.VOID)
 def choice(options: int, *keys: object) -> int:
     """Arbitrary, but the same for the same keys, so that reducing the rest of a program does not change it."""
     return crc32(repr(keys).encode()) % options
+
+
+def connected(ties: Iterable[set[str]]) -> list[frozenset[str]]:
+    """The groups of names that the ties hold together."""
+    groups: list[frozenset[str]] = []
+    for tie in ties:
+        joined = frozenset(tie).union(*(group for group in groups if group & tie))
+        groups = [*(group for group in groups if not group & tie), joined]
+    return groups
+
+
+def hierarchies(program: n.Program) -> list[frozenset[str]]:
+    """The groups of the program's classes that inheritance connects."""
+    return connected(
+        {c.name, *(supertype.name for supertype in c.supertypes if not is_core(supertype.name))}
+        for c in program.classes
+    )
 
 
 def promotion_subjects(node: t.Node) -> list[n.VariableGet]:
@@ -112,6 +130,8 @@ class Facts:
         match e:
             case n.VariableGet(name):
                 return self.is_never_promoted(name, self.type_of(e))
+            case n.InstanceGet() if is_private_read(e):
+                return False
             case (
                 n.InstanceGet(part)
                 | n.FunctionInvocation(part)

@@ -12,7 +12,7 @@ from machine.kernel import types as t
 from machine.kernel.core_printer import Level, Text, words
 
 
-class _Omitting(Spelling):
+class Omitting(Spelling):
     @cached_property
     def omissions(self) -> Omissions:
         return Omissions(self.facts)
@@ -21,7 +21,7 @@ class _Omitting(Spelling):
         return id(node) in self.omissions.left_out
 
 
-class InferredVariables(_Omitting):
+class InferredVariables(Omitting):
     """`int x = 1;`  ->  `var x = 1;`, and so for fields and the variables of loops"""
 
     def variable(self, node: n.VariableDeclaration) -> str:
@@ -40,7 +40,7 @@ class InferredVariables(_Omitting):
         return self.initialized(f"{keyword} {node.name}", node.initializer) + ";"
 
 
-class InferredParameters(_Omitting):
+class InferredParameters(Omitting):
     """`(int x) => x`  ->  `(x) => x`, and `int m(int x)`  ->  `m(x)` in an override"""
 
     def parameter(self, node: n.VariableDeclaration) -> str:
@@ -58,13 +58,15 @@ class InferredParameters(_Omitting):
         return "" if self.omits(node) else super().return_type(node)
 
 
-class InferredTypeArguments(_Omitting):
+class InferredTypeArguments(Omitting):
     """`List<int> x = <int>[f<int>(1)];`  ->  `List<int> x = [f(1)];`"""
 
     def text(self, node: t.Node, at_least: int = Level.ANY) -> str:
         if not isinstance(node, n.Expression) or not self.omits(node):
             return super().text(node, at_least)
         match node:
+            case n.InstanceGet():
+                return super().text(node, at_least)
             case n.Instantiation(generic):
                 return self.text(generic, at_least)
             case n.ConstructorInvocation(type_):
@@ -85,11 +87,19 @@ class InferredTypeArguments(_Omitting):
                 return self.reference(node.name)
         return super().mixin_type(node)
 
+    def redirection_type(self, node: t.InterfaceType) -> str:
+        """`factory C.f() = C<T>;`  ->  `factory C.f() = C;`"""
+        is_own = self.owner is not None and node == self.owner.this_type
+        has_plain_bounds = not any(
+            p.bound.free_variables for p in self.hierarchy.classes[node.name].type_parameters
+        )
+        return self.reference(node.name) if is_own and has_plain_bounds else super().redirection_type(node)
+
     def literal_types(self, literal: n.Expression, types: tuple[t.DartType, ...]) -> str:
         return "" if self.omits(literal) else super().literal_types(literal, types)
 
 
-class IntegersAsDoubles(_Omitting):
+class IntegersAsDoubles(Omitting):
     """`double x = 1.0;`  ->  `double x = 1;`"""
 
     def DoubleLiteral(self, node: n.DoubleLiteral) -> Text:

@@ -1,6 +1,7 @@
 """Spellings that give name resolution something to do."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property
 from itertools import count
 
@@ -15,6 +16,7 @@ _SCOPES = (
     n.Block, n.FunctionNode, n.ForStatement, n.ForInStatement, n.Catch, n.Let, s.IfCaseStatement,
     s.SwitchExpressionCase, s.PatternSwitchCase, s.InferredType,
 )  # fmt: skip
+OWN_LIBRARY = "import ''"
 _USES = (n.VariableGet, n.VariableSet, s.AssignedVariablePattern)
 
 
@@ -114,15 +116,15 @@ class Prefixes(Spelling):
 
     def reference(self, name: str) -> str:
         head = source_name(name).partition(".")[0]
-        if (head in MATH_NAMES and is_core(name)) or head.startswith("_"):
+        if (head in MATH_NAMES and is_core(name)) or head.startswith("_") or head == "main":
             return super().reference(name)
         if is_core(name):
             library = self.library_of(head)
             hidden = "" if library != "core" else " hide Uri"
             self.imports.update([f"import 'dart:{library}' as sdk${hidden};", "import 'dart:core';"])
             return f"sdk$.{source_name(name)}"
-        shown = ", ".join(sorted(self._top_level_names))
-        self.imports.add(f"import '' as self$ show {shown};")
+        shown = ", ".join(sorted(name for name in self._top_level_names if not name.startswith("_")))
+        self.imports.add(f"{OWN_LIBRARY} as self$ show {shown};")
         return f"self$.{name}"
 
     @cached_property
@@ -131,4 +133,42 @@ class Prefixes(Spelling):
             self.program.classes + self.program.extensions,
             self.program.fields + self.program.procedures,
         )
-        return {declaration.name for declaration in types} | {member.name for member in members}
+        return {declaration.name for declaration in types} | {member.name for member in members} - {"main"}
+
+
+class DeferredImports(Spelling):
+    """`main() { f(); }`  ->  `main() { later$.loadLibrary().then((_) => main$()); }  main$() { later$.f(); }`
+
+    The deferred library is the program's own. Constants and types cannot come through it.
+    """
+
+    _is_in_main = False
+
+    def _deferred(self, name: str, text: str) -> str:
+        if not self._is_in_main or self.is_in_constant or name.startswith("_") or not text.startswith(name):
+            return text
+        self._shown.add(name)
+        return f"later$.{text}"
+
+    def reference(self, name: str) -> str:
+        text = super().reference(name)
+        return self._deferred(name, text) if name in self.hierarchy.statics and name.isidentifier() else text
+
+    def ConstructorInvocation(self, node: n.ConstructorInvocation) -> str:
+        text = super().ConstructorInvocation(node)
+        is_alias = text.startswith(f"{node.type.name}$")
+        return text if is_alias else self._deferred(node.type.name, text)
+
+    def Procedure(self, node: n.Procedure) -> str:
+        if node.name != "main" or self.owner is not None or self._calls_main():
+            return super().Procedure(node)
+        self._is_in_main, self._shown = True, set[str]()
+        text = super().Procedure(replace(node, name="main$"))
+        self._is_in_main = False
+        if not self._shown:
+            return super().Procedure(node)
+        self.imports.add(f"{OWN_LIBRARY} deferred as later$ show {', '.join(sorted(self._shown))};")
+        return f"void main() {{\n  later$.loadLibrary().then((_) => main$());\n}}\n\n{text}"
+
+    def _calls_main(self) -> bool:
+        return any(getattr(node, "target", None) == "main" for node in self.facts.nodes)

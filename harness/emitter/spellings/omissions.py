@@ -123,6 +123,12 @@ class Omissions:
                     iterable,
                     FREE if self._leaves_out(variable, "inferred-variables", is_inferred) else UNSURE,
                 )
+            case n.VariableDeclaration(_, t.FunctionType(), n.InstanceGet(callee, "call") as value) if (
+                context is FREE
+                and self._is_callable_object(callee)
+                and self._leaves_out(value, "implicit-calls", True)
+            ):
+                pass
             case n.VariableDeclaration(_, type_, n.Expression() as value) if context is FREE:
                 yield (
                     value,
@@ -182,8 +188,13 @@ class Omissions:
                 pass
             case _ if isinstance(node, _EXPECTING):
                 yield from ((child, self._expected(child)) for child in children(node))
-            case _ if isinstance(node, _WITHOUT_CONTEXT):
+            case _ if isinstance(node, _WITHOUT_CONTEXT) and id(node) not in self.left_out:
                 yield from ((child, FREE) for child in children(node))
+
+    def _is_callable_object(self, value: n.Expression) -> bool:
+        """One that means the same with a function type for its context."""
+        is_plain = isinstance(value, n.VariableGet | n.ConstructorInvocation | n.AsExpression)
+        return is_plain and isinstance(self.facts.type_of(value), t.InterfaceType)
 
     # Members
 
@@ -310,7 +321,7 @@ class Omissions:
         match node:
             case n.ListLiteral(_, parts) | n.SetLiteral(_, parts) | n.MapLiteral(_, _, parts):
                 yield from parts
-            case s.Element() | s.Spread():
+            case s.Element() | s.NullAwareElement() | s.Spread():
                 yield node
             case _:
                 inner = (

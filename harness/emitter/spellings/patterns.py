@@ -22,7 +22,8 @@ def _subjects(node: t.Node) -> Iterator[tuple[n.Expression, n.Pattern]]:
         case s.SwitchExpression(value, cases):
             yield from ((value, case.head.pattern) for case in cases)
         case s.PatternSwitchStatement(value, cases):
-            yield from ((value, head.pattern) for case in cases for head in case.heads)
+            # Variables that several heads share must be declared alike.
+            yield from ((value, case.heads[0].pattern) for case in cases if len(case.heads) == 1)
 
 
 class InferredPatterns(Spelling):

@@ -1,12 +1,14 @@
 """Spellings that concern the parser alone."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from harness.emitter.spellings.facts import Spelling
+from harness.emitter.spellings.inference import Omitting
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
-from machine.kernel.core_printer import Text, words
+from machine.kernel.core_printer import Text, braces, words
 from machine.kernel.verifier.constants import is_atom
 from machine.kernel.walk import descendants
 
@@ -107,8 +109,46 @@ class PatternLoops(Spelling):
         return f"{'final' if variables[0].is_final else 'var'} {pattern} = {self.text(n.RecordLiteral(n.Arguments(values)))}"
 
 
-class ImplicitCalls(Spelling):
-    """`o.call(x)`  ->  `o(x)`, `f(x)`  ->  `f.call(x)`, and `(o.f)(1)`  ->  `o.f(1)`"""
+class OuterLoopVariables(Spelling):
+    """`for (int x in xs) …`  ->  `{ int x; for (x in xs) … }`, where nothing could tell that the turns share it"""
+
+    _outer: frozenset[int] = frozenset()
+
+    def _is_shareable(self, loop: n.Statement, variables: Sequence[n.VariableDeclaration]) -> bool:
+        deferred = (
+            part
+            for part in descendants(loop)
+            if isinstance(part, n.FunctionNode) or getattr(part, "is_late", False)
+        )
+        return not any(deferred) and all(self.local(variable.name) != "_" for variable in variables)
+
+    def breakable(self, node: n.Statement, break_label: str | None) -> str:
+        match node:
+            case n.ForInStatement(n.VariableDeclaration() as variable) if self._is_shareable(
+                node, [variable]
+            ):
+                self._outer |= {id(node)}
+                declarations = [self.variable(replace(variable, is_final=False)) + ";"]
+            case n.ForStatement(variables) if variables and self._is_shareable(node, variables):
+                declarations = [self.variable(variable) + ";" for variable in variables]
+                node = replace(node, variables=())
+            case _:
+                return super().breakable(node, break_label)
+        return braces([*declarations, super().breakable(node, break_label)])
+
+    def for_in_header(self, node: n.ForInStatement) -> str:
+        if id(node) not in self._outer or not isinstance(node.variable, n.VariableDeclaration):
+            return super().for_in_header(node)
+        return (
+            f"{'await ' * node.is_async}for ({self.local(node.variable.name)} in {self.text(node.iterable)})"
+        )
+
+
+class ImplicitCalls(Omitting):
+    """`o.call(x)`  ->  `o(x)`, `f(x)`  ->  `f.call(x)`, `(o.f)(1)`  ->  `o.f(1)`, and `F f = o.call;`  ->  `F f = o;`"""
+
+    def InstanceGet(self, node: n.InstanceGet) -> str:
+        return self.operand(node.receiver) if self.omits(node) else super().InstanceGet(node)
 
     def InstanceInvocation(self, node: n.InstanceInvocation) -> Text:
         if node.name == "call" and not self.is_hole(node.receiver):

@@ -169,7 +169,7 @@ class Program(Node):
     """Every library of a program, flattened. Running it calls the procedure `main`.
 
     `language` is a version such as "3.7". Without one, any that has the program's constructs will do.
-    `spellings` name the ways in which its source is written.
+    `spellings` name the ways in which its source is written, and `options` what it needs switched on.
     """
 
     procedures: tuple[Procedure, ...]
@@ -178,6 +178,7 @@ class Program(Node):
     extensions: tuple[Extension, ...] = ()
     language: str | None = None
     spellings: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
 
 
 def by_selector(

@@ -89,7 +89,7 @@ def check_constant_part(node: t.Node, scope: Scope, is_outermost: bool = False) 
             check_distinct([entry.key for entry in node.entries], scope)
         case s.Collection() if node.type.name != "core::List":
             check_distinct(list(_keys(node)), scope)
-        case n.ForStatement() | n.ForInStatement() | s.IfCaseStatement():
+        case n.ForStatement() | n.ForInStatement() | s.IfCaseStatement() | s.NullAwareElement():
             fail("a constant collection has only `if` and spreads")
         case s.Spread(spread):
             is_literal = isinstance(spread, n.ConstantExpression) and isinstance(

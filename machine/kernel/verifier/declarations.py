@@ -11,6 +11,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.language import LANGUAGES, language_of, needed_language, spelled
 from machine.kernel.names import OPERATORS, is_core, setter_name
+from machine.kernel.options import OPTIONS
 from machine.kernel.spellings import SPELLINGS
 from machine.kernel.verifier.constants import check_constant, check_potentially_constant
 from machine.kernel.verifier.members import (
@@ -35,7 +36,8 @@ from machine.kernel.verifier.statements import check_body, check_defaults, decla
 
 # What a program may extend or implement of the core library, where its model has every member.
 _OPEN_CORE_CLASSES = frozenset(
-    f"core::{name}" for name in ("Object", "Comparable", "Exception", "Error", "Iterator", "Iterable")
+    f"core::{name}"
+    for name in ("Object", "Comparable", "Exception", "Error", "Iterator", "Iterable", "Future")
 )
 
 
@@ -65,6 +67,8 @@ def _check_language(program: n.Program) -> None:
     )
     for name in program.spellings:
         require(name in SPELLINGS, f"there is no spelling `{name}`; choose from {', '.join(SPELLINGS)}")
+    for name in program.options:
+        require(name in OPTIONS, f"there is no option `{name}`; choose from {', '.join(OPTIONS)}")
     needed = needed_language(program)
     require(
         needed <= language_of(program),
@@ -83,11 +87,14 @@ def check_program(program: n.Program, scope: Scope) -> None:
         for name in dict.fromkeys(p.name for p in extension.procedures)
         if not extension.is_type and name not in OPERATORS
     ]
-    members = (
-        {name for c in scope.hierarchy.classes.values() for name in c.instance_members} if extended else set()
-    )
-    _check_unique([*extended, *members.intersection(extended)])
-    empty = Scope.of(n.Program(()))
+    rivals = {
+        name
+        for c in scope.hierarchy.classes.values()
+        for name in extended
+        if name in c.instance_members and scope.reserves_names_of(c.name)
+    }
+    _check_unique([*extended, *rivals])
+    empty = replace(Scope.of(n.Program(())), program=program)
     for name in types + [member.name for member in program.fields + program.procedures]:
         empty.check_fresh(name)
     main = scope.hierarchy.statics.get("main")

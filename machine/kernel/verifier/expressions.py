@@ -1,7 +1,7 @@
 """The types of literals, variables and operators."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
@@ -17,7 +17,7 @@ from machine.kernel.verifier.scope import (
     require,
     value_type,
 )
-from machine.kernel.verifier.statements import check_function, declare_variable
+from machine.kernel.verifier.statements import CONTAINERS, check_function, declare_variable
 from machine.kernel.walk import children
 
 _LITERAL_TYPES: dict[type, t.DartType] = {
@@ -170,12 +170,14 @@ def _throw(e: n.Throw, scope: Scope) -> t.DartType:
     return t.NEVER
 
 
-def flatten(type_: t.DartType) -> t.DartType:
+def flatten(type_: t.DartType, scope: Scope) -> t.DartType:
     match type_:
         case t.NullableType(inner):
-            return t.nullable(flatten(inner))
-        case t.FutureOrType(inner) | t.InterfaceType("core::Future", (inner,)):
+            return t.nullable(flatten(inner, scope))
+        case t.FutureOrType(inner):
             return inner
+        case t.InterfaceType() if future := scope.hierarchy.as_instance_of(type_, "core::Future"):
+            return future.arguments[0]
     return type_
 
 
@@ -189,7 +191,7 @@ def _await(e: n.AwaitExpression, scope: Scope) -> t.DartType:
         not isinstance(t.non_nullable(operand), t.TypeParameterType | t.ExtensionType),
         "cast the operand to a class type",
     )
-    future = t.core_type("Future", result := flatten(operand))
+    future = t.core_type("Future", result := flatten(operand, scope))
     is_plain = e.runtime_check_type is None and operand == future
     require(
         is_plain or e.runtime_check_type == future, f"its `runtime_check_type` must be `{to_text(future)}`"
@@ -200,23 +202,32 @@ def _await(e: n.AwaitExpression, scope: Scope) -> t.DartType:
 @checks
 def _function(e: n.FunctionExpression, scope: Scope) -> t.DartType:
     function = e.function
-    require(
-        function.async_marker == "sync",
-        "Dart infers the type of such a function; declare a local function instead",
-    )
     check_function(function, scope)
+    exits = list(_exits(function))
+    if function.async_marker != "sync":
+        container = CONTAINERS[function.async_marker]
+        emitted = t.emitted_type(function.return_type, container)
+        is_plain = (
+            function.return_type == t.core_type(container, emitted) and flatten(emitted, scope) == emitted
+        )
+        require(
+            is_plain and emitted not in (t.VOID, t.NULL, t.NEVER) and all(way.expression for way in exits),
+            "Dart may infer another type for such a function; declare a local function instead",
+        )
     if function.return_type not in (t.VOID, t.NEVER):
         require(
-            _returns_a_value(function),
-            "it needs a `return` of a value, from which Dart infers its return type",
+            any(way.expression for way in exits),
+            "it needs to return or yield a value, from which Dart infers its return type",
         )
     return function.type
 
 
-def _returns_a_value(node: t.Node) -> bool:
-    if isinstance(node, n.ReturnStatement):
-        return node.expression is not None
-    return any(_returns_a_value(child) for child in children(node) if not isinstance(child, n.FunctionNode))
+def _exits(node: t.Node) -> Iterator[n.ReturnStatement | n.YieldStatement]:
+    if isinstance(node, n.ReturnStatement | n.YieldStatement):
+        yield node
+    for child in children(node):
+        if not isinstance(child, n.FunctionNode | t.DartType):
+            yield from _exits(child)
 
 
 @checks

@@ -233,6 +233,15 @@ def _switch_expression(e: s.SwitchExpression, scope: Scope) -> t.DartType:
     return join_branches(branches, e.static_type, scope)
 
 
+def _shared(heads: list[Scope], outer: Scope, is_target: bool) -> Scope:
+    """The scope of a case's body. It cannot use a variable that some way into it lacks, but the name is taken."""
+    variables = dict(outer.variables)
+    for name, variable in (entry for head in heads for entry in head.variables.items()):
+        is_shared = not is_target and all(head.variables.get(name) == variable for head in heads)
+        variables.setdefault(name, variable if is_shared else replace(variable, type=t.VOID))
+    return replace(outer, variables=variables)
+
+
 @checks
 def _pattern_switch(statement: s.PatternSwitchStatement, scope: Scope) -> None:
     matched, cases = value_type(statement.expression, scope), statement.cases
@@ -240,14 +249,7 @@ def _pattern_switch(statement: s.PatternSwitchStatement, scope: Scope) -> None:
     require(all(case.heads for case in cases[:-1]), "the default must be the last case")
     for case in cases:
         scopes = [_check_head(head, matched, scope) for head in case.heads]
-        if len(scopes) == 1 and case.label is None:
-            check_nested(case.body, scopes[0])
-        else:
-            # The heads' variables cannot be used, but their names are taken.
-            unusable = {
-                name: replace(v, type=t.VOID) for inner in scopes for name, v in inner.variables.items()
-            }
-            check_nested(case.body, replace(scope, variables={**unusable, **scope.variables}))
+        check_nested(case.body, _shared(scopes, scope, is_target=case.label is not None))
     if not cases or cases[-1].heads:
         _check_exhaustive([head for case in cases for head in case.heads], matched, scope, is_statement=True)
 

@@ -11,9 +11,10 @@ from machine.errors import Unsupported
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.names import MATH_NAMES, is_core
+from machine.kernel.names import MATH_NAMES, is_core, is_optional_class
 from machine.kernel.printer import to_text
 from machine.kernel.subtyping import Subtyping
+from machine.kernel.walk import descendants
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -70,6 +71,7 @@ class Scope:
     and for arguments the type of their callee.
     """
 
+    program: n.Program
     hierarchy: Hierarchy
     subtyping: Subtyping
     variables: Mapping[str, Variable] = field(default_factory=dict)
@@ -86,13 +88,22 @@ class Scope:
     @staticmethod
     def of(program: n.Program) -> Scope:
         hierarchy = Hierarchy(program)
-        return Scope(hierarchy, Subtyping(hierarchy))
+        return Scope(program, hierarchy, Subtyping(hierarchy))
 
     def is_global(self, name: str) -> bool:
         hierarchy, core = self.hierarchy, f"core::{name}"
         if name in hierarchy.classes or name in hierarchy.extensions or name in hierarchy.statics.maps[0]:
             return True
-        return name not in MATH_NAMES and (core in hierarchy.classes or core in hierarchy.statics.maps[1])
+        is_built_in = name not in MATH_NAMES and (
+            core in hierarchy.classes or core in hierarchy.statics.maps[1]
+        )
+        return is_built_in and self.reserves_names_of(core)
+
+    def reserves_names_of(self, declaration: str) -> bool:
+        if not is_optional_class(declaration):
+            return True
+        values = (value for node in descendants(self.program) for value in vars(node).values())
+        return any(isinstance(value, str) and is_optional_class(value) for value in values)
 
     def check_fresh(self, name: str) -> None:
         check_identifier(name)
@@ -107,10 +118,13 @@ class Scope:
         scope = self
         for parameter in parameters:
             scope.check_fresh(parameter.name)
-            # A bound may use earlier parameters only, which rules out cycles.
-            scope.check_type(parameter.bound)
+            # A bound may use earlier parameters, and its own only as the argument of a class. That rules out cycles.
+            if not parameter.is_f_bounded:
+                scope.check_type(parameter.bound)
             bounds = {**scope.subtyping.bounds, parameter.name: parameter.bound}
             scope = replace(scope, subtyping=Subtyping(self.hierarchy, bounds))
+            if parameter.is_f_bounded:
+                scope.check_type(parameter.bound)
         return scope
 
     def variable(self, name: str) -> Variable:

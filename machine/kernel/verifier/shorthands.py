@@ -7,6 +7,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.inference import Inference
 from machine.kernel.names import OPERATORS, setter_name
+from machine.kernel.options import NULL_AWARE_ELEMENTS
 from machine.kernel.printer import to_text
 from machine.kernel.verifier.expressions import join_branches
 from machine.kernel.verifier.extensions import member_type
@@ -44,6 +45,26 @@ def _element(element: s.Element, scope: Scope) -> None:
     require(len(parts) == len(collection.arguments), "the elements of a map, and no others, have a key")
     for part, expected in zip(parts, collection.arguments, strict=True):
         check_value(part, expected, scope)
+
+
+@checks
+def _null_aware_element(element: s.NullAwareElement, scope: Scope) -> None:
+    require(
+        NULL_AWARE_ELEMENTS in scope.program.options, f"add `{NULL_AWARE_ELEMENTS}` to the program's options"
+    )
+    require(
+        element.checks_value or (element.checks_key and element.key), "it must check its key or its value"
+    )
+    collection = scope.collection or fail("it can only stand in a collection")
+    checked = (element.checks_key, element.checks_value)[-len(collection.arguments) :]
+    types = (
+        t.nullable(type_) if is_checked else type_
+        for type_, is_checked in zip(collection.arguments, checked, strict=True)
+    )
+    _element(
+        s.Element(element.value, element.key),
+        replace(scope, collection=replace(collection, arguments=tuple(types))),
+    )
 
 
 @checks

@@ -24,7 +24,7 @@ from machine.kernel.verifier.scope import (
 from machine.kernel.walk import descendants
 
 _DECLARATIONS = (n.VariableDeclaration, n.FunctionDeclaration, s.PatternVariableDeclaration)
-_CONTAINERS = {"sync*": "Iterable", "async": "Future", "async*": "Stream"}
+CONTAINERS = {"sync*": "Iterable", "async": "Future", "async*": "Stream"}
 
 
 def check_nested(statement: n.Statement | None, scope: Scope) -> None:
@@ -32,7 +32,13 @@ def check_nested(statement: n.Statement | None, scope: Scope) -> None:
         require(not isinstance(statement, _DECLARATIONS), "a declaration must stand directly in a block")
         is_element = isinstance(
             statement,
-            s.Element | s.Spread | n.IfStatement | s.IfCaseStatement | n.ForStatement | n.ForInStatement,
+            s.Element
+            | s.NullAwareElement
+            | s.Spread
+            | n.IfStatement
+            | s.IfCaseStatement
+            | n.ForStatement
+            | n.ForInStatement,
         )
         require(
             is_element or scope.collection is None,
@@ -95,13 +101,10 @@ def declare_parameters(function: n.FunctionNode, scope: Scope) -> Scope:
 
 
 def check_defaults(parameters: tuple[t.TypeParameter, ...]) -> None:
-    defaults: dict[str, t.DartType] = {}
-    for parameter in parameters:
-        expected = t.DYNAMIC if parameter.bound == t.ANYTHING else t.substitute(parameter.bound, defaults)
+    for parameter, expected in zip(parameters, t.with_defaults(parameters), strict=True):
         require(
-            parameter.default == expected, f"the default of `{parameter.name}` must be `{to_text(expected)}`"
+            parameter == expected, f"the default of `{parameter.name}` must be `{to_text(expected.default)}`"
         )
-        defaults[parameter.name] = expected
 
 
 def check_body(function: n.FunctionNode, scope: Scope) -> None:
@@ -111,7 +114,7 @@ def check_body(function: n.FunctionNode, scope: Scope) -> None:
     scope = replace(
         scope, function=function, labels=frozenset(), case_labels=frozenset(), in_catch=False, collection=None
     )
-    if container := _CONTAINERS.get(function.async_marker):
+    if container := CONTAINERS.get(function.async_marker):
         result = t.core_type(container, t.emitted_type(function.return_type, container))
         require(function.return_type != t.VOID or container == "Future", "a generator cannot return void")
         scope.expect(result, function.return_type)
@@ -210,7 +213,7 @@ def _return(statement: n.ReturnStatement, scope: Scope) -> None:
 def _yield(statement: n.YieldStatement, scope: Scope) -> None:
     if scope.function is None or not scope.function.async_marker.endswith("*"):
         fail("`yield` needs a generator")
-    container = _CONTAINERS[scope.function.async_marker]
+    container = CONTAINERS[scope.function.async_marker]
     element = t.emitted_type(scope.function.return_type, container)
     check_value(
         statement.expression, t.core_type(container, element) if statement.is_yield_star else element, scope

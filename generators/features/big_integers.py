@@ -1,0 +1,49 @@
+"""`BigInt`, whose arithmetic is Dart code that the optimiser has to get right."""
+
+from generators import atoms
+from generators.registry import statement
+from generators.site import Site
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
+
+_MAX_DEPTH, _COST = 2, 30
+
+
+def _big(site: Site, depth: int = 0) -> n.Expression:
+    if depth > _MAX_DEPTH or not site.chance(90 - 25 * depth):
+        if site.chance(30):
+            digits = n.StringLiteral(
+                str(atoms.integer(site).value * 2 ** site.pick([32, 64, 96]) + site.between(-1, 1))
+            )
+            return n.StaticInvocation("core::BigInt.parse", n.Arguments((digits,)))
+        return n.StaticInvocation("core::BigInt.from", n.Arguments((site.leaf(t.INT),)))
+    left = _big(site, depth + 1)
+    match site.weighted([(6, "total"), (3, "division"), (3, "bits"), (1, "power"), (1, "unary")]):
+        case "total":
+            return invoke(left, site.pick(["+", "-", "*", "*", "&", "|", "^"]), _big(site, depth + 1))
+        case "division":
+            divisor = invoke(_big(site, depth + 1), "|", n.StaticGet("core::BigInt.one"))
+            return invoke(left, site.pick(["~/", "%", "remainder", "gcd"]), divisor)
+        case "bits":
+            width = n.IntLiteral(site.pick([1, 31, 32, 33, 63, 64, 65, 100]))
+            return invoke(left, site.pick(["<<", ">>", "toSigned", "toUnsigned"]), width)
+        case "power":
+            return invoke(left, "pow", n.IntLiteral(site.between(0, 3)))
+    return invoke(left, site.pick(["unary-", "~", "abs"]))
+
+
+@statement("big-integers", 12)
+def big_arithmetic(site: Site) -> n.Statement | None:
+    if not site.affords(_COST):
+        return None
+    site.spend(_COST)
+    value = _big(site)
+    views = [
+        value,
+        value,
+        n.InstanceGet(value, "bitLength"),
+        invoke(value, "toDouble"),
+        invoke(value, "toRadixString", n.IntLiteral(16)),
+    ]
+    return print_(site.pick([*views, invoke(value, "<", _big(site, _MAX_DEPTH))]))

@@ -1,0 +1,103 @@
+"""Futures that are chained, and a program's own `Future`. How often its members are called is left open, so they print nothing."""
+
+from dataclasses import replace
+
+from generators import calls, typegen
+from generators.builder import Builder
+from generators.coverage import TOP
+from generators.features.basics import add_entry
+from generators.features.objects import storing
+from generators.registry import declaration, expression
+from generators.site import VALUE_CALL_COST, Site
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.building import invoke, print_
+from machine.kernel.walk import copy_of
+
+_PLAIN = (t.INT, t.STRING, t.DOUBLE, t.BOOL)
+
+
+def _future_of(site: Site, type_: t.DartType) -> n.Expression:
+    return n.StaticInvocation("core::Future.value", n.Arguments((site.expression(type_),), (type_,)))
+
+
+@expression("async", 6, lambda type_: type_ in _PLAIN)
+def chained(site: Site, type_: t.DartType) -> n.Expression | None:
+    if not (site.is_async and site.affords(VALUE_CALL_COST)):
+        return None
+    site.spend(VALUE_CALL_COST)
+    source = typegen.primitive_type(site)
+    passed = n.Arguments((calls.function_literal(site, t.FunctionType(type_, (source,))),), (type_,))
+    future = n.InstanceInvocation(_future_of(site, source), "then", passed)
+    if site.chance(30):
+        future = invoke(
+            future, "whenComplete", n.FunctionExpression(n.FunctionNode(n.Block((print_("complete"),))))
+        )
+    return n.AwaitExpression(future)
+
+
+def _delegating(builder: Builder, member: n.Procedure, future: t.InterfaceType, holder: str) -> n.Procedure:
+    signature = t.substitute(member.function.type, builder.hierarchy.bindings(future))
+    assert isinstance(signature, t.FunctionType)
+    signature = t.rename_parameters(signature, [builder.fresh("T") for _ in signature.type_parameters])
+    positional = tuple(n.VariableDeclaration(builder.fresh("p"), type_) for type_ in signature.positional)
+    named = tuple(n.VariableDeclaration(p.name, p.type) for p in signature.named)
+    passed = n.Arguments(
+        (
+            *(n.VariableGet(p.name) for p in positional),
+            *(n.NamedExpression(p.name, n.VariableGet(p.name)) for p in named),
+        ),
+        tuple(t.TypeParameterType(p.name) for p in signature.type_parameters),
+    )
+    call = n.InstanceInvocation(n.InstanceGet(n.ThisExpression(), holder), member.name, passed)
+    function = n.FunctionNode(
+        n.ReturnStatement(call), signature.return_type, positional, 0, named, signature.type_parameters
+    )
+    return n.Procedure(member.name, function)
+
+
+@declaration("async", 2)
+def own_future(top: Site) -> None:
+    builder, value = top.builder, top.pick(_PLAIN)
+    future = t.core_type("Future", value)
+    field, constructor = storing(builder.fresh("a"), future)
+    members = builder.hierarchy.classes[future.name].procedures
+    procedures = tuple(
+        _delegating(builder, member, future, field.name) for member in members if not member.is_static
+    )
+    own = n.Class(
+        builder.fresh("C"),
+        interfaces=(future,),
+        fields=(field,),
+        constructors=(constructor,),
+        procedures=procedures,
+    )
+    builder.add_class(own)
+    body = calls.enter(top, n.FunctionNode(None, future, async_marker="async"), TOP, 100)
+    creation = n.ConstructorInvocation(own.this_type, "", n.Arguments((_future_of(body, value),)))
+    awaited = top.pick([value, t.nullable(value), t.OBJECT])
+    static, result = top.pick(
+        [
+            (own.this_type, value),
+            (t.nullable(own.this_type), t.nullable(value)),
+            (t.FutureOrType(awaited), awaited),
+        ]
+    )
+    variable = n.VariableDeclaration(builder.fresh("v"), static, creation, is_final=True)
+    shown = print_(n.AwaitExpression(n.VariableGet(variable.name), t.core_type("Future", result)))
+    body.spend(100)
+    function = replace(
+        calls.fill(body, 0), body=n.Block((variable, shown, n.ReturnStatement(copy_of(creation))))
+    )
+    add_entry(
+        top,
+        function,
+        body,
+        lambda operation: replace(
+            operation,
+            signature=t.FunctionType(value),
+            is_async=True,
+            future=future,
+            finish=lambda _, call: n.AwaitExpression(call),
+        ),
+    )

@@ -1,0 +1,169 @@
+"""Spellings that rely on promotion."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from harness.emitter.plain import is_private_read
+from harness.emitter.spellings.facts import Spelling
+from harness.emitter.spellings.privacy import MARK
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.core_printer import Level
+from machine.kernel.verifier.statements import completes
+from machine.kernel.walk import descendants
+
+
+@dataclass(frozen=True)
+class _Test:
+    """Without a type, it is a test for null."""
+
+    operand: n.Expression
+    type: t.DartType | None = None
+
+
+def _passed(condition: t.Node | None, is_true: bool) -> Iterator[_Test]:
+    """The tests that must have promoted their operand if the condition came out so."""
+    match condition:
+        case n.IsExpression(operand, type_) if is_true:
+            yield _Test(operand, type_)
+        case n.EqualsNull(operand) if not is_true:
+            yield _Test(operand)
+        case n.Not(operand):
+            yield from _passed(operand, not is_true)
+        case n.LogicalExpression(left, operator, right) if (operator == "&&") == is_true:
+            yield from (*_passed(left, is_true), *_passed(right, is_true))
+
+
+def _matched(value: n.Expression, head: s.PatternGuard) -> Iterator[_Test]:
+    match head.pattern:
+        case s.WildcardPattern(t.DartType() as type_) | s.ObjectPattern(type_, ()):
+            yield _Test(value, type_)
+        case s.NullCheckPattern(s.WildcardPattern(None)):
+            yield _Test(value)
+    yield from _passed(head.guard, True)
+
+
+def _survived(statement: n.Statement) -> Iterator[_Test]:
+    """The tests that have passed if control goes on after it."""
+    match statement:
+        case n.IfStatement(condition, then, None) if not completes(then):
+            yield from _passed(condition, False)
+        case n.ExpressionStatement(n.NullCheck(operand) | s.IfNull(operand, n.Throw())):
+            yield _Test(operand)
+        case n.ExpressionStatement(n.AsExpression(operand, type_)):
+            yield _Test(operand, type_)
+
+
+def _guarded(node: t.Node) -> Iterator[tuple[_Test, Sequence[t.Node | None]]]:
+    """Each test that the node makes, with the code that runs only after it has passed."""
+    match node:
+        case n.IfStatement(condition, then, otherwise) | n.ConditionalExpression(condition, then, otherwise):
+            yield from ((test, [then]) for test in _passed(condition, True))
+            yield from ((test, [otherwise]) for test in _passed(condition, False))
+        case n.LogicalExpression(left, operator, right):
+            yield from ((test, [right]) for test in _passed(left, operator == "&&"))
+        case n.WhileStatement(condition, body) | n.ForStatement(_, condition, _, body):
+            yield from ((test, [body]) for test in _passed(condition, True))
+        case s.IfCaseStatement(value, head, then):
+            yield from ((test, [then]) for test in _matched(value, head))
+        case n.Block(statements):
+            for index, statement in enumerate(statements):
+                yield from ((test, statements[index + 1 :]) for test in _survived(statement))
+
+
+def _narrows(node: t.Node, subject: n.Expression, promoted: t.DartType, declared: t.DartType) -> bool:
+    if isinstance(node, n.NullCheck):
+        return node.operand == subject and promoted == t.non_nullable(declared)
+    return isinstance(node, n.AsExpression) and (node.operand, node.type) == (subject, promoted)
+
+
+class _Promoting(Spelling):
+    """Of the tests of one subject, only the first that is relied on may promote it.
+
+    Its other uses are cast to its declared type, which is right whatever Dart has promoted it to.
+    """
+
+    def _promoted_type(self, test: _Test) -> t.DartType | None:
+        declared = self.facts.type_of(test.operand)
+        promoted = test.type or t.non_nullable(declared)
+        kinds = t.InterfaceType | t.RecordType | t.FunctionType
+        is_plain = isinstance(t.non_nullable(declared), kinds) and isinstance(promoted, kinds)
+        if not is_plain or declared.free_variables or promoted.free_variables:
+            return None
+        holds = self.facts.scope.subtyping.holds
+        return promoted if holds(promoted, declared) and not holds(declared, promoted) else None
+
+    @cached_property
+    def _constant_variables(self) -> set[str]:
+        nodes = self.facts.nodes
+        declarations = Counter(
+            node.name for node in nodes if isinstance(node, n.VariableDeclaration | s.VariablePattern)
+        )
+        return {name for name, count in declarations.items() if count == 1} - self.facts.assigned
+
+    @cached_property
+    def _constant_fields(self) -> set[str]:
+        """The private names that only final fields have."""
+        members = [m for m in self.facts.nodes if isinstance(m, n.Field | n.Procedure)]
+        others = {m.name for m in members if not (isinstance(m, n.Field) and m.is_final)}
+        return {m.name for m in members if not m.name.startswith(MARK)} - others
+
+    def _is_promotable(self, subject: n.Expression) -> bool:
+        spellings = self.program.spellings
+        match subject:
+            case n.VariableGet(name):
+                return "promotion" in spellings and name in self._constant_variables
+            case n.InstanceGet(receiver, name) if is_private_read(subject) and name in self._constant_fields:
+                is_stable = isinstance(receiver, n.ThisExpression) or (
+                    isinstance(receiver, n.VariableGet)
+                    and receiver.name in self._constant_variables - self.facts.tested
+                )
+                return "field-promotion" in spellings and is_stable
+        return False
+
+    @cached_property
+    def _plan(self) -> dict[int, tuple[n.Expression, t.DartType | None]]:
+        """In place of each use of a promoted subject: the subject, and the type to cast it to, if any."""
+        facts, subjects = self.facts, set[n.Expression]()
+        plan: dict[int, tuple[n.Expression, t.DartType | None]] = {}
+        for test, code in (guarded for node in facts.nodes for guarded in _guarded(node)):
+            subject = test.operand
+            if (
+                not self._is_promotable(subject)
+                or subject in subjects
+                or not (type_ := self._promoted_type(test))
+            ):
+                continue
+            parts = (part for root in code if root for part in descendants(root))
+            if relying := [part for part in parts if _narrows(part, subject, type_, facts.type_of(subject))]:
+                plan |= dict.fromkeys(map(id, (subject, *relying)), (subject, None))
+                subjects.add(subject)
+        for node in facts.nodes:
+            is_read = isinstance(node, n.VariableGet) or (is_private_read(node) and subjects)
+            if is_read and isinstance(node, n.Expression) and node in subjects and id(node) not in plan:
+                plan[id(node)] = node, facts.type_of(node)
+        return plan
+
+    def unpromoted(self, node: n.Expression, is_switched_on: bool) -> n.Expression:
+        return node if id(node) in self._plan else super().unpromoted(node, is_switched_on)
+
+    def is_name(self, node: n.Expression) -> bool:
+        return id(node) not in self._plan and super().is_name(node)
+
+    def text(self, node: t.Node, at_least: int = Level.ANY) -> str:
+        if id(node) not in self._plan:
+            return super().text(node, at_least)
+        subject, type_ = self._plan[id(node)]
+        read = super().text(subject)
+        return read if type_ is None else f"({read} as {self.text(type_)})"
+
+
+class Promotion(_Promoting):
+    """`if (x is int) (x as int) + 1;`  ->  `if (x is int) x + 1;`, for a variable that is never assigned"""
+
+
+class FieldPromotion(_Promoting):
+    """`if (o._x is int) (o._x as int) + 1;`  ->  `if (o._x is int) o._x + 1;`, for a private final field"""
