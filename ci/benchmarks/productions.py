@@ -57,7 +57,9 @@ def main(count: int, seed: int) -> None:
             for branch in filter(None, _branches(node)) if maker else ():
                 branches[maker] += 1
                 taken[maker] += id(branch) in recorder.reached
-            pending += [(child, maker) for child in children(node) if not isinstance(child, t.DartType)]
+            # What a probe of inference holds is there for its static type, and never runs.
+            if not isinstance(node, s.InferredType):
+                pending += [(child, maker) for child in children(node) if not isinstance(child, t.DartType)]
     print("| Production | Made | Run | Branches | Taken |\n|---|---|---|---|---|")
     for name in sorted(made, key=lambda name: ran[name] / made[name]):
         share = f"{taken[name] / branches[name]:.0%}" if branches[name] else ""

@@ -199,7 +199,7 @@ def inspect_future(site: Site) -> list[n.Statement] | None:
     ]
 
 
-@statement("async", 10)
+@statement("async", 24)
 def return_future(site: Site) -> n.Statement | None:
     if site.function is None or site.function.async_marker != "async" or site.nesting == 0:
         return None

@@ -41,7 +41,10 @@ def _delegating(builder: Builder, member: n.Procedure, future: t.InterfaceType, 
     assert isinstance(signature, t.FunctionType)
     signature = t.rename_parameters(signature, [builder.fresh("T") for _ in signature.type_parameters])
     positional = tuple(n.VariableDeclaration(builder.fresh("p"), type_) for type_ in signature.positional)
-    named = tuple(n.VariableDeclaration(p.name, p.type) for p in signature.named)
+    checked = {p.name for p in member.function.named if p.is_covariant}
+    named = tuple(
+        n.VariableDeclaration(p.name, p.type, is_covariant=p.name in checked) for p in signature.named
+    )
     passed = n.Arguments(
         (
             *(n.VariableGet(p.name) for p in positional),

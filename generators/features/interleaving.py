@@ -42,7 +42,7 @@ def _waiter(site: Site, gate: str, type_: t.DartType) -> n.FunctionNode:
     return calls.fill(body, site.between(1, 2), [print_(f"at {gate}"), passed, print_(n.VariableGet(name))])
 
 
-@statement("async", 14)
+@statement("async", 24)
 def interleaved(site: Site) -> n.Statement | None:
     if not (site.is_async and site.can_nest and site.affords(_BUDGET)):
         return None
@@ -74,7 +74,7 @@ def interleaved(site: Site) -> n.Statement | None:
     return n.Block((*starts, first, *between.statements(1), second))
 
 
-@statement("async", 8)
+@statement("async", 14)
 def microtasks(site: Site) -> n.Statement | None:
     """They run in the order in which they were scheduled, so one that another schedules comes last."""
     if not (site.is_async and site.can_nest and site.affords(_BUDGET)):
@@ -98,7 +98,7 @@ def microtasks(site: Site) -> n.Statement | None:
     return n.Block((_gate(gate, t.BOOL), *tasks, print_("scheduled"), print_(_passing(gate))))
 
 
-@statement("async", 12)
+@statement("async", 26)
 def subscription(site: Site) -> n.Statement | None:
     """Listens to a generator, pauses it at some event, and later resumes or cancels it."""
     if not (site.is_async and site.can_nest and site.affords(_BUDGET)) or (made := stream(site)) is None:

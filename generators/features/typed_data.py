@@ -91,7 +91,7 @@ def _accesses(site: Site, views: Sequence[_View]) -> list[n.Statement]:
     return [kept, *writes, print_(n.ListLiteral(t.NUM, shown))]
 
 
-@statement("typed-data", 14)
+@statement("typed-data", 36)
 @helpers.often_guarded
 def aliasing_views(site: Site) -> n.Statement | None:
     if not site.affords(_COST // 2):

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from harness.triage import rewrites
+from harness.triage.rewrites import front_end, vm
+from harness.triage.rewrites.shared import OPAQUE
 from machine.errors import InvalidProgram
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
@@ -45,8 +46,8 @@ class Workaround:
             changed = map_children(program, visit)
             if changed is program:
                 return None
-            if rewrites.OPAQUE not in changed.procedures:
-                changed = replace(changed, procedures=(*changed.procedures, rewrites.OPAQUE))
+            if OPAQUE not in changed.procedures:
+                changed = replace(changed, procedures=(*changed.procedures, OPAQUE))
             changed = copy_of(changed)
         try:
             verify(changed)
@@ -66,30 +67,33 @@ def _is_const(node: t.Node, hierarchy: Hierarchy) -> bool:
 WORKAROUNDS = {
     workaround.name: workaround
     for workaround in (
-        Workaround("cast-pattern-to-nullable-before-arrow", rewrites.no_question_mark_before_arrow),
-        Workaround("assignment-promotes-to-supertype", rewrites.no_type_of_interest),
-        Workaround("wildcard-loop-element-crash", rewrites.loop_variables_read, spellings=("wildcards",)),
+        Workaround("cast-pattern-to-nullable-before-arrow", front_end.no_question_mark_before_arrow),
+        Workaround("assignment-promotes-to-supertype", front_end.no_type_of_interest),
+        Workaround("wildcard-loop-element-crash", front_end.loop_variables_read, spellings=("wildcards",)),
         Workaround(
-            "pattern-loop-in-map-crash", rewrites.no_pattern_loop_in_a_map, spellings=("pattern-loops",)
+            "pattern-loop-in-map-crash", front_end.no_pattern_loop_in_a_map, spellings=("pattern-loops",)
         ),
         Workaround(
             "aliased-constructor-ignores-context",
-            rewrites.creation_without_context,
+            front_end.creation_without_context,
             spellings=("class-aliases", "inferred-type-arguments"),
         ),
         Workaround(
-            "pattern-loop-continue-rejected", rewrites.no_pattern_loop_continued, spellings=("pattern-loops",)
+            "pattern-loop-continue-rejected",
+            front_end.no_pattern_loop_continued,
+            spellings=("pattern-loops",),
         ),
         Workaround(
-            "parenthesis-else-brace", rewrites.no_brace_after_else, spellings=("inferred-type-arguments",)
+            "parenthesis-else-brace", front_end.no_brace_after_else, spellings=("inferred-type-arguments",)
         ),
-        Workaround("dynamic-call-unchecked", rewrites.receiver_of_unknown_class),
-        Workaround("dynamic-getter-ignores-mixin", rewrites.receiver_not_this),
-        Workaround("null-is-not-nullable-future-or", rewrites.null_within_future_or),
-        Workaround("type-literal-cast-crash", rewrites.type_literal_not_constant),
-        Workaround("inlined-closure-loses-type-argument", rewrites.generic_closure_not_inlined),
-        Workaround("check-hoisted-above-assignment", rewrites.loops_variables_captured),
-        Workaround("nested-catch-slots", rewrites.nested_tries_variables_captured, is_wide=True),
-        Workaround("loop-in-collection-corrupts-operands", rewrites.looping_collection_apart, is_wide=True),
+        Workaround("f-bounded-tear-off-crash", vm.methods_without_f_bounds),
+        Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class),
+        Workaround("dynamic-getter-ignores-mixin", vm.receiver_not_this),
+        Workaround("null-is-not-nullable-future-or", vm.null_within_future_or),
+        Workaround("type-literal-cast-crash", vm.type_literal_not_constant),
+        Workaround("inlined-closure-loses-type-argument", vm.generic_closure_not_inlined),
+        Workaround("check-hoisted-above-assignment", vm.loops_variables_captured),
+        Workaround("nested-catch-slots", vm.nested_tries_variables_captured, is_wide=True),
+        Workaround("loop-in-collection-corrupts-operands", vm.looping_collection_apart, is_wide=True),
     )
 }

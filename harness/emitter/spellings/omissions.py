@@ -71,6 +71,7 @@ class Omissions:
         self._unsettled = {f.name for f in facts.nodes if isinstance(f, n.Field) and f.initializer}
         self._without_context: set[int] = set()
         self._result: Context = UNSURE
+        self._is_in_literal = False
         self._owner: n.Class | None = None
         for member in (
             *facts.program.classes,
@@ -89,13 +90,13 @@ class Omissions:
     def _visit(self, node: t.Node, context: Context) -> None:
         if isinstance(node, t.DartType | s.InferredType | n.Pattern):
             return
-        outer = self._result
+        outer = self._result, self._is_in_literal
         contexts = {
             id(child): inner for child, inner in self._contexts_within(node, context) if child is not None
         }
         for child in children(node):
             self._visit(child, contexts.get(id(child), UNSURE))
-        self._result = outer
+        self._result, self._is_in_literal = outer
 
     def _expected(self, node: t.Node) -> Context:
         return self.facts.expected_of(node) or UNSURE
@@ -145,8 +146,8 @@ class Omissions:
             case n.Procedure() | n.FunctionDeclaration():
                 self._function(node)
             case n.FunctionExpression(function):
-                # What it returns is cast, which leaves that without a context.
-                self._result = UNSURE
+                # What it returns or yields is cast, which leaves that without a context.
+                self._result, self._is_in_literal = UNSURE, True
                 is_inferred = isinstance(context, t.DartType) and t.non_nullable(context) == function.type
                 for parameter in function.parameters:
                     self._leaves_out(
@@ -154,7 +155,7 @@ class Omissions:
                     )
             case n.ReturnStatement(value):
                 yield value, self._result
-            case n.YieldStatement(value, False):
+            case n.YieldStatement(value, False) if not self._is_in_literal:
                 yield value, self._expected(value)
             case n.VariableSet(name, value):
                 expected = self._expected(value)
@@ -226,7 +227,7 @@ class Omissions:
         return FREE if self._leaves_out(field, "inferred-variables", is_inferred) else field.type
 
     def _function(self, node: n.Procedure | n.FunctionDeclaration) -> None:
-        function = node.function
+        function, self._is_in_literal = node.function, False
         self._result = function.return_type if function.async_marker == "sync" else UNSURE
         if isinstance(node, n.FunctionDeclaration) or node.is_static or function.type_parameters:
             return

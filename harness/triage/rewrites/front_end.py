@@ -1,0 +1,104 @@
+"""Rewrites for bugs of the front end."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from harness.triage.rewrites.shared import changed
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.walk import descendants, map_children
+
+_TESTED_FIELD: dict[type, str] = {
+    n.IsExpression: "operand",
+    n.AsExpression: "operand",
+    s.SwitchExpression: "expression",
+    s.PatternSwitchStatement: "expression",
+    s.IfCaseStatement: "expression",
+}
+
+
+def no_type_of_interest(node: t.Node) -> t.Node:
+    """`x is T`  ->  `(x,).$1 is T`, so that no later assignment can promote `x` to `T`"""
+    field = _TESTED_FIELD.get(type(node))
+    if field is None or not isinstance(getattr(node, field), n.VariableGet):
+        return node
+    return changed(node, field, lambda tested: n.InstanceGet(n.RecordLiteral(n.Arguments((tested,))), "$1"))
+
+
+def no_question_mark_before_arrow(node: t.Node) -> t.Node:
+    """`_ as int? => e`  ->  `_ as int? && _ => e`"""
+    if not isinstance(node, s.SwitchExpressionCase) or node.head.guard is not None:
+        return node
+    last = node.head.pattern
+    while isinstance(last, s.OrPattern | s.AndPattern):
+        last = last.right
+    if not (isinstance(last, s.CastPattern) and isinstance(last.type, t.NullableType)):
+        return node
+    return replace(node, head=s.PatternGuard(s.AndPattern(node.head.pattern, s.WildcardPattern())))
+
+
+def creation_without_context(node: t.Node) -> t.Node:
+    """`C<num> c = C<num>(0)`  ->  `C<num> c = C<num>(0) as C<num>`, so that the context does not give its type arguments"""
+    made = node.expression if isinstance(node, n.ConstantExpression) else node
+    if isinstance(made, n.ConstructorInvocation):
+        type_ = made.type
+    elif isinstance(made, n.StaticInvocation) and "." in made.target:
+        type_ = t.InterfaceType(made.target.partition(".")[0], made.arguments.types)
+    else:
+        return node
+    assert isinstance(node, n.Expression)
+    return n.AsExpression(node, type_) if type_.arguments and not type_.name.startswith("core::_") else node
+
+
+def _in_loops(node: t.Node, change: Callable[[n.ForStatement], n.ForStatement]) -> t.Node:
+    """For each `for` among the elements of a collection."""
+    if isinstance(node, n.Expression):
+        return node
+    node = map_children(node, lambda child: _in_loops(child, change))
+    return change(node) if isinstance(node, n.ForStatement) else node
+
+
+def _reading_its_variables(loop: n.ForStatement) -> n.ForStatement:
+    unread = [n.VariableGet(v.name) for v in loop.variables if n.VariableGet(v.name) not in descendants(loop)]
+    return replace(loop, updates=(*loop.updates, *unread)) if unread else loop
+
+
+def loop_variables_read(node: t.Node) -> t.Node:
+    """`[for (int _ = 0; c; ) e]`  ->  `[for (int i = 0; c; i) e]`"""
+    if not isinstance(node, s.Collection):
+        return node
+    return map_children(node, lambda element: _in_loops(element, _reading_its_variables))
+
+
+def _with_a_dependent_variable(loop: n.ForStatement) -> n.ForStatement:
+    copies = (
+        replace(v, name=f"{v.name}again", initializer=n.VariableGet(v.name)) for v in loop.variables[-1:]
+    )
+    return _reading_its_variables(replace(loop, variables=(*loop.variables, *copies)))
+
+
+def no_pattern_loop_in_a_map(node: t.Node) -> t.Node:
+    """`{for (var (i,) = (0,); …) …}`  ->  `{for (int i = 0, again = i; …) …}`, which no pattern can declare"""
+    if not (isinstance(node, s.Collection) and node.type.name == "core::Map"):
+        return node
+    return map_children(node, lambda element: _in_loops(element, _with_a_dependent_variable))
+
+
+def no_pattern_loop_continued(node: t.Node) -> t.Node:
+    """The same, for a loop that is the target of a `continue`."""
+    if isinstance(node, n.ForStatement) and node.variables and isinstance(node.body, n.LabeledStatement):
+        return _with_a_dependent_variable(node)
+    return node
+
+
+def _else_if(node: t.Node) -> t.Node:
+    node = map_children(node, _else_if)
+    if isinstance(node, n.IfStatement | s.IfCaseStatement) and isinstance(node.otherwise, s.Element):
+        return replace(node, otherwise=n.IfStatement(n.BoolLiteral(True), node.otherwise))
+    return node
+
+
+def no_brace_after_else(node: t.Node) -> t.Node:
+    """`[if (c) (a) else {}]`  ->  `[if (c) (a) else if (true) {}]`, within a constant too"""
+    return _else_if(node) if isinstance(node, s.Collection | n.ConstantExpression | n.EnumValue) else node

@@ -1,0 +1,30 @@
+"""What rewrites are made of."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from machine.kernel import nodes as n
+from machine.kernel import types as t
+from machine.kernel.walk import N
+
+_V = t.TypeParameterType("V")
+OPAQUE = n.Procedure(
+    "opaque",
+    n.FunctionNode(
+        n.ReturnStatement(n.VariableGet("value")),
+        _V,
+        (n.VariableDeclaration("value", _V),),
+        type_parameters=(t.TypeParameter(_V.name),),
+    ),
+    pragma="vm:never-inline",
+)
+
+
+def opaque(value: n.Expression, type_: t.DartType) -> n.Expression:
+    return n.StaticInvocation(OPAQUE.name, n.Arguments((value,), (type_,)))
+
+
+def changed(node: N, field: str, change: Callable[[Any], t.Node]) -> N:
+    made = change(getattr(node, field))
+    return node if made is getattr(node, field) else replace(node, **{field: made})

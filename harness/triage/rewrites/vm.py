@@ -1,0 +1,145 @@
+"""Rewrites for bugs of the runtime and the optimiser."""
+
+from dataclasses import replace
+
+from harness.triage.rewrites.shared import changed, opaque
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.walk import descendants, map_children
+
+_TRIES = (n.TryCatch, n.TryFinally)
+_PARTS_OF_TRY: dict[type, tuple[str, ...]] = {
+    n.TryCatch: ("body",),
+    n.Catch: ("body",),
+    n.TryFinally: ("body", "finalizer"),
+}
+_ASSIGNMENTS = (n.VariableSet, s.CompoundAssignment, s.Increment, s.AssignedVariablePattern)
+
+
+def receiver_of_unknown_class(node: t.Node) -> t.Node:
+    """`(o as dynamic).m(x)`  ->  `opaque<dynamic>(o).m(x)`"""
+    if isinstance(node, n.DynamicSet) or (isinstance(node, n.DynamicInvocation) and node.arguments.values):
+        return replace(node, receiver=opaque(node.receiver, t.DYNAMIC))
+    return node
+
+
+def receiver_not_this(node: t.Node) -> t.Node:
+    """`(this as dynamic).x`  ->  `opaque<dynamic>(this).x`"""
+    if isinstance(node, n.DynamicGet | n.DynamicInvocation) and any(
+        isinstance(part, n.ThisExpression) for part in descendants(node.receiver)
+    ):
+        return replace(node, receiver=opaque(node.receiver, t.DYNAMIC))
+    return node
+
+
+def _untyped(let: n.Let) -> n.Let:
+    """A `let` is written as a switch, which tests the variable's type. This casts at each use instead."""
+
+    def cast(node: t.Node) -> t.Node:
+        if isinstance(node, n.VariableGet) and node.name == let.variable.name:
+            return n.AsExpression(node, let.variable.type)
+        return map_children(node, cast)
+
+    return map_children(replace(let, variable=replace(let.variable, type=t.ANYTHING)), cast)
+
+
+def null_within_future_or(node: t.Node) -> t.Node:
+    """`x is FutureOr<T>?`  ->  `x is FutureOr<T?>`, which differs only for a future of null"""
+
+    def moved(type_: t.Node) -> t.Node:
+        match type_:
+            case t.NullableType(t.FutureOrType(inner)):
+                return t.FutureOrType(t.nullable(inner))
+            case t.RecordType() | t.NamedType() | t.NullableType() | t.FutureOrType():
+                return map_children(type_, moved)
+        return type_
+
+    if isinstance(node, n.Let) and moved(node.variable.type) is not node.variable.type:
+        return _untyped(node)
+    is_test = isinstance(node, n.IsExpression | s.WildcardPattern | s.VariablePattern)
+    return map_children(node, moved) if is_test else node
+
+
+def type_literal_not_constant(node: t.Node) -> t.Node:
+    """`int`  ->  `opaque<Type>(int)`"""
+    return opaque(node, t.TYPE) if isinstance(node, n.TypeLiteral) else node
+
+
+def _capturing(node: t.Node, kinds: tuple[type, ...]) -> t.Node:
+    """With a closure before each statement of those kinds, which reads the outer variables that it assigns."""
+    if isinstance(node, n.Expression):
+        return node
+    if not isinstance(node, kinds):
+        return map_children(node, lambda child: _capturing(child, kinds))
+    parts = list(descendants(node))
+    own = {part.name for part in parts if isinstance(part, n.VariableDeclaration | s.VariablePattern)}
+    written = (
+        part.target if isinstance(part, s.CompoundAssignment | s.Increment) else part
+        for part in parts
+        if isinstance(part, _ASSIGNMENTS)
+    )
+    names = dict.fromkeys(
+        target.name
+        for target in written
+        if isinstance(target, n.VariableGet | n.VariableSet | s.AssignedVariablePattern)
+        and target.name not in own
+    )
+    if not names:
+        return node
+    assert isinstance(node, n.Statement)
+    reads = n.Block(tuple(n.ExpressionStatement(n.VariableGet(name)) for name in names))
+    return n.Block((n.ExpressionStatement(n.FunctionExpression(n.FunctionNode(reads))), node))
+
+
+def nested_tries_variables_captured(node: t.Node) -> t.Node:
+    """`catch (_) { try { x = 1; } … }`  ->  `catch (_) { () { x; }; try { x = 1; } … }`, and so in any part of a `try`"""
+    for field in _PARTS_OF_TRY.get(type(node), ()):
+        node = changed(node, field, lambda code: _capturing(code, _TRIES))
+    return node
+
+
+def loops_variables_captured(node: t.Node) -> t.Node:
+    """`try { while (c) { x = 1; } }`  ->  `try { () { x; }; while (c) { x = 1; } }`"""
+    return changed(node, "body", lambda code: _capturing(code, n.LOOPS)) if isinstance(node, _TRIES) else node
+
+
+def looping_collection_apart(node: t.Node) -> t.Node:
+    """`[for (…) e]`  ->  `(() => [for (…) e])()`"""
+    if not isinstance(node, s.Collection):
+        return node
+    parts = list(descendants(node))
+    if any(isinstance(part, n.AwaitExpression) for part in parts) or not any(
+        isinstance(part, (*n.LOOPS, s.Spread)) for part in parts
+    ):
+        return node
+    return n.FunctionInvocation(n.FunctionExpression(n.FunctionNode(n.ReturnStatement(node), node.type)))
+
+
+def generic_closure_not_inlined(node: t.Node) -> t.Node:
+    """`g<T>([x]) { a; }`  ->  `g<T>([x]) { try { a; } finally {} }`"""
+    if not (
+        isinstance(node, n.FunctionDeclaration)
+        and node.function.type_parameters
+        and node.function.optional_count
+    ):
+        return node
+    return replace(node, function=changed(node.function, "body", lambda body: n.TryFinally(body, n.Block())))
+
+
+def methods_without_f_bounds(node: t.Node) -> t.Node:
+    """`m<T extends Comparable<T>>()`  ->  `m<T extends Comparable<dynamic>>()`, which only a test of its type can tell"""
+
+    def loosened(part: t.Node) -> t.Node:
+        if isinstance(part, t.TypeParameter) and part.is_f_bounded:
+            return replace(part, bound=part.default)
+        return map_children(part, loosened) if isinstance(part, n.FunctionNode) else part
+
+    def in_method(member: t.Node) -> t.Node:
+        return (
+            map_children(member, loosened)
+            if isinstance(member, n.Procedure) and not member.is_static
+            else member
+        )
+
+    return map_children(node, in_method) if isinstance(node, n.Class) else node
