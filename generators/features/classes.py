@@ -46,6 +46,15 @@ def _constantly(read: n.Expression, _: Site) -> n.Expression:
     return copy_of(read)
 
 
+def _index_read(key: t.DartType, on_super: bool, site: Site) -> n.Expression:
+    index = n.Arguments((site.expression(key),))
+    return (
+        n.SuperMethodInvocation("[]", index)
+        if on_super
+        else n.InstanceInvocation(n.ThisExpression(), "[]", index)
+    )
+
+
 class _Hierarchy:
     def __init__(self, top: Site) -> None:
         self.top, self.builder = top, top.builder
@@ -154,16 +163,12 @@ class _Hierarchy:
                 name + "=" in above or any(field.name == name for field in self.root.fields)
             ):
                 yield Accessor(type_, target.cost, partial(_constantly, n.SuperPropertyGet(name)))
-        if self.index is not None and {"[]", "[]="} <= above:
+        if self.index is not None:
             signature = self._specialised(self.index.signature, draft)
             assert isinstance(signature, t.FunctionType)
-            yield Accessor(
-                signature.return_type,
-                self.index.cost,
-                lambda at: n.SuperMethodInvocation(
-                    "[]", n.Arguments((at.expression(signature.positional[0]),))
-                ),
-            )
+            for on_super in (False, *[True, True] * ({"[]", "[]="} <= above)):
+                read = partial(_index_read, signature.positional[0], on_super)
+                yield Accessor(signature.return_type, self.index.cost, read)
 
     def _on_this(self, member: Operation, draft: _Draft) -> Operation:
         signature = self._specialised(member.signature, draft)
@@ -328,7 +333,11 @@ class _Hierarchy:
         operators = [
             name for name in ("+", "-", "<", "[]", "[]", "[]", "unary-") if name not in taken
         ] * top.has("operators")
-        form = top.weighted([(5, "method"), (4, "getter"), (4 * bool(operators), "operator")])
+        # An index comes early if it can, so that later members use it.
+        has_members = any(draft.implemented for draft in self.drafts)
+        form = top.weighted(
+            [(5, "method"), (4, "getter"), ((4 if has_members else 9) * bool(operators), "operator")]
+        )
         name, result = self.builder.fresh("m"), typegen.printable_type(site, 1)
         if top.has("shorthands") and top.chance(50):
             result = typegen.updatable_type(top)

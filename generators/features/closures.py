@@ -45,16 +45,6 @@ def call_variable(site: Site) -> list[n.Statement] | None:
     return observe(site, variable.read(), variable.type)
 
 
-@statement("closures", 5)
-def call_property(site: Site) -> list[n.Statement] | None:
-    getters = [
-        op for op in calls.visible(site) if op.kind == "getter" and isinstance(op.result, t.FunctionType)
-    ]
-    if not getters or not site.affords(VALUE_CALL_COST, calls_values=True):
-        return None
-    return use(site, site.pick(getters)) or None
-
-
 def declare_function(site: Site) -> tuple[n.Statement, Operation] | None:
     if not (site.can_nest and site.affords(_LOCAL_BUDGET // 2)):
         return None
