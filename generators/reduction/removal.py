@@ -61,6 +61,9 @@ def remove_items(subject: Subject) -> Iterator[Edit]:
             {id(declaration): replace(declaration, mixins=tuple(m for m in declaration.mixins if m != mixin))}
             for mixin in declaration.mixins
         )
+    for owner in subject.program.classes + subject.program.extensions:
+        if owner.interfaces:
+            yield {id(owner): replace(owner, interfaces=())}
 
 
 def remove_members(subject: Subject) -> Iterator[Edit]:

@@ -80,7 +80,7 @@ features = click.option(
     "--features",
     multiple=True,
     metavar="A,B,-C",
-    help=f"Use only these, or all but those after `-`: {', '.join(FEATURES)}.",
+    help=f"Use only these, or the default ones without those after `-` and with those after `+`: {', '.join(FEATURES)}.",
 )
 targets: Callable[[Any], Any] = combined(
     click.option(

@@ -5,14 +5,15 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from harness.compare import Kind, kind_of_difference
+from harness.runner.compiler import COMPILER_CRASH
 from harness.sdk.dart import is_version, release_of
 from machine.outcome import Outcome
 
 Blame = Literal["front-end", "runtime", "optimizer", "machine", "unknown"]
 
 _KEPT_FRAMES = 3
-_COMPILER_CRASH = "Crash when compiling"
 _QUOTED_OR_NUMBER = re.compile(r"(?<!\w)'[^\n]*?'(?=[ .,?\n]|$)|\d+")
+_WHY_NOT_A_SUBTYPE = re.compile(r" because _ is nullable and _ isn't\.")
 _BUILD = re.compile(r'^version=(\S+) .* on "(\w+)"', re.MULTILINE)
 _FRAME = re.compile(r"^ +pc \w+ fp \w+ (?:/.*/)?(?!Unknown symbol)(.*)", re.MULTILINE)
 
@@ -29,11 +30,12 @@ def are_compatible(one: Blame, other: Blame) -> bool:
 
 def plain_cause(text: str) -> str:
     """A diagnostic or a failed assertion, without what varies with the program or the version."""
-    return _QUOTED_OR_NUMBER.sub("_", text.strip()).replace("for the class", "for the type")
+    cause = _QUOTED_OR_NUMBER.sub("_", text.strip()).replace("for the class", "for the type")
+    return _WHY_NOT_A_SUBTYPE.sub(".", cause)
 
 
 def _frames(report: str) -> tuple[str, ...]:
-    if report.startswith(_COMPILER_CRASH):
+    if report.startswith(COMPILER_CRASH):
         return tuple(re.findall(r"^#\d+ +(\S+)", report, re.MULTILINE)[:_KEPT_FRAMES])
     frames = _FRAME.findall(report)
     # A failed assertion first calls what prints the report.
@@ -74,7 +76,7 @@ class Symptom:
 
     @property
     def is_compile_failure(self) -> bool:
-        return self.kind == "rejected" or "".join(self.causes).startswith(_COMPILER_CRASH)
+        return self.kind == "rejected" or "".join(self.causes).startswith(COMPILER_CRASH)
 
     def could_be(self, other: "Symptom") -> bool:
         """Whether the bug that gave `other` in one program could give this in another."""

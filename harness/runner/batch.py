@@ -9,7 +9,7 @@ from typing import Self
 from harness.emitter import language_comment
 from harness.emitter.flags import ENABLE_ASSERTS, experiments_of, flags_of
 from harness.files import scratch_folder
-from harness.runner.compiler import COMPILE_ERROR, compile_file, failed_compilation
+from harness.runner.compiler import COMPILE_ERROR, COMPILER_CRASH, compile_file, failed_compilation
 from harness.runner.driver import crashed_on, read_outcomes, suspects, write_driver
 from harness.runner.modes import PLAIN, Mode
 from harness.runner.process import Child, Cut, Limits, crash, lines_of, run_to_end
@@ -52,6 +52,7 @@ class Runner:
             f"--old-gen-heap-size={self.limits.heap_megabytes}",
             *[ENABLE_ASSERTS] * enable_asserts,
         ]
+        self._is_usable = False
         self._compilers: dict[tuple[str, ...], ResidentCompiler] = {}
 
     def __enter__(self) -> Self:
@@ -100,7 +101,7 @@ class Runner:
                 pending += _halves([source for source in batch if source != crasher])
                 continue
             if failure.kind != "rejected":
-                self._check_usable(folder)
+                self._check_usable(folder, failure)
             own, others = suspects(failure.text, batch) if failure.kind == "rejected" else ({}, [])
             failures |= {source: Ending("rejected", text.strip()) for source, text in own.items()}
             if len(batch) == 1:
@@ -162,12 +163,15 @@ class Runner:
                 outcomes += read_outcomes(child, secret, len(numbers), self.limits)
         return outcomes
 
-    def _check_usable(self, scratch: Path) -> None:
-        """A Dart that cannot run anything is our trouble, not a finding."""
+    def _check_usable(self, scratch: Path, failure: Ending) -> None:
+        """A Dart that cannot run anything is our trouble, not a finding. A front end that reports its own crash has run."""
+        if self._is_usable and failure.text.startswith(COMPILER_CRASH):
+            return
         if (outcome := self.run_alone(write_trial(scratch))) != TRIAL_OUTCOME:
             raise SdkError(
                 f"{self.dart.executable} cannot run a one-line program ({outcome.ending}); pass another with --dart"
             )
+        self._is_usable = True
 
 
 def run_standalone(command: Sequence[str], limits: Limits) -> Outcome:

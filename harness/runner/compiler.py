@@ -10,6 +10,7 @@ from harness.sdk.packages import nearest_config, readable_by
 from machine.outcome import Ending
 
 COMPILE_ERROR = 254
+COMPILER_CRASH = "Crash when compiling"
 _USAGE_ERROR = 64
 # By default `dart compile kernel` copies the whole platform into the file.
 _WITHOUT_PLATFORM = "--no-link-platform"
@@ -18,7 +19,7 @@ DIAGNOSTIC = re.compile(r"^(?:.*Unable to spawn isolate: )?(.+?\.dart):(\d+):\d+
 
 
 def failed_compilation(diagnostics: str, status: int = COMPILE_ERROR) -> Ending:
-    if status == COMPILE_ERROR and "Crash when compiling" not in diagnostics and "Error" in diagnostics:
+    if status == COMPILE_ERROR and COMPILER_CRASH not in diagnostics and "Error" in diagnostics:
         return Ending("rejected", diagnostics.strip())
     return crash(status, diagnostics)
 

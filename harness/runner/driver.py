@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from harness.emitter.flags import flags_comment, flags_of
-from harness.runner.compiler import DIAGNOSTIC
+from harness.runner.compiler import COMPILER_CRASH, DIAGNOSTIC
 from harness.runner.process import Child, Cut, Limits, crash, lines_of
 from machine.kernel.text import as_printed
 from machine.outcome import Ending, Outcome
@@ -60,7 +60,7 @@ def suspects(diagnostics: str, sources: list[Path]) -> tuple[dict[Path, str], li
 
 def crashed_on(report: str, sources: list[Path]) -> Path | None:
     """The program that the front end says it was compiling."""
-    return next((s for s in sources if f"Crash when compiling {s.absolute().as_uri()}" in report), None)
+    return next((s for s in sources if f"{COMPILER_CRASH} {s.absolute().as_uri()}" in report), None)
 
 
 def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> list[Outcome]:

@@ -86,6 +86,7 @@ WORKAROUNDS = {
         Workaround(
             "parenthesis-else-brace", front_end.no_brace_after_else, spellings=("inferred-type-arguments",)
         ),
+        Workaround("null-aware-key-constant-crash", front_end.no_null_aware_key),
         Workaround("f-bounded-tear-off-crash", vm.methods_without_f_bounds),
         Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class),
         Workaround("dynamic-getter-ignores-mixin", vm.receiver_not_this),

@@ -138,7 +138,7 @@ class Printer(CorePrinter):
         return self.text(node.value if node.key is None else n.MapLiteralEntry(node.key, node.value))
 
     def NullAwareElement(self, node: s.NullAwareElement) -> str:
-        value = "?" * node.checks_value + self.text(node.value)
+        value = "?" * node.checks_value + self.text(node.value, Level.CONDITIONAL)
         return (
             value
             if node.key is None

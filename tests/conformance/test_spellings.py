@@ -3,8 +3,11 @@ from dataclasses import replace
 import pytest
 
 from generators.reduction import reduce
-from harness import to_dart
+from harness import assert_conforms, to_dart
+from harness.emitter import to_files
 from harness.emitter.spellings import EMITTERS
+from harness.emitter.spellings.libraries import IN_SEVERAL_FILES
+from harness.emitter.spellings.privacy import PRIVATE_NAMES
 from harness.lab import Target
 from machine import InvalidProgram, dumps, loads, verify
 from machine.kernel import nodes as n
@@ -21,8 +24,11 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
     trees = sorted(
         (sample.generated.program for sample in generated(60, size=3)), key=lambda p: len(dumps(p))
     )
+    trees += [sample.generated.program for sample in generated(20, features=["flow", "classes"])]
     examples = {
-        name: next(tree for tree in trees if to_dart(spelled(tree, name)) != to_dart(spelled(tree)))
+        name: next(
+            tree for tree in trees if to_files(spelled(tree, name), "p") != to_files(spelled(tree), "p")
+        )
         for name in SPELLINGS
     }
     written = [spelled(tree, name) for name, tree in examples.items()]
@@ -36,7 +42,7 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
 
 def test_each_spelling_has_an_emitter_and_a_row_in_the_docs():
     text = (ROOT / "docs" / "generators.md").read_text()
-    assert EMITTERS.keys() == SPELLINGS.keys()
+    assert {*EMITTERS, *IN_SEVERAL_FILES, PRIVATE_NAMES} == SPELLINGS.keys()
     assert [name for name in SPELLINGS if f"`{name}`" not in text] == []
 
 
@@ -49,6 +55,14 @@ def test_a_type_is_left_out_only_where_dart_infers_the_same():
     assert "num x = 1;" in to_dart(spelled(declaring(t.NUM, 1), "inferred-variables"))
     assert "double x = 1;" in to_dart(spelled(declaring(t.DOUBLE, 1.0), "integers-as-doubles"))
     assert "num x = 1.0;" in to_dart(spelled(declaring(t.NUM, 1.0), "integers-as-doubles"))
+
+
+def test_what_a_generator_literal_yields_has_no_context():
+    literal = n.FunctionNode(
+        n.Block((n.YieldStatement(lift(1.0)),)), t.core_type("Iterable", t.DOUBLE), async_marker="sync*"
+    )
+    tree = program(show(n.InstanceGet(n.FunctionInvocation(n.FunctionExpression(literal)), "first")))
+    assert assert_conforms(spelled(tree, "integers-as-doubles")).lines == ("1.0",)
 
 
 def test_spellings_are_stored_and_checked():

@@ -13,12 +13,14 @@ from harness import assert_conforms, to_dart
 from machine import SPECIFICATION, DartconformError, InvalidProgram, loads, run, to_text, verify
 from machine.kernel import nodes as n
 from machine.kernel import types as t
+from machine.kernel.options import OPTIONS
 from machine.kernel.verifier import static_types
 from machine.kernel.walk import descendants
 from tests.support import ROOT, generated, program, show
 
-# Assertions are off in generated programs, and they have one library.
+# By default programs need no flag, and a deferred import is only a spelling.
 UNREACHABLE = {
+    "null_aware_element",
     "assert_k",
     "assert_message_k",
     "load_library",
@@ -120,7 +122,11 @@ def test_a_seed_gives_the_same_programs_in_any_process_and_from_any_start(cli, t
 
 def test_features_are_chosen_by_name_and_by_version():
     assert select_features(["loops"], None) == ("basics", "everyday", "loops")
-    assert set(FEATURES) - set(select_features(["-async"], (3, 0, 7))) == {"async", "extension-types"}
+    assert set(FEATURES) - set(select_features(["-async"], (3, 0, 7))) == {
+        "async",
+        "extension-types",
+        *OPTIONS,
+    }
     with pytest.raises(DartconformError, match="did you mean `loops`"):
         select_features(["loop"], None)
     with pytest.raises(DartconformError, match=r"needs Dart 3\.3"):

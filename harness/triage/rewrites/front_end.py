@@ -102,3 +102,25 @@ def _else_if(node: t.Node) -> t.Node:
 def no_brace_after_else(node: t.Node) -> t.Node:
     """`[if (c) (a) else {}]`  ->  `[if (c) (a) else if (true) {}]`, within a constant too"""
     return _else_if(node) if isinstance(node, s.Collection | n.ConstantExpression | n.EnumValue) else node
+
+
+def no_null_aware_key(node: t.Node) -> t.Node:
+    """`{?k: v}`  ->  `{if (k case K key?) key: v}`"""
+    if not isinstance(node, s.Collection) or node.type.name != "core::Map":
+        return node
+    # Maps may be nested, and no name may hide another.
+    name = f"key{sum(isinstance(part, s.Collection) for part in descendants(node))}"
+    head = s.PatternGuard(s.NullCheckPattern(s.VariablePattern(name, node.type.arguments[0])))
+
+    def matching(element: t.Node) -> t.Node:
+        if not isinstance(element, s.NullAwareElement):
+            return element if isinstance(element, n.Expression) else map_children(element, matching)
+        if element.key is None or not element.checks_key:
+            return element
+        key = n.VariableGet(name)
+        entry = (
+            s.NullAwareElement(element.value, key) if element.checks_value else s.Element(element.value, key)
+        )
+        return s.IfCaseStatement(element.key, head, entry)
+
+    return map_children(node, matching)

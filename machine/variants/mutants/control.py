@@ -166,3 +166,5 @@ misread(
     "await_expression",
     lambda e: e.operand if isinstance(e.operand, n.VariableGet) else e,
 )
+mispassed("failed-assertion-passes", "assert_k", lambda k, _: (k, True))
+mispassed("assertion-message-unevaluated", "assert_k", lambda k, holds: (replace(k, message=None), holds))

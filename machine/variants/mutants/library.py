@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from machine.primitives import number_text, numbers, storage, strings
+from machine.primitives import big_int, number_text, numbers, storage, strings, typed_data
 from machine.values import HashTable, Value
 from machine.variants.mutants.registry import original, plant
 
@@ -68,3 +68,20 @@ plant(
     lambda buffer, index: storage.element_at(buffer, index + len(buffer) * (index < 0)),
 )
 plant("updating-a-key-moves-it", "_HashTable.setValueAt", _update_moves_key)
+plant(
+    "typed-list-reads-unsigned",
+    "_readBytes",
+    lambda buffer, at, format_: typed_data.read_bytes(
+        buffer, at, format_.translate(str.maketrans("bhi", "BHI"))
+    ),
+)
+plant(
+    "byte-data-ignores-endianness",
+    "_writeBytes",
+    lambda buffer, at, format_, value: typed_data.write_bytes(buffer, at, format_.removeprefix(">"), value),
+)
+plant(
+    "big-integers-wrap",
+    "_unbounded",
+    lambda operation, a, b: numbers.wrap(big_int.unbounded(operation, a, b)),
+)

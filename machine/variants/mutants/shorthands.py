@@ -45,6 +45,13 @@ def _on_this(e: s.CompoundAssignment) -> n.Expression:
     return replace(e, target=n.InstanceGet(n.ThisExpression(), e.target.name))
 
 
+def _value_before_key(e: s.NullAwareElement) -> n.Statement:
+    held = n.VariableGet("#w")
+    if e.value == held:
+        return e
+    return n.Block((n.VariableDeclaration(held.name, initializer=e.value), replace(e, value=held)))
+
+
 def _shorts_one_link(e: s.NullAwareAccess) -> n.Expression:
     outer = e.access
     if isinstance(outer, n.InstanceInvocation) and not isinstance(outer.receiver, n.VariableGet):
@@ -157,3 +164,13 @@ mispassed(
     lambda k, value: (k, 0 if type(value) is int else value),
 )
 misread("super-update-uses-this", "compound_assignment", _on_this)
+misread(
+    "null-key-evaluates-its-value",
+    "null_aware_element",
+    lambda e: _value_before_key(e) if e.checks_key else e,
+)
+misread(
+    "null-aware-value-kept",
+    "null_aware_element",
+    lambda e: s.Element(e.value, e.key) if not e.checks_key else e,
+)

@@ -1,0 +1,89 @@
+"""Programs that need a flag."""
+
+from dataclasses import replace
+
+import pytest
+
+from generators.reduction import reduce
+from generators.registry import select_features
+from harness import assert_conforms, to_dart
+from harness.emitter.flags import flags_of
+from harness.lab import Target, command_target, written
+from harness.runner.modes import OPTIMIZED
+from machine import InvalidProgram, dumps, run, verify
+from machine.kernel import nodes as n
+from machine.kernel import surface as s
+from machine.kernel import types as t
+from machine.kernel.language import written_for
+from tests.support import call, lift, program, show, summary_in
+
+ASSERTING = program(show(1), n.AssertStatement(lift(False)), show(2), options=("assertions",), language="3.0")
+LOUD = n.Procedure("loud", n.FunctionNode(n.Block((show("value"), n.ReturnStatement(lift(5)))), t.INT))
+ENTRIES = (
+    s.NullAwareElement(call("loud"), lift(None), checks_value=False, checks_key=True),
+    s.NullAwareElement(lift(None), lift(1)),
+    s.NullAwareElement(call("loud"), lift(2), checks_key=True),
+)
+NULL_AWARE = program(
+    show(s.Collection(t.core_type("Map", t.INT, t.INT), ENTRIES)),
+    procedures=[LOUD],
+    options=("null-aware-elements",),
+)
+
+
+def test_each_program_of_a_batch_gets_its_own_flags(pinned, lab):
+    trees = [ASSERTING, replace(ASSERTING, options=()), NULL_AWARE]
+    expected = [run(tree).outcome for tree in trees]
+    assert [outcome.lines for outcome in expected] == [("1",), ("1", "2"), ("value", "{2: 5}")]
+    assert lab.run_programs(trees, Target(pinned)) == expected
+    with written(trees) as sources:
+        for target in (Target(pinned), Target(pinned, OPTIMIZED)):
+            assert [lab.run_alone(source, target).lines for source in sources] == [e.lines for e in expected]
+
+
+def test_check_runs_a_source_with_the_flags_that_it_names(cli, tmp_path):
+    (tmp_path / "a.dart").write_text(to_dart(ASSERTING))
+    (tmp_path / "b.dart").write_text(to_dart(NULL_AWARE))
+    (tmp_path / "c.json").write_text(dumps(ASSERTING))
+    assert cli("check", "a.dart", "b.dart", "c.json", "--dart", "3.7.3", "--out", "out").returncode == 0
+    assert summary_in(tmp_path / "out")["agreed"] == 3
+
+
+def test_a_source_cannot_name_other_flags(tmp_path):
+    (tmp_path / "p.dart").write_text("// @dart=3.0\n// Run with: dart --observe --enable-asserts\n")
+    assert flags_of(tmp_path / "p.dart") == ("--enable-asserts",)
+
+
+def test_null_aware_elements_are_an_experiment_only_in_3_7(pinned):
+    assert "// @dart=3.7\n// Run with: dart --enable-experiment=null-aware-elements\n" in to_dart(NULL_AWARE)
+    current = written_for(written_for(NULL_AWARE, (3, 7, 3)), (3, 13, 0))
+    assert to_dart(current).startswith("// @dart=3.8\nint loud")
+    later = Target(replace(pinned, version="3.13.0"))
+    assert later.has_language_of(current) and not later.has_language_of(NULL_AWARE)
+    assert not command_target("other=run {file}").has_language_of(ASSERTING)
+    with pytest.raises(InvalidProgram, match="add `null-aware-elements`"):
+        verify(replace(NULL_AWARE, options=()))
+
+
+def test_a_leading_point_does_not_join_the_question_mark():
+    elements = tuple(s.NullAwareElement(lift(value)) for value in (0.5, 0.25, 0.125, 0.1))
+    tree = replace(
+        NULL_AWARE, procedures=program(show(s.Collection(t.core_type("List", t.DOUBLE), elements))).procedures
+    )
+    assert "?(." in to_dart(replace(tree, spellings=("number-forms",)))
+    assert assert_conforms(replace(tree, spellings=("number-forms",)), dart="3.7.3").lines == (
+        "[0.5, 0.25, 0.125, 0.1]",
+    )
+
+
+def test_features_that_need_a_flag_have_to_be_asked_for():
+    defaults = select_features(None, (3, 7, 3))
+    assert "assertions" not in defaults
+    assert set(select_features(["+assertions", "-async"], (3, 7, 3))) == {*defaults, "assertions"} - {"async"}
+
+
+def test_the_reducer_keeps_only_the_options_that_a_finding_needs():
+    both = replace(ASSERTING, options=("assertions", "null-aware-elements"), language="3.7")
+    small = reduce(both, lambda candidates: [run(c).outcome.ending.kind == "error" for c in candidates])
+    assert (small.options, small.language) == (("assertions",), "3.0")
+    assert assert_conforms(small).ending.text == "AssertionError"
