@@ -15,6 +15,7 @@ from harness.lab import Target, written
 from harness.sdk.dart import release_of
 from machine.kernel.nodes import Program
 from machine.outcome import Outcome
+from machine.variants.deviations import DEVIATIONS, Deviation
 
 REPRO = Path("repro.dart")
 
@@ -70,6 +71,11 @@ class Difference:
         """What is left of it in another program that should do the same."""
         kind = kind_of_difference(self.expected, actual)
         return kind and replace(self, kind=kind, program=program, actual=actual, known_as=(), still_there=())
+
+    @property
+    def deviation(self) -> Deviation | None:
+        """The one that it is known by."""
+        return DEVIATIONS.get(self.known_as[0]) if self.known_as else None
 
     @property
     def is_compile_failure(self) -> bool:

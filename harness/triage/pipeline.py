@@ -1,12 +1,10 @@
 """Triage of one difference, with no one watching."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from generators.program import MAX_STEPS
-from generators.reduction import reduce
 from harness.compare import kind_of_difference
 from harness.corpus import Blame
 from harness.corpus.passes import curing_passes
@@ -16,8 +14,9 @@ from harness.loading import load
 from harness.sdk.dart import release_of
 from harness.triage.blame import blame, symptoms_by_version
 from harness.triage.confirmation import eager_target_showing, outcome_alone
-from harness.triage.finding import REPRO, Confirmation, Difference, Finding, as_file, headline
+from harness.triage.finding import REPRO, Confirmation, Difference, Finding, as_file
 from harness.triage.known import KnownBugs
+from harness.triage.shrinking import Shrinker, expected_of
 from harness.triage.traits import traits_of
 from harness.triage.workarounds import WORKAROUNDS, Workaround
 from machine.engine import run
@@ -27,17 +26,11 @@ from machine.kernel.raising import raised
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
-from machine.variants.deviations import DEVIATIONS, Deviation, deviating
 
 _RETRIES = 2
 _SLIDES = 3
-_HANG_SECONDS = 4
 # The corpus has a minimal case of each deviation already.
 _DEVIATION_SECONDS = 5
-
-
-def _deviation_of(difference: Difference) -> Deviation | None:
-    return DEVIATIONS.get(difference.known_as[0]) if difference.known_as else None
 
 
 def _files_of(program: Program | None, source: Path) -> dict[str, str]:
@@ -69,85 +62,10 @@ class Triage:
     def semantics(self) -> Semantics:
         return self.known.semantics
 
-    def _expected(self, program: Program, semantics: Semantics, max_steps: int = MAX_STEPS) -> Outcome | None:
-        # What ends only by another semantics would keep Dart busy until its time limit.
-        if semantics is not SPECIFICATION and self._expected(program, SPECIFICATION, max_steps) is None:
-            return None
-        return self._predicted(program, semantics, max_steps)
-
-    def _predicted(self, program: Program, semantics: Semantics, max_steps: int) -> Outcome | None:
-        result = run(program, semantics, max_steps=max_steps, enable_asserts=self.lab.enable_asserts)
-        return result.outcome if result.is_prediction and not result.unspecified else None
-
-    def _judge(
-        self, difference: Difference, lab: Lab, max_steps: int
-    ) -> Callable[[Sequence[Program]], list[bool]]:
-        """Interesting is what fails in the same way, and for no known reason unless the original did."""
-        deviation = _deviation_of(difference)
-
-        def is_same(program: Program, expected: Outcome, actual: Outcome) -> bool:
-            if kind_of_difference(expected, actual) != difference.kind or headline(
-                expected, actual
-            ) != headline(difference.expected, difference.actual):
-                return False
-            return not self.known.deviations_explaining(
-                program, expected, actual, difference.target, max_steps
-            )
-
-        def on_dart(programs: Sequence[Program]) -> list[bool]:
-            runnable = {
-                i: e
-                for i, program in enumerate(programs)
-                if (e := self._expected(program, self.semantics, max_steps))
-            }
-            outcomes = dict(
-                zip(
-                    runnable,
-                    lab.run_programs([programs[i] for i in runnable], difference.target),
-                    strict=True,
-                )
-            )
-            return [
-                i in runnable and is_same(program, runnable[i], outcomes[i])
-                for i, program in enumerate(programs)
-            ]
-
-        def on_machine(programs: Sequence[Program]) -> list[bool]:
-            assert deviation is not None
-            variant = deviating([deviation], self.semantics)
-            return [
-                (expected := self._expected(program, self.semantics, max_steps)) is not None
-                and self._predicted(program, variant, max_steps) not in (None, expected)
-                for program in programs
-            ]
-
-        def despite_workarounds(programs: Sequence[Program]) -> list[bool]:
-            verdicts = on_dart(programs)
-            for workaround in self.avoids:
-                failing = (i for i, fails in enumerate(verdicts) if fails)
-                rewritten = {i: made for i in failing if (made := workaround.applied_to(programs[i]))}
-                for i, still_fails in zip(rewritten, on_dart(list(rewritten.values())), strict=True):
-                    verdicts[i] = still_fails
-            return verdicts
-
-        return on_machine if deviation else despite_workarounds
-
-    def _reduced(self, difference: Difference, program: Program) -> Program:
-        max_steps = 20_000 + 3 * run(program, self.semantics).steps
-        if difference.kind != "hang":
-            seconds = (
-                min(self.reduce_seconds, _DEVIATION_SECONDS)
-                if _deviation_of(difference) and not self.reduces_known
-                else self.reduce_seconds
-            )
-            return reduce(program, self._judge(difference, self.lab, max_steps), seconds, self.progress)
-        with Lab(
-            replace(self.lab.limits, seconds=min(self.lab.limits.seconds, _HANG_SECONDS)),
-            self.lab.enable_asserts,
-        ) as hasty:
-            return reduce(
-                program, self._judge(difference, hasty, max_steps), self.reduce_seconds, self.progress
-            )
+    def _seconds_for(self, difference: Difference) -> float:
+        if difference.deviation and not self.reduces_known:
+            return min(self.reduce_seconds, _DEVIATION_SECONDS)
+        return self.reduce_seconds
 
     def _showing(self, source: Path, expected: Outcome, difference: Difference) -> Outcome | None:
         actual = outcome_alone(source, difference.target, self.lab)
@@ -160,7 +78,7 @@ class Triage:
             difference = replace(
                 difference, program=written_for(difference.program, difference.target.release)
             )
-        if difference.known_as and (_deviation_of(difference) or not self.reduces_known):
+        if difference.known_as and (difference.deviation or not self.reduces_known):
             return _as_known(self._examined(difference), difference)
         difference = replace(difference, known_as=(), still_there=())
         triage = self
@@ -216,11 +134,13 @@ class Triage:
             )
         tree = program or (difference.file and raised(load(difference.file)))
         # The corpus has a small program already, and only a deviation makes another one cheap.
-        is_wanted = not difference.known_as or _deviation_of(difference) is not None
+        is_wanted = not difference.known_as or difference.deviation is not None
         if isinstance(tree, Program) and self.reduce_seconds > 0 and is_wanted:
-            small = self._reduced(difference, tree)
+            small = Shrinker(self.known, difference, self.avoids).reduced(
+                tree, self._seconds_for(difference), self.progress
+            )
             with as_file(small, None) as source:
-                small_expected = self._expected(small, self.semantics)
+                small_expected = expected_of(small, self.semantics, self.lab)
                 actual = small_expected and self._showing(source, small_expected, difference)
                 if small_expected and actual and actual.ending.is_answer == attempts[0].ending.is_answer:
                     return self._described(difference, small, small_expected, actual, "alone")
@@ -245,7 +165,7 @@ class Triage:
                 and kind_of_difference(run(program).outcome, actual) is None
             )
             culprit: Blame = "machine" if is_ours else "unknown"
-            if deviation := _deviation_of(difference):
+            if deviation := difference.deviation:
                 culprit = deviation.blame
             elif confirmed == "alone" and not is_ours:
                 culprit = blame(source, expected, actual, difference.target, self.lab)

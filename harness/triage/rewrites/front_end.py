@@ -85,10 +85,13 @@ def no_pattern_loop_in_a_map(node: t.Node) -> t.Node:
     return map_children(node, lambda element: _in_loops(element, _with_a_dependent_variable))
 
 
-def no_pattern_loop_continued(node: t.Node) -> t.Node:
-    """The same, for a loop that is the target of a `continue`."""
+def continued_loop_declares_plainly(node: t.Node) -> t.Node:
+    """The same, for a loop that is the target of a `continue`. A closure keeps the variable of a `for-in` within it."""
     if isinstance(node, n.ForStatement) and node.variables and isinstance(node.body, n.LabeledStatement):
         return _with_a_dependent_variable(node)
+    if isinstance(node, n.ForInStatement) and isinstance(node.body, n.LabeledStatement):
+        closure = n.ExpressionStatement(n.FunctionExpression(n.FunctionNode(n.Block())))
+        return replace(node, body=replace(node.body, body=n.Block((closure, node.body.body))))
     return node
 
 

@@ -127,19 +127,14 @@ def generic_closure_not_inlined(node: t.Node) -> t.Node:
     return replace(node, function=changed(node.function, "body", lambda body: n.TryFinally(body, n.Block())))
 
 
-def methods_without_f_bounds(node: t.Node) -> t.Node:
-    """`m<T extends Comparable<T>>()`  ->  `m<T extends Comparable<dynamic>>()`, which only a test of its type can tell"""
+def _loosened(node: t.Node) -> t.Node:
+    if isinstance(node, t.TypeParameter) and node.is_f_bounded:
+        return replace(node, bound=node.default)
+    return map_children(node, _loosened)
 
-    def loosened(part: t.Node) -> t.Node:
-        if isinstance(part, t.TypeParameter) and part.is_f_bounded:
-            return replace(part, bound=part.default)
-        return map_children(part, loosened) if isinstance(part, n.FunctionNode) else part
 
-    def in_method(member: t.Node) -> t.Node:
-        return (
-            map_children(member, loosened)
-            if isinstance(member, n.Procedure) and not member.is_static
-            else member
-        )
-
-    return map_children(node, in_method) if isinstance(node, n.Class) else node
+def functions_without_f_bounds(node: t.Node) -> t.Node:
+    """`m<T extends Comparable<T>>()`  ->  `m<T extends Comparable<dynamic>>()`, in function types too"""
+    if isinstance(node, n.Constructor) or (isinstance(node, n.Procedure) and node.kind != "factory"):
+        return _loosened(node)
+    return node

@@ -1,0 +1,110 @@
+"""Which smaller programs still show a difference: those that fail in the same way, for no known reason unless it had one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+
+from generators.program import MAX_STEPS
+from generators.reduction import reduce, size_of
+from harness.compare import kind_of_difference
+from harness.lab import Lab
+from harness.triage.finding import Difference, headline
+from harness.triage.known import KnownBugs
+from harness.triage.workarounds import Workaround
+from machine.engine import run
+from machine.kernel.nodes import Program
+from machine.outcome import Outcome
+from machine.semantics import SPECIFICATION
+from machine.table import Semantics
+from machine.variants.deviations import deviating
+
+_HANG_SECONDS = 4
+
+
+def _predicted(program: Program, semantics: Semantics, lab: Lab, max_steps: int) -> Outcome | None:
+    result = run(program, semantics, max_steps=max_steps, enable_asserts=lab.enable_asserts)
+    return result.outcome if result.is_prediction and not result.unspecified else None
+
+
+def expected_of(
+    program: Program, semantics: Semantics, lab: Lab, max_steps: int = MAX_STEPS
+) -> Outcome | None:
+    # What ends only by another semantics would keep Dart busy until its time limit.
+    if semantics is not SPECIFICATION and _predicted(program, SPECIFICATION, lab, max_steps) is None:
+        return None
+    return _predicted(program, semantics, lab, max_steps)
+
+
+@dataclass
+class Shrinker:
+    """It `avoids` the bugs of these workarounds, by keeping only programs that they do not cure."""
+
+    known: KnownBugs
+    difference: Difference
+    avoids: Sequence[Workaround] = ()
+
+    def reduced(self, program: Program, seconds: float, progress: Callable[[Program], None]) -> Program:
+        self._lab = lab = self.known.lab
+        self._max_steps = 20_000 + 3 * run(program, self.known.semantics).steps
+        if self.difference.deviation:
+            return reduce(program, self._deviate, seconds, progress)
+        if self.difference.kind != "hang":
+            return reduce(program, self._fail_on_their_own, seconds, progress)
+        with Lab(
+            replace(lab.limits, seconds=min(lab.limits.seconds, _HANG_SECONDS)), lab.enable_asserts
+        ) as self._lab:
+            return reduce(program, self._fail_despite_workarounds, seconds, progress)
+
+    def _expected(self, program: Program) -> Outcome | None:
+        return expected_of(program, self.known.semantics, self._lab, self._max_steps)
+
+    def _deviate(self, programs: Sequence[Program]) -> list[bool]:
+        """The machine stands in for Dart."""
+        assert self.difference.deviation is not None
+        variant = deviating([self.difference.deviation], self.known.semantics)
+        return [
+            (expected := self._expected(program)) is not None
+            and _predicted(program, variant, self._lab, self._max_steps) not in (None, expected)
+            for program in programs
+        ]
+
+    def _is_same(self, program: Program, expected: Outcome, actual: Outcome) -> bool:
+        difference = self.difference
+        return (
+            kind_of_difference(expected, actual) == difference.kind
+            and headline(expected, actual) == headline(difference.expected, difference.actual)
+            and not self.known.deviations_explaining(
+                program, expected, actual, difference.target, self._max_steps
+            )
+        )
+
+    def _fail(self, programs: Sequence[Program]) -> list[bool]:
+        expected = {i: outcome for i, program in enumerate(programs) if (outcome := self._expected(program))}
+        outcomes = self._lab.run_programs([programs[i] for i in expected], self.difference.target)
+        actual = dict(zip(expected, outcomes, strict=True))
+        return [
+            i in expected and self._is_same(program, expected[i], actual[i])
+            for i, program in enumerate(programs)
+        ]
+
+    def _fail_despite_workarounds(self, programs: Sequence[Program]) -> list[bool]:
+        verdicts = self._fail(programs)
+        for workaround in self.avoids:
+            failing = compress(enumerate(programs), verdicts)
+            rewritten = {i: made for i, program in failing if (made := workaround.applied_to(program))}
+            for i, still_fails in zip(rewritten, self._fail(list(rewritten.values())), strict=True):
+                verdicts[i] = still_fails
+        return verdicts
+
+    def _fail_on_their_own(self, programs: Sequence[Program]) -> list[bool]:
+        """A batch shares the optimised core library, so one may fail only thanks to those before it.
+
+        The reducer goes on from the smallest, so that one has to fail in a process of its own too.
+        """
+        verdicts = self._fail_despite_workarounds(programs)
+        if len(programs) > 1 and self.difference.target.mode.flags and not self.difference.is_compile_failure:
+            for i in sorted(compress(range(len(programs)), verdicts), key=lambda i: size_of(programs[i])):
+                (verdicts[i],) = self._fail([programs[i]])
+                if verdicts[i]:
+                    break
+        return verdicts
