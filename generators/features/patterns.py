@@ -430,6 +430,24 @@ def pattern_declaration(site: Site) -> n.Statement | None:
     return s.PatternVariableDeclaration(pattern, value)
 
 
+@statement("patterns", 2)
+def failing_assignment(site: Site) -> n.Statement | None:
+    """A later part of the pattern may throw, and what the earlier ones would assign is printed afterwards."""
+    assignable = [v for v in site.variables if v.is_assignable and typegen.is_printable(v.type)]
+    if not (assignable and site.has("exceptions")):
+        return None
+    inner, variable, last = helpers.trying(site), site.pick(assignable), matched_type(site)
+    parts = (
+        s.AssignedVariablePattern(variable.name),
+        s.CastPattern(s.WildcardPattern(), typegen.related_type(site, last)),
+    )
+    value = n.RecordLiteral(n.Arguments((inner.exact(variable.type), inner.exact(last))))
+    assignment = s.PatternAssignment(
+        s.RecordPattern(tuple(s.NamedPattern("", part) for part in parts)), value
+    )
+    return n.Block((helpers.guarded(site, n.ExpressionStatement(assignment)), *site.report((variable,))))
+
+
 @statement("patterns", 3)
 @helpers.often_guarded
 def pattern_assignment(site: Site) -> n.Statement | None:

@@ -79,11 +79,9 @@ WORKAROUNDS = {
             spellings=("class-aliases", "inferred-type-arguments"),
         ),
         Workaround("pattern-loop-continue-rejected", front_end.continued_loop_declares_plainly),
-        Workaround(
-            "parenthesis-else-brace", front_end.no_brace_after_else, spellings=("inferred-type-arguments",)
-        ),
+        Workaround("parenthesis-else-brace", front_end.no_brace_after_keyword),
         Workaround("null-aware-key-constant-crash", front_end.no_null_aware_key),
-        Workaround("f-bounded-tear-off-crash", vm.functions_without_f_bounds),
+        Workaround("f-bounded-tear-off-crash", vm.no_f_bounds),
         Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class),
         Workaround("dynamic-getter-ignores-mixin", vm.receiver_not_this),
         Workaround("null-is-not-nullable-future-or", vm.null_within_future_or),

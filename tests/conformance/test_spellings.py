@@ -65,6 +65,15 @@ def test_what_a_generator_literal_yields_has_no_context():
     assert assert_conforms(spelled(tree, "integers-as-doubles")).lines == ("1.0",)
 
 
+def test_a_constructor_torn_off_through_an_alias_keeps_the_order_of_its_type_parameters():
+    parameters = (t.TypeParameter("K"), t.TypeParameter("V"))
+    formals = n.FunctionNode(n.Block(), t.VOID, (n.VariableDeclaration("k", t.TypeParameterType("K")),))
+    pair = n.Class("Pair", type_parameters=parameters, constructors=(n.Constructor("", formals),))
+    own = t.FunctionType(t.OBJECT, (t.TypeParameterType("K"),), type_parameters=parameters)
+    tree = program(show(n.IsExpression(n.ConstructorTearOff("Pair"), own)), classes=(pair,))
+    assert assert_conforms(spelled(tree, "class-aliases")).lines == ("true",)
+
+
 def test_spellings_are_stored_and_checked():
     stored = spelled(declaring(t.INT, 1), "terse", "wildcards")
     assert loads(dumps(stored)) == stored

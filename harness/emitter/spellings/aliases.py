@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from harness.emitter.plain import Emitter
 from harness.emitter.spellings.facts import Spelling
+from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.names import is_core, source_name
 
@@ -31,6 +32,12 @@ class _Aliasing(Spelling):
 
 class ClassAliases(_Aliasing):
     """`Map<int, C>`  ->  `Map$<C$, int>`, with `typedef Map$<V, K> = Map<K, V>;`, in constructor calls too"""
+
+    def ConstructorTearOff(self, node: n.ConstructorTearOff) -> str:
+        """Through the alias, it would take its type arguments in the alias's order."""
+        if len(self.hierarchy.classes[node.class_name].type_parameters) > 1:
+            return self.reference(node.class_name) + self.member(node.name or "new")
+        return super().ConstructorTearOff(node)
 
     def class_type(self, node: t.InterfaceType) -> str:
         parameters = self.facts.scope.hierarchy.classes[node.name].type_parameters

@@ -18,12 +18,16 @@ _TESTED_FIELD: dict[type, str] = {
 }
 
 
+def _out_of_context(value: n.Expression) -> n.Expression:
+    return n.InstanceGet(n.RecordLiteral(n.Arguments((value,))), "$1")
+
+
 def no_type_of_interest(node: t.Node) -> t.Node:
     """`x is T`  ->  `(x,).$1 is T`, so that no later assignment can promote `x` to `T`"""
     field = _TESTED_FIELD.get(type(node))
     if field is None or not isinstance(getattr(node, field), n.VariableGet):
         return node
-    return changed(node, field, lambda tested: n.InstanceGet(n.RecordLiteral(n.Arguments((tested,))), "$1"))
+    return changed(node, field, _out_of_context)
 
 
 def no_question_mark_before_arrow(node: t.Node) -> t.Node:
@@ -39,16 +43,16 @@ def no_question_mark_before_arrow(node: t.Node) -> t.Node:
 
 
 def creation_without_context(node: t.Node) -> t.Node:
-    """`C<num> c = C<num>(0)`  ->  `C<num> c = C<num>(0) as C<num>`, so that the context does not give its type arguments"""
-    made = node.expression if isinstance(node, n.ConstantExpression) else node
-    if isinstance(made, n.ConstructorInvocation):
-        type_ = made.type
-    elif isinstance(made, n.StaticInvocation) and "." in made.target:
-        type_ = t.InterfaceType(made.target.partition(".")[0], made.arguments.types)
-    else:
-        return node
+    """`C<num> c = C<num>(0)`  ->  `C<num> c = (C<num>(0),).$1`, so that the context does not give its type arguments"""
+    match node.expression if isinstance(node, n.ConstantExpression) else node:
+        case n.ConstructorInvocation(type_):
+            is_generic = bool(type_.arguments)
+        case n.StaticInvocation(target, arguments):
+            is_generic = "." in target and bool(arguments.types)
+        case _:
+            return node
     assert isinstance(node, n.Expression)
-    return n.AsExpression(node, type_) if type_.arguments and not type_.name.startswith("core::_") else node
+    return _out_of_context(node) if is_generic else node
 
 
 def _in_loops(node: t.Node, change: Callable[[n.ForStatement], n.ForStatement]) -> t.Node:
@@ -102,8 +106,14 @@ def _else_if(node: t.Node) -> t.Node:
     return node
 
 
-def no_brace_after_else(node: t.Node) -> t.Node:
-    """`[if (c) (a) else {}]`  ->  `[if (c) (a) else if (true) {}]`, within a constant too"""
+def no_brace_after_keyword(node: t.Node) -> t.Node:
+    """`[if (c) (a) else {}]`  ->  `[if (c) (a) else if (true) {}]`, and `(a) case {0: _}`  ->  `(a) case _ && {0: _}`"""
+    if isinstance(node, s.IfCaseStatement) and any(
+        isinstance(part, s.MapPattern) for part in descendants(node.head.pattern)
+    ):
+        return replace(
+            node, head=replace(node.head, pattern=s.AndPattern(s.WildcardPattern(), node.head.pattern))
+        )
     return _else_if(node) if isinstance(node, s.Collection | n.ConstantExpression | n.EnumValue) else node
 
 

@@ -133,8 +133,6 @@ def _loosened(node: t.Node) -> t.Node:
     return map_children(node, _loosened)
 
 
-def functions_without_f_bounds(node: t.Node) -> t.Node:
-    """`m<T extends Comparable<T>>()`  ->  `m<T extends Comparable<dynamic>>()`, in function types too"""
-    if isinstance(node, n.Constructor) or (isinstance(node, n.Procedure) and node.kind != "factory"):
-        return _loosened(node)
-    return node
+def no_f_bounds(node: t.Node) -> t.Node:
+    """`<T extends Comparable<T>>`  ->  `<T extends Comparable<dynamic>>`, in function types too"""
+    return _loosened(node) if isinstance(node, n.Class | n.Extension | n.Procedure | n.Field) else node
