@@ -43,13 +43,16 @@ class Shrinker:
     difference: Difference
     avoids: Sequence[Workaround] = ()
 
+    def __post_init__(self) -> None:
+        self._lab, self._max_steps = self.known.lab, MAX_STEPS
+
     def reduced(self, program: Program, seconds: float, progress: Callable[[Program], None]) -> Program:
-        self._lab = lab = self.known.lab
+        lab = self.known.lab
         self._max_steps = 20_000 + 3 * run(program, self.known.semantics).steps
         if self.difference.deviation:
             return reduce(program, self._deviate, seconds, progress)
         if self.difference.kind != "hang":
-            return reduce(program, self._fail_on_their_own, seconds, progress)
+            return reduce(program, self.fail_on_their_own, seconds, progress)
         with Lab(
             replace(lab.limits, seconds=min(lab.limits.seconds, _HANG_SECONDS)), lab.enable_asserts
         ) as self._lab:
@@ -96,7 +99,7 @@ class Shrinker:
                 verdicts[i] = still_fails
         return verdicts
 
-    def _fail_on_their_own(self, programs: Sequence[Program]) -> list[bool]:
+    def fail_on_their_own(self, programs: Sequence[Program]) -> list[bool]:
         """A batch shares the optimised core library, so one may fail only thanks to those before it.
 
         The reducer goes on from the smallest, so that one has to fail in a process of its own too.

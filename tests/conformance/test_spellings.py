@@ -24,7 +24,8 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
     trees = sorted(
         (sample.generated.program for sample in generated(60, size=3)), key=lambda p: len(dumps(p))
     )
-    trees += [sample.generated.program for sample in generated(20, features=["flow", "classes"])]
+    for features in (["flow", "classes"], ["extensions"], ["type-tests", "collections"]):
+        trees += [sample.generated.program for sample in generated(40, features=features)]
     examples = {
         name: next(
             tree for tree in trees if to_files(spelled(tree, name), "p") != to_files(spelled(tree), "p")

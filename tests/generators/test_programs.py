@@ -165,10 +165,12 @@ def test_records_are_compared_only_where_the_order_of_their_fields_cannot_show()
         types = static_types(made)
         tests = (node for node in descendants(made) if isinstance(node, n.EqualsCall))
         pairs = ([types[id(side)].erased for side in (test.left, test.right)] for test in tests)
+        # The `==` of a class that can be a key has no effects.
+        keys = {c.name for c in made.classes if "hashCode" in c.instance_members}
         compared += [
-            left
+            set(re.findall(r"\bC\d+", to_text(left))) - keys
             for left, right in pairs
             if isinstance(left, t.RecordType) and isinstance(right, t.RecordType)
         ]
     assert compared
-    assert [type_ for type_ in compared if re.search(r"\bC\d", to_text(type_))] == []
+    assert not any(compared)

@@ -17,6 +17,7 @@ from harness.triage.catalogue import read_forms
 from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
+from harness.triage.shrinking import Shrinker
 from harness.triage.workarounds import WORKAROUNDS
 from machine import Ending, Outcome, run, verify
 from machine.variants.deviations import DEVIATIONS
@@ -54,6 +55,28 @@ def corpus_with(folder, name, **changes):
 def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab, known):
     judged = known.judge_reduced(failing(name, pinned, lab), FORMS[name].failure.blame)
     assert (FORMS[judged.known_as[0]].bug, judged.still_there) == (FORMS[name].bug, ())
+
+
+def test_a_candidate_that_fails_only_after_another_is_not_kept(pinned, lab, known):
+    difference = failing("clamped-list-optimizer-crash", pinned, lab)
+    whole = difference.program
+    (main,) = whole.procedures
+    halves = [
+        replace(whole, procedures=(replace(main, function=replace(main.function, body=block(statement))),))
+        for statement in main.function.body.statements
+    ]
+    assert [outcome.ending.kind for outcome in lab.run_programs(halves, difference.target)] == [
+        "normal",
+        "crash",
+    ]
+    assert Shrinker(known, difference).fail_on_their_own([*halves, whole]) == [False, False, True]
+
+
+def test_reduction_can_be_kept_from_sliding_to_a_known_bug(pinned, lab, known):
+    name = "parenthesis-else-brace"
+    difference = failing(name, pinned, lab)
+    assert Shrinker(known, difference).fail_on_their_own([difference.program]) == [True]
+    assert Shrinker(known, difference, [WORKAROUNDS[name]]).fail_on_their_own([difference.program]) == [False]
 
 
 def test_each_bug_has_a_signature_and_a_specimen():
