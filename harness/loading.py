@@ -4,8 +4,10 @@ import codecs
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
+from harness.emitter.flags import ENABLE_ASSERTS, flags_of
 from harness.files import scratch_folder
 from harness.runner.compiler import compile_file
 from harness.sdk import DEFAULT_VERSION, pinned_dart
@@ -14,6 +16,7 @@ from machine.errors import InvalidProgram
 from machine.kernel import codec, dill
 from machine.kernel.language import NEWEST, spelled
 from machine.kernel.nodes import Program
+from machine.kernel.options import ASSERTIONS
 from machine.kernel.verifier import verify
 from machine.outcome import Ending
 
@@ -66,7 +69,8 @@ def compile_source(path: Path) -> Program:
     with scratch_folder() as scratch:
         if failure := compile_file(pinned_dart(), path, scratch / "out.dill"):
             raise refusal(path, failure)
-        return dill.read_component(read_kernel(scratch / "out.dill")).program()
+        program = dill.read_component(read_kernel(scratch / "out.dill")).program()
+    return replace(program, options=(ASSERTIONS,)) if ENABLE_ASSERTS in flags_of(path) else program
 
 
 def load(path: str | Path) -> Program:

@@ -6,7 +6,7 @@ import pytest
 
 from generators.reduction import reduce
 from generators.registry import select_features
-from harness import assert_conforms, to_dart
+from harness import assert_conforms, load, to_dart
 from harness.emitter.flags import flags_of
 from harness.lab import Target, command_target, written
 from harness.runner.modes import OPTIMIZED
@@ -47,6 +47,7 @@ def test_check_runs_a_source_with_the_flags_that_it_names(cli, tmp_path):
     (tmp_path / "c.json").write_text(dumps(ASSERTING))
     assert cli("check", "a.dart", "b.dart", "c.json", "--dart", "3.7.3", "--out", "out").returncode == 0
     assert summary_in(tmp_path / "out")["agreed"] == 3
+    assert run(load(tmp_path / "a.dart")).outcome == run(ASSERTING).outcome
 
 
 def test_a_source_cannot_name_other_flags(tmp_path):
