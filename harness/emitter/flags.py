@@ -23,7 +23,7 @@ def flags_comment(flags: Sequence[str]) -> str:
 
 def flags_of(source: Path) -> tuple[str, ...]:
     """Only those that we write, so that a file cannot choose how the VM is run."""
-    if source.suffix != ".dart" or not source.is_file():
+    if source.suffix.lower() != ".dart" or not source.is_file():
         return ()
     with source.open(errors="replace") as file:
         _, line = file.readline(), file.readline()

@@ -51,8 +51,8 @@ def test_check_runs_a_source_with_the_flags_that_it_names(cli, tmp_path):
 
 
 def test_a_source_cannot_name_other_flags(tmp_path):
-    (tmp_path / "p.dart").write_text("// @dart=3.0\n// Run with: dart --observe --enable-asserts\n")
-    assert flags_of(tmp_path / "p.dart") == ("--enable-asserts",)
+    (tmp_path / "p.DART").write_text("// @dart=3.0\r\n// Run with: dart --observe --enable-asserts\r\n")
+    assert flags_of(tmp_path / "p.DART") == ("--enable-asserts",)
 
 
 def test_null_aware_elements_are_an_experiment_only_in_3_7(pinned):
