@@ -10,7 +10,7 @@ from generators.registry import declaration
 from generators.site import VALUE_CALL_COST, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.building import passing_on, print_
 
 
 def _called(site: Site, callee: n.Expression, type_: t.FunctionType) -> n.Statement:
@@ -48,11 +48,11 @@ def callable_members(top: Site) -> None:
 
     inherited = (_called(body, n.SuperPropertyGet(name), type_) for name in names)
     method = n.Procedure(builder.fresh("m"), n.FunctionNode(n.Block(tuple(inherited))))
-    passing_on = n.SuperInitializer("", n.Arguments((n.VariableGet(field.name),)))
+    super_call = n.SuperInitializer("", passing_on(constructor.function))
     heir = n.Class(
         builder.fresh("C"),
         holder.this_type,
-        constructors=(replace(constructor, initializers=(passing_on,)),),
+        constructors=(replace(constructor, initializers=(super_call,)),),
         procedures=(method,),
     )
     builder.add_class(heir)

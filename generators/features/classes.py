@@ -18,7 +18,7 @@ from generators.scope import Variable
 from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.building import passing_on, print_
 from machine.kernel.options import ASSERTIONS
 from machine.kernel.walk import copy_of
 
@@ -423,12 +423,10 @@ class _Hierarchy:
     def _super_access(self, name: str, kind: str, function: n.FunctionNode) -> n.Statement:
         if kind == "getter":
             return print_(n.SuperPropertyGet(name))
-        positional = [n.VariableGet(p.name) for p in function.positional]
+        passed = passing_on(function)
         if kind == "setter":
-            return n.ExpressionStatement(n.SuperPropertySet(name, positional[0]))
-        named = [n.NamedExpression(p.name, n.VariableGet(p.name)) for p in function.named]
-        types = tuple(t.TypeParameterType(p.name) for p in function.type_parameters)
-        call = n.SuperMethodInvocation(name, n.Arguments((*positional, *named), types))
+            return n.ExpressionStatement(n.SuperPropertySet(name, passed.expressions[0]))
+        call = n.SuperMethodInvocation(name, passed)
         return n.ExpressionStatement(call) if function.return_type == t.VOID else print_(call)
 
     def finish(self) -> None:

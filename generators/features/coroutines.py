@@ -13,6 +13,7 @@ from generators.site import Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
 from machine.kernel.building import print_
+from machine.kernel.verifier.statements import CONTAINERS
 from machine.kernel.walk import descendants
 
 _BUDGET, _LITERAL_BUDGET = 240, 45
@@ -20,6 +21,10 @@ _BUDGET, _LITERAL_BUDGET = 240, 45
 
 def _await(value: n.Expression, awaited: t.DartType) -> n.Expression:
     return n.AwaitExpression(value, t.core_type("Future", awaited))
+
+
+def future_of(site: Site, type_: t.DartType) -> n.Expression:
+    return n.StaticInvocation("core::Future.value", n.Arguments((site.expression(type_),), (type_,)))
 
 
 def _yield(site: Site) -> n.Statement:
@@ -37,7 +42,9 @@ def _yield(site: Site) -> n.Statement:
     return n.YieldStatement(site.expression(element))
 
 
-def generator_function(body: Site, statement_count: int, start: Sequence[n.Statement] = ()) -> n.FunctionNode:
+def _generator_function(
+    body: Site, statement_count: int, start: Sequence[n.Statement] = ()
+) -> n.FunctionNode:
     body.extras += (_yield,)
     function = calls.fill(body, statement_count, [*start, _yield(body)])
     if not body.chance(50):
@@ -49,29 +56,30 @@ def generator_function(body: Site, statement_count: int, start: Sequence[n.State
 
 
 def _generator(top: Site, marker: calls.Marker) -> None:
-    container = "Stream" if marker == "async*" else "Iterable"
     header = calls.signature(top, is_generic=top.has("generics") and top.chance(20), functions=False)
-    header = replace(header, return_type=t.core_type(container, header.return_type), async_marker=marker)
+    header = replace(
+        header, return_type=t.core_type(CONTAINERS[marker], header.return_type), async_marker=marker
+    )
     body = calls.enter(top, header, TOP, _BUDGET, may_call_values=True)
     add_entry(
         top,
-        generator_function(body, top.between(2, 5), some_locals(body)),
+        _generator_function(body, top.between(2, 5), some_locals(body)),
         body,
         lambda operation: replace(operation, is_async=marker == "async*", cost=operation.cost + 30),
     )
 
 
-def _literal_body(site: Site, marker: calls.Marker, container: str) -> Site:
-    result = t.core_type(container, typegen.primitive_type(site))
+def _literal_body(site: Site, marker: calls.Marker) -> Site:
+    result = t.core_type(CONTAINERS[marker], typegen.primitive_type(site))
     body = calls.enter(site, n.FunctionNode(None, result, async_marker=marker), "closure", _LITERAL_BUDGET)
     body.nesting += 1
     site.spend(_LITERAL_BUDGET)
     return body
 
 
-def _generated(site: Site, marker: calls.Marker, container: str) -> tuple[n.Expression, t.DartType] | None:
+def _generated(site: Site, marker: calls.Marker) -> tuple[n.Expression, t.DartType] | None:
     """The result of a generator literal. With a `return` in it, Dart's inference of its type is left open."""
-    function = generator_function(_literal_body(site, marker, container), site.between(0, 2))
+    function = _generator_function(_literal_body(site, marker), site.between(0, 2))
     if n.ReturnStatement() in descendants(function):
         return None
     return n.FunctionInvocation(n.FunctionExpression(function)), function.return_type
@@ -83,14 +91,14 @@ def stream(site: Site) -> tuple[n.Expression, t.DartType] | None:
     if declared and site.chance(60):
         operation = site.pick(declared)
         return calls.call(site, operation, {}), operation.result
-    return _generated(site, "async*", "Stream")
+    return _generated(site, "async*")
 
 
 @statement("generators", 3)
 def generator_literal(site: Site) -> n.Statement | None:
     if not (site.can_nest and site.affords(_LITERAL_BUDGET)):
         return None
-    made = stream(site) if site.is_async and site.chance(50) else _generated(site, "sync*", "Iterable")
+    made = stream(site) if site.is_async and site.chance(50) else _generated(site, "sync*")
     return made and consume(site, *made)
 
 
@@ -98,7 +106,7 @@ def generator_literal(site: Site) -> n.Statement | None:
 def async_literal(site: Site) -> n.Statement | None:
     if not (site.is_async and site.can_nest and site.affords(_LITERAL_BUDGET)):
         return None
-    function = calls.fill(_literal_body(site, "async", "Future"), site.between(0, 2))
+    function = calls.fill(_literal_body(site, "async"), site.between(0, 2))
     return print_(n.AwaitExpression(n.FunctionInvocation(n.FunctionExpression(function))))
 
 
@@ -149,9 +157,7 @@ def await_value(site: Site, type_: t.DartType) -> n.Expression | None:
     site.spend(15)
     if site.chance(50):
         return _await(site.exact(type_), type_)
-    return n.AwaitExpression(
-        n.StaticInvocation("core::Future.value", n.Arguments((site.expression(type_),), (type_,)))
-    )
+    return n.AwaitExpression(future_of(site, type_))
 
 
 @statement("async", 6)
@@ -163,7 +169,7 @@ def await_variable(site: Site) -> list[n.Statement] | None:
     type_, name = typegen.primitive_type(site), site.builder.fresh("v")
     awaited = site.pick([type_, t.nullable(type_), t.OBJECT])
     declared = site.pick([t.FutureOrType(awaited), t.core_type("Future", awaited)])
-    future = n.StaticInvocation("core::Future.value", n.Arguments((site.expression(type_),), (type_,)))
+    future = future_of(site, type_)
     return [
         n.VariableDeclaration(name, declared, future, is_final=True),
         print_(_await(n.VariableGet(name), awaited)),

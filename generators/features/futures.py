@@ -6,19 +6,16 @@ from generators import calls, typegen
 from generators.builder import Builder
 from generators.coverage import TOP
 from generators.features.basics import add_entry
+from generators.features.coroutines import future_of
 from generators.features.objects import storing
 from generators.registry import declaration, expression
 from generators.site import VALUE_CALL_COST, Site
 from machine.kernel import nodes as n
 from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
+from machine.kernel.building import invoke, passing_on, print_
 from machine.kernel.walk import copy_of
 
 _PLAIN = (t.INT, t.STRING, t.DOUBLE, t.BOOL)
-
-
-def _future_of(site: Site, type_: t.DartType) -> n.Expression:
-    return n.StaticInvocation("core::Future.value", n.Arguments((site.expression(type_),), (type_,)))
 
 
 @expression("async", 6, lambda type_: type_ in _PLAIN)
@@ -28,7 +25,7 @@ def chained(site: Site, type_: t.DartType) -> n.Expression | None:
     site.spend(VALUE_CALL_COST)
     source = typegen.primitive_type(site)
     passed = n.Arguments((calls.function_literal(site, t.FunctionType(type_, (source,))),), (type_,))
-    future = n.InstanceInvocation(_future_of(site, source), "then", passed)
+    future = n.InstanceInvocation(future_of(site, source), "then", passed)
     if site.chance(30):
         future = invoke(
             future, "whenComplete", n.FunctionExpression(n.FunctionNode(n.Block((print_("complete"),))))
@@ -45,18 +42,9 @@ def _delegating(builder: Builder, member: n.Procedure, future: t.InterfaceType, 
     named = tuple(
         n.VariableDeclaration(p.name, p.type, is_covariant=p.name in checked) for p in signature.named
     )
-    passed = n.Arguments(
-        (
-            *(n.VariableGet(p.name) for p in positional),
-            *(n.NamedExpression(p.name, n.VariableGet(p.name)) for p in named),
-        ),
-        tuple(t.TypeParameterType(p.name) for p in signature.type_parameters),
-    )
-    call = n.InstanceInvocation(n.InstanceGet(n.ThisExpression(), holder), member.name, passed)
-    function = n.FunctionNode(
-        n.ReturnStatement(call), signature.return_type, positional, 0, named, signature.type_parameters
-    )
-    return n.Procedure(member.name, function)
+    header = n.FunctionNode(None, signature.return_type, positional, 0, named, signature.type_parameters)
+    call = n.InstanceInvocation(n.InstanceGet(n.ThisExpression(), holder), member.name, passing_on(header))
+    return n.Procedure(member.name, replace(header, body=n.ReturnStatement(call)))
 
 
 @declaration("async", 2)
@@ -77,7 +65,7 @@ def own_future(top: Site) -> None:
     )
     builder.add_class(own)
     body = calls.enter(top, n.FunctionNode(None, future, async_marker="async"), TOP, 100)
-    creation = n.ConstructorInvocation(own.this_type, "", n.Arguments((_future_of(body, value),)))
+    creation = n.ConstructorInvocation(own.this_type, "", n.Arguments((future_of(body, value),)))
     awaited = top.pick([value, t.nullable(value), t.OBJECT])
     static, result = top.pick(
         [

@@ -13,10 +13,6 @@ from machine.kernel import types as t
 from machine.kernel.building import invoke
 
 
-def _own(name: str) -> n.Expression:
-    return n.InstanceGet(n.ThisExpression(), name)
-
-
 def _returning(
     name: str, result: t.DartType, value: n.Expression, *parameters: n.VariableDeclaration
 ) -> n.Procedure:
@@ -82,7 +78,7 @@ def generic_class(top: Site) -> None:
     inside.nesting = 1
     stored = tuple(n.VariableDeclaration(builder.fresh("a"), variable) for variable in type_.arguments)
     for held in stored:
-        inside.offer(held.type, _own(held.name))
+        inside.offer(held.type, n.InstanceGet(n.ThisExpression(), held.name))
     steps = tuple(n.FieldInitializer(held.name, n.VariableGet(held.name)) for held in stored)
     known = [Operation(held.name, "getter", t.FunctionType(held.type), type_, parameters) for held in stored]
     procedures = members(inside, type_, (), parameters)

@@ -81,13 +81,14 @@ def new_case(program: Program, origin: str, failure: Failure | None = None) -> C
     return Case(origin, outcome, written_for(program, min(failing, default=None)), failure)
 
 
+def _default_name(case: Case) -> str:
+    digest = hashlib.sha256(to_dart(case.program).encode()).hexdigest()[:8]
+    return f"{case.failure.kind if case.failure else 'case'}-{digest}"
+
+
 def add_case(folder: Path, case: Case, name: str | None = None) -> Path:
     """Never replaces another case. The JSON file comes last, so a case is there whole or not at all."""
-    source = to_dart(case.program)
-    name = (
-        name
-        or f"{case.failure.kind if case.failure else 'case'}-{hashlib.sha256(source.encode()).hexdigest()[:8]}"
-    )
+    name = name or _default_name(case)
     if not re.fullmatch(r"[A-Za-z0-9][\w-]*", name):
         raise DartconformError(f"`{name}` cannot name a case; use letters, digits, `-` and `_`")
     path = folder / f"{name}.json"

@@ -12,6 +12,7 @@ from harness.emitter.constructors import parameter_shorthands
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import through_record
 from machine.kernel.core_printer import Level, Text, braces, escape, words
 from machine.kernel.hierarchy import Hierarchy
 from machine.kernel.names import MATH_NAMES, OPERATORS, TYPED_DATA_NAMES, is_core, source_name
@@ -133,7 +134,7 @@ class Emitter(Printer):
     def unpromoted(self, node: n.Expression, is_switched_on: bool) -> n.Expression:
         """Promotion could change which member is called, or make `1` a double. Where it can do neither, it stays."""
         if is_private_read(node) and not self.is_in_constant:
-            return n.InstanceGet(n.RecordLiteral(n.Arguments((node,))), "$1")
+            return through_record(node)
         if not isinstance(node, n.VariableGet) or node.name not in self._declared or self._in_probe:
             return node
         type_, is_final = self._declared[node.name]

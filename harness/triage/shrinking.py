@@ -53,9 +53,10 @@ class Shrinker:
             return reduce(program, self._deviate, seconds, progress)
         if self.difference.kind != "hang":
             return reduce(program, self.fail_on_their_own, seconds, progress)
-        with Lab(
+        self._lab = Lab(
             replace(lab.limits, seconds=min(lab.limits.seconds, _HANG_SECONDS)), lab.enable_asserts
-        ) as self._lab:
+        )
+        with self._lab:
             return reduce(program, self._fail_despite_workarounds, seconds, progress)
 
     def _expected(self, program: Program) -> Outcome | None:

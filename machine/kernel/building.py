@@ -5,6 +5,7 @@ from dataclasses import replace
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel.names import setter_name
+from machine.kernel.types import TypeParameterType
 
 
 def invoke(receiver: n.Expression, name: str, *arguments: n.Expression) -> n.InstanceInvocation:
@@ -14,6 +15,20 @@ def invoke(receiver: n.Expression, name: str, *arguments: n.Expression) -> n.Ins
 def print_(value: n.Expression | str) -> n.Statement:
     argument = n.StringLiteral(value) if isinstance(value, str) else value
     return n.ExpressionStatement(n.StaticInvocation("core::print", n.Arguments((argument,))))
+
+
+def through_record(value: n.Expression) -> n.Expression:
+    """`(e,).$1` has the value and the static type of `e`, but gives it no context and promotes nothing."""
+    return n.InstanceGet(n.RecordLiteral(n.Arguments((value,))), "$1")
+
+
+def passing_on(function: n.FunctionNode) -> n.Arguments:
+    """Its own parameters and type parameters, as the arguments of a call."""
+    positional = (n.VariableGet(p.name) for p in function.positional)
+    named = (n.NamedExpression(p.name, n.VariableGet(p.name)) for p in function.named)
+    return n.Arguments(
+        (*positional, *named), tuple(TypeParameterType(p.name) for p in function.type_parameters)
+    )
 
 
 def named_last(arguments: n.Arguments) -> n.Arguments:

@@ -1,6 +1,7 @@
 """A factory that only passes its parameters on means what a redirecting factory does, and is written as one."""
 
 from machine.kernel import nodes as n
+from machine.kernel.building import passing_on
 from machine.kernel.hierarchy import Hierarchy
 from machine.kernel.surface import CONST_FORMS
 
@@ -12,11 +13,7 @@ def redirection_target(factory: n.FunctionNode, hierarchy: Hierarchy) -> n.Const
         and isinstance(creation := factory.body.expression, n.ConstructorInvocation)
     ):
         return None
-    passed = (
-        *(n.VariableGet(p.name) for p in factory.positional),
-        *(n.NamedExpression(p.name, n.VariableGet(p.name)) for p in factory.named),
-    )
-    if creation.arguments.values != passed:
+    if creation.arguments.values != passing_on(factory).values:
         return None
     if not (factory.optional_count or factory.named):
         return creation

@@ -53,6 +53,12 @@ def descendants(node: Node) -> Iterator[Node]:
         pending.extend(reversed(children(current)))
 
 
+def names_in(root: Node) -> set[str]:
+    """Every name at or below it, of whatever kind."""
+    values = (value for node in descendants(root) for value in vars(node).values())
+    return {value for value in values if isinstance(value, str)}
+
+
 def map_children(node: N, change: Callable[[Node], Node]) -> N:
     """A copy with each child changed, or the node itself if none is."""
     changes: dict[str, Any] = {}

@@ -10,7 +10,7 @@ from machine.kernel import surface as s
 from machine.kernel import types as t
 from machine.kernel.names import is_core
 from machine.kernel.verifier import checked_scope
-from machine.kernel.walk import children, copy_of, descendants
+from machine.kernel.walk import children, copy_of, names_in
 
 _ALWAYS_EXACT = (
     n.IntLiteral, n.DoubleLiteral, n.BoolLiteral, n.StringLiteral, n.SymbolLiteral, n.TypeLiteral, n.ListLiteral,
@@ -100,9 +100,7 @@ class Facts:
 
     @cached_property
     def names(self) -> set[str]:
-        """Every name in the program, of whatever kind."""
-        values = (value for node in descendants(self.program) for value in vars(node).values())
-        return {value for value in values if isinstance(value, str)}
+        return names_in(self.program)
 
     @cached_property
     def assigned(self) -> set[str]:

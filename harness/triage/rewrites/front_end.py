@@ -7,6 +7,7 @@ from harness.triage.rewrites.shared import changed
 from machine.kernel import nodes as n
 from machine.kernel import surface as s
 from machine.kernel import types as t
+from machine.kernel.building import through_record
 from machine.kernel.walk import descendants, map_children
 
 _TESTED_FIELD: dict[type, str] = {
@@ -18,16 +19,12 @@ _TESTED_FIELD: dict[type, str] = {
 }
 
 
-def _out_of_context(value: n.Expression) -> n.Expression:
-    return n.InstanceGet(n.RecordLiteral(n.Arguments((value,))), "$1")
-
-
 def no_type_of_interest(node: t.Node) -> t.Node:
     """`x is T`  ->  `(x,).$1 is T`, so that no later assignment can promote `x` to `T`"""
     field = _TESTED_FIELD.get(type(node))
     if field is None or not isinstance(getattr(node, field), n.VariableGet):
         return node
-    return changed(node, field, _out_of_context)
+    return changed(node, field, through_record)
 
 
 def no_question_mark_before_arrow(node: t.Node) -> t.Node:
@@ -52,7 +49,7 @@ def creation_without_context(node: t.Node) -> t.Node:
         case _:
             return node
     assert isinstance(node, n.Expression)
-    return _out_of_context(node) if is_generic else node
+    return through_record(node) if is_generic else node
 
 
 def _in_loops(node: t.Node, change: Callable[[n.ForStatement], n.ForStatement]) -> t.Node:

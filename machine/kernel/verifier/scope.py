@@ -14,7 +14,7 @@ from machine.kernel.hierarchy import Hierarchy
 from machine.kernel.names import MATH_NAMES, is_core, is_optional_class
 from machine.kernel.printer import to_text
 from machine.kernel.subtyping import Subtyping
-from machine.kernel.walk import descendants
+from machine.kernel.walk import names_in
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -100,10 +100,7 @@ class Scope:
         return is_built_in and self.reserves_names_of(core)
 
     def reserves_names_of(self, declaration: str) -> bool:
-        if not is_optional_class(declaration):
-            return True
-        values = (value for node in descendants(self.program) for value in vars(node).values())
-        return any(isinstance(value, str) and is_optional_class(value) for value in values)
+        return not is_optional_class(declaration) or any(map(is_optional_class, names_in(self.program)))
 
     def check_fresh(self, name: str) -> None:
         check_identifier(name)
