@@ -11,12 +11,12 @@ from pathlib import Path
 from ci.rule_reference import rule_reference
 from harness.runner.compiler import compile_file
 from harness.sdk import pinned_dart
-from machine.kernel.codec import dumps, from_document
-from machine.kernel.dill import read_component
-from machine.kernel.hierarchy import CORE_LIBRARY_FILE
-from machine.kernel.nodes import Class, Procedure
-from machine.kernel.printer import to_text
-from machine.kernel.schema import SCHEMA_FILE, program_schema
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.storage.codec import dumps, from_document
+from machine.kernel.storage.dill import read_component
+from machine.kernel.storage.schema import SCHEMA_FILE, program_schema
+from machine.kernel.syntax.nodes import Class, Procedure
+from machine.kernel.type_system.hierarchy import CORE_LIBRARY_FILE
 
 
 def _is_stub(procedure: Procedure) -> bool:

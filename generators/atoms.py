@@ -4,8 +4,8 @@ import math
 
 from generators import typegen
 from generators.scope import Scope
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 
 # Around the widths of bytes, tagged small integers on 32 and 64 bits, doubles' mantissas and machine words.
 _EDGES = sorted(

@@ -10,9 +10,9 @@ from functools import cached_property
 from generators.choices import Choices
 from generators.coverage import Steering
 from generators.operations import Accessor, Operation, Property
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.hierarchy import Hierarchy
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.type_system.hierarchy import Hierarchy
 
 
 @dataclass

@@ -8,10 +8,10 @@ from generators import atoms, typegen
 from generators.operations import Bindings, ExtensionUse, Maker, Operation, match
 from generators.registry import EVERYDAY
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
 
 CLOSURE_BUDGET = 30
 Marker = Literal["sync", "sync*", "async", "async*"]

@@ -6,10 +6,10 @@ from typing import Any
 
 from machine.configurations import Configuration
 from machine.engine import Run, run
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel.types import DartType, Node
-from machine.kernel.walk import children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax.types import DartType, Node
+from machine.kernel.syntax.walk import children
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 

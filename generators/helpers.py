@@ -4,9 +4,9 @@ import functools
 from collections.abc import Callable
 
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
 
 MAX_STRING_LENGTH = 24
 # Not `RangeError`: the library seldom promises which `ArgumentError` a bad index gives.

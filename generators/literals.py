@@ -3,9 +3,9 @@
 from generators import calls, typegen
 from generators.atoms import atom, small_atom
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 
 
 def literal(site: Site, type_: t.DartType) -> n.Expression:

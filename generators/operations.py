@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 
 Bindings = dict[str, t.DartType]
 # These take a `Site`, which is of a later layer.

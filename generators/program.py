@@ -16,12 +16,12 @@ from generators.operations import Operation
 from generators.registry import DECLARATIONS, FEATURES
 from generators.site import Site
 from machine.engine import Run
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.language import OLDEST, written_for
-from machine.kernel.options import OPTIONS
-from machine.kernel.spellings import SPELLINGS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.language import OLDEST, written_for
+from machine.kernel.syntax.options import OPTIONS
+from machine.kernel.syntax.spellings import SPELLINGS
 from machine.semantics import SPECIFICATION
 
 # Importing a module enters its productions.

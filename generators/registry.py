@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from machine.errors import DartconformError
-from machine.kernel.nodes import Expression, Statement
-from machine.kernel.options import ASSERTIONS, NULL_AWARE_ELEMENTS, OPTIONS
-from machine.kernel.types import DartType
+from machine.kernel.syntax.nodes import Expression, Statement
+from machine.kernel.syntax.options import ASSERTIONS, NULL_AWARE_ELEMENTS, OPTIONS
+from machine.kernel.syntax.types import DartType
 
 BASICS = "basics"
 EVERYDAY = "everyday"

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from generators.builder import Builder
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.subtyping import Subtyping
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.type_system.subtyping import Subtyping
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ from generators.coverage import TOP
 from generators.operations import Accessor, Operation
 from generators.registry import EXPRESSIONS, STATEMENTS, Production
 from generators.scope import Scope, Variable
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import print_
-from machine.kernel.subtyping import Subtyping
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
+from machine.kernel.type_system.subtyping import Subtyping
 
 MAX_DEPTH = 3
 MAX_NESTING = 3

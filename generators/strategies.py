@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from generators.choices import Choices
 from generators.program import generate
 from generators.registry import select_features
-from machine.kernel.language import written_for
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.language import written_for
+from machine.kernel.syntax.nodes import Program
 
 # Hypothesis gives up on an example after about 4,000 draws.
 _MAX_DRAWS = 1500

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from generators.registry import EVERYDAY
 from generators.scope import Scope
-from machine.kernel import types as t
+from machine.kernel.syntax import types as t
 
 FIELD_NAMES = ("a", "b")
 INTEGER_LISTS = tuple(

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Literal
 
 from machine.engine import run
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.nodes import Program
 from machine.outcome import Ending, Outcome
 from machine.table import Semantics
 from machine.variants.deviations import DEVIATIONS, deviating

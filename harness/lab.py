@@ -15,8 +15,8 @@ from harness.runner.modes import PLAIN, Mode
 from harness.runner.process import Limits
 from harness.sdk import Dart
 from machine.errors import DartconformError
-from machine.kernel.language import is_experimental, language_of
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.language import is_experimental, language_of
+from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
 PLACEHOLDER = "{file}"

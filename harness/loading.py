@@ -13,10 +13,10 @@ from harness.runner.compiler import compile_file
 from harness.sdk import DEFAULT_VERSION, pinned_dart
 from harness.sdk.packages import declared_language
 from machine.errors import InvalidProgram
-from machine.kernel import codec, dill
-from machine.kernel.language import NEWEST, spelled
-from machine.kernel.nodes import Program
-from machine.kernel.options import ASSERTIONS
+from machine.kernel.storage import codec, dill
+from machine.kernel.syntax.language import NEWEST, spelled
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.options import ASSERTIONS
 from machine.kernel.verifier import verify
 from machine.outcome import Ending
 

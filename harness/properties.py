@@ -29,8 +29,8 @@ from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from machine.engine import run
 from machine.errors import DartconformError, InvalidProgram
-from machine.kernel.language import language_of, spelled, written_for
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.language import language_of, spelled, written_for
+from machine.kernel.syntax.nodes import Program
 from machine.kernel.verifier import verify
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION

@@ -6,9 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
-from machine.kernel import codec
-from machine.kernel.nodes import Program
-from machine.kernel.walk import room_for_nesting
+from machine.kernel.storage import codec
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.walk import room_for_nesting
 
 T = TypeVar("T")
 

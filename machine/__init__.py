@@ -2,10 +2,10 @@
 
 from machine.engine import Run, run
 from machine.errors import DartconformError, InvalidProgram
-from machine.kernel import nodes, surface, types
-from machine.kernel.codec import dumps, loads
-from machine.kernel.nodes import Program
-from machine.kernel.printer import to_text
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.storage.codec import dumps, loads
+from machine.kernel.syntax import nodes, surface, types
+from machine.kernel.syntax.nodes import Program
 from machine.kernel.verifier import verify
 from machine.outcome import Ending, Outcome
 from machine.semantics import SPECIFICATION

@@ -1,4 +1,4 @@
-"""Classes at run time: one for each instantiation, and one for each mixin applied."""
+"""Objects, and their classes at run time: one for each instantiation, and one for each mixin applied."""
 
 from __future__ import annotations
 
@@ -6,12 +6,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from machine.errors import Unsupported
-from machine.kernel import nodes as n
-from machine.kernel.names import CORE, is_core
-from machine.kernel.types import DartType, InterfaceType, bind
-from machine.table import Fault, Primitive
-from machine.values import CLASS, THIS, UNSET, Env, Instance, LazyLocation, Location
+from machine.errors import Fault, Unsupported
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.names import CORE, is_core
+from machine.kernel.syntax.types import DartType, InterfaceType, bind
+from machine.values import CLASS, THIS, UNSET, Env, LazyLocation, Location, Primitive
+
+
+@dataclass(slots=True, eq=False)
+class Instance:
+    cls: RuntimeClass
+    fields: list[Location]
 
 
 @dataclass(slots=True, eq=False)

@@ -8,14 +8,12 @@ continuation is defined beside the rules that push and apply it.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
-from machine.kernel.names import is_core
-from machine.kernel.nodes import Expression, Pattern, Statement
-from machine.values import Env, Value, Values
-
-if TYPE_CHECKING:
-    from machine.store import Store
+from machine.kernel.syntax.names import is_core
+from machine.kernel.syntax.nodes import Expression, Pattern, Statement
+from machine.store import Store
+from machine.values import Env, Stack, Value, Values
 
 Configuration: TypeAlias = tuple[Any, ...]
 
@@ -54,9 +52,6 @@ class Handler:
     """H: takes an exception and its stack trace."""
 
     __slots__ = ()
-
-
-Stack: TypeAlias = "tuple[str, Stack] | None"
 
 
 @dataclass(slots=True)

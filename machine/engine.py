@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from machine.configurations import Configuration
 from machine.errors import Stuck, Unsupported
-from machine.kernel.nodes import Program
-from machine.kernel.options import ASSERTIONS
-from machine.kernel.text import as_printed
+from machine.kernel.syntax.code_units import as_printed
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.options import ASSERTIONS
 from machine.outcome import Ending, Halt, Outcome
 from machine.semantics import SPECIFICATION
 from machine.store import Store
-from machine.table import Primitive, Rule, Semantics, Transition
+from machine.table import Rule, Semantics, Transition
+from machine.values import Primitive
 
 DEFAULT_MAX_STEPS = 20_000_000
 

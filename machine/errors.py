@@ -15,3 +15,11 @@ class Unsupported(Exception):
 
 class Stuck(Exception):
     """No rule applies. This cannot happen in a well-formed program."""
+
+
+class Fault(Exception):
+    """Raised by a primitive to throw the built-in error that a function of the core library makes."""
+
+    def __init__(self, thrower: str, message: str) -> None:
+        self.thrower = thrower
+        self.message = message

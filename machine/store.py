@@ -3,14 +3,13 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
-from machine.classes import RuntimeClass, primitive_for
+from machine.classes import Instance, RuntimeClass, primitive_for
 from machine.errors import Unsupported
-from machine.kernel import types as t
-from machine.kernel.hierarchy import Hierarchy, substitute_interface
-from machine.kernel.nodes import Field, Procedure, Program
-from machine.kernel.subtyping import Subtyping
-from machine.table import Primitive
-from machine.values import UNSET, FunctionValue, Instance, LazyLocation, Location, Record, Value, resolve
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.nodes import Field, Procedure, Program
+from machine.kernel.type_system.hierarchy import Hierarchy, substitute_interface
+from machine.kernel.type_system.subtyping import Subtyping
+from machine.values import UNSET, FunctionValue, LazyLocation, Location, Primitive, Record, Value, resolve
 
 _CLASS_NAMES = {
     "NoneType": "Null",

@@ -9,7 +9,8 @@ from typing import Any, TypeVar, get_origin, get_type_hints
 
 from machine.configurations import Configuration, kind_of
 from machine.errors import DartconformError
-from machine.kernel.subtyping import Subtyping
+from machine.kernel.type_system.subtyping import Subtyping
+from machine.values import Primitive
 
 Transition = Callable[..., Configuration]
 T = TypeVar("T", bound=Transition)
@@ -25,26 +26,6 @@ class Rule:
     apply: Transition
     source: str
     kind: str
-
-
-@dataclass(frozen=True)
-class Primitive:
-    """An external member of the core library. It takes the receiver, if any, then the arguments.
-
-    One that `takes_control` gets the context and continuation first, and returns a configuration.
-    """
-
-    name: str
-    apply: Callable[..., Any]
-    takes_control: bool
-
-
-class Fault(Exception):
-    """Raised by a primitive to throw the built-in error that a function of the core library makes."""
-
-    def __init__(self, thrower: str, message: str) -> None:
-        self.thrower = thrower
-        self.message = message
 
 
 @dataclass(frozen=True)

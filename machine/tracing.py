@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from machine.classes import Instance
 from machine.configurations import Configuration, Context
-from machine.kernel.names import is_core, source_name
-from machine.kernel.printer import to_text
-from machine.kernel.types import Node
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.syntax.names import is_core, source_name
+from machine.kernel.syntax.types import Node
 from machine.primitives.number_text import to_string
 from machine.table import Rule
-from machine.values import FunctionValue, Instance, Record, Symbol, TypeValue, Value
+from machine.values import FunctionValue, Record, Symbol, TypeValue, Value
 
 _WIDTH = 72
 

@@ -1,27 +1,24 @@
 """Values, locations and environments.
 
 `null`, `bool`, `int`, `double` and `String` are the Python values of those kinds. Everything else
-is one of the classes here.
+is one of the classes here, or an `Instance` of a class.
 """
 
 from __future__ import annotations
 
 import struct
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from machine.errors import Stuck, Unsupported
-from machine.kernel.nodes import Field, FunctionNode, Statement, VariableDeclaration
-from machine.kernel.types import DartType, FunctionType, substitute
-
-if TYPE_CHECKING:
-    from machine.classes import RuntimeClass
-    from machine.configurations import Stack
-    from machine.table import Primitive
+from machine.kernel.syntax.nodes import Field, FunctionNode, Statement, VariableDeclaration
+from machine.kernel.syntax.types import DartType, FunctionType, substitute
 
 Value: TypeAlias = Any
 Values: TypeAlias = tuple[Value, ...]
+
+Stack: TypeAlias = "tuple[str, Stack] | None"
 
 UNSET: Value = object()
 
@@ -59,10 +56,16 @@ def resolve(type_: DartType, env: Env) -> DartType:
     return substitute(type_.erased, {name: env[name].value for name in type_.free_variables})
 
 
-@dataclass(slots=True, eq=False)
-class Instance:
-    cls: RuntimeClass
-    fields: list[Location]
+@dataclass(frozen=True)
+class Primitive:
+    """An external member of the core library. It takes the receiver, if any, then the arguments.
+
+    One that `takes_control` gets the context and continuation first, and returns a configuration.
+    """
+
+    name: str
+    apply: Callable[..., Any]
+    takes_control: bool
 
 
 @dataclass(slots=True, eq=False)

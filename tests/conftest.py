@@ -6,7 +6,7 @@ import pytest
 from harness.campaign.workers import tune_collector
 from harness.properties import shared_lab
 from harness.sdk import pinned_dart
-from machine.kernel.codec import dumps
+from machine.kernel.storage.codec import dumps
 from tests.support import ROOT
 
 tune_collector()

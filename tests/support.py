@@ -12,8 +12,8 @@ from jsonschema import validate
 
 from generators.program import samples
 from generators.registry import select_features
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 
 ROOT = Path(__file__).parent.parent
 RELEASED = ROOT / "tests" / "released" / "format-1"

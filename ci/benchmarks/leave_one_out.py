@@ -20,8 +20,8 @@ from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from machine.engine import run
 from machine.errors import DartconformError
-from machine.kernel.nodes import Program
-from machine.kernel.walk import room_for_nesting
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.walk import room_for_nesting
 
 SPECIMENS_FILE = Path(__file__).with_name("specimens.json.gz")
 NEW = "new"

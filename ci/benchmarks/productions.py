@@ -9,10 +9,10 @@ from generators.coverage import Recorder
 from generators.program import MAX_STEPS, samples
 from generators.registry import select_features
 from harness.campaign.workers import tune_collector
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.walk import children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import children
 from machine.semantics import SPECIFICATION
 
 

@@ -20,7 +20,7 @@ from harness.runner.batch import Runner
 from harness.runner.modes import PLAIN
 from harness.sdk import Dart, find_dart
 from machine.engine import run
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.nodes import Program
 
 SEED = 1
 _FIB_ARGUMENT, _FIB_CALLS = 27, 635_621

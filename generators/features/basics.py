@@ -10,10 +10,10 @@ from generators.operations import Bindings, Operation, match
 from generators.registry import BASICS, EVERYDAY, declaration, expression, statement
 from generators.scope import Variable
 from generators.site import VALUE_CALL_COST, Jump, Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import assignment_to, print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import assignment_to, print_
 
 FUNCTION_BUDGET = 350
 

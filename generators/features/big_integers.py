@@ -3,9 +3,9 @@
 from generators import atoms
 from generators.registry import statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
 
 _MAX_DEPTH, _COST = 2, 30
 

@@ -8,9 +8,9 @@ from generators.features.basics import add_entry
 from generators.features.objects import MEMBER_BUDGET, storing
 from generators.registry import declaration
 from generators.site import VALUE_CALL_COST, Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import passing_on, print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import passing_on, print_
 
 
 def _called(site: Site, callee: n.Expression, type_: t.FunctionType) -> n.Statement:

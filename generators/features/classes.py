@@ -16,11 +16,11 @@ from generators.operations import Accessor, Bindings, Operation, Property
 from generators.registry import declaration
 from generators.scope import Variable
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import passing_on, print_
-from machine.kernel.options import ASSERTIONS
-from machine.kernel.walk import copy_of
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import passing_on, print_
+from machine.kernel.syntax.options import ASSERTIONS
+from machine.kernel.syntax.walk import copy_of
 
 Kind = Literal["method", "getter", "setter"]
 

@@ -9,11 +9,11 @@ from generators.features.sequences import for_in_loop
 from generators.operations import Operation
 from generators.registry import expression, statement
 from generators.site import VALUE_CALL_COST, Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
-from machine.kernel.walk import copy_of
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.walk import copy_of
 
 _LOCAL_BUDGET = 80
 

@@ -9,11 +9,11 @@ from generators.features.objects import equality, to_string
 from generators.operations import Operation, match
 from generators.registry import expression, statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
-from machine.kernel.walk import copy_of, descendants
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.walk import copy_of, descendants
 
 
 def constant_type(site: Site, depth: int = 0) -> t.DartType:

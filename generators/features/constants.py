@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from generators import helpers, literals
 from generators.registry import expression, statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
-from machine.kernel.walk import copy_of, map_children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.walk import copy_of, map_children
 
 PRIMITIVES = [t.INT, t.INT, t.BOOL, t.DOUBLE, t.STRING]
 

@@ -8,10 +8,10 @@ from generators.features.basics import exit_statement
 from generators.features.sequences import TURNS, count_up, counter
 from generators.registry import expression, statement
 from generators.site import Jump, Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
-from machine.kernel.options import ASSERTIONS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.options import ASSERTIONS
 
 
 def _loop_body(site: Site, turns: int) -> tuple[Site, Jump, Jump]:

@@ -10,11 +10,11 @@ from generators.features.sequences import consume, short_iterable
 from generators.operations import Operation
 from generators.registry import declaration, expression, statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
+from machine.kernel.syntax.walk import descendants
 from machine.kernel.verifier.statements import CONTAINERS
-from machine.kernel.walk import descendants
 
 _BUDGET, _LITERAL_BUDGET = 240, 45
 

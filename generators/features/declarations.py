@@ -13,10 +13,10 @@ from generators.features.shorthands import update_of
 from generators.operations import Accessor, ExtensionUse, Operation
 from generators.registry import declaration
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import print_
-from machine.kernel.names import OPERATORS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
+from machine.kernel.syntax.names import OPERATORS
 
 
 def members(

@@ -6,11 +6,11 @@ from generators.features.closures import declare_function, tear_off
 from generators.operations import Operation
 from generators.registry import statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import print_
-from machine.kernel.names import OPERATORS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
+from machine.kernel.syntax.names import OPERATORS
 
 
 def _spoiled(site: Site, arguments: n.Arguments, name: str) -> n.Arguments:

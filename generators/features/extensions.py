@@ -10,11 +10,11 @@ from generators.features.objects import MEMBER_BUDGET
 from generators.operations import Accessor, ExtensionUse, Operation
 from generators.registry import declaration
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import print_
-from machine.kernel.names import OPERATORS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
+from machine.kernel.syntax.names import OPERATORS
 
 
 def _generic_over(top: Site) -> tuple[tuple[t.TypeParameter, ...], t.DartType]:

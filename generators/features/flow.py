@@ -9,11 +9,11 @@ from generators.features.objects import storing
 from generators.registry import statement
 from generators.scope import Variable
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
-from machine.kernel.walk import copy_of
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.walk import copy_of
 
 _COST = 60
 _MAX_DEPTH = 2

@@ -10,10 +10,10 @@ from generators.features.coroutines import future_of
 from generators.features.objects import storing
 from generators.registry import declaration, expression
 from generators.site import VALUE_CALL_COST, Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import invoke, passing_on, print_
-from machine.kernel.walk import copy_of
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, passing_on, print_
+from machine.kernel.syntax.walk import copy_of
 
 _PLAIN = (t.INT, t.STRING, t.DOUBLE, t.BOOL)
 

@@ -8,9 +8,9 @@ from generators.features.objects import storing, to_string
 from generators.operations import Operation
 from generators.registry import declaration
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import invoke
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke
 
 
 def _returning(

@@ -4,11 +4,11 @@ from generators import typegen
 from generators.registry import statement
 from generators.site import Site
 from machine.errors import Unsupported
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import print_
-from machine.kernel.inference import Inference
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
+from machine.kernel.type_system.inference import Inference
 
 
 def _inferable_type(site: Site, depth: int = 0) -> t.DartType:

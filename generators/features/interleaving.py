@@ -6,9 +6,9 @@ from generators.features.coroutines import stream
 from generators.features.sequences import count_up, counter
 from generators.registry import statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
 
 _BUDGET = 50
 

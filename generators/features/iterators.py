@@ -8,10 +8,10 @@ from generators.features.basics import add_entry
 from generators.features.sequences import for_in
 from generators.registry import declaration
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
 
 _BUDGET = 25
 

@@ -5,9 +5,9 @@ from generators.coverage import TOP
 from generators.operations import Operation, Property
 from generators.registry import declaration, statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
 
 
 def initializer(site: Site, type_: t.DartType) -> n.Expression:

@@ -9,11 +9,11 @@ from generators.operations import Maker, Operation
 from generators.registry import EVERYDAY, expression, statement
 from generators.scope import Variable
 from generators.site import MAX_DEPTH, Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
-from machine.kernel.types import BOOL, DOUBLE, INT, NUM, STRING, VOID
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.types import BOOL, DOUBLE, INT, NUM, STRING, VOID
 
 _E, _K = t.TypeParameterType("E"), t.TypeParameterType("K")
 _LIST, _KEYS = typegen.list_of(_E), typegen.list_of(_K)

@@ -4,9 +4,9 @@ from generators import typegen
 from generators.features.patterns import classification
 from generators.scope import Variable
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
 
 MEMBER_BUDGET = 60
 

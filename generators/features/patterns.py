@@ -13,10 +13,10 @@ from generators.operations import Bindings, Operation, match
 from generators.registry import expression, statement
 from generators.scope import Variable
 from generators.site import Jump, Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
 
 _COMPARISONS: list[Literal["==", "!=", "<", "<=", ">", ">="]] = ["==", "!=", "<", "<=", ">", ">="]
 

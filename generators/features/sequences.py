@@ -3,10 +3,10 @@
 from generators import atoms, calls, helpers, literals, typegen
 from generators.registry import expression, statement
 from generators.site import MAX_TURNS, VALUE_CALL_COST, Jump, Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import assignment_to, invoke, print_
-from machine.kernel.walk import copy_of
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import assignment_to, invoke, print_
+from machine.kernel.syntax.walk import copy_of
 
 TURNS = 3
 

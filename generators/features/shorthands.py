@@ -12,12 +12,12 @@ from generators.features.sequences import TURNS, short_iterable
 from generators.operations import Bindings, Operation, Property, match
 from generators.registry import expression, statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import invoke, print_
-from machine.kernel.names import OPERATORS
-from machine.kernel.options import NULL_AWARE_ELEMENTS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.names import OPERATORS
+from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS
 
 
 def _is_plain(type_: t.DartType) -> bool:

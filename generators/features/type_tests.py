@@ -6,9 +6,9 @@ from generators import calls, helpers, typegen
 from generators.features.closures import tear_off
 from generators.registry import expression, statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import print_
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
 
 # Of every variance. Putting two types in the same ones makes them deep, and leaves them as closely related.
 _CONTEXTS: list[Callable[[t.DartType], t.DartType]] = [

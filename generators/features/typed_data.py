@@ -7,11 +7,11 @@ from generators import atoms, helpers, typegen
 from generators.features.control import for_header
 from generators.registry import statement
 from generators.site import Site
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import assignment_to, invoke, print_
-from machine.kernel.names import source_name
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import assignment_to, invoke, print_
+from machine.kernel.syntax.names import source_name
 
 _BYTES, _TURNS, _COST = 16, 3, 120
 

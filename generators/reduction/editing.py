@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from generators.reduction.subject import Edit
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.walk import N, descendants, field_names, renamed
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import N, descendants, field_names, renamed
 
 # The language calls these without the program naming them.
 _IMPLICIT = frozenset(

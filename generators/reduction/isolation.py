@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from generators.reduction.editing import apply
 from generators.reduction.subject import Edit, Subject, code_nodes
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import print_
-from machine.kernel.walk import children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
+from machine.kernel.syntax.walk import children
 
 _MAX_NODES_TO_TRY_EACH_EXPRESSION = 300
 

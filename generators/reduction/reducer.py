@@ -9,10 +9,10 @@ from generators.reduction import isolation, removal, simplification
 from generators.reduction.editing import apply, renumbered, without_unused
 from generators.reduction.subject import Edit, Subject
 from machine.errors import InvalidProgram
-from machine.kernel import nodes as n
-from machine.kernel.language import in_older_languages
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.language import in_older_languages
+from machine.kernel.syntax.walk import copy_of, descendants
 from machine.kernel.verifier import verify
-from machine.kernel.walk import copy_of, descendants
 
 Judge = Callable[[Sequence[n.Program]], Sequence[bool]]
 Pass = Callable[[Subject], Iterator[Edit]]

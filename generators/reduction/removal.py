@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import MISSING, fields, replace
 
 from generators.reduction.subject import Edit, Subject, code_nodes
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.walk import descendants, field_names
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants, field_names
 
 
 def _lists(subject: Subject, of: type | tuple[type, ...]) -> Iterator[tuple[t.Node, ...]]:

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from generators.reduction.editing import apply
 from generators.reduction.subject import Edit, Subject, code_nodes
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import print_
-from machine.kernel.walk import children, copy_of, descendants
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
+from machine.kernel.syntax.walk import children, copy_of, descendants
 
 _LITERALS = (n.IntLiteral, n.DoubleLiteral, n.BoolLiteral, n.StringLiteral, n.NullLiteral)
 

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
+from machine.classes import Instance
 from machine.configurations import Configuration, ExprCont
 from machine.engine import run
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.hierarchy import Hierarchy
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import children, copy_of
+from machine.kernel.type_system.hierarchy import Hierarchy
 from machine.kernel.verifier import static_types
-from machine.kernel.walk import children, copy_of
 from machine.table import Rule
-from machine.values import Instance, Record, Symbol, Value
+from machine.values import Record, Symbol, Value
 
 Edit: TypeAlias = Mapping[int, t.Node | None]
 """What to put in place of each of some nodes, which are told by `id`. None removes one from its list."""

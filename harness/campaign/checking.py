@@ -22,10 +22,10 @@ from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
 from machine.engine import run
 from machine.errors import InvalidProgram
-from machine.kernel import codec
-from machine.kernel.dill import read_component
-from machine.kernel.language import language_of, spelled, written_for
-from machine.kernel.nodes import Program
+from machine.kernel.storage import codec
+from machine.kernel.storage.dill import read_component
+from machine.kernel.syntax.language import language_of, spelled, written_for
+from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
 

@@ -24,7 +24,7 @@ from harness.records import from_json, to_json
 from harness.report.markdown import bug_report
 from harness.triage.finding import Difference, Finding
 from machine.errors import DartconformError, InvalidProgram
-from machine.kernel import codec
+from machine.kernel.storage import codec
 
 T = TypeVar("T")
 

@@ -18,7 +18,7 @@ from harness.triage.known import KnownBugs
 from machine.engine import Run, run
 from machine.errors import InvalidProgram
 from machine.kernel.blocks import translate
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.nodes import Program
 from machine.kernel.verifier import verify
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics

@@ -11,7 +11,7 @@ from harness.lab import Target
 from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
 from machine.engine import Run
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
 _LANGUAGE_TOO_NEW = re.compile(r"Error: The specified language version.* is too high")

@@ -21,7 +21,7 @@ from harness.triage.finding import Difference, Finding
 from harness.triage.grouping import are_duplicates
 from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
-from machine.kernel.hierarchy import core_library
+from machine.kernel.type_system.hierarchy import core_library
 from machine.variants import semantics_named
 
 

@@ -27,9 +27,9 @@ from harness.sdk.dart import oldest_release
 from harness.triage.catalogue import read_forms
 from machine.engine import run
 from machine.errors import DartconformError
-from machine.kernel.language import language_of, spelled, written_for
-from machine.kernel.nodes import Program
-from machine.kernel.raising import raised
+from machine.kernel.syntax.language import language_of, spelled, written_for
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.unlowering import unlowered
 
 corpus_option = click.option(
     "--corpus", "folder", type=options.FOLDER, default=Path("corpus"), help="The folder of cases."
@@ -40,7 +40,7 @@ def _tree_of(path: Path) -> Program:
     """A program that the emitter can print, from a file or from a finding's folder."""
     if path.is_dir():
         path = path / ("program.json" if (path / "program.json").exists() else "repro.dart")
-    program = load(path) if path.suffix.lower() == ".json" else raised(load(path))
+    program = load(path) if path.suffix.lower() == ".json" else unlowered(load(path))
     if program is None:
         raise DartconformError(
             f"{path}: the front end has lowered it too far to print it as Dart again; simplify the source by hand"

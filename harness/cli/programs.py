@@ -16,9 +16,9 @@ from harness.sdk.dart import oldest_release
 from machine import engine
 from machine.errors import DartconformError
 from machine.kernel.blocks import to_dot, to_listing, translate
-from machine.kernel.codec import dumps
-from machine.kernel.printer import to_text
-from machine.kernel.raising import raised
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.storage.codec import dumps
+from machine.kernel.unlowering import unlowered
 from machine.tracing import Tracer
 from machine.variants import semantics_named
 
@@ -111,7 +111,7 @@ def show(file: Path, as_dart: bool, blocks: bool, dot: bool) -> None:
     program = load(file)
     if not (as_dart or blocks or dot):
         return click.echo(to_text(program), nl=False)
-    printable = program if file.suffix.lower() == ".json" else raised(program)
+    printable = program if file.suffix.lower() == ".json" else unlowered(program)
     if printable is None:
         raise DartconformError(
             f"{file}: the front end has lowered it too far for that; show it without options"

@@ -19,7 +19,7 @@ from harness.sdk import Dart
 from harness.sdk.packages import marked_language
 from machine.engine import run
 from machine.errors import DartconformError
-from machine.kernel.language import language_of, spelled, written_for
+from machine.kernel.syntax.language import language_of, spelled, written_for
 from machine.outcome import Outcome
 
 

@@ -20,12 +20,12 @@ from harness.records import from_json, to_json
 from harness.sdk.dart import is_version, release_of
 from machine.engine import run
 from machine.errors import DartconformError, InvalidProgram
-from machine.kernel import codec
-from machine.kernel.language import written_for
-from machine.kernel.nodes import Program
-from machine.kernel.schema import SCHEMA_FILE
+from machine.kernel.storage import codec
+from machine.kernel.storage.schema import SCHEMA_FILE
+from machine.kernel.syntax.language import written_for
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.walk import room_for_nesting
 from machine.kernel.verifier import verify
-from machine.kernel.walk import room_for_nesting
 from machine.outcome import Outcome
 
 SHIPPED = Path(__file__).parents[2] / "corpus"

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel.walk import descendants
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax.walk import descendants
 
 
 def parameter_shorthands(constructor: n.Constructor, owner: n.Class) -> tuple[dict[str, str], n.Constructor]:

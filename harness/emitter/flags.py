@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from machine.kernel.language import is_experimental
-from machine.kernel.nodes import Program
-from machine.kernel.options import ASSERTIONS, NULL_AWARE_ELEMENTS
+from machine.kernel.syntax.language import is_experimental
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.options import ASSERTIONS, NULL_AWARE_ELEMENTS
 
 ENABLE_ASSERTS = "--enable-asserts"
 _EXPERIMENT = f"--enable-experiment={NULL_AWARE_ELEMENTS}"

@@ -9,15 +9,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from harness.emitter.constructors import parameter_shorthands
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import through_record
-from machine.kernel.core_printer import Level, Text, braces, escape, words
-from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.names import MATH_NAMES, OPERATORS, TYPED_DATA_NAMES, is_core, source_name
-from machine.kernel.printer import Printer
-from machine.kernel.redirection import is_const_factory, redirection_target, takes_const
+from machine.kernel.printing.kernel_nodes import Level, Text, braces, escape, words
+from machine.kernel.printing.surface_nodes import Printer
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import through_record
+from machine.kernel.syntax.names import MATH_NAMES, OPERATORS, TYPED_DATA_NAMES, is_core, source_name
+from machine.kernel.type_system.hierarchy import Hierarchy
+from machine.kernel.type_system.redirection import is_const_factory, redirection_target, takes_const
 
 _LEVELS = {
     **dict.fromkeys(("*", "/", "~/", "%"), Level.MULTIPLICATIVE),

@@ -7,9 +7,9 @@ from harness.emitter.flags import flags_comment, flags_for
 from harness.emitter.spellings import emitter_for
 from harness.emitter.spellings.libraries import IN_SEVERAL_FILES, laid_out
 from harness.emitter.spellings.privacy import marked_private, settled
-from machine.kernel.language import Language, language_of, spelled
-from machine.kernel.nodes import Program
-from machine.kernel.walk import room_for_nesting
+from machine.kernel.syntax.language import Language, language_of, spelled
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.walk import room_for_nesting
 
 
 def language_comment(language: Language) -> str:

@@ -9,7 +9,7 @@ from harness.files import staged_folder, write_atomically, write_json
 from harness.report.junit import to_junit
 from harness.report.page import to_html
 from harness.report.summary import Summary, summarize, to_document, unexamined_file
-from machine.kernel.codec import dumps
+from machine.kernel.storage.codec import dumps
 
 
 def _write_unexamined(out: Path, summary: Summary) -> None:

@@ -16,7 +16,7 @@ from harness.runner.process import Child, Cut, Limits, crash, lines_of, run_to_e
 from harness.runner.resident import ResidentCompiler
 from harness.sdk import Dart, SdkError
 from harness.sdk.packages import nearest_config, readable_by
-from machine.kernel.language import OLDEST
+from machine.kernel.syntax.language import OLDEST
 from machine.outcome import Ending, Outcome
 
 _UNCAUGHT_EXCEPTION = 255

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from harness.emitter.flags import flags_comment, flags_of
 from harness.runner.compiler import COMPILER_CRASH, DIAGNOSTIC
 from harness.runner.process import Child, Cut, Limits, crash, lines_of
-from machine.kernel.text import as_printed
+from machine.kernel.syntax.code_units import as_printed
 from machine.outcome import Ending, Outcome
 
 _TEMPLATE = Path(__file__).with_name("driver.dart")

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from machine.errors import DartconformError
-from machine.kernel.language import Language
+from machine.kernel.syntax.language import Language
 
 _REMEDY = (
     "Pass a Dart 3 executable, an SDK folder or a version with --dart, or run `dartconform sdk install`."

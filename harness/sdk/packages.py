@@ -10,7 +10,7 @@ from urllib.parse import urljoin
 
 from harness.files import scratch_folder
 from harness.sdk.dart import Dart, release_of
-from machine.kernel.language import NEWEST, Language, spelled
+from machine.kernel.syntax.language import NEWEST, Language, spelled
 
 # Only comments and a script tag may stand before it.
 _MARKER = re.compile(

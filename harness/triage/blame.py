@@ -16,8 +16,8 @@ from harness.sdk.packages import marked_language
 from harness.triage.confirmation import outcome_alone
 from machine.engine import run
 from machine.errors import InvalidProgram
-from machine.kernel.dill import read_component
-from machine.kernel.language import OLDEST
+from machine.kernel.storage.dill import read_component
+from machine.kernel.syntax.language import OLDEST
 from machine.outcome import Outcome
 
 

@@ -13,7 +13,7 @@ from harness.corpus.signature import plain_cause
 from harness.emitter import as_listing
 from harness.lab import Target, written
 from harness.sdk.dart import release_of
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 from machine.variants.deviations import DEVIATIONS, Deviation
 

@@ -24,7 +24,7 @@ from harness.triage.finding import Difference, as_file
 from harness.triage.traits import are_just_those_of, traits_of
 from harness.triage.workarounds import WORKAROUNDS, Workaround
 from machine.engine import run
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics

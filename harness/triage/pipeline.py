@@ -20,9 +20,9 @@ from harness.triage.shrinking import Shrinker, expected_of
 from harness.triage.traits import traits_of
 from harness.triage.workarounds import WORKAROUNDS, Workaround
 from machine.engine import run
-from machine.kernel.language import written_for
-from machine.kernel.nodes import Program
-from machine.kernel.raising import raised
+from machine.kernel.syntax.language import written_for
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.unlowering import unlowered
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
@@ -132,7 +132,7 @@ class Triage:
                 shown or difference.actual,
                 "sometimes" if shown else "batch-only",
             )
-        tree = program or (difference.file and raised(load(difference.file)))
+        tree = program or (difference.file and unlowered(load(difference.file)))
         # The corpus has a small program already, and only a deviation makes another one cheap.
         is_wanted = not difference.known_as or difference.deviation is not None
         if isinstance(tree, Program) and self.reduce_seconds > 0 and is_wanted:

@@ -12,7 +12,7 @@ from harness.triage.finding import Difference, headline
 from harness.triage.known import KnownBugs
 from harness.triage.workarounds import Workaround
 from machine.engine import run
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics

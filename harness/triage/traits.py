@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.names import OPERATORS
-from machine.kernel.walk import descendants
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import OPERATORS
+from machine.kernel.syntax.walk import descendants
 
 # Nearly every program needs these to show anything at all.
 _IGNORED = (

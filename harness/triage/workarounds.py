@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from harness.triage.rewrites import front_end, vm
 from harness.triage.rewrites.shared import OPAQUE
 from machine.errors import InvalidProgram
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.redirection import is_const_factory
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import copy_of, map_children, room_for_nesting
+from machine.kernel.type_system.hierarchy import Hierarchy
+from machine.kernel.type_system.redirection import is_const_factory
 from machine.kernel.verifier import verify
-from machine.kernel.walk import copy_of, map_children, room_for_nesting
 
 # What these mean depends on their very form.
 _LEFT_ALONE = (s.InferredType, s.ConstantPattern, s.RelationalPattern, t.DartType)

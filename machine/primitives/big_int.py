@@ -5,9 +5,9 @@ import operator
 import re
 from collections.abc import Callable
 
-from machine.errors import Unsupported
+from machine.errors import Fault, Unsupported
 from machine.primitives.numbers import Number
-from machine.table import Fault, primitive
+from machine.table import primitive
 
 _MAX_BITS = 2**13
 

@@ -5,9 +5,10 @@ import re
 import string
 from decimal import ROUND_HALF_UP, Context, Decimal
 
+from machine.errors import Fault
 from machine.primitives.numbers import MAX_INT, MIN_INT, Number, is_negative, wrap
 from machine.primitives.strings import WHITESPACE
-from machine.table import Fault, primitive
+from machine.table import primitive
 
 _DIGITS = string.digits + string.ascii_lowercase
 _DOUBLE = re.compile(r"[+-]?(NaN|Infinity|([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?)")

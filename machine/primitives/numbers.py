@@ -4,7 +4,8 @@ import math
 import operator
 from collections.abc import Callable
 
-from machine.table import Fault, primitive
+from machine.errors import Fault
+from machine.table import primitive
 from machine.values import Value
 
 Number = int | float

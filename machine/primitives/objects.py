@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from machine.configurations import Configuration, Cont, Context, ExprCont
 from machine.errors import Unsupported
-from machine.kernel import types as t
-from machine.kernel.core_printer import CorePrinter
-from machine.kernel.names import source_name
-from machine.kernel.walk import descendants
+from machine.kernel.printing.kernel_nodes import KernelPrinter
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import source_name
+from machine.kernel.syntax.walk import descendants
 from machine.rules.dynamic import invoke_dynamically
 from machine.rules.exceptions import throw
 from machine.rules.members import CALL, invoke
@@ -80,7 +80,7 @@ def runtime_type(cx: Context, k: ExprCont, value: Value) -> Configuration:
     return Cont(k, TypeValue(type_))
 
 
-class _TypeText(CorePrinter):
+class _TypeText(KernelPrinter):
     def name(self, name: str) -> str:
         return source_name(name)
 

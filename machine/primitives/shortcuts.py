@@ -3,12 +3,13 @@
 Each applies only to values whose members cannot be the program's own, and otherwise gives null.
 """
 
+from machine.classes import Instance
 from machine.configurations import Configuration, Cont, Context, ExprCont
 from machine.primitives.objects import number_object
 from machine.primitives.storage import insert, set_value_at
 from machine.store import Store
 from machine.table import primitive
-from machine.values import HashTable, Instance, Record, Value, bounded, identity
+from machine.values import HashTable, Record, Value, bounded, identity
 
 _LISTS = ("core::_GrowableList", "core::_List", "core::_ImmutableList")
 _SETS = ("core::_Set", "core::_ConstSet")

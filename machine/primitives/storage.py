@@ -1,7 +1,8 @@
 """The storage under lists, maps and sets. A `_Buffer` is a Python list."""
 
+from machine.errors import Fault
 from machine.primitives.strings import check_index, check_range
-from machine.table import Fault, primitive
+from machine.table import primitive
 from machine.values import HashTable, Value, check_length
 
 primitive("_Buffer.add")(list.append)

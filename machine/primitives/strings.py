@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from machine.errors import Unsupported
-from machine.kernel.text import to_code_units
-from machine.table import Fault, primitive
+from machine.errors import Fault, Unsupported
+from machine.kernel.syntax.code_units import to_code_units
+from machine.table import primitive
 from machine.values import Value, bounded, check_length
 
 # Unicode's White_Space, and the byte-order mark, as the documentation of `trim` lists them.

@@ -15,16 +15,26 @@ from machine.configurations import (
     StmtCont,
     Throwing,
 )
-from machine.kernel import nodes as n
-from machine.kernel.types import DartType, TypeParameter, bind, core_type, emitted_type, normalize, substitute
+from machine.errors import Fault
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.types import (
+    DartType,
+    TypeParameter,
+    bind,
+    core_type,
+    emitted_type,
+    normalize,
+    substitute,
+)
 from machine.store import function_type
-from machine.table import Fault, Primitive, rule
+from machine.table import rule
 from machine.values import (
     THIS,
     Coroutine,
     Env,
     FunctionValue,
     Location,
+    Primitive,
     StackTrace,
     Value,
     Values,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from machine.classes import RuntimeClass
+from machine.classes import Instance, RuntimeClass
 from machine.configurations import (
     ACont,
     ApplCont,
@@ -18,23 +18,13 @@ from machine.configurations import (
     StmtCont,
 )
 from machine.errors import Unsupported
-from machine.kernel import nodes as n
-from machine.kernel.nodes import tear_off_function
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.nodes import tear_off_function
 from machine.rules.calls import Names, StaticInvocationA, enter
 from machine.rules.statements import ExpressionK
 from machine.rules.variables import ResultK
 from machine.table import rule
-from machine.values import (
-    CLASS,
-    THIS,
-    Env,
-    FunctionValue,
-    Instance,
-    Location,
-    Value,
-    Values,
-    resolve,
-)
+from machine.values import CLASS, THIS, Env, FunctionValue, Location, Value, Values, resolve
 
 
 def _constructor(declaration: n.Class, name: str) -> n.Constructor:

@@ -15,8 +15,8 @@ from machine.configurations import (
     StmtCont,
     Throwing,
 )
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 from machine.rules.calls import ExitSK
 from machine.rules.statements import AsyncReturnK, ExpressionK
 from machine.table import primitive, rule

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from machine.configurations import ApplCont, Configuration, Context, Eval, EvalList, ExprCont
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.names import setter_name
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import setter_name
 from machine.rules.calls import Names, Types, actual_types, apply, call_core, type_error, within_bounds
 from machine.rules.members import CALL, CallResultK, get, has_own_property, set_member, tear_off
 from machine.rules.variables import ResultK

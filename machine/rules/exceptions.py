@@ -20,7 +20,7 @@ from machine.configurations import (
     Throwing,
 )
 from machine.errors import Stuck
-from machine.kernel import nodes as n
+from machine.kernel.syntax import nodes as n
 from machine.rules.calls import type_error
 from machine.table import rule
 from machine.values import Env, Location, StackTrace, Value, resolve

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from machine.configurations import ACont, ApplCont, Configuration, Cont, Context, Eval, EvalList, ExprCont
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 from machine.rules.calls import type_error
 from machine.rules.members import invoke
 from machine.table import rule

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+from machine.classes import Instance
 from machine.configurations import (
     ApplCont,
     Configuration,
@@ -12,22 +13,11 @@ from machine.configurations import (
     EvalList,
     ExprCont,
 )
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 from machine.rules.calls import Names, Types, actual_types, call_core
 from machine.table import rule
-from machine.values import (
-    Env,
-    FunctionValue,
-    HashTable,
-    Instance,
-    Location,
-    Record,
-    Value,
-    Values,
-    identity,
-    resolve,
-)
+from machine.values import Env, FunctionValue, HashTable, Location, Record, Value, Values, identity, resolve
 
 
 def new_list(element: t.DartType, values: Values, cx: Context) -> Instance:

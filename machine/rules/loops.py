@@ -15,8 +15,8 @@ from machine.configurations import (
     SCont,
     StmtCont,
 )
-from machine.kernel import nodes as n
-from machine.kernel.elaboration import expand_await_for, loop_turn
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.elaboration import expand_await_for, loop_turn
 from machine.rules.members import get, invoke
 from machine.table import rule
 from machine.values import Env, Location, Value, Values, extend, truth

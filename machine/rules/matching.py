@@ -15,8 +15,8 @@ from machine.configurations import (
     StmtCont,
 )
 from machine.errors import Stuck
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
 from machine.rules.calls import throw_error
 from machine.rules.exceptions import ScopeSK
 from machine.rules.patterns import SUBJECT, Subject

@@ -2,27 +2,15 @@
 
 from dataclasses import dataclass
 
-from machine.classes import Member
+from machine.classes import Instance, Member
 from machine.configurations import ApplCont, Configuration, Cont, Context, Eval, EvalList, ExprCont
 from machine.errors import Unsupported
-from machine.kernel import nodes as n
-from machine.kernel.names import setter_name
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.names import setter_name
 from machine.rules.calls import Names, Types, actual_types, apply, call_primitive, enter, type_error
 from machine.rules.variables import ResultK, read, write
 from machine.table import rule
-from machine.values import (
-    CLASS,
-    THIS,
-    Env,
-    FunctionValue,
-    Instance,
-    Location,
-    Record,
-    Value,
-    Values,
-    identity,
-    resolve,
-)
+from machine.values import CLASS, THIS, Env, FunctionValue, Location, Record, Value, Values, identity, resolve
 
 CALL = "call"
 

@@ -12,9 +12,9 @@ from machine.configurations import (
     EvalList,
     ExprCont,
 )
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from machine.rules.calls import type_error
 from machine.rules.expressions import AndK, NotK, OrK
 from machine.rules.members import get, invoke

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from machine.configurations import Configuration, Cont, Context, ExprCont, Handler
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.text import as_printed
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.code_units import as_printed
 from machine.outcome import Ending, Halt
 from machine.rules.calls import apply, call_core, throw_error
 from machine.rules.literals import new_list

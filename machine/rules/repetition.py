@@ -7,6 +7,7 @@ repeated exactly by every later turn, so their output is copied instead of compu
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
+from machine.classes import Instance
 from machine.configurations import (
     Configuration,
     Context,
@@ -15,9 +16,9 @@ from machine.configurations import (
     SCont,
     StmtCont,
 )
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel.names import is_core
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax.names import is_core
 from machine.store import Store
 from machine.table import rule
 from machine.values import (
@@ -26,7 +27,6 @@ from machine.values import (
     Env,
     FunctionValue,
     HashTable,
-    Instance,
     Location,
     Record,
     Value,

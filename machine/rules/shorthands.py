@@ -16,11 +16,11 @@ from machine.configurations import (
     SCont,
     StmtCont,
 )
-from machine.kernel import elaboration
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.inference import Inference
+from machine.kernel.syntax import elaboration
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.type_system.inference import Inference
 from machine.rules.calls import NO_RETURN, Names, actual_types, call_core, enter
 from machine.rules.expressions import AsK
 from machine.rules.literals import HashedA, ListA

@@ -15,7 +15,7 @@ from machine.configurations import (
     SCont,
     StmtCont,
 )
-from machine.kernel import nodes as n
+from machine.kernel.syntax import nodes as n
 from machine.rules.calls import NO_RETURN, call_core
 from machine.table import rule
 from machine.values import COROUTINE, Coroutine, Env, Value, truth

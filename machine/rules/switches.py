@@ -17,7 +17,7 @@ from machine.configurations import (
     SwitchCont,
     Switching,
 )
-from machine.kernel import nodes as n
+from machine.kernel.syntax import nodes as n
 from machine.table import rule
 from machine.values import (
     Env,

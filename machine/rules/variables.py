@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from machine.configurations import Configuration, Cont, Context, Eval, ExprCont, Jumps, SCont, StmtCont
-from machine.kernel import nodes as n
-from machine.kernel.names import setter_name
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.names import setter_name
 from machine.rules.calls import apply, closure_name, throw_error
 from machine.table import rule
 from machine.values import UNSET, Env, FunctionValue, LazyLocation, Location, Value, extend

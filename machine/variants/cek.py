@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from machine.configurations import Configuration
 from machine.errors import Unsupported
-from machine.kernel import nodes as n
+from machine.kernel.syntax import nodes as n
 from machine.outcome import Ending, Halt
 from machine.primitives.number_text import to_string
 from machine.store import Store

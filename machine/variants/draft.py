@@ -20,9 +20,9 @@ from machine.configurations import (
     Switching,
 )
 from machine.errors import Stuck, Unsupported
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from machine.rules import switches
 from machine.rules.calls import throw_error
 from machine.semantics import SPECIFICATION

@@ -5,7 +5,7 @@ import pytest
 from harness.runner.batch import Runner
 from harness.runner.modes import PLAIN
 from machine import Ending, run
-from machine.kernel.dill import read_component
+from machine.kernel.storage.dill import read_component
 
 SOURCES = sorted(Path(__file__).with_name("programs").glob("*.dart"))
 

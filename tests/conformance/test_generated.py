@@ -14,7 +14,7 @@ from harness.sdk import find_dart
 from harness.triage.finding import headline
 from machine import SPECIFICATION, Outcome, run
 from machine.kernel.blocks import translate
-from machine.kernel.dill import read_component
+from machine.kernel.storage.dill import read_component
 from tests.support import generated
 
 TOPICS = {

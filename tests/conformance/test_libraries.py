@@ -8,9 +8,9 @@ from harness.corpus import add_case, new_case, read_case
 from harness.emitter import as_listing, to_files
 from harness.lab import Target
 from machine import dumps, run
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.spellings import SPELLINGS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.spellings import SPELLINGS
 from tests.support import block, call, generated, lift, op, program, script, show, summary_in
 
 SPREAD = ("libraries", "parts", "private-names", "deferred-imports")

@@ -11,10 +11,10 @@ from harness.emitter.flags import flags_of
 from harness.lab import Target, command_target, written
 from harness.runner.modes import OPTIMIZED
 from machine import InvalidProgram, dumps, run, verify
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.language import written_for
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.language import written_for
 from tests.support import call, lift, program, show, summary_in
 
 ASSERTING = program(show(1), n.AssertStatement(lift(False)), show(2), options=("assertions",), language="3.0")

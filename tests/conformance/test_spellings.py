@@ -10,9 +10,9 @@ from harness.emitter.spellings.libraries import IN_SEVERAL_FILES
 from harness.emitter.spellings.privacy import PRIVATE_NAMES
 from harness.lab import Target
 from machine import InvalidProgram, dumps, loads, verify
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.spellings import SPELLINGS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.spellings import SPELLINGS
 from tests.support import ROOT, generated, lift, program, show, var
 
 

@@ -11,11 +11,11 @@ from generators.program import SERIES_LENGTH, generate, samples
 from generators.registry import DECLARATIONS, EXPRESSIONS, STATEMENTS, select_features
 from harness import assert_conforms, to_dart
 from machine import SPECIFICATION, DartconformError, InvalidProgram, loads, run, to_text, verify
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.options import OPTIONS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.options import OPTIONS
+from machine.kernel.syntax.walk import descendants
 from machine.kernel.verifier import static_types
-from machine.kernel.walk import descendants
 from tests.support import ROOT, generated, program, show
 
 # By default programs need no flag, and a deferred import is only a spelling.

@@ -4,8 +4,8 @@ from generators.reduction import reduce, size_of
 from generators.reduction.editing import without_unused
 from harness import to_dart
 from machine import SPECIFICATION, run, verify
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 from machine.variants.mutants import MUTANTS
 from tests.support import block, call, generated, program, show
 

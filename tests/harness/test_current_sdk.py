@@ -13,7 +13,7 @@ from harness.corpus import SHIPPED
 from harness.runner.compiler import compile_file
 from harness.sdk import find_dart
 from machine import Program, run
-from machine.kernel.dill import read_component
+from machine.kernel.storage.dill import read_component
 from tests.current_sdk import current_sdk
 from tests.current_sdk.wrapper import MODIFIED_PARAMETER
 from tests.support import (

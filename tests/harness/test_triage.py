@@ -14,8 +14,8 @@ from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from harness.triage.traits import traits_of
 from machine import Ending, Outcome
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 from tests.support import finally_on_break, op, program, show, var
 
 AB = Outcome(("a", "b"))

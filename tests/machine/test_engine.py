@@ -5,9 +5,9 @@ import pytest
 from machine import SPECIFICATION, DartconformError, Ending, Outcome, run
 from machine.configurations import Breaking
 from machine.engine import Machine
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from machine.tracing import Tracer
 from tests.support import block, call, countdown, finally_on_break, lift, op, program, show, throw, var
 

@@ -3,10 +3,10 @@ import pytest
 from harness.corpus import read_case
 from harness.lab import Target
 from machine import SPECIFICATION, Outcome, run
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
 from machine.kernel.blocks import translate
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from machine.variants import FEATURES_OF, semantics_named
 from machine.variants.deviations import DEVIATIONS, deviating
 from machine.variants.mutants import MUTANTS

@@ -17,7 +17,7 @@ from harness.emitter.spellings import (
     promotion,
     syntax,
 )
-from machine.kernel.nodes import Program
+from machine.kernel.syntax.nodes import Program
 
 # Of two that write the same node, the earlier is asked first. `libraries.py` and `privacy.py` work on the text.
 EMITTERS: dict[str, type[Emitter]] = {

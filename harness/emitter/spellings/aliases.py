@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from harness.emitter.plain import Emitter
 from harness.emitter.spellings.facts import Spelling
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.names import is_core, source_name
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import is_core, source_name
 
 
 class RawTypes(Spelling):

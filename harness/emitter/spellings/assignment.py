@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import cached_property
 
 from harness.emitter.spellings.facts import Spelling
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.walk import children, descendants
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import children, descendants
 
 
 def _mentions(node: t.Node, name: str) -> bool:

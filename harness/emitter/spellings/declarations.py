@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import cached_property
 
 from harness.emitter.spellings.facts import Spelling, choice, hierarchies
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.core_printer import braces, words
-from machine.kernel.names import setter_name
+from machine.kernel.printing.kernel_nodes import braces, words
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import setter_name
 from machine.kernel.verifier.constants import is_atom
 
 _ANNOTATIONS = (

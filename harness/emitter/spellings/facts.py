@@ -5,12 +5,12 @@ from functools import cached_property
 from zlib import crc32
 
 from harness.emitter.plain import Emitter, is_private_read
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.names import is_core
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import is_core
+from machine.kernel.syntax.walk import children, copy_of, names_in
 from machine.kernel.verifier import checked_scope
-from machine.kernel.walk import children, copy_of, names_in
 
 _ALWAYS_EXACT = (
     n.IntLiteral, n.DoubleLiteral, n.BoolLiteral, n.StringLiteral, n.SymbolLiteral, n.TypeLiteral, n.ListLiteral,

@@ -6,10 +6,10 @@ from functools import cached_property
 
 from harness.emitter.spellings.facts import Spelling
 from harness.emitter.spellings.omissions import Omissions
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.core_printer import Level, Text, words
+from machine.kernel.printing.kernel_nodes import Level, Text, words
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 
 
 class Omitting(Spelling):

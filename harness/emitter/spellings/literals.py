@@ -4,9 +4,9 @@ import math
 import re
 
 from harness.emitter.spellings.facts import Spelling, choice
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.core_printer import Level, Text, escape
+from machine.kernel.printing.kernel_nodes import Level, Text, escape
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 
 _SURROGATE_PAIR = re.compile("[\ud800-\udbff][\udc00-\udfff]")
 

@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import count
 
 from harness.emitter.spellings.facts import Spelling
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.names import MATH_NAMES, OPERATORS, is_core, source_name
-from machine.kernel.walk import children, descendants
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import MATH_NAMES, OPERATORS, is_core, source_name
+from machine.kernel.syntax.walk import children, descendants
 
 _SCOPES = (
     n.Block, n.FunctionNode, n.ForStatement, n.ForInStatement, n.Catch, n.Let, s.IfCaseStatement,

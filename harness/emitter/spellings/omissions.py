@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from enum import Enum
 
 from harness.emitter.spellings.facts import UNINFERABLE, Facts
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.names import setter_name
-from machine.kernel.redirection import takes_const
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import setter_name
+from machine.kernel.syntax.walk import children, descendants
+from machine.kernel.type_system.redirection import takes_const
 from machine.kernel.verifier.members import constructor_named, declarations_of
-from machine.kernel.walk import children, descendants
 
 
 class Untyped(Enum):

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from harness.emitter.spellings.facts import UNINFERABLE, Spelling, choice
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.core_printer import Level, Text
-from machine.kernel.walk import children
+from machine.kernel.printing.kernel_nodes import Level, Text
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import children
 
 
 def _subjects(node: t.Node) -> Iterator[tuple[n.Expression, n.Pattern]]:

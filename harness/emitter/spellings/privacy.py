@@ -9,11 +9,11 @@ from collections import Counter
 from dataclasses import replace
 from itertools import count
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.hierarchy import core_library
-from machine.kernel.walk import descendants, renamed
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants, renamed
+from machine.kernel.type_system.hierarchy import core_library
 
 PRIVATE_NAMES = "private-names"
 MARK = "_0"

@@ -8,12 +8,12 @@ from functools import cached_property
 from harness.emitter.plain import is_private_read
 from harness.emitter.spellings.facts import Spelling
 from harness.emitter.spellings.privacy import MARK
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.core_printer import Level
+from machine.kernel.printing.kernel_nodes import Level
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants
 from machine.kernel.verifier.statements import completes
-from machine.kernel.walk import descendants
 
 
 @dataclass(frozen=True)

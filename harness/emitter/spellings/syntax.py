@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from harness.emitter.spellings.facts import Spelling
 from harness.emitter.spellings.inference import Omitting
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.core_printer import Text, braces, words
+from machine.kernel.printing.kernel_nodes import Text, braces, words
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants
 from machine.kernel.verifier.constants import is_atom
-from machine.kernel.walk import descendants
 
 _SIMPLE = (
     n.ExpressionStatement,

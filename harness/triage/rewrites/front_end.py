@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from harness.triage.rewrites.shared import changed
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import through_record
-from machine.kernel.walk import descendants, map_children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import through_record
+from machine.kernel.syntax.walk import descendants, map_children
 
 _TESTED_FIELD: dict[type, str] = {
     n.IsExpression: "operand",

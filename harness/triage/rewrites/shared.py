@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.walk import N
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import N
 
 _V = t.TypeParameterType("V")
 OPAQUE = n.Procedure(

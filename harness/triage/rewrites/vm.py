@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from harness.triage.rewrites.shared import changed, opaque
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.walk import descendants, map_children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants, map_children
 
 _TRIES = (n.TryCatch, n.TryFinally)
 _PARTS_OF_TRY: dict[type, tuple[str, ...]] = {

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
 from machine.kernel.blocks import runtime
 from machine.kernel.blocks.graph import CodeBlock, Graph, Kind, one_line
-from machine.kernel.building import assignment_to
-from machine.kernel.names import OPERATORS
-from machine.kernel.walk import N, children, map_children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import assignment_to
+from machine.kernel.syntax.names import OPERATORS
+from machine.kernel.syntax.walk import N, children, map_children
 
 _CALLS = (
     n.StaticInvocation,

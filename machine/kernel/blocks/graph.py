@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass, field
 from typing import Literal
 
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.printer import to_text
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 
 Kind = Literal["exp", "cond", "ret", "call", "recv", "enum"]
 

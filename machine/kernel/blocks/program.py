@@ -4,17 +4,17 @@ from collections import Counter
 from dataclasses import replace
 
 from machine.errors import InvalidProgram
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
 from machine.kernel.blocks import runtime
 from machine.kernel.blocks.expressions import Place
 from machine.kernel.blocks.graph import RETURN, THROW, Graph, Translation
 from machine.kernel.blocks.statements import Exits, StatementTranslator
-from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.redirection import is_const_factory
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import N, descendants, map_children, room_for_nesting
+from machine.kernel.type_system.hierarchy import Hierarchy
+from machine.kernel.type_system.redirection import is_const_factory
 from machine.kernel.verifier import static_types
-from machine.kernel.walk import N, descendants, map_children, room_for_nesting
 
 
 def _is_synchronous(function: n.FunctionNode) -> bool:

@@ -1,8 +1,8 @@
 """What a translated program needs in order to run: blocks, steps and the trampoline."""
 
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import invoke
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke
 
 # Every name that the translation introduces starts like one of these.
 PREFIXES = ("cps", "Cps")

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
 from machine.kernel.blocks import runtime
 from machine.kernel.blocks.expressions import ExpressionTranslator, Place
 from machine.kernel.blocks.graph import RETURN, one_line
-from machine.kernel.walk import descendants, map_children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants, map_children
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ promoted, and one branch of a conditional has the type of the whole.
 """
 
 from machine.errors import InvalidProgram
-from machine.kernel.nodes import Program
-from machine.kernel.types import DartType
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.types import DartType
+from machine.kernel.syntax.walk import room_for_nesting
 from machine.kernel.verifier import (  # noqa: F401
     declarations,
     expressions,
@@ -17,7 +18,6 @@ from machine.kernel.verifier import (  # noqa: F401
     statements,
 )
 from machine.kernel.verifier.scope import Problem, Scope
-from machine.kernel.walk import room_for_nesting
 
 __all__ = ["checked_scope", "static_types", "verify"]
 

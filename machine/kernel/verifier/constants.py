@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.printer import to_text
-from machine.kernel.redirection import takes_const
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import children
+from machine.kernel.type_system.redirection import takes_const
 from machine.kernel.verifier.scope import Scope, checks, fail, require, type_of, value_type
-from machine.kernel.walk import children
 
 _LITERALS = (n.IntLiteral, n.DoubleLiteral, n.BoolLiteral, n.StringLiteral, n.NullLiteral, n.SymbolLiteral)
 _TRANSPARENT = (n.Not, n.LogicalExpression, n.ConditionalExpression, n.EqualsNull, s.IfNull, n.IsExpression)

@@ -6,13 +6,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.language import LANGUAGES, language_of, needed_language, spelled
-from machine.kernel.names import OPERATORS, is_core, setter_name
-from machine.kernel.options import OPTIONS
-from machine.kernel.spellings import SPELLINGS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.language import LANGUAGES, language_of, needed_language, spelled
+from machine.kernel.syntax.names import OPERATORS, is_core, setter_name
+from machine.kernel.syntax.options import OPTIONS
+from machine.kernel.syntax.spellings import SPELLINGS
 from machine.kernel.verifier.constants import check_constant, check_potentially_constant
 from machine.kernel.verifier.members import (
     Found,

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.codec import INT_RANGE
-from machine.kernel.printer import to_text
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.storage.codec import INT_RANGE
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import children
 from machine.kernel.verifier.scope import (
     Scope,
     check_identifier,
@@ -18,7 +19,6 @@ from machine.kernel.verifier.scope import (
     value_type,
 )
 from machine.kernel.verifier.statements import CONTAINERS, check_function, declare_variable
-from machine.kernel.walk import children
 
 _LITERAL_TYPES: dict[type, t.DartType] = {
     n.DoubleLiteral: t.DOUBLE,

@@ -1,9 +1,9 @@
 """Using extensions and extension types."""
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.names import OPERATORS, is_core
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import OPERATORS, is_core
 from machine.kernel.verifier.members import check_call, declarations_of
 from machine.kernel.verifier.scope import Scope, check_value, checks, fail, require
 

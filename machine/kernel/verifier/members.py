@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.hierarchy import substitute_interface
-from machine.kernel.names import OPERATORS, setter_name
-from machine.kernel.printer import to_text
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import OPERATORS, setter_name
+from machine.kernel.type_system.hierarchy import substitute_interface
 from machine.kernel.verifier.scope import (
     Scope,
     check_identifier,

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn, TypeVar, get_type_hints
 
 from machine.errors import Unsupported
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.names import MATH_NAMES, is_core, is_optional_class
-from machine.kernel.printer import to_text
-from machine.kernel.subtyping import Subtyping
-from machine.kernel.walk import names_in
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import MATH_NAMES, is_core, is_optional_class
+from machine.kernel.syntax.walk import names_in
+from machine.kernel.type_system.hierarchy import Hierarchy
+from machine.kernel.type_system.subtyping import Subtyping
 
 F = TypeVar("F", bound=Callable[..., Any])
 

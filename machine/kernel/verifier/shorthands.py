@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.inference import Inference
-from machine.kernel.names import OPERATORS, setter_name
-from machine.kernel.options import NULL_AWARE_ELEMENTS
-from machine.kernel.printer import to_text
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import OPERATORS, setter_name
+from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS
+from machine.kernel.syntax.walk import descendants
+from machine.kernel.type_system.inference import Inference
 from machine.kernel.verifier.expressions import join_branches
 from machine.kernel.verifier.extensions import member_type
 from machine.kernel.verifier.members import check_initializer, find, inherited, invocation_type
@@ -22,7 +23,6 @@ from machine.kernel.verifier.scope import (
     value_type,
 )
 from machine.kernel.verifier.statements import check_nested
-from machine.kernel.walk import descendants
 
 _COMPOUND_OPERATORS = frozenset(["+", "-", "*", "/", "~/", "%", "&", "|", "^", "<<", ">>", ">>>"])
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.printer import to_text
+from machine.kernel.printing.surface_nodes import to_text
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants
 from machine.kernel.verifier.constants import check_constant
 from machine.kernel.verifier.members import check_initializer
 from machine.kernel.verifier.scope import (
@@ -21,7 +22,6 @@ from machine.kernel.verifier.scope import (
     type_of,
     value_type,
 )
-from machine.kernel.walk import descendants
 
 _DECLARATIONS = (n.VariableDeclaration, n.FunctionDeclaration, s.PatternVariableDeclaration)
 CONTAINERS = {"sync*": "Iterable", "async": "Future", "async*": "Stream"}

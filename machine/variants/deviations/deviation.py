@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from machine.kernel import nodes as n
-from machine.kernel.subtyping import Subtyping
+from machine.kernel.syntax import nodes as n
+from machine.kernel.type_system.subtyping import Subtyping
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from machine.configurations import (
     Eval,
     ExprCont,
 )
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import named_last
-from machine.kernel.hierarchy import Hierarchy
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import named_last
+from machine.kernel.type_system.hierarchy import Hierarchy
 from machine.rules import dynamic, patterns
 from machine.semantics import SPECIFICATION
 from machine.table import Transition

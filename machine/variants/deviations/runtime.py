@@ -10,9 +10,9 @@ from machine.configurations import (
     Eval,
     ExprCont,
 )
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.subtyping import Subtyping
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.type_system.subtyping import Subtyping
 from machine.primitives import numbers
 from machine.rules import coroutines, expressions
 from machine.rules.expressions import StringConcatenationK

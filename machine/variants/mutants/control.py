@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from machine.classes import Instance
 from machine.configurations import (
     Breaking,
     Configuration,
@@ -16,19 +17,11 @@ from machine.configurations import (
     Switching,
     Throwing,
 )
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.elaboration import let
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.elaboration import let
 from machine.rules import coroutines, exceptions, loops, switches
-from machine.values import (
-    UNSET,
-    Coroutine,
-    Env,
-    Instance,
-    LazyLocation,
-    Value,
-    Values,
-)
+from machine.values import UNSET, Coroutine, Env, LazyLocation, Value, Values
 from machine.variants.mutants.registry import mispassed, misread, original, plant
 
 _NULL = n.NullLiteral()

@@ -3,26 +3,18 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from machine.classes import Instance
 from machine.configurations import (
     Configuration,
     Cont,
 )
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.building import named_last
-from machine.kernel.inference import Inference
-from machine.kernel.walk import map_children
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import named_last
+from machine.kernel.syntax.walk import map_children
+from machine.kernel.type_system.inference import Inference
 from machine.rules import calls, constructors, dynamic, members
-from machine.values import (
-    CLASS,
-    THIS,
-    Instance,
-    TypeValue,
-    Value,
-    Values,
-    extend,
-    resolve,
-)
+from machine.values import CLASS, THIS, TypeValue, Value, Values, extend, resolve
 from machine.variants.mutants.registry import mispassed, misread, original, plant, value_first
 
 

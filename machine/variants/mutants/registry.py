@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from machine.configurations import Configuration
-from machine.kernel import nodes as n
+from machine.kernel.syntax import nodes as n
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from machine.configurations import Configuration, Cont, Context, ExprCont
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from machine.rules import matching, patterns
 from machine.values import (
     Env,

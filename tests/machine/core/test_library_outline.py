@@ -4,9 +4,9 @@ import pytest
 
 from harness.sdk import pinned_dart
 from harness.sdk.bundled import embedded_components
-from machine.kernel import nodes as n
-from machine.kernel.dill import read_component
-from machine.kernel.hierarchy import Hierarchy
+from machine.kernel.storage.dill import read_component
+from machine.kernel.syntax import nodes as n
+from machine.kernel.type_system.hierarchy import Hierarchy
 
 # Zones are modelled only as far as `runZonedGuarded` needs.
 PARTIAL = {"core::Zone"}

@@ -1,10 +1,10 @@
 import pytest
 
 from machine import InvalidProgram, run, verify
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
 from machine.kernel.blocks import to_dot, to_listing, translate
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from tests.support import block, call, finally_on_break, generated, lift, program, show, var
 
 

@@ -11,9 +11,9 @@ from machine import (
     to_text,
     verify,
 )
-from machine.kernel.codec import to_document
-from machine.kernel.schema import SCHEMA_FILE
-from machine.kernel.walk import MAX_NESTING
+from machine.kernel.storage.codec import to_document
+from machine.kernel.storage.schema import SCHEMA_FILE
+from machine.kernel.syntax.walk import MAX_NESTING
 from tests.support import (
     generated,
     program,

@@ -5,7 +5,7 @@ import pytest
 from harness.runner.compiler import compile_file
 from harness.sdk.bundled import embedded_components
 from machine import InvalidProgram, run, to_text
-from machine.kernel.dill import MAX_BYTES, read_component
+from machine.kernel.storage.dill import MAX_BYTES, read_component
 from tests.support import (
     ROOT,
 )

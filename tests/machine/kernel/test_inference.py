@@ -1,9 +1,9 @@
 import pytest
 
 from machine import InvalidProgram, run, verify
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from tests.support import program, show, var
 
 FUTURE = t.core_type("Future", t.INT)

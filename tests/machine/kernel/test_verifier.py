@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from machine import InvalidProgram, to_text, verify
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from tests.support import block, call, lift, op, program, show, var
 
 INT_X = n.VariableDeclaration("x", t.INT, lift(1))

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from machine.kernel.nodes import Program
-from machine.kernel.options import NULL_AWARE_ELEMENTS, OPTIONS
-from machine.kernel.spellings import SPELLINGS
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS, OPTIONS
+from machine.kernel.syntax.spellings import SPELLINGS
 
 Language = tuple[int, ...]
 

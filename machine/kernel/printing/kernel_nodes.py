@@ -1,4 +1,4 @@
-"""The text of types, and of the nodes in `nodes`. `printer.py` adds the rest."""
+"""The text of types, and of the nodes in `nodes`. `surface_nodes.py` adds the rest."""
 
 import math
 import re
@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
 from typing import Any, TypeAlias
 
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 
 
 class Level(IntEnum):
@@ -54,7 +54,7 @@ def words(*parts: str | bool | None) -> str:
     return " ".join(part for part in parts if isinstance(part, str) and part)
 
 
-class CorePrinter:
+class KernelPrinter:
     """One method for each node, named after it."""
 
     def name(self, name: str) -> str:

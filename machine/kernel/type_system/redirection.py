@@ -1,9 +1,9 @@
 """A factory that only passes its parameters on means what a redirecting factory does, and is written as one."""
 
-from machine.kernel import nodes as n
-from machine.kernel.building import passing_on
-from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.surface import CONST_FORMS
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.building import passing_on
+from machine.kernel.syntax.surface import CONST_FORMS
+from machine.kernel.type_system.hierarchy import Hierarchy
 
 
 def redirection_target(factory: n.FunctionNode, hierarchy: Hierarchy) -> n.ConstructorInvocation | None:

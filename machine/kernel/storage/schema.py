@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from machine.kernel.codec import DOUBLE_PATTERN, FORMAT, INT_RANGE, VERSION
-from machine.kernel.shapes import CATEGORIES, Shape, field_shapes, node_classes
-from machine.kernel.types import Node
+from machine.kernel.storage.codec import DOUBLE_PATTERN, FORMAT, INT_RANGE, VERSION
+from machine.kernel.storage.shapes import CATEGORIES, Shape, field_shapes, node_classes
+from machine.kernel.syntax.types import Node
 
-SCHEMA_FILE = Path(__file__).with_name("program.schema.json")
+SCHEMA_FILE = Path(__file__).parents[1] / "program.schema.json"
 
 _SCALARS: dict[type, dict[str, Any]] = {
     bool: {"type": "boolean"},

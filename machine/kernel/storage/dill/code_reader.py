@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
-from machine.kernel import nodes as n
-from machine.kernel import types as t
-from machine.kernel.dill.stream import Malformed
-from machine.kernel.dill.type_reader import TypeReader, compile_error
+from machine.kernel.storage.dill.stream import Malformed
+from machine.kernel.storage.dill.type_reader import TypeReader, compile_error
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 
 _MARKERS: tuple[Literal["sync", "sync*", "async", "async*"], ...] = ("sync", "sync*", "async", "async*")
 _OPERATORS: tuple[Literal["&&", "||"], ...] = ("&&", "||")

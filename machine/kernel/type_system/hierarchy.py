@@ -8,12 +8,12 @@ from functools import cache
 from pathlib import Path
 
 from machine.errors import Unsupported
-from machine.kernel.codec import from_document
-from machine.kernel.elaboration import elaborate
-from machine.kernel.nodes import Class, Field, Procedure, Program, by_selector
-from machine.kernel.types import DartType, ExtensionType, InterfaceType, bind, substitute
+from machine.kernel.storage.codec import from_document
+from machine.kernel.syntax.elaboration import elaborate
+from machine.kernel.syntax.nodes import Class, Field, Procedure, Program, by_selector
+from machine.kernel.syntax.types import DartType, ExtensionType, InterfaceType, bind, substitute
 
-CORE_LIBRARY_FILE = Path(__file__).parent.parent / "core" / "library.json.gz"
+CORE_LIBRARY_FILE = Path(__file__).parents[2] / "core" / "library.json.gz"
 
 
 def _classes(program: Program) -> dict[str, Class]:

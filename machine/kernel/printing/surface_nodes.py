@@ -1,10 +1,10 @@
 """Kernel's text form. It is close to Dart, so the Dart emitter extends it and overrides what differs."""
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.core_printer import CorePrinter, Level, Text, braces, words
-from machine.kernel.walk import room_for_nesting
+from machine.kernel.printing.kernel_nodes import KernelPrinter, Level, Text, braces, words
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import room_for_nesting
 
 
 def to_text(node: t.Node) -> str:
@@ -12,7 +12,7 @@ def to_text(node: t.Node) -> str:
         return Printer().text(node)
 
 
-class Printer(CorePrinter):
+class Printer(KernelPrinter):
     """Adds the nodes of `surface.py`."""
 
     def scrutinee(self, node: n.Expression) -> str:

@@ -6,8 +6,8 @@ from pathlib import PurePosixPath
 from typing import TypeVar
 
 from machine.errors import InvalidProgram
-from machine.kernel.text import to_code_units
-from machine.kernel.walk import MAX_NESTING
+from machine.kernel.syntax.code_units import to_code_units
+from machine.kernel.syntax.walk import MAX_NESTING
 
 T = TypeVar("T")
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from machine.kernel.hierarchy import Hierarchy
-from machine.kernel.types import (
+from machine.kernel.syntax.types import (
     ANYTHING,
     FUNCTION,
     OBJECT,
@@ -26,6 +25,7 @@ from machine.kernel.types import (
     is_top,
     rename_parameters,
 )
+from machine.kernel.type_system.hierarchy import Hierarchy
 
 
 class Subtyping:

@@ -9,15 +9,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from machine.kernel import nodes as n
-from machine.kernel.nodes import (
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.nodes import (
     Arguments,
     Expression,
     Pattern,
     Statement,
     VariableDeclaration,
 )
-from machine.kernel.types import DartType, ExtensionType, InterfaceType, Node
+from machine.kernel.syntax.types import DartType, ExtensionType, InterfaceType, Node
 
 # Patterns
 

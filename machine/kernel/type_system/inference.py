@@ -10,11 +10,11 @@ versions of Dart 3 is unsupported.
 from collections.abc import Mapping
 
 from machine.errors import Unsupported
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.hierarchy import substitute_interface
-from machine.kernel.subtyping import Subtyping
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.type_system.hierarchy import substitute_interface
+from machine.kernel.type_system.subtyping import Subtyping
 
 Promotions = Mapping[str, t.DartType]
 

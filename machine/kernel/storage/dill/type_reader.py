@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 
 from machine.errors import InvalidProgram
-from machine.kernel import types as t
-from machine.kernel.dill.stream import Malformed, Stream
+from machine.kernel.storage.dill.stream import Malformed, Stream
+from machine.kernel.syntax import types as t
 
 _NULLABLE = 1
 _ATOMS: dict[int, t.DartType] = {91: t.DYNAMIC, 92: t.VOID, 152: t.NULL}

@@ -5,8 +5,11 @@ from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
-from machine.kernel import nodes, surface  # noqa: F401 (defines more nodes)
-from machine.kernel.types import DartType, Node
+from machine.kernel.syntax import (
+    nodes,
+    surface,  # noqa: F401 (defines more nodes)
+)
+from machine.kernel.syntax.types import DartType, Node
 
 CATEGORIES: tuple[type[Node], ...] = (DartType, nodes.Expression, nodes.Statement, nodes.Pattern)
 

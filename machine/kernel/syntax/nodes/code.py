@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from machine.kernel.text import to_code_units
-from machine.kernel.types import (
+from machine.kernel.syntax.code_units import to_code_units
+from machine.kernel.syntax.types import (
     DYNAMIC,
     OBJECT,
     VOID,

@@ -6,10 +6,10 @@ Temporary variables start with `#`, which no other name does.
 from collections.abc import Callable
 from dataclasses import replace
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel import types as t
-from machine.kernel.building import assignment_to, invoke
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import assignment_to, invoke
 
 _RECEIVER, _INDEX = n.VariableGet("#o"), n.Arguments((n.VariableGet("#i"),))
 

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from machine.kernel import nodes as n
-from machine.kernel import surface as s
-from machine.kernel.names import setter_name
-from machine.kernel.types import TypeParameterType
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax.names import setter_name
+from machine.kernel.syntax.types import TypeParameterType
 
 
 def invoke(receiver: n.Expression, name: str, *arguments: n.Expression) -> n.InstanceInvocation:

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from machine.errors import InvalidProgram
-from machine.kernel.nodes import Program
-from machine.kernel.shapes import Shape, field_shapes, node_classes
-from machine.kernel.types import Node
-from machine.kernel.walk import MAX_NESTING, room_for_nesting
+from machine.kernel.storage.shapes import Shape, field_shapes, node_classes
+from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.types import Node
+from machine.kernel.syntax.walk import MAX_NESTING, room_for_nesting
 
 FORMAT = "dartconform-program"
 VERSION = 2

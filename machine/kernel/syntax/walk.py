@@ -7,8 +7,8 @@ from dataclasses import fields, replace
 from functools import cache
 from typing import Any, TypeVar
 
-from machine.kernel.nodes import StringLiteral
-from machine.kernel.types import DartType, Node
+from machine.kernel.syntax.nodes import StringLiteral
+from machine.kernel.syntax.types import DartType, Node
 
 N = TypeVar("N", bound=Node)
 

@@ -6,11 +6,17 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
 from machine.errors import InvalidProgram
-from machine.kernel import nodes as n
-from machine.kernel.dill.code_reader import CodeReader
-from machine.kernel.dill.stream import FORMAT_VERSION, HEADER_BYTES, KNOWN_FORMATS, Malformed, check_header
-from machine.kernel.names import is_core
-from machine.kernel.walk import room_for_nesting
+from machine.kernel.storage.dill.code_reader import CodeReader
+from machine.kernel.storage.dill.stream import (
+    FORMAT_VERSION,
+    HEADER_BYTES,
+    KNOWN_FORMATS,
+    Malformed,
+    check_header,
+)
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.names import is_core
+from machine.kernel.syntax.walk import room_for_nesting
 
 T = TypeVar("T")
 

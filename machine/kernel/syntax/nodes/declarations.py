@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from machine.kernel.names import setter_name
-from machine.kernel.nodes.code import (
+from machine.kernel.syntax.names import setter_name
+from machine.kernel.syntax.nodes.code import (
     NO_ARGUMENTS,
     Arguments,
     Block,
@@ -20,7 +20,7 @@ from machine.kernel.nodes.code import (
     Statement,
     VariableGet,
 )
-from machine.kernel.types import (
+from machine.kernel.syntax.types import (
     DYNAMIC,
     OBJECT,
     DartType,

@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 
 from machine.errors import InvalidProgram
-from machine.kernel import nodes as n
-from machine.kernel import types as t
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants, map_children, renamed, room_for_nesting
 from machine.kernel.verifier import verify
-from machine.kernel.walk import descendants, map_children, renamed, room_for_nesting
 
 
-def _raise_node(node: t.Node) -> t.Node:
+def _unlower_node(node: t.Node) -> t.Node:
     match node:
         case n.StaticInvocation(target, arguments) if target.startswith("core::_GrowableList._literal"):
             return n.ListLiteral(arguments.types[0], arguments.expressions)
@@ -27,11 +27,11 @@ def _raise_node(node: t.Node) -> t.Node:
     return node
 
 
-def _raise_all(node: t.Node) -> t.Node:
-    return _raise_node(map_children(node, _raise_all))
+def _unlower_all(node: t.Node) -> t.Node:
+    return _unlower_node(map_children(node, _unlower_all))
 
 
-def raised(program: n.Program) -> n.Program | None:
+def unlowered(program: n.Program) -> n.Program | None:
     """A tree that the verifier accepts, with the same meaning; None if the program needs more than this undoes."""
     declared = [
         node.name
@@ -43,7 +43,7 @@ def raised(program: n.Program) -> n.Program | None:
         name: f"{re.sub(r'[^A-Za-z]', '', name) or 'v'}_{index}" for index, name in enumerate(unspeakable)
     }
     with room_for_nesting():
-        result = map_children(renamed(program, lambda name: names.get(name, name)), _raise_all)
+        result = map_children(renamed(program, lambda name: names.get(name, name)), _unlower_all)
     try:
         verify(result)
     except InvalidProgram:

@@ -1,0 +1,1 @@
+"""The tree as Kernel text."""

@@ -1,0 +1,1 @@
+"""The tree in files: the JSON form and its schema, and Kernel binaries."""

@@ -1,0 +1,1 @@
+"""The tree: its nodes and types, and walking, building and elaborating it."""

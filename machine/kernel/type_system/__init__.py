@@ -1,0 +1,1 @@
+"""What needs the class hierarchy: look-up, subtyping and inference."""
