@@ -9,7 +9,7 @@ from functools import cached_property
 from machine.errors import Fault, Unsupported
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax.names import CORE, is_core
-from machine.kernel.syntax.types import DartType, InterfaceType, bind
+from machine.kernel.syntax.types import InterfaceType, bind
 from machine.values import CLASS, THIS, UNSET, Env, LazyLocation, Location, Primitive
 
 
@@ -83,7 +83,6 @@ class RuntimeClass:
         self.is_mixin = is_mixin
         self.members = _Members(self, primitives)
         self.constructors: dict[str, n.FunctionNode] = {}
-        self.subtype_of: dict[DartType, bool] = {}
         bindings = bind(declaration.type_parameters, type_.arguments)
         self.env: Env = {CLASS: Location(self), **{name: Location(bound) for name, bound in bindings.items()}}
         inherited = superclass.layout if superclass else []

@@ -12,7 +12,6 @@ from machine.outcome import Ending, Halt, Outcome
 from machine.semantics import SPECIFICATION
 from machine.store import Store
 from machine.table import Rule, Semantics, Transition
-from machine.values import Primitive
 
 DEFAULT_MAX_STEPS = 20_000_000
 
@@ -31,25 +30,22 @@ class Run:
     is_prediction: bool
 
 
-class _UsedPrimitives(dict[str, Primitive]):
-    """Holds just the primitives that were asked for."""
-
-    def __init__(self, semantics: Semantics) -> None:
-        self._semantics = semantics
-
-    def __missing__(self, name: str) -> Primitive:
-        return self.setdefault(name, self._semantics.primitives[name])
-
-
 class Machine:
     def __init__(
         self, program: Program, semantics: Semantics = SPECIFICATION, enable_asserts: bool = False
     ) -> None:
         checks_assertions = enable_asserts or ASSERTIONS in program.options
-        self.store = Store(program, _UsedPrimitives(semantics), checks_assertions, semantics.subtyping)
+        self.store = Store(
+            program,
+            semantics.primitives,
+            checks_assertions,
+            semantics.subtyping,
+            semantics.shortcuts,
+            semantics.library_classes(),
+        )
         self.steps = 0
         self._start, self._has_gaps = semantics.start, semantics.has_gaps
-        self._rules = {rule.focus: rule for rule in semantics.rules.values()}
+        self._rules = semantics.rules_by_focus
         # Filled as rules are first needed, so that it tells which fired at no cost to a step.
         self._transitions: dict[type, Transition] = {}
 
@@ -100,13 +96,14 @@ class Machine:
         except (AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
             # Rules do not test for what the verifier rules out, such as an unbound variable.
             ending = Ending("stuck", f"a rule met something ill-formed ({error!r})")
-        lines = tuple(line for text in self.store.output for line in as_printed(text).split("\n"))
+        output = self.store.output
+        lines = tuple(as_printed("\n".join(output)).split("\n")) if output else ()
         fired = frozenset(self._rules[focus].name for focus in self._transitions)
         is_prediction = ending.is_answer or (self._has_gaps and ending.kind == "stuck")
         return Run(
             Outcome(lines, ending),
             self.steps,
-            fired.union(self.store.primitives),
+            fired | (self.store.used_primitives & self.store.primitives.keys()),
             frozenset(self.store.unspecified),
             is_prediction,
         )

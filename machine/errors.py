@@ -23,3 +23,7 @@ class Fault(Exception):
     def __init__(self, thrower: str, message: str) -> None:
         self.thrower = thrower
         self.message = message
+
+
+class NoShortcut(Exception):
+    """The library's Dart code has to do this, since it may call back into the program, or throw."""

@@ -1,7 +1,7 @@
 """What a run shares: static fields, classes, canonical constants and the printed output."""
 
-from collections.abc import Hashable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar
 
 from machine.classes import Instance, RuntimeClass, primitive_for
 from machine.errors import Unsupported
@@ -9,7 +9,17 @@ from machine.kernel.syntax import types as t
 from machine.kernel.syntax.nodes import Field, Procedure, Program
 from machine.kernel.type_system.hierarchy import Hierarchy, substitute_interface
 from machine.kernel.type_system.subtyping import Subtyping
-from machine.values import UNSET, FunctionValue, LazyLocation, Location, Primitive, Record, Value, resolve
+from machine.values import (
+    UNSET,
+    FunctionValue,
+    LazyLocation,
+    Location,
+    Primitive,
+    Record,
+    Shortcut,
+    Value,
+    resolve,
+)
 
 _CLASS_NAMES = {
     "NoneType": "Null",
@@ -28,17 +38,27 @@ _CLASS_NAMES = {
 }
 
 
+N = TypeVar("N", bound=t.Node)
+T = TypeVar("T")
+
+
 class Store:
+    """`library_classes` are those that depend on no program. Runs share them."""
+
     def __init__(
         self,
         program: Program,
         primitives: Mapping[str, Primitive],
         enable_asserts: bool,
         subtyping: type[Subtyping],
+        shortcuts: Mapping[str, Shortcut],
+        library_classes: dict[t.DartType, RuntimeClass],
     ) -> None:
         self.hierarchy = Hierarchy(program)
         self.subtyping = subtyping(self.hierarchy)
         self.primitives = primitives
+        self.used_primitives: set[str] = set()
+        self.shortcuts = shortcuts
         self.enable_asserts = enable_asserts
         self.output: list[str] = []
         self.output_size = 0
@@ -50,7 +70,21 @@ class Store:
         self.static_fields: dict[str, Location] = {}
         self._functions: dict[str, FunctionValue] = {}
         self._classes: dict[t.DartType, RuntimeClass] = {}
+        self._library_classes = library_classes if self.hierarchy.keeps_core else {}
+        self._subtype_answers: dict[tuple[t.DartType, t.DartType], bool] = {}
+        self._derived: dict[int, tuple[t.Node, Any]] = {}
         self._built_in_classes: dict[type, RuntimeClass] = {}
+
+    def primitive(self, name: str) -> Callable[..., Any]:
+        self.used_primitives.add(name)
+        return self.primitives[name].apply
+
+    def derived(self, node: N, derive: Callable[[N], T]) -> T:
+        """`derive(node)`, worked out at the first visit. A class of node has one such function."""
+        if id(node) not in self._derived:
+            self._derived[id(node)] = node, derive(node)
+        result: T = self._derived[id(node)][1]
+        return result
 
     def static(self, selector: str) -> Field | Procedure:
         if (member := self.hierarchy.statics.get(selector)) is None:
@@ -75,15 +109,19 @@ class Store:
         return self._functions[selector]
 
     def runtime_class(self, type_: t.DartType) -> RuntimeClass:
-        if (cls := self._classes.get(type_)) is None:
+        classes = self._library_classes if type_.is_of_library else self._classes
+        if (cls := classes.get(type_)) is None:
             assert isinstance(type_, t.InterfaceType)
             declaration, bindings = self.hierarchy.declaration(type_.name), self.hierarchy.bindings(type_)
             supertype = declaration.supertype
             superclass = None if supertype is None else self.runtime_class(t.substitute(supertype, bindings))
             for mixin in declaration.mixins:
                 superclass = self._apply_mixin(substitute_interface(mixin, bindings), superclass)
-            cls = self._classes[type_] = RuntimeClass(type_, declaration, superclass, self.primitives)
+            cls = classes[type_] = RuntimeClass(type_, declaration, superclass, self.primitives)
         return cls
+
+    def core_class(self, name: str, *arguments: t.DartType) -> RuntimeClass:
+        return self.runtime_class(t.core_type(name, *arguments))
 
     def _apply_mixin(self, mixin: t.InterfaceType, superclass: RuntimeClass | None) -> RuntimeClass:
         declaration = self.hierarchy.declaration(mixin.name)
@@ -104,6 +142,8 @@ class Store:
         return cls
 
     def type_of(self, value: Value) -> t.DartType:
+        if type(value) is Instance:
+            return value.cls.type
         if value is None:
             return t.NULL
         if type(value) is FunctionValue:
@@ -115,25 +155,15 @@ class Store:
         return self.class_of(value).type
 
     def is_instance(self, value: Value, type_: t.DartType) -> bool:
-        if value is None or type(value) in (FunctionValue, Record):
-            return self.subtyping.holds(self.type_of(value), type_)
-        cls = self.class_of(value)
-        if (answer := cls.subtype_of.get(type_)) is None:
-            answer = cls.subtype_of[type_] = self.subtyping.holds(cls.type, type_)
+        key = self.type_of(value), type_
+        if (answer := self._subtype_answers.get(key)) is None:
+            answer = self._subtype_answers[key] = self.subtyping.holds(*key)
         return answer
 
 
 def function_type(value: FunctionValue) -> t.FunctionType:
-    """A covariant parameter of a torn-off method has the type `Object?`."""
     if value.type is None:
-        function = value.function
-        if function.has_covariance:
-            positional, named = (
-                tuple(replace(p, type=t.ANYTHING) if p.is_covariant else p for p in parameters)
-                for parameters in (function.positional, function.named)
-            )
-            function = replace(function, positional=positional, named=named)
-        type_ = resolve(function.type, value.env)
+        type_ = resolve(value.function.type_as_value, value.env)
         assert isinstance(type_, t.FunctionType)
         value.type = t.instantiate(type_, value.type_arguments) if value.type_arguments else type_
     return value.type

@@ -4,13 +4,19 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, TypeVar, get_origin, get_type_hints
 
+from machine.classes import RuntimeClass
 from machine.configurations import Configuration, kind_of
 from machine.errors import DartconformError
+from machine.kernel.syntax.names import CORE
+from machine.kernel.syntax.types import DartType
 from machine.kernel.type_system.subtyping import Subtyping
-from machine.values import Primitive
+from machine.values import Primitive, Shortcut
+
+_MAX_LIBRARY_CLASSES = 5000
 
 Transition = Callable[..., Configuration]
 T = TypeVar("T", bound=Transition)
@@ -31,13 +37,29 @@ class Rule:
 @dataclass(frozen=True)
 class Semantics:
     """`start` makes the first configuration of a store. In a published semantics that `has_gaps`,
-    getting stuck is a prediction like any other."""
+    getting stuck is a prediction like any other. Without its `shortcuts` a semantics means the same, in more steps."""
 
     rules: Mapping[str, Rule]
     primitives: Mapping[str, Primitive]
     start: Callable[[Any], Configuration]
     has_gaps: bool = False
     subtyping: type[Subtyping] = Subtyping
+    shortcuts: Mapping[str, Shortcut] = field(default_factory=dict)
+
+    @cached_property
+    def rules_by_focus(self) -> dict[type, Rule]:
+        return {rule.focus: rule for rule in self.rules.values()}
+
+    def library_classes(self) -> dict[DartType, RuntimeClass]:
+        """For a new run: the classes that earlier runs have made with these primitives."""
+        if len(self._library_classes) > _MAX_LIBRARY_CLASSES:
+            # A run that is under way keeps the old ones.
+            del vars(self)["_library_classes"]
+        return self._library_classes
+
+    @cached_property
+    def _library_classes(self) -> dict[DartType, RuntimeClass]:
+        return {}
 
     def override(self, entries: Mapping[str, Callable[..., Any]]) -> Semantics:
         """A variant in which each named rule or primitive is replaced by a function like it."""
@@ -55,6 +77,7 @@ class Semantics:
 
 RULES: dict[str, Rule] = {}
 PRIMITIVES: dict[str, Primitive] = {}
+SHORTCUTS: dict[str, Shortcut] = {}
 
 
 def focus_of(function: Transition) -> type:
@@ -79,6 +102,14 @@ def primitive(*names: str, takes_control: bool = False) -> Callable[[F], F]:
     def enter(function: F) -> F:
         for name in names:
             PRIMITIVES[name] = Primitive(name, function, takes_control)
+        return function
+
+    return enter
+
+
+def shortcut(*members: str) -> Callable[[F], F]:
+    def enter(function: F) -> F:
+        SHORTCUTS.update({f"{CORE}{member}": function for member in members})
         return function
 
     return enter

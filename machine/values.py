@@ -9,6 +9,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from machine.errors import Stuck, Unsupported
@@ -53,7 +54,12 @@ def resolve(type_: DartType, env: Env) -> DartType:
     """The actual type: erased, and with its variables replaced by what they are bound to."""
     if not type_.free_variables:
         return type_.erased
-    return substitute(type_.erased, {name: env[name].value for name in type_.free_variables})
+    return _closed(type_, *[(name, env[name].value) for name in type_.free_variables])
+
+
+@lru_cache(maxsize=4096)
+def _closed(type_: DartType, *bindings: tuple[str, DartType]) -> DartType:
+    return substitute(type_.erased, dict(bindings))
 
 
 @dataclass(frozen=True)
@@ -66,6 +72,11 @@ class Primitive:
     name: str
     apply: Callable[..., Any]
     takes_control: bool
+
+
+Shortcut: TypeAlias = Callable[..., Value]
+"""Stands in for the body of a member of the core library. It takes the store, the body's environment and the
+positional arguments. It gives the result, or raises `NoShortcut` before it has changed anything."""
 
 
 @dataclass(slots=True, eq=False)

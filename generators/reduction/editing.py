@@ -7,7 +7,8 @@ from typing import Any
 from generators.reduction.subject import Edit
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import N, descendants, field_names, renamed
+from machine.kernel.syntax.node import field_names
+from machine.kernel.syntax.walk import N, descendants, renamed
 
 # The language calls these without the program naming them.
 _IMPLICIT = frozenset(

@@ -7,7 +7,8 @@ from generators.reduction.subject import Edit, Subject, code_nodes
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import descendants, field_names
+from machine.kernel.syntax.node import field_names
+from machine.kernel.syntax.walk import descendants
 
 
 def _lists(subject: Subject, of: type | tuple[type, ...]) -> Iterator[tuple[t.Node, ...]]:

@@ -27,7 +27,7 @@ abstract class $Iterable<E> implements Iterable<E> {
   factory $Iterable.generate(int count, [E Function(int)? generator]) {
     final length = count < 0 ? 0 : count;
     if (length == 0) return $EmptyIterable<E>();
-    return _IndexedIterable<E>(() => length, generator ?? ((int index) => index) as E Function(int));
+    return _Generated<E>(() => length, generator ?? ((int index) => index) as E Function(int));
   }
 
   static Iterable<T> castFrom<S, T>(Iterable<S> source) => source.map((element) => element as T);
@@ -252,17 +252,23 @@ class _MappedIterator<S, E> implements Iterator<E> {
 }
 
 /// A view of something with a length and an index.
-class _IndexedIterable<E> extends $Iterable<E> {
-  final int Function() _length;
-  final E Function(int) _at;
+abstract class _IndexedIterable<E> extends $Iterable<E> {
+  E _at(int index);
 
-  _IndexedIterable(this._length, this._at);
-
-  int get length => _length();
   bool get isEmpty => length == 0;
   E get last => isEmpty ? _noElement() : _at(length - 1);
   E elementAt(int index) => _at(IndexError.check(index, length, indexable: this));
   Iterator<E> get iterator => _IndexIterator<E>(this);
+}
+
+class _Generated<E> extends _IndexedIterable<E> {
+  final int Function() _count;
+  final E Function(int) _generate;
+
+  _Generated(this._count, this._generate);
+
+  int get length => _count();
+  E _at(int index) => _generate(index);
 }
 
 class _IndexIterator<E> implements Iterator<E> {
@@ -307,9 +313,7 @@ extension $IterableExtensions<T> on Iterable<T> {
 
 /// Appends the elements of an iterable, or the keys and values of a map, to a collection literal's.
 void _spread(_Buffer<Object?> items, Object source) {
-  if (source is _ArrayList) {
-    items.replace(items.length, items.length, source._items);
-  } else if (source is Map) {
+  if (source is Map) {
     source.forEach((key, value) => items..add(key)..add(value));
   } else {
     for (final element in source as Iterable) {

@@ -5,6 +5,7 @@
 /// rule. `make generated` compiles it to `library.json.gz`, where each `$Name` takes the place of
 /// the platform's `Name`. An `external` member is a primitive in `machine/primitives/`. A name that
 /// starts with an underscore but looks like the platform's is one that the front end refers to.
+/// `machine/shortcuts/` does the work of some members in one step, and reads fields by their order.
 library;
 
 import 'dart:async';
@@ -35,9 +36,6 @@ external void _unspecified(String what);
 
 external Never _unsupported(String what);
 
-/// The text of a built-in collection or record that holds only built-in values; else null.
-external String? _plainText(Object value);
-
 /// A growable array whose element type is not checked.
 abstract class _Buffer<E> {
   external factory _Buffer([int length, Object? fill]);
@@ -50,7 +48,6 @@ abstract class _Buffer<E> {
 }
 
 _Buffer<E> _buffer<E>(Iterable<E> elements) {
-  if (elements is _ArrayList<E>) return elements._items.slice();
   final buffer = _Buffer<E>();
   for (final element in elements) {
     buffer.add(element);
@@ -63,8 +60,6 @@ abstract class _HashTable<K, V> {
   external factory _HashTable();
   external int get length;
   external int get version;
-  external int? plainSlot(Object? key);
-  external bool? plainFill(_Buffer<Object?> items, bool hasValues);
   external int candidate(int hash, int after);
   external int slotAfter(int after);
   external K keyAt(int slot);

@@ -59,25 +59,16 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
   E get first => isEmpty ? _noElement() : this[0];
   E get last => isEmpty ? _noElement() : this[length - 1];
   List<R> cast<R>() => castFrom<E, R>(this);
-  Iterable<E> get reversed => _IndexedIterable<E>(() => length, (index) => this[length - 1 - index]);
+  Iterable<E> get reversed => _Reversed<E>(this);
   Map<int, E> asMap() => _ListMapView<E>(this);
   List<E> operator +(List<E> other) => [...this, ...other];
   List<E> sublist(int start, [int? end]) => List<E>.of(getRange(start, end ?? length));
-  String toString() => _plainText(this) ?? Iterable.iterableToFullString(this, '[', ']');
+  String toString() => Iterable.iterableToFullString(this, '[', ']');
   E lastWhere(bool Function(E) test, {E Function()? orElse}) => reversed.firstWhere(test, orElse: orElse);
 
-  Iterable<E> _view(int start, int? end) {
-    int count() {
-      final stop = end == null || end > length ? length : end;
-      return stop > start ? stop - start : 0;
-    }
-
-    return _IndexedIterable<E>(count, (index) => this[start + index]);
-  }
-
-  Iterable<E> getRange(int start, int end) => _view(start, RangeError.checkValidRange(start, end, length));
-  Iterable<E> skip(int count) => _view(RangeError.checkNotNegative(count, 'count'), null);
-  Iterable<E> take(int count) => _view(0, RangeError.checkNotNegative(count, 'count'));
+  Iterable<E> getRange(int start, int end) => _Sublist<E>(this, start, RangeError.checkValidRange(start, end, length));
+  Iterable<E> skip(int count) => _Sublist<E>(this, RangeError.checkNotNegative(count, 'count'), null);
+  Iterable<E> take(int count) => _Sublist<E>(this, 0, RangeError.checkNotNegative(count, 'count'));
 
   int indexOf(Object? element, [int start = 0]) => indexWhere((candidate) => candidate == element, start);
   int lastIndexOf(Object? element, [int? start]) => lastIndexWhere((candidate) => candidate == element, start);
@@ -198,6 +189,30 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
       this[i] = sorted[i];
     }
   }
+}
+
+class _Sublist<E> extends _IndexedIterable<E> {
+  final List<E> _list;
+  final int _start;
+  final int? _end;
+
+  _Sublist(this._list, this._start, this._end);
+
+  int get length {
+    final end = _end, stop = end == null || end > _list.length ? _list.length : end;
+    return stop > _start ? stop - _start : 0;
+  }
+
+  E _at(int index) => _list[_start + index];
+}
+
+class _Reversed<E> extends _IndexedIterable<E> {
+  final List<E> _list;
+
+  _Reversed(this._list);
+
+  int get length => _list.length;
+  E _at(int index) => _list[length - 1 - index];
 }
 
 abstract class $ListBase<E> extends $List<E> {
@@ -326,7 +341,7 @@ class _ListMapView<E> extends $UnmodifiableMapBase<int, E> {
 
   _ListMapView(this._source);
 
-  Iterable<int> get keys => _IndexedIterable<int>(() => _source.length, (index) => index);
+  Iterable<int> get keys => _Generated<int>(() => _source.length, (index) => index);
   bool containsKey(Object? key) => key is int && 0 <= key && key < _source.length;
   E? operator [](Object? key) => containsKey(key) ? _source[key as int] : null;
 }

@@ -38,7 +38,7 @@ abstract class $Map<K, V> implements Map<K, V> {
   Iterable<MapEntry<K, V>> get entries => keys.map((key) => MapEntry<K, V>(key, this[key] as V));
   bool containsKey(Object? key) => keys.contains(key);
   bool containsValue(Object? value) => values.contains(value);
-  String toString() => _plainText(this) ?? $MapBase.mapToString(this);
+  String toString() => $MapBase.mapToString(this);
 
   Map<K2, V2> map<K2, V2>(MapEntry<K2, V2> Function(K, V) convert) =>
       Map<K2, V2>.fromEntries(entries.map((entry) => convert(entry.key, entry.value)));
@@ -154,7 +154,7 @@ class _Keys {
   }
 
   bool equal(Object? a, Object? b) => a == b;
-  int slotOf(_HashTable<Object?, Object?> table, Object? key) => table.plainSlot(key) ?? find(table, key, hash(key));
+  int slotOf(_HashTable<Object?, Object?> table, Object? key) => find(table, key, hash(key));
 }
 
 class _CustomKeys extends _Keys {
@@ -168,18 +168,19 @@ class _CustomKeys extends _Keys {
   int slotOf(_HashTable<Object?, Object?> table, Object? key) => _isValid(key) ? find(table, key, hash(key)) : -1;
 }
 
+/// Gives the keys.
 class _TableIterator<E> implements Iterator<E> {
-  final _HashTable<Object?, Object?> _table;
-  final E Function(int) _read;
+  final _HashTable<dynamic, dynamic> _table;
   final int _version;
   int _slot = -1;
   E? _current;
 
-  _TableIterator(this._table, _Keys keys, this._read) : _version = _table.version {
+  _TableIterator(this._table, _Keys keys) : _version = _table.version {
     if (!keys.isOrdered) _unspecified('the order of a HashMap or HashSet');
   }
 
   E get current => _current as E;
+  E _read(int slot) => _table.keyAt(slot);
 
   bool moveNext() {
     if (_table.version != _version) throw ConcurrentModificationError();
@@ -189,20 +190,48 @@ class _TableIterator<E> implements Iterator<E> {
   }
 }
 
+class _ValueIterator<V> extends _TableIterator<V> {
+  _ValueIterator(super._table, super.keys);
+
+  V _read(int slot) => _table.valueAt(slot);
+}
+
+class _EntryIterator<K, V> extends _TableIterator<MapEntry<K, V>> {
+  _EntryIterator(super._table, super.keys);
+
+  MapEntry<K, V> _read(int slot) => MapEntry<K, V>(_table.keyAt(slot), _table.valueAt(slot));
+}
+
 void _clearTable(_HashTable<Object?, Object?> table) {
   for (var slot = table.slotAfter(-1); slot >= 0; slot = table.slotAfter(slot)) {
     table.removeAt(slot);
   }
 }
 
-class _TableView<E> extends $Iterable<E> {
+abstract class _TableView<E> extends $Iterable<E> {
   final _TableMap<Object?, Object?> _map;
-  final E Function(int) _read;
 
-  _TableView(this._map, this._read);
+  _TableView(this._map);
 
   int get length => _map.length;
-  Iterator<E> get iterator => _TableIterator<E>(_map._table, _map._keys, _read);
+}
+
+class _KeyView<K> extends _TableView<K> {
+  _KeyView(super._map);
+
+  Iterator<K> get iterator => _TableIterator<K>(_map._table, _map._keys);
+}
+
+class _ValueView<V> extends _TableView<V> {
+  _ValueView(super._map);
+
+  Iterator<V> get iterator => _ValueIterator<V>(_map._table, _map._keys);
+}
+
+class _EntryView<K, V> extends _TableView<MapEntry<K, V>> {
+  _EntryView(super._map);
+
+  Iterator<MapEntry<K, V>> get iterator => _EntryIterator<K, V>(_map._table, _map._keys);
 }
 
 abstract class _TableMap<K, V> extends $Map<K, V> {
@@ -212,13 +241,13 @@ abstract class _TableMap<K, V> extends $Map<K, V> {
   _TableMap(this._keys) : super._();
 
   int get length => _table.length;
-  Iterable<K> get keys => _TableView<K>(this, (slot) => _table.keyAt(slot));
-  Iterable<V> get values => _TableView<V>(this, (slot) => _table.valueAt(slot));
-  Iterable<MapEntry<K, V>> get entries => _TableView(this, (slot) => MapEntry<K, V>(_table.keyAt(slot), _table.valueAt(slot)));
+  Iterable<K> get keys => _KeyView<K>(this);
+  Iterable<V> get values => _ValueView<V>(this);
+  Iterable<MapEntry<K, V>> get entries => _EntryView<K, V>(this);
   bool containsKey(Object? key) => _keys.slotOf(_table, key) >= 0;
 
   void forEach(void Function(K, V) action) {
-    for (final slots = _TableIterator<int>(_table, _keys, (slot) => slot); slots.moveNext();) {
+    for (final slots = _TableIterator<K>(_table, _keys); slots.moveNext();) {
       action(_table.keyAt(slots._slot), _table.valueAt(slots._slot));
     }
   }
@@ -303,7 +332,6 @@ class $HashMap<K, V> extends _TableMap<K, V> {
 
 Map<K, V> _mapLiteral<K, V>(_Buffer<dynamic> keysAndValues) {
   final map = _Map<K, V>();
-  if (map._table.plainFill(keysAndValues, true) != null) return map;
   for (var i = 0; i < keysAndValues.length; i += 2) {
     map[keysAndValues[i]] = keysAndValues[i + 1];
   }

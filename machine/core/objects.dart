@@ -48,7 +48,7 @@ abstract class $bool {
   external bool operator &(bool other);
   external bool operator |(bool other);
   external bool operator ^(bool other);
-  String toString() => _plainText(this)!;
+  String toString() => this as bool ? 'true' : 'false';
 
   static bool parse(String source, {bool caseSensitive = true}) =>
       tryParse(source, caseSensitive: caseSensitive) ?? (throw FormatException('Invalid boolean', source));
@@ -110,9 +110,7 @@ abstract class _Record extends $Record {
     return hash;
   }
 
-  String toString() => _plainText(this) ?? _textOfFields();
-
-  String _textOfFields() {
+  String toString() {
     final values = _fieldsOf(this), names = _names, parts = _Buffer<String>();
     final firstNamed = values.length - names.length;
     for (var i = 0; i < values.length; i++) {

@@ -25,7 +25,7 @@ abstract class $Set<E> extends $Iterable<E> implements Set<E> {
   void removeWhere(bool Function(E) test) => removeAll(where(test).toList());
   void retainWhere(bool Function(E) test) => removeWhere((element) => !test(element));
   void retainAll(Iterable<Object?> elements) => removeAll(toSet()..removeAll(elements));
-  String toString() => _plainText(this) ?? Iterable.iterableToFullString(this, '{', '}');
+  String toString() => Iterable.iterableToFullString(this, '{', '}');
 
   void addAll(Iterable<E> elements) {
     _checkMutable();
@@ -83,7 +83,7 @@ abstract class _TableSet<E> extends $Set<E> {
   _TableSet(this._keys) : super._();
 
   int get length => _table.length;
-  Iterator<E> get iterator => _TableIterator<E>(_table, _keys, (slot) => _table.keyAt(slot));
+  Iterator<E> get iterator => _TableIterator<E>(_table, _keys);
   bool contains(Object? value) => _keys.slotOf(_table, value) >= 0;
 
   E? lookup(Object? object) {
@@ -143,8 +143,4 @@ class $HashSet<E> extends _TableSet<E> {
   Set<E> toSet() => $HashSet<E>._(_keys)..addAll(this);
 }
 
-Set<E> _setLiteral<E>(_Buffer<E> elements) {
-  final set = _Set<E>();
-  if (set._table.plainFill(elements, false) == null) set.addAll(_GrowableList<E>._(elements));
-  return set;
-}
+Set<E> _setLiteral<E>(_Buffer<E> elements) => _Set<E>()..addAll(_GrowableList<E>._(elements));

@@ -50,6 +50,9 @@ def _signed(a: Number, magnitude: str) -> str:
 def to_string(a: Number) -> str:
     if type(a) is int:
         return str(a)
+    if a == 0 or 1e-4 <= abs(a) < 1e16:
+        # Here Python writes what the rest would.
+        return repr(a)
     if not math.isfinite(a):
         return _signed(a, "NaN" if math.isnan(a) else "Infinity")
     digits, exponent = _digits(abs(a))

@@ -15,7 +15,7 @@ from machine.configurations import (
     StmtCont,
     Throwing,
 )
-from machine.errors import Fault
+from machine.errors import Fault, NoShortcut
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax.types import (
     DartType,
@@ -85,6 +85,7 @@ def apply(
 
 
 def call_primitive(primitive: Primitive, values: Values, cx: Context, k: ExprCont) -> Configuration:
+    cx.store.used_primitives.add(primitive.name)
     try:
         if primitive.takes_control:
             configuration: Configuration = primitive.apply(cx, k, *values)
@@ -115,6 +116,13 @@ def enter(
     omitted = bind_arguments(function, env, values, names)
     if function.has_covariance and not _covariant_arguments_fit(function, env, omitted, cx):
         return type_error(cx)
+    if name in cx.store.shortcuts and not names:
+        try:
+            return Cont(k, cx.store.shortcuts[name](cx.store, env, *values))
+        except NoShortcut:
+            pass
+        except Fault as fault:
+            return throw_error(fault.thrower, fault.message, cx)
     assert function.body is not None
     # Executing the declaration of an omitted parameter binds it to its default value.
     body = n.Block((*omitted, function.body)) if omitted else function.body
@@ -140,8 +148,8 @@ def bind_arguments(
                 positional.append(value)
         values = tuple(positional)
         omitted_named = tuple(parameter for parameter in function.named if parameter.name not in names)
-    for parameter, value in zip(function.positional, values, strict=False):
-        env[parameter.name] = Location(value)
+    if values:
+        env.update(zip(function.positional_names, map(Location, values)))  # noqa: B905
     return function.positional[len(values) :] + omitted_named
 
 

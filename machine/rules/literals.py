@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from machine.classes import Instance
 from machine.configurations import (
@@ -16,12 +17,13 @@ from machine.configurations import (
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.rules.calls import Names, Types, actual_types, call_core
+from machine.store import Store
 from machine.table import rule
 from machine.values import Env, FunctionValue, HashTable, Location, Record, Value, Values, identity, resolve
 
 
 def new_list(element: t.DartType, values: Values, cx: Context) -> Instance:
-    return Instance(cx.store.runtime_class(t.core_type("_GrowableList", element)), [Location(list(values))])
+    return Instance(cx.store.core_class("_GrowableList", element), [Location(list(values))])
 
 
 @dataclass(slots=True)
@@ -87,11 +89,16 @@ def record_literal(e: n.RecordLiteral, env: Env, cx: Context, k: ExprCont) -> Co
 @rule("records: Record expressions")
 def record_a(ka: RecordA, values: Values) -> Configuration:
     """⟨RecordA(names, κE), Vs⟩ ⇒ ⟨κE, Record(names, Vs)⟩"""
-    pairs = list(zip(ka.names or [""] * len(values), values, strict=True))
-    positional = [value for name, value in pairs if not name]
-    named = sorted((pair for pair in pairs if pair[0]), key=lambda pair: pair[0])
-    fields = {f"${index}": value for index, value in enumerate(positional, 1)} | dict(named)
-    return Cont(ka.k, Record(len(positional), fields))
+    positional_count, layout = _record_layout(ka.names or ("",) * len(values))
+    return Cont(ka.k, Record(positional_count, {getter: values[index] for getter, index in layout}))
+
+
+@lru_cache(maxsize=1024)
+def _record_layout(names: Names) -> tuple[int, list[tuple[str, int]]]:
+    """How many fields are positional, and for each getter, in order, which value it gives."""
+    positional = [index for index, name in enumerate(names) if not name]
+    named = sorted((name, index) for index, name in enumerate(names) if name)
+    return len(positional), [(f"${number}", index) for number, index in enumerate(positional, 1)] + named
 
 
 @dataclass(slots=True)
@@ -142,6 +149,12 @@ def _contents(value: Value) -> Hashable:
     return identity(value)
 
 
+def canonical(instance: Instance, store: Store) -> Instance:
+    key = (t.normalize(instance.cls.type), *[_contents(field.value) for field in instance.fields])
+    first: Instance = store.constants.setdefault(key, instance)
+    return first
+
+
 @rule("spec: Const")
 def canonicalize_k(k: CanonicalizeK, value: Value) -> Configuration:
     """⟨CanonicalizeK(κE), V⟩ ⇒ ⟨κE, the first constant of V's type with identical parts, immutable⟩"""
@@ -149,8 +162,7 @@ def canonicalize_k(k: CanonicalizeK, value: Value) -> Configuration:
     if type(value) is Instance:
         if immutable := _IMMUTABLE.get(value.cls.type.name):
             value.cls = store.runtime_class(t.core_type(immutable, *value.cls.type.arguments))
-        key = (t.normalize(value.cls.type), *[_contents(field.value) for field in value.fields])
-        value = store.constants.setdefault(key, value)
+        value = canonical(value, store)
     elif type(value) is FunctionValue:
         value = store.constants.setdefault(value.origin, value)
     store.constants_by_node[id(k.constant)] = value

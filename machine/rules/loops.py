@@ -170,7 +170,7 @@ class ForInCurrentK(ExprCont):
 def for_in_statement(s: n.ForInStatement, env: Env, jumps: Jumps, cx: Context, ks: StmtCont) -> Configuration:
     """⟨for (x in E) S, κS⟩ ⇒ ⟨E, ForInIterableK(x, S, κS)⟩; `await for` ⇒ a loop over a StreamIterator"""
     if s.is_async:
-        return Exec(expand_await_for(s), env, jumps, cx, ks)
+        return Exec(cx.store.derived(s, expand_await_for), env, jumps, cx, ks)
     return Eval(s.iterable, env, cx, ForInIterableK(s, env, jumps, cx, ks))
 
 

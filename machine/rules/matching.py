@@ -1,7 +1,7 @@
 """The constructs that match patterns: `switch`, `if-case`, declarations and assignments."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from machine.configurations import (
     Configuration,
@@ -55,7 +55,9 @@ class CasesK(ExprCont):
         return Exec(body, env, self.jumps, self.cx, ScopeSK(self.env, self.ks))
 
     def pass_on(self, value: Value) -> Configuration:
-        return Cont(replace(self, arms=self.arms[1:]), value)
+        return Cont(
+            CasesK(self.arms[1:], self.results, self.env, self.cx, self.k, self.jumps, self.ks), value
+        )
 
 
 @dataclass(slots=True)

@@ -125,26 +125,25 @@ def if_null_k(k: IfNullK, value: Value) -> Configuration:
 @rule("null safety: Null aware operator")
 def null_aware_access(e: s.NullAwareAccess, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨E?.a.b, κE⟩ ⇒ ⟨let x = E in x == null ? null : x.a.b, κE⟩"""
-    target = n.VariableGet(e.variable.name)
-    return Eval(n.Let(e.variable, elaboration.if_null(target, target, e.access)), env, cx, k)
+    return Eval(cx.store.derived(e, elaboration.expand_null_aware_access), env, cx, k)
 
 
 @rule("spec: Cascades")
 def cascade(e: s.Cascade, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨E..a..b, κE⟩ ⇒ ⟨let x = E in block {x.a; x.b;} => x, κE⟩"""
-    return Eval(elaboration.expand_cascade(e), env, cx, k)
+    return Eval(cx.store.derived(e, elaboration.expand_cascade), env, cx, k)
 
 
 @rule("spec: Compound Assignment")
 def compound_assignment(e: s.CompoundAssignment, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨E1.v op= E2, κE⟩ ⇒ ⟨let x = E1 in x.v = x.v op E2, κE⟩; `??=` writes only if it read null"""
-    return Eval(elaboration.expand_compound_assignment(e), env, cx, k)
+    return Eval(cx.store.derived(e, elaboration.expand_compound_assignment), env, cx, k)
 
 
 @rule("spec: Postfix Expressions")
 def increment(e: s.Increment, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨++v, κE⟩ ⇒ ⟨v += 1, κE⟩; ⟨v++, κE⟩ ⇒ ⟨let x = v in let _ = v = x + 1 in x, κE⟩"""
-    return Eval(elaboration.expand_increment(e), env, cx, k)
+    return Eval(cx.store.derived(e, elaboration.expand_increment), env, cx, k)
 
 
 @rule("spec: Dynamic Type System")
@@ -229,4 +228,4 @@ def extension_type_creation(e: s.ExtensionTypeCreation, env: Env, cx: Context, k
 @rule("type system: Upper and lower bounds, Flow analysis")
 def inferred_type(e: s.InferredType, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨the static type of E, κE⟩ ⇒ ⟨κE, Type(NORM(T))⟩, T inferred after promotion"""
-    return Cont(k, TypeValue(t.normalize(Inference(cx.store.subtyping).inferred_type(e))))
+    return Cont(k, TypeValue(t.normalize(cx.store.derived(e, Inference(cx.store.subtyping).inferred_type))))

@@ -65,6 +65,11 @@ def expand_increment(e: s.Increment) -> n.Expression:
     )
 
 
+def expand_null_aware_access(e: s.NullAwareAccess) -> n.Expression:
+    target = n.VariableGet(e.variable.name)
+    return n.Let(e.variable, if_null(target, target, e.access))
+
+
 def expand_cascade(e: s.Cascade) -> n.Expression:
     target = n.VariableGet(e.variable.name)
     sections = n.BlockExpression(tuple(map(n.ExpressionStatement, e.sections)), target)

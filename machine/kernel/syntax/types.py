@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
+from machine.kernel.syntax.names import is_core
+from machine.kernel.syntax.node import Node as Node
+from machine.kernel.syntax.node import SharedNode
+
 
 @dataclass(frozen=True)
-class Node:
-    """Any part of a program."""
-
-
-@dataclass(frozen=True)
-class DartType(Node):
+class DartType(SharedNode):
     @cached_property
     def free_variables(self) -> frozenset[str]:
         if isinstance(self, TypeParameterType):
@@ -22,6 +21,13 @@ class DartType(Node):
         if isinstance(self, FunctionType):
             return free - {parameter.name for parameter in self.type_parameters}
         return free
+
+    @cached_property
+    def is_of_library(self) -> bool:
+        """Whether it names nothing that a program declares."""
+        if isinstance(self, InterfaceType | ExtensionType) and not is_core(self.name):
+            return False
+        return all(part.is_of_library for part in components(self))
 
     @cached_property
     def erased(self) -> DartType:
@@ -130,7 +136,7 @@ def with_defaults(parameters: Iterable[TypeParameter]) -> tuple[TypeParameter, .
 
 
 @dataclass(frozen=True)
-class NamedType(Node):
+class NamedType(SharedNode):
     name: str
     type: DartType
     is_required: bool = False
@@ -266,7 +272,10 @@ def bind(parameters: Iterable[TypeParameter], arguments: Iterable[DartType]) -> 
 
 
 def instantiate(function: FunctionType, arguments: Iterable[DartType]) -> FunctionType:
-    result = substitute(replace(function, type_parameters=()), bind(function.type_parameters, arguments))
+    plain = FunctionType(
+        function.return_type, function.positional, function.optional_count, function.named, ()
+    )
+    result = substitute(plain, bind(function.type_parameters, arguments))
     assert isinstance(result, FunctionType)
     return result
 

@@ -3,10 +3,10 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
-from functools import cache
+from dataclasses import replace
 from typing import Any, TypeVar
 
+from machine.kernel.syntax.node import field_names
 from machine.kernel.syntax.nodes import StringLiteral
 from machine.kernel.syntax.types import DartType, Node
 
@@ -25,11 +25,6 @@ def room_for_nesting() -> Iterator[None]:
         yield
     finally:
         sys.setrecursionlimit(limit)
-
-
-@cache
-def field_names(node_class: type) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(node_class))
 
 
 def children(node: Node) -> list[Node]:

@@ -2,7 +2,6 @@
 
 import gzip
 import json
-from collections import ChainMap
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -10,10 +9,13 @@ from pathlib import Path
 from machine.errors import Unsupported
 from machine.kernel.storage.codec import from_document
 from machine.kernel.syntax.elaboration import elaborate
+from machine.kernel.syntax.names import is_core
 from machine.kernel.syntax.nodes import Class, Field, Procedure, Program, by_selector
 from machine.kernel.syntax.types import DartType, ExtensionType, InterfaceType, bind, substitute
 
 CORE_LIBRARY_FILE = Path(__file__).parents[2] / "core" / "library.json.gz"
+
+_core_ancestors: dict[str, dict[str, InterfaceType]] = {}
 
 
 def _classes(program: Program) -> dict[str, Class]:
@@ -53,9 +55,10 @@ class Hierarchy:
     def __init__(self, program: Program) -> None:
         (core_classes, core_statics), classes = _core_index(), _classes(program)
         self.classes = core_classes | classes
-        self.statics = ChainMap(_statics(program, classes), core_statics)
+        self.statics = core_statics | _statics(program, classes)
         self.extensions = {extension.name: extension for extension in program.extensions}
         self._ancestors: dict[str, dict[str, InterfaceType]] = {}
+        self.keeps_core = not any(map(is_core, classes))
 
     def add(self, declaration: Class) -> None:
         """For a program that is still being built."""
@@ -71,7 +74,8 @@ class Hierarchy:
 
     def ancestors(self, name: str) -> dict[str, InterfaceType]:
         """The class and all its supertypes, nearest first, in terms of its own type parameters."""
-        if name not in self._ancestors:
+        known = _core_ancestors if self.keeps_core and is_core(name) else self._ancestors
+        if name not in known:
             declaration = self.declaration(name)
             found = {name: declaration.this_type}
             for supertype in declaration.supertypes:
@@ -79,8 +83,8 @@ class Hierarchy:
                 for ancestor in self.ancestors(supertype.name).values():
                     if ancestor.name not in found:
                         found[ancestor.name] = substitute_interface(ancestor, bindings)
-            self._ancestors[name] = found
-        return self._ancestors[name]
+            known[name] = found
+        return known[name]
 
     def interfaces_of(self, type_: ExtensionType) -> list[DartType]:
         declaration = self.extensions[type_.name]

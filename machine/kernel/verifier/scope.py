@@ -92,11 +92,9 @@ class Scope:
 
     def is_global(self, name: str) -> bool:
         hierarchy, core = self.hierarchy, f"core::{name}"
-        if name in hierarchy.classes or name in hierarchy.extensions or name in hierarchy.statics.maps[0]:
+        if name in hierarchy.classes or name in hierarchy.extensions or name in hierarchy.statics:
             return True
-        is_built_in = name not in MATH_NAMES and (
-            core in hierarchy.classes or core in hierarchy.statics.maps[1]
-        )
+        is_built_in = name not in MATH_NAMES and (core in hierarchy.classes or core in hierarchy.statics)
         return is_built_in and self.reserves_names_of(core)
 
     def reserves_names_of(self, declaration: str) -> bool:

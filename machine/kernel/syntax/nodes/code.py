@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 from machine.kernel.syntax.code_units import to_code_units
 from machine.kernel.syntax.types import (
+    ANYTHING,
     DYNAMIC,
     OBJECT,
     VOID,
@@ -129,13 +130,14 @@ class Arguments(Node):
 
     @cached_property
     def expressions(self) -> tuple[Expression, ...]:
-        return tuple(value.value if isinstance(value, NamedExpression) else value for value in self.values)
+        return tuple([value.value if isinstance(value, NamedExpression) else value for value in self.values])
 
     @cached_property
     def names(self) -> tuple[str, ...]:
         """A name for each value, "" for a positional one; or nothing when all are positional."""
-        names = tuple(value.name if isinstance(value, NamedExpression) else "" for value in self.values)
-        return names if any(names) else ()
+        if NamedExpression not in map(type, self.values):
+            return ()
+        return tuple([value.name if isinstance(value, NamedExpression) else "" for value in self.values])
 
 
 NO_ARGUMENTS = Arguments()
@@ -556,6 +558,21 @@ class FunctionNode(Node):
             sorted_by_name(NamedType(p.name, p.type, p.is_required) for p in self.named),
             self.type_parameters,
         )
+
+    @cached_property
+    def type_as_value(self) -> FunctionType:
+        """A covariant parameter of a torn-off method has the type `Object?`."""
+        if not self.has_covariance:
+            return self.type
+        positional, named = (
+            tuple(replace(p, type=ANYTHING) if p.is_covariant else p for p in parameters)
+            for parameters in (self.positional, self.named)
+        )
+        return replace(self, positional=positional, named=named).type
+
+    @cached_property
+    def positional_names(self) -> tuple[str, ...]:
+        return tuple([parameter.name for parameter in self.positional])
 
     @cached_property
     def has_covariance(self) -> bool:
