@@ -10,7 +10,7 @@ from typing import Self
 from harness.emitter import write_dart
 from harness.emitter.flags import ENABLE_ASSERTS, flags_for, flags_of
 from harness.files import scratch_folder
-from harness.runner.batch import Runner, run_standalone
+from harness.runner.batch import OnRun, Runner, run_standalone, unheeded
 from harness.runner.modes import PLAIN, Mode
 from harness.runner.process import Limits
 from harness.sdk import Dart
@@ -104,18 +104,25 @@ class Lab:
             self._runners[dart] = Runner(dart, self.limits, self.enable_asserts)
         return self._runners[dart]
 
-    def run(self, sources: Sequence[Path], targets: Sequence[Target]) -> list[dict[Target, Outcome]]:
+    def run(
+        self, sources: Sequence[Path], targets: Sequence[Target], on_run: OnRun = unheeded
+    ) -> list[dict[Target, Outcome]]:
         """Compiles each program once for each Dart."""
         results: list[dict[Target, Outcome]] = [{} for _ in sources]
         for dart in dict.fromkeys(target.dart for target in targets):
             group = [target for target in targets if target.dart == dart]
             if dart is None:
-                rows = [[self.run_alone(source, target) for target in group] for source in sources]
+                rows = [[self._run_command(source, target, on_run) for target in group] for source in sources]
             else:
-                rows = self.runner(dart).run(sources, [target.mode for target in group])
+                rows = self.runner(dart).run(sources, [target.mode for target in group], on_run)
             for result, row in zip(results, rows, strict=True):
                 result.update(zip(group, row, strict=True))
         return results
+
+    def _run_command(self, source: Path, target: Target, on_run: OnRun) -> Outcome:
+        outcome = self.run_alone(source, target)
+        on_run(source, target.mode)
+        return outcome
 
     def run_programs(self, programs: Sequence[Program], target: Target) -> list[Outcome]:
         with written(programs) as sources:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from generators.program import SERIES_LENGTH, samples
-from harness.campaign.workers import new_pool, stop_pool
+from harness.pool import process_pool
 from machine.engine import run
 from machine.variants.mutants import MUTANTS
 
@@ -35,8 +35,7 @@ def programs_to_notice(
 ) -> dict[str, int | None]:
     """For each fault, the number of the first program whose outcome it changes, counted from 1."""
     scores: dict[str, int] = {}
-    pool = new_pool(jobs)
-    try:
+    with process_pool(jobs) as pool:
         for start in range(0, limit, SERIES_LENGTH):
             if not (remaining := [name for name in names if name not in scores]):
                 break
@@ -46,6 +45,4 @@ def programs_to_notice(
                 for share in shares
             ]:
                 scores |= future.result()
-    finally:
-        stop_pool(pool)
     return {name: scores.get(name) for name in names}

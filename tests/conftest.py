@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from harness.campaign.workers import tune_collector
+from harness.pool import tune_collector
 from harness.properties import shared_lab
 from harness.sdk import pinned_dart
 from machine.kernel.storage.codec import dumps

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from itertools import islice
 from pathlib import Path
 
@@ -90,6 +91,14 @@ def assert_one_clear_error(result, *phrases):
     assert len(re.findall("^error:", result.stderr, re.MULTILINE)) == 1
     for phrase in phrases:
         assert phrase in result.stderr
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return result
 
 
 def summary_in(folder):

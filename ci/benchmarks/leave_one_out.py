@@ -10,9 +10,9 @@ import click
 
 from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, differences_of
-from harness.campaign.workers import new_pool, stop_pool
 from harness.corpus import SHIPPED
 from harness.lab import Lab, Target, written
+from harness.pool import process_pool
 from harness.records import from_json
 from harness.runner.modes import mode_named
 from harness.sdk import find_dart
@@ -73,8 +73,8 @@ def _both_verdicts(index: int) -> tuple[str, str]:
 @click.option("--jobs", default=2, show_default=True)
 def main(bugs: tuple[str, ...], jobs: int) -> None:
     chosen = [index for index, specimen in enumerate(specimens()) if not bugs or specimen.bug in bugs]
-    hidden, unrecognised, pool = [], [], new_pool(jobs)
-    try:
+    hidden, unrecognised = [], []
+    with process_pool(jobs) as pool:
         for index, (left_out, kept_in) in zip(chosen, pool.map(_both_verdicts, chosen), strict=True):
             specimen = specimens()[index]
             print(f"{specimen.bug} ({specimen.origin}): left out, {left_out}; kept in, {kept_in}", flush=True)
@@ -82,8 +82,6 @@ def main(bugs: tuple[str, ...], jobs: int) -> None:
                 hidden.append(specimen.bug)
             if kept_in == NEW:
                 unrecognised.append(specimen.bug)
-    finally:
-        stop_pool(pool)
     names = {specimens()[index].bug for index in chosen}
     print(
         f"left out: {len(names) - len(set(hidden))} of {len(names)} bugs are new in every program (target: 95%)"

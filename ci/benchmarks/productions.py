@@ -8,7 +8,7 @@ import click
 from generators.coverage import Recorder
 from generators.program import MAX_STEPS, samples
 from generators.registry import select_features
-from harness.campaign.workers import tune_collector
+from harness.pool import tune_collector
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

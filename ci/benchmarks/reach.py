@@ -12,9 +12,9 @@ import click
 from ci.benchmarks.embedded_compiler import EmbeddedCompiler, Point
 from generators.program import samples
 from generators.registry import select_features
-from harness.campaign.workers import tune_collector
 from harness.files import scratch_folder, write_json
 from harness.lab import written
+from harness.pool import tune_collector
 from harness.sdk import Dart, pinned_dart
 
 _NOT_A_VALID_PROGRAM = re.compile(

@@ -8,9 +8,9 @@ import click
 
 from generators.program import samples
 from generators.registry import select_features
-from harness.campaign.workers import new_pool, stop_pool
 from harness.compare import kind_of_difference
 from harness.lab import Lab, Target
+from harness.pool import process_pool
 from harness.sdk import find_dart
 from harness.triage.finding import Difference, Finding
 from harness.triage.grouping import are_duplicates
@@ -65,12 +65,10 @@ def reduce_faults(names: list[str], seed: int, searched: int) -> list[tuple[str,
 )
 @click.option("--jobs", default=2, show_default=True)
 def main(every: int, seed: int, searched: int, jobs: int) -> None:
-    names, pool = list(MUTANTS)[::every], new_pool(jobs)
-    try:
+    names = list(MUTANTS)[::every]
+    with process_pool(jobs) as pool:
         futures = [pool.submit(reduce_faults, names[job::jobs], seed, searched) for job in range(jobs)]
         results = [result for future in futures for result in future.result()]
-    finally:
-        stop_pool(pool)
     pairs = [
         (one[0] == other[0], are_duplicates(one[1], other[1])) for one, other in combinations(results, 2)
     ]

@@ -13,9 +13,9 @@ import psutil
 
 from generators.program import SERIES_LENGTH, samples
 from generators.registry import select_features
-from harness.campaign.workers import tune_collector
 from harness.files import scratch_folder
 from harness.lab import written
+from harness.pool import tune_collector
 from harness.runner.batch import Runner
 from harness.runner.modes import PLAIN
 from harness.sdk import Dart, find_dart

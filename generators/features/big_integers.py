@@ -10,14 +10,22 @@ from machine.kernel.syntax.building import invoke, print_
 _MAX_DEPTH, _COST = 2, 30
 
 
+def _from(value: n.Expression) -> n.Expression:
+    return n.StaticInvocation("core::BigInt.from", n.Arguments((value,)))
+
+
+def _wide(site: Site) -> n.Expression:
+    high, shift, low = atoms.integer(site), site.pick([32, 64, 96]), site.between(-1, 1)
+    # `parse` has the VM compile a regular expression for each program, which takes longer than most programs do.
+    if site.chance(5):
+        digits = n.StringLiteral(str((high.value << shift) + low))
+        return n.StaticInvocation("core::BigInt.parse", n.Arguments((digits,)))
+    return invoke(invoke(_from(high), "<<", n.IntLiteral(shift)), "+", _from(n.IntLiteral(low)))
+
+
 def _big(site: Site, depth: int = 0) -> n.Expression:
     if depth > _MAX_DEPTH or not site.chance(90 - 25 * depth):
-        if site.chance(30):
-            digits = n.StringLiteral(
-                str(atoms.integer(site).value * 2 ** site.pick([32, 64, 96]) + site.between(-1, 1))
-            )
-            return n.StaticInvocation("core::BigInt.parse", n.Arguments((digits,)))
-        return n.StaticInvocation("core::BigInt.from", n.Arguments((site.leaf(t.INT),)))
+        return _wide(site) if site.chance(30) else _from(site.leaf(t.INT))
     left = _big(site, depth + 1)
     match site.weighted([(6, "total"), (3, "division"), (3, "bits"), (1, "power"), (1, "unary")]):
         case "total":

@@ -15,6 +15,7 @@ from machine.outcome import Outcome
 _SHOWN_CHARACTERS = 2000
 # A few files that someone gives us may well all be reproducers of a rejection.
 _FEWEST_GENERATED, _FEWEST_GIVEN = 2, 5
+_SMALL_BATCH = 10
 
 
 class UnfitTarget(DartconformError):
@@ -51,13 +52,20 @@ def try_targets(settings: Settings) -> None:
             _require(target, lab.run_alone(file, target), must_be_right=not settings.files)
 
 
+def _are_too_many(rejections: int, programs: int, settings: Settings) -> bool:
+    if programs < _SMALL_BATCH and not settings.files:
+        # An old Dart has bugs enough to reject most of a few by chance.
+        return rejections == programs
+    return 2 * rejections > programs
+
+
 def check_acceptance(outcomes: Sequence[dict[Target, Outcome]], settings: Settings) -> None:
     """Of a batch of well-formed programs, each with its outcome on the targets that apply."""
     fewest = _FEWEST_GIVEN if settings.files else _FEWEST_GENERATED
     for target in dict.fromkeys(target for row in outcomes for target in row):
         endings = [row[target].ending for row in outcomes if target in row]
         rejections = [ending for ending in endings if ending.kind == "rejected"]
-        if len(rejections) >= fewest and 2 * len(rejections) > len(endings):
+        if len(rejections) >= fewest and _are_too_many(len(rejections), len(endings), settings):
             raise UnfitTarget(
                 f"{target.name} rejects {len(rejections)} of a batch of {len(endings)} programs, so the campaign was "
                 f"stopped. If that Dart is sound, dartconform writes what it does not accept: upgrade dartconform, or "

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from generators.program import MAX_STEPS, Sample, samples
+from harness.campaign.activity import Announce, BatchMeter, silent
 from harness.campaign.fitness import check_acceptance
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch, Tally
@@ -12,6 +13,7 @@ from harness.campaign.verdicts import Entry, applicable, differences_of, worth_k
 from harness.emitter import write_dart
 from harness.files import scratch_folder
 from harness.lab import Target
+from harness.runner.modes import Mode
 from harness.sdk.dart import oldest_release
 from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
@@ -19,7 +21,6 @@ from machine.engine import Run, run
 from machine.errors import InvalidProgram
 from machine.kernel.blocks import translate
 from machine.kernel.syntax.nodes import Program
-from machine.kernel.verifier import verify
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 
@@ -27,24 +28,30 @@ from machine.table import Semantics
 _BLOCKS_STEP_FACTOR = 50
 
 
-def _forms(sample: Sample, variant: str | None, tally: Tally) -> dict[str, tuple[Program, Run]]:
-    """The program, and its translation if one is asked for, each verified and run. The keys are suffixes for names."""
+def _written(sample: Sample, suffix: str, program: Program, result: Run, origin: str, scratch: Path) -> Entry:
+    source = scratch / f"p{sample.number}_{int(bool(suffix))}.dart"
+    write_dart(program, source, verifies=True)
+    return Entry(source.stem, origin + suffix, program, result, source)
+
+
+def _forms(sample: Sample, variant: str | None, origin: str, scratch: Path, tally: Tally) -> list[Entry]:
+    """The program, and its translation if one is asked for, each verified, written and run."""
     program = sample.generated.program
-    verify(program)
+    original = _written(sample, "", program, sample.run, origin, scratch)
     if sample.run.unspecified:
         raise InvalidProgram(f"it observes {', '.join(sorted(sample.run.unspecified))}")
     if sample.run.outcome.ending.kind == "stuck":
         raise InvalidProgram(str(sample.run.outcome.ending))
     if variant is None or not sample.run.is_prediction:
-        return {"": (program, sample.run)}
+        return [original]
     translation = translate(program)
     tally.functions += translation.functions
     tally.functions_translated += len(translation.graphs)
-    verify(translation.program)
     result = run(translation.program, max_steps=_BLOCKS_STEP_FACTOR * MAX_STEPS)
+    translated = _written(sample, " as blocks", translation.program, result, origin, scratch)
     if result.outcome != sample.run.outcome:
         raise InvalidProgram("its translation to blocks has another outcome on the machine")
-    return {"": (program, sample.run), " as blocks": (translation.program, result)}
+    return [original, translated]
 
 
 def _entries(
@@ -55,23 +62,19 @@ def _entries(
     tally.programs += 1
     tally.made.update(sample.generated.features)
     try:
-        forms = _forms(sample, settings.variant, tally)
+        entries = _forms(sample, settings.variant, origin, scratch, tally)
     except InvalidProgram as error:
         tally.invalid += 1
         tally.spoiled.update(sample.generated.features)
         tally.problems.append(f"{origin}: {error}")
         return []
-    entries: list[Entry] = []
-    for suffix, (program, result) in forms.items():
+    for entry in entries:
         if semantics is not SPECIFICATION:
-            result = run(program, semantics, max_steps=max(MAX_STEPS, 4 * result.steps))
-        if not result.is_prediction:
+            entry.run = run(entry.program, semantics, max_steps=max(MAX_STEPS, 4 * entry.run.steps))
+        if not entry.run.is_prediction:
             tally.skipped += 1
-            tally.causes[str(result.outcome.ending)] += 1
+            tally.causes[str(entry.run.outcome.ending)] += 1
             return []
-        source = scratch / f"p{sample.number}_{len(entries)}.dart"
-        write_dart(program, source)
-        entries.append(Entry(source.stem, origin + suffix, program, result, source))
     tally.fired.update(sample.run.fired)
     tally.pairs.update(" ".join(pair) for pair in sample.coverage.pairs)
     tally.statements += sample.coverage.statements
@@ -80,13 +83,26 @@ def _entries(
 
 
 def _judged(
-    programs: list[list[Entry]], targets: list[Target], settings: Settings, known: KnownBugs, tally: Tally
+    programs: list[list[Entry]],
+    targets: list[Target],
+    settings: Settings,
+    known: KnownBugs,
+    tally: Tally,
+    meter: BatchMeter,
 ) -> list[list[Difference]]:
     entries = [entry for forms in programs for entry in forms]
     sources = [entry.source for entry in entries]
+    originals = {forms[0].source for forms in programs}
+
+    def count(source: Path, mode: Mode) -> None:
+        if source in originals:
+            meter.count(f"running, {mode.name}")
+
+    meter.begin("compiling")
+    rows = known.lab.run(sources, targets, count)
+    meter.begin("comparing")
     outcomes = {
-        entry.source: applicable(entry.program, row)
-        for entry, row in zip(entries, known.lab.run(sources, targets), strict=True)
+        entry.source: applicable(entry.program, row) for entry, row in zip(entries, rows, strict=True)
     }
     check_acceptance(list(outcomes.values()), settings)
     judged = []
@@ -106,9 +122,18 @@ def _judged(
     return judged
 
 
-def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None, known: KnownBugs) -> Batch:
+def fuzz_batch(
+    settings: Settings,
+    start: int,
+    stop: int,
+    deadline: float | None,
+    known: KnownBugs,
+    announce: Announce = silent,
+) -> Batch:
     """Stops generating at `deadline`, a time of day, but not before one program."""
     tally, semantics, programs = Tally(), known.semantics, []
+    targets = settings.targets(start)
+    meter = BatchMeter(start, stop, len(targets), announce)
 
     def count_as_invalid(number: int, fault: Exception) -> None:
         tally.programs += 1
@@ -121,9 +146,10 @@ def fuzz_batch(settings: Settings, start: int, stop: int, deadline: float | None
             settings.seed, settings.features, start, settings.size, stop, count_as_invalid, release
         ):
             programs.append(_entries(sample, settings, semantics, scratch, tally))
+            meter.count("generating")
             if deadline is not None and time.time() > deadline:
                 break
         differences = _judged(
-            [entries for entries in programs if entries], settings.targets(start), settings, known, tally
+            [entries for entries in programs if entries], targets, settings, known, tally, meter
         )
     return Batch(start, start + tally.programs, tally, worth_keeping(differences, tally))

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from harness.campaign.activity import Activity
 from harness.campaign.folder import CampaignFolder, Triaged
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch, Tally
@@ -33,6 +34,7 @@ class Progress:
     is_complete: bool = False
     fault: str | None = None
     recognised: set[str] = field(default_factory=set)
+    activities: list[Activity] = field(default_factory=list)
 
     @staticmethod
     def read(folder: CampaignFolder) -> "Progress":
@@ -74,6 +76,10 @@ class Progress:
             name: max(1, counts[name] + self.tally.known[finding.known_as or ""])
             for name, finding in self.findings.items()
         }
+
+    @property
+    def programs_so_far(self) -> float:
+        return self.tally.programs + sum(activity.programs for activity in self.activities)
 
     @property
     def unexamined(self) -> list[Waiting]:

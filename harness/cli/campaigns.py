@@ -12,7 +12,9 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from harness.campaign.coordinator import Watcher, examine_rest, planned_programs, run_campaign
+from harness.campaign.batches import planned_programs
+from harness.campaign.conducting import examine_rest, run_campaign
+from harness.campaign.coordinator import Watcher
 from harness.campaign.folder import CampaignFolder
 from harness.campaign.progress import Progress
 from harness.campaign.settings import Settings
@@ -20,8 +22,9 @@ from harness.cli import options
 from harness.cli.setup import new_results_folder, target_settings
 from harness.loading import SUFFIXES, load
 from harness.report.files import write_reports
+from harness.report.status import status_display
 from harness.report.summary import Summary, summarize
-from harness.report.terminal import describe_campaign, status_display
+from harness.report.terminal import describe_campaign
 from machine.errors import DartconformError
 from machine.variants import FEATURES_OF
 
@@ -30,6 +33,11 @@ _NOTHING_APPLIED = "the shard has no batch, or every target is older than the pr
 
 out_option = click.option(
     "--out", type=options.FOLDER, help="The folder for reports and findings.  [default: a new one in out/]"
+)
+cluster_option = click.option(
+    "--cluster",
+    metavar="ADDRESS",
+    help="Send the work to this Dask scheduler's workers, instead of --jobs here.",
 )
 resume_option = click.option(
     "--resume", is_flag=True, help="Go on with the campaign in --out, with its own settings."
@@ -60,16 +68,16 @@ def _watched(
     return summary
 
 
-def _conduct(out: Path, settings: Settings | None, jobs: int) -> Summary:
+def _conduct(out: Path, settings: Settings | None, jobs: int, cluster: str | None = None) -> Summary:
     effective = settings or CampaignFolder(out).header().settings
-    work = partial(run_campaign, out, settings, jobs)
+    work = partial(run_campaign, out, settings, jobs, cluster=cluster)
     return _watched(out, work, planned_programs(effective), effective.seconds, f"--resume --out {out}")
 
 
-def _resume(out: Path | None, jobs: int) -> int:
+def _resume(out: Path | None, jobs: int, cluster: str | None = None) -> int:
     if out is None:
         raise click.UsageError("--resume needs --out, the folder of the campaign")
-    return _exit_status(_conduct(out, None, jobs))
+    return _exit_status(_conduct(out, None, jobs, cluster))
 
 
 def _check_same_campaign(out: Path, **given: object) -> None:
@@ -105,6 +113,7 @@ def _shard(_: click.Context, __: click.Parameter, text: str) -> tuple[int, int]:
 )
 @click.option("--seed", type=int, help="The same seed gives the same programs.  [default: a fresh one]")
 @options.jobs
+@cluster_option
 @options.targets
 @options.features
 @options.size
@@ -123,6 +132,7 @@ def fuzz(
     seconds: float | None,
     seed: int | None,
     jobs: int,
+    cluster: str | None,
     features: tuple[str, ...],
     size: int,
     variant: str | None,
@@ -146,7 +156,7 @@ def fuzz(
                 shard=shard,
                 modes=targets["modes"],
             )
-        return _resume(out, jobs)
+        return _resume(out, jobs, cluster)
     if programs is not None and seconds is not None:
         raise click.UsageError("give --programs or --time, not both")
     features = features or FEATURES_OF.get(targets["semantics"], ())
@@ -167,7 +177,7 @@ def fuzz(
         file=sys.stderr,
         flush=True,
     )
-    return _exit_status(_conduct(out or new_results_folder("fuzz"), settings, jobs))
+    return _exit_status(_conduct(out or new_results_folder("fuzz"), settings, jobs, cluster))
 
 
 def _programs_in(path: Path) -> list[Path]:
@@ -232,9 +242,10 @@ def check(
     "--time", "seconds", callback=options.duration, metavar="TIME", help="How long to go on for, such as 10m."
 )
 @options.jobs
-def triage(campaign: Path, seconds: float | None, jobs: int) -> int:
+@cluster_option
+def triage(campaign: Path, seconds: float | None, jobs: int, cluster: str | None) -> int:
     """Examine the differences that a campaign has left unexamined. Exits as `fuzz` does."""
-    work = partial(examine_rest, campaign, seconds, jobs)
+    work = partial(examine_rest, campaign, seconds, jobs, cluster=cluster)
     return _exit_status(_watched(campaign, work, None, None, f"`dartconform triage {campaign}`"))
 
 

@@ -14,12 +14,13 @@ from harness.campaign.folder import CampaignFolder, read_finding, write_finding
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, applicable, differences_of
-from harness.campaign.workers import triage_for, tune_collector
+from harness.campaign.work import corpora_of, new_triage
 from harness.cli import options
 from harness.cli.setup import new_results_folder, target_settings
 from harness.emitter import to_dart
 from harness.lab import Lab, written
 from harness.loading import load
+from harness.pool import tune_collector
 from harness.report.terminal import describe_finding, printable, replay_command
 from harness.runner.modes import PLAIN
 from harness.sdk import find_dart
@@ -62,7 +63,7 @@ def reduce(path: Path, out: Path | None, **targets: Any) -> int:
     program = written_for(program, oldest_release([target.dart for target in candidates if target.dart]))
     tune_collector()
     triage = replace(
-        triage_for(settings),
+        new_triage(settings, corpora_of(settings)),
         reduces_known=True,
         progress=lambda smaller: print(f"{to_dart(smaller).count(chr(10))} lines", file=sys.stderr),
     )

@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 from generators.program import samples
-from harness.campaign.workers import tune_collector
 from harness.cli import options
 from harness.emitter import to_dart, to_files
 from harness.files import write_atomically
 from harness.loading import CompileError, load
+from harness.pool import tune_collector
 from harness.sdk import find_dart
 from harness.sdk.dart import oldest_release
 from machine import engine

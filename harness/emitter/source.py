@@ -17,11 +17,14 @@ def language_comment(language: Language) -> str:
     return f"// @dart={spelled(language)}\n"
 
 
-def to_files(program: Program, stem: str) -> dict[str, str]:
-    """By name: `STEM.dart`, and then the libraries and parts that lie beside it. The program must have passed `verify`."""
+def to_files(program: Program, stem: str, verifies: bool = False) -> dict[str, str]:
+    """By name: `STEM.dart`, and then the libraries and parts that lie beside it.
+
+    The program must have passed `verify`, unless this `verifies` it, which is cheaper than doing both.
+    """
     with room_for_nesting():
         marked, marks = marked_private(program)
-        libraries = settled(laid_out(emitter_for(marked), stem, marks), marks)
+        libraries = settled(laid_out(emitter_for(marked, verifies), stem, marks), marks)
     comment = language_comment(language_of(program))
     files = {name: comment + text for library in libraries for name, text in library.items()}
     files[f"{stem}.dart"] = comment + flags_comment(flags_for(program)) + libraries[0][f"{stem}.dart"]
@@ -41,6 +44,6 @@ def as_listing(files: dict[str, str]) -> str:
     return first + "".join(f"\n// ---- {name}\n{text}" for name, text in others)
 
 
-def write_dart(program: Program, path: Path) -> None:
-    for name, text in to_files(program, path.stem).items():
+def write_dart(program: Program, path: Path, verifies: bool = False) -> None:
+    for name, text in to_files(program, path.stem, verifies).items():
         path.with_name(name).write_text(text, encoding="utf-8")

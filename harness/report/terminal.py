@@ -1,18 +1,10 @@
-"""What is printed: the status while a campaign runs, and its findings when it ends."""
+"""What is printed when a campaign ends."""
 
 import re
 import shlex
-import sys
-import time
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-from rich import progress as bars
-from rich.console import Console
-
-from harness.campaign.progress import Progress
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
 from harness.compare import first_difference
@@ -22,7 +14,6 @@ from harness.triage.finding import Finding
 from machine.semantics import SPECIFICATION
 from machine.variants import DEFAULT
 
-_PLAIN_INTERVAL_SECONDS = 15
 _MAX_SOURCE_LINES = 60
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -30,45 +21,6 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 def printable(text: str) -> str:
     """A program's output must not be able to drive the terminal."""
     return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
-
-
-def _status(progress: Progress) -> str:
-    tally = progress.tally
-    text = f"{tally.programs} programs, {progress.new_findings} new and {len(progress.findings) - progress.new_findings} known findings"
-    text += f", {len(progress.waiting)} in triage" * bool(progress.waiting)
-    if tally.spoiled:
-        feature = max(tally.spoiled, key=lambda name: tally.spoiled[name] / tally.made[name])
-        text += f", {tally.invalid} invalid (most often with `{feature}`)"
-    return text
-
-
-@contextmanager
-def status_display(total: int | None, seconds: float | None) -> Iterator[Callable[[Progress], None]]:
-    """A live bar on a terminal; elsewhere a plain line now and then."""
-    if not sys.stderr.isatty():
-        last = time.monotonic()
-
-        def print_line(progress: Progress) -> None:
-            nonlocal last
-            if time.monotonic() - last >= _PLAIN_INTERVAL_SECONDS:
-                last = time.monotonic()
-                print(f"[{progress.seconds:.0f} s] {_status(progress)}", file=sys.stderr, flush=True)
-
-        yield print_line
-        return
-    columns = (
-        bars.SpinnerColumn(),
-        bars.BarColumn(24),
-        bars.TimeElapsedColumn(),
-        bars.TextColumn("{task.description}", markup=False),
-    )
-    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("starting", total=total or seconds)
-        yield lambda progress: bar.update(
-            task,
-            description=_status(progress),
-            completed=progress.tally.programs if total else progress.seconds,
-        )
 
 
 def replay_command(finding: Finding, file: Path, settings: Settings | None = None) -> str:

@@ -1,7 +1,7 @@
 """Runs many programs through one driver. One that is rejected, crashes or hangs costs the others nothing."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -20,9 +20,18 @@ from machine.kernel.syntax.language import OLDEST
 from machine.outcome import Ending, Outcome
 
 _UNCAUGHT_EXCEPTION = 255
+_FEW_FAILURES = 2
 # The VM exits on these as it does on an uncaught exception.
 _BAD_FLAGS = "Setting VM flags failed"
 TRIAL_OUTCOME = Outcome(("ready",))
+
+
+OnRun = Callable[[Path, Mode], None]
+"""Told of each program that has run."""
+
+
+def unheeded(source: Path, mode: Mode) -> None:
+    pass
 
 
 def write_trial(folder: Path) -> Path:
@@ -69,10 +78,12 @@ class Runner:
         experiments = experiments_of(source)
         return self._compilers.setdefault(experiments, ResidentCompiler(self.dart, self.limits, experiments))
 
-    def run(self, sources: Sequence[Path], modes: Sequence[Mode] = (PLAIN,)) -> list[list[Outcome]]:
+    def run(
+        self, sources: Sequence[Path], modes: Sequence[Mode] = (PLAIN,), on_run: OnRun = unheeded
+    ) -> list[list[Outcome]]:
         """For each program, its outcome in each mode."""
         with scratch_folder() as scratch:
-            return self.run_compiled(sources, *self.compile(sources, scratch), modes)
+            return self.run_compiled(sources, *self.compile(sources, scratch), modes, on_run)
 
     def compile(self, sources: Sequence[Path], folder: Path) -> tuple[list[Compiled], dict[Path, Ending]]:
         """Kernel files in `folder` for the programs that compile, and why the others do not.
@@ -96,9 +107,11 @@ class Runner:
                 units.append(Compiled(driver.with_suffix(".dill"), batch))
                 continue
             if crasher := crashed_on(failure.text, batch):
-                # A crash names only one program, and while reducing, many more may follow.
+                rest = [source for source in batch if source != crasher]
+                # A crash names only one program. While reducing, many more follow, and halves find them sooner.
+                # In a campaign few do, and each further unit would optimise the core library once more.
+                pending += _halves(rest) if len(failures) >= _FEW_FAILURES else [rest]
                 failures[crasher] = failure
-                pending += _halves([source for source in batch if source != crasher])
                 continue
             if failure.kind != "rejected":
                 self._check_usable(folder, failure)
@@ -119,10 +132,13 @@ class Runner:
         units: list[Compiled],
         failures: dict[Path, Ending],
         modes: Sequence[Mode],
+        on_run: OnRun = unheeded,
     ) -> list[list[Outcome]]:
         outcomes = {source: [Outcome((), ending)] * len(modes) for source, ending in failures.items()}
         for unit in units:
-            by_mode = [self._run_unit(unit, mode.with_flags(flags_of(unit.sources[0]))) for mode in modes]
+            by_mode = [
+                self._run_unit(unit, mode.with_flags(flags_of(unit.sources[0])), on_run) for mode in modes
+            ]
             outcomes |= {
                 source: [results[index] for results in by_mode] for index, source in enumerate(unit.sources)
             }
@@ -145,7 +161,7 @@ class Runner:
         with readable_by(self.dart, nearest_config(source)) as packages:
             return run_standalone(self.command(source, flagged, packages), self.limits)
 
-    def _run_unit(self, unit: Compiled, mode: Mode) -> list[Outcome]:
+    def _run_unit(self, unit: Compiled, mode: Mode, on_run: OnRun) -> list[Outcome]:
         outcomes: list[Outcome] = []
         while len(outcomes) < len(unit.sources):
             secret, numbers = secrets.token_hex(12), range(len(outcomes), len(unit.sources))
@@ -160,7 +176,9 @@ class Runner:
                     raise SdkError(
                         f"Dart {self.dart.version} did not start in mode {mode.name}: {said}\nTry another mode or Dart."
                     ) from None
-                outcomes += read_outcomes(child, secret, len(numbers), self.limits)
+                for outcome in read_outcomes(child, secret, len(numbers), self.limits):
+                    on_run(unit.sources[len(outcomes)], mode)
+                    outcomes.append(outcome)
         return outcomes
 
     def _check_usable(self, scratch: Path, failure: Ending) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import secrets
+from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -63,14 +64,12 @@ def crashed_on(report: str, sources: list[Path]) -> Path | None:
     return next((s for s in sources if f"{COMPILER_CRASH} {s.absolute().as_uri()}" in report), None)
 
 
-def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> list[Outcome]:
+def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> Iterator[Outcome]:
     """Stops early after a program that takes the VM down or has to be stopped."""
-    outcomes = []
     try:
         for _ in range(count):
             output, frame = child.read_frame(secret, limits.seconds, limits.output_bytes)
             kind, text = json.loads(frame)
-            outcomes.append(Outcome(lines_of(output), Ending(kind, as_printed(text))))
+            yield Outcome(lines_of(output), Ending(kind, as_printed(text)))
     except Cut as cut:
-        outcomes.append(Outcome(lines_of(cut.output), cut.ending or crash(child.status(), child.stderr)))
-    return outcomes
+        yield Outcome(lines_of(cut.output), cut.ending or crash(child.status(), child.stderr))

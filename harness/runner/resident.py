@@ -10,6 +10,7 @@ from pathlib import Path
 
 from harness.files import scratch_folder
 from harness.runner.compiler import DIAGNOSTIC, compile_file, failed_compilation
+from harness.runner.modes import IGNORE_UNKNOWN_FLAGS
 from harness.runner.process import Child, Cut, Limits
 from harness.sdk import Dart
 from harness.sdk.packages import nearest_config, readable_by
@@ -22,6 +23,14 @@ _DUMP_KERNEL = "-DDFE_DUMP_KERNEL=true"
 _LIFETIME_BYTES = 300 * 2**20
 
 
+def _tuning(dart: Dart) -> tuple[str, ...]:
+    """A bare VM's front end starts cold, and with more room it collects less. A full SDK's is left as it comes."""
+    if dart.is_full_sdk:
+        return ()
+    room = ("--new_gen_semi_initial_size=64", "--new_gen_semi_max_size=64", "--old_gen_growth_space_ratio=60")
+    return IGNORE_UNKNOWN_FLAGS, *room, "--no-write-protect-code"
+
+
 class _Process:
     def __init__(self, dart: Dart, limits: Limits, experiments: tuple[str, ...]) -> None:
         self._limits, self._secret = limits, secrets.token_hex(12)
@@ -29,7 +38,8 @@ class _Process:
         self._folder = self._resources.enter_context(scratch_folder()).resolve()
         packages = self._resources.enter_context(readable_by(dart, nearest_config(_SCRIPT)))
         self._child = Child(
-            dart.run_command(_SCRIPT, [_DUMP_KERNEL, *experiments], [self._secret], packages), self._folder
+            dart.run_command(_SCRIPT, [_DUMP_KERNEL, *_tuning(dart), *experiments], [self._secret], packages),
+            self._folder,
         )
         self.bytes_written = 0
 

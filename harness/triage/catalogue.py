@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from harness.corpus import Case, Failure, Symptom, case_files, read_case
+from harness.corpus import Blame, Case, Failure, Symptom, case_files, read_case
 from harness.corpus.replaying import outcome_of, passes_curing
 from harness.lab import Lab, Target
 from harness.triage.traits import traits_of
@@ -74,6 +74,9 @@ class Catalogue:
         """All forms of the bug that has a case of this name."""
         bugs = {form.bug for form in self.forms if form.name == name}
         return [form for form in self.forms if form.bug in bugs]
+
+    def blame_for(self, name: str) -> Blame:
+        return next(form.failure.blame for form in self.forms if name in (form.name, form.bug))
 
     def sighting(self, form: Form, target: Target) -> Sighting | None:
         key = form, target.dart or target

@@ -167,6 +167,8 @@ class Triage:
             culprit: Blame = "machine" if is_ours else "unknown"
             if deviation := difference.deviation:
                 culprit = deviation.blame
+            elif difference.known_as and confirmed == "alone" and not is_ours:
+                culprit = self.known.catalogue.blame_for(difference.known_as[0])
             elif confirmed == "alone" and not is_ours:
                 culprit = blame(source, expected, actual, difference.target, self.lab)
                 if self._showing(source, expected, difference) is None:

@@ -5,7 +5,6 @@ import shlex
 import signal
 import subprocess
 import sys
-import time
 from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
@@ -14,7 +13,7 @@ import psutil
 import pytest
 
 import generators.program
-from harness.campaign.coordinator import run_campaign
+from harness.campaign.conducting import run_campaign
 from harness.campaign.folder import CampaignFolder
 from harness.campaign.fuzzing import fuzz_batch
 from harness.campaign.settings import Settings
@@ -35,6 +34,7 @@ from tests.support import (
     show,
     summary_in,
     throw,
+    wait_for,
 )
 
 
@@ -129,14 +129,6 @@ def test_shards_share_the_programs_and_report_merges_them(cli, tmp_path):
     assert_one_clear_error(cli("fuzz", "--resume", "--seed", 2, "--out", "s1"), "another `seed`")
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return result
-
-
 def assert_each_program_ran_once(folder, count):
     numbers = [
         number for batch in CampaignFolder(folder).batches() for number in range(batch.start, batch.stop)
@@ -199,7 +191,7 @@ def test_a_stopped_campaign_leaves_no_process_and_resumes(running, cli, tmp_path
 
 
 def test_a_dead_worker_is_replaced(running, tmp_path):
-    next(child for child in running.children() if "spawn_main" in " ".join(child.cmdline())).kill()
+    next(child for child in running.children() if "popen_loky" in " ".join(child.cmdline())).kill()
     assert running.wait() == 0
     assert_each_program_ran_once(tmp_path / "o", 300)
 
@@ -218,7 +210,7 @@ def test_a_full_disk_stops_the_campaign_with_its_work_intact(dart, tmp_path, mon
             watch=fill_disk,
         )
     monkeypatch.undo()
-    assert [batch.stop for batch in CampaignFolder(tmp_path).batches()] == [100]
+    assert [batch.stop for batch in CampaignFolder(tmp_path).batches()] == [5]
     run_campaign(tmp_path, None)
     assert_each_program_ran_once(tmp_path, 105)
 

@@ -17,7 +17,9 @@ from harness.emitter.spellings import (
     promotion,
     syntax,
 )
+from harness.emitter.spellings.facts import Spelling
 from machine.kernel.syntax.nodes import Program
+from machine.kernel.verifier import verify
 
 # Of two that write the same node, the earlier is asked first. `libraries.py` and `privacy.py` work on the text.
 EMITTERS: dict[str, type[Emitter]] = {
@@ -61,5 +63,9 @@ def _combined(spellings: frozenset[str]) -> type[Emitter]:
     return type("Spelled", bases, {}) if bases else Emitter
 
 
-def emitter_for(program: Program) -> Emitter:
-    return _combined(frozenset(program.spellings))(program)
+def emitter_for(program: Program, verifies: bool = False) -> Emitter:
+    emitter = _combined(frozenset(program.spellings))
+    # A spelling needs the static types, so it runs the verifier itself.
+    if verifies and not issubclass(emitter, Spelling):
+        verify(program)
+    return emitter(program)

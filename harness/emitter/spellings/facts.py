@@ -9,7 +9,7 @@ from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.names import is_core
-from machine.kernel.syntax.walk import children, copy_of, names_in
+from machine.kernel.syntax.walk import children, names_in, unshared
 from machine.kernel.verifier import checked_scope
 
 _ALWAYS_EXACT = (
@@ -71,10 +71,10 @@ def assigned_in(nodes: list[t.Node]) -> Iterator[str]:
 
 
 class Facts:
-    """Nodes are told by identity, so `program` is a copy in which none stands twice."""
+    """Nodes are told by identity, so `program` is one in which none stands twice."""
 
     def __init__(self, program: n.Program) -> None:
-        self.program = copy_of(program)
+        self.program = unshared(program)
         self.scope = checked_scope(self.program)
         self._exact: dict[int, bool] = {}
 

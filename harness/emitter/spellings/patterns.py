@@ -61,7 +61,7 @@ class InferredPatterns(Spelling):
                 )
             case s.AndPattern(left):
                 # The left promotes the value for the right.
-                parts = [left]
+                parts = (left,)
             case s.NullCheckPattern() | s.NullAssertPattern():
                 is_same = isinstance(matched, t.NullableType) and isinstance(
                     matched.inner, t.InterfaceType | t.RecordType

@@ -4,6 +4,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
+from operator import is_
 from typing import Any, TypeVar
 
 from machine.kernel.syntax.node import field_names
@@ -27,16 +29,19 @@ def room_for_nesting() -> Iterator[None]:
         sys.setrecursionlimit(limit)
 
 
-def children(node: Node) -> list[Node]:
-    found: list[Node] = []
-    node_class: type = type(node)
-    for name in field_names(node_class):
-        value = getattr(node, name)
-        if isinstance(value, Node):
-            found.append(value)
-        elif isinstance(value, tuple):
-            found.extend(item for item in value if isinstance(item, Node))
-    return found
+def children(node: Node) -> tuple[Node, ...]:
+    """Kept on the node, since a program is walked many times."""
+    held = vars(node)
+    if (known := held.get("_children")) is None:
+        found: list[Node] = []
+        node_class: type = type(node)
+        for name in field_names(node_class):
+            if type(value := held[name]) is tuple:
+                found += [item for item in value if isinstance(item, Node)]
+            elif isinstance(value, Node):
+                found.append(value)
+        known = held["_children"] = tuple(found)
+    return known
 
 
 def descendants(node: Node) -> Iterator[Node]:
@@ -45,7 +50,7 @@ def descendants(node: Node) -> Iterator[Node]:
     while pending:
         current = pending.pop()
         yield current
-        pending.extend(reversed(children(current)))
+        pending += children(current)[::-1]
 
 
 def names_in(root: Node) -> set[str]:
@@ -73,15 +78,20 @@ def map_children(node: N, change: Callable[[Node], Node]) -> N:
 def renamed(node: N, rename: Callable[[str], str]) -> N:
     """With every name changed, where it is declared and where it is used."""
 
+    new_name = cache(rename)
+
     def visit(value: Any) -> Any:
         if isinstance(value, str):
-            return rename(value)
+            return value if new_name(value) == value else new_name(value)
         if isinstance(value, tuple):
-            return tuple(map(visit, value))
+            items = tuple([visit(item) for item in value])
+            return value if all(map(is_, items, value)) else items
         if not isinstance(value, Node) or isinstance(value, StringLiteral):
             return value
         node_class: type = type(value)
-        return node_class(*[visit(getattr(value, name)) for name in field_names(node_class)])
+        parts = [getattr(value, name) for name in field_names(node_class)]
+        changed = [visit(part) for part in parts]
+        return value if all(map(is_, changed, parts)) else node_class(*changed)
 
     result: N = visit(node)
     return result
@@ -90,3 +100,24 @@ def renamed(node: N, rename: Callable[[str], str]) -> N:
 def copy_of(node: N) -> N:
     """Passes tell nodes by identity, so one node must not stand in two places. Types may."""
     return replace(map_children(node, lambda child: child if isinstance(child, DartType) else copy_of(child)))
+
+
+def unshared(root: N) -> N:
+    """As `copy_of`, but only what stands in two places is copied."""
+    seen: set[int] = set()
+    repeated: set[int] = set()
+
+    def has_repeats(node: Node) -> bool:
+        found = id(node) in seen
+        seen.add(id(node))
+        for child in children(node):
+            if not isinstance(child, DartType) and has_repeats(child):
+                found = True
+        if found:
+            repeated.add(id(node))
+        return found
+
+    def rebuilt(node: Node) -> Node:
+        return replace(map_children(node, rebuilt)) if id(node) in repeated else node
+
+    return map_children(root, rebuilt) if has_repeats(root) else root

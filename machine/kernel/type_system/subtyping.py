@@ -36,7 +36,7 @@ class Subtyping:
         self.bounds = bounds or {}
 
     def holds(self, sub: DartType, sup: DartType) -> bool:
-        if sub == sup or is_top(sup) or isinstance(sub, NeverType):
+        if sub is sup or sub == sup or is_top(sup) or isinstance(sub, NeverType):
             return True
         match sub:
             case DynamicType() | VoidType():

@@ -59,10 +59,8 @@ def declarations_of(type_: t.InterfaceType, selector: str, scope: Scope) -> Iter
 
 def find(receiver: t.DartType, selector: str, scope: Scope) -> Found:
     bound = scope.upper_bound(receiver)
-    require(
-        bound not in (t.DYNAMIC, t.NEVER),
-        f"the receiver has the type `{to_text(bound)}`; cast it or use a dynamic access",
-    )
+    if bound in (t.DYNAMIC, t.NEVER):
+        fail(f"the receiver has the type `{to_text(bound)}`; cast it or use a dynamic access")
     if isinstance(bound, t.RecordType) and selector in bound.field_types:
         return Found(n.Field(selector, bound.field_types[selector]), {})
     if isinstance(bound, t.ExtensionType) and (interfaces := scope.hierarchy.interfaces_of(bound)):

@@ -84,6 +84,7 @@ class Scope:
     collection: t.InterfaceType | None = None
     static_types: dict[int, t.DartType] = field(default_factory=dict)
     expected_types: dict[int, t.DartType] = field(default_factory=dict)
+    valid_types: set[t.DartType] = field(default_factory=set)
 
     @staticmethod
     def of(program: n.Program) -> Scope:
@@ -144,6 +145,13 @@ class Scope:
             )
 
     def check_type(self, type_: t.DartType) -> None:
+        if type_.free_variables:
+            self._check_type(type_)
+        elif type_ not in self.valid_types:
+            self._check_type(type_)
+            self.valid_types.add(type_)
+
+    def _check_type(self, type_: t.DartType) -> None:
         match type_:
             case t.InterfaceType(name, arguments):
                 parameters = self.declaration(name).type_parameters

@@ -1,0 +1,1 @@
+"""Where a campaign's work is done: in processes of this machine, or on a cluster."""

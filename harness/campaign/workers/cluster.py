@@ -1,0 +1,170 @@
+"""Workers of a Dask cluster. Each is enrolled when it joins, and then given one piece of work at a time."""
+
+import pickle
+import secrets
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from distributed import Client, Future, KilledWorker, fire_and_forget
+
+from harness.campaign.activity import Activity
+from harness.campaign.settings import Settings
+from harness.campaign.work import Work, corpora_of
+from harness.campaign.workers import remote
+from harness.campaign.workers.base import Report, Workers
+from harness.campaign.workers.shipping import own_version, pack, packed_corpus, unpack
+from harness.sdk import SdkError
+from machine.errors import DartconformError
+
+_CONNECT_SECONDS = 15
+_FETCH_SECONDS = 60
+_ROLL_CALL_SECONDS = 1
+
+
+@dataclass
+class _Member:
+    """Until it `is_enrolled`, its `future` is its enrolment."""
+
+    name: str
+    future: Future[Any] | None
+    ticket: int = -1
+    is_enrolled: bool = False
+    refusal: str | None = None
+
+    @property
+    def is_idle(self) -> bool:
+        return self.is_enrolled and self.future is None and self.refusal is None
+
+
+def _sealed(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
+    """The scheduler unpickles each task. Sealed, one needs no dartconform there."""
+    call = pickle.dumps(partial(function, *arguments))
+    return lambda: pickle.loads(call)()
+
+
+def _connected(address: str) -> Client:
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise DartconformError(
+            f"cannot reach a scheduler at {address} ({error}); start one with `dask scheduler`, or check the address"
+        ) from None
+
+
+class ClusterWorkers(Workers):
+    def __init__(self, settings: Settings, address: str) -> None:
+        self._client, self._darts = _connected(address), settings.darts
+        self._campaign = f"dartconform-{secrets.token_hex(8)}"
+        versions = [dart.version for dart in settings.darts]
+        corpora = [packed_corpus(folder) for folder in corpora_of(settings)]
+        self._enrolment = _sealed(
+            remote.enrol, self._campaign, own_version(), versions, pack(settings), corpora
+        )
+        self._members: dict[str, _Member] = {}
+        self._last_roll_call = 0.0
+        self._has_had_help = False
+        self._announcements: SimpleQueue[Report] = SimpleQueue()
+        self._ended: SimpleQueue[Future[Any]] = SimpleQueue()
+        self._client.subscribe_topic(self._campaign, self._on_announcement)
+
+    def _on_announcement(self, event: tuple[float, list[Any]]) -> None:
+        ticket, *activity = event[1]
+        self._announcements.put(Report(ticket, Activity(*activity)))
+
+    def _send(self, call: Callable[[], Any], address: str) -> Future[Any]:
+        key = f"{self._campaign}-{secrets.token_hex(8)}"
+        future: Future[Any] = self._client.submit(call, key=key, workers=[address])
+        future.add_done_callback(self._ended.put)
+        return future
+
+    def has_room(self) -> bool:
+        return any(member.is_idle for member in self._members.values())
+
+    def start(self, ticket: int, work: Work) -> None:
+        address, member = next(entry for entry in self._members.items() if entry[1].is_idle)
+        member.ticket = ticket
+        member.future = self._send(_sealed(remote.do, self._campaign, ticket, pack(work)), address)
+
+    def reports(self, seconds: float) -> list[Report]:
+        reports = self._roll_call()
+        with suppress(Empty):
+            self._ended.get(timeout=seconds)
+        while not self._announcements.empty():
+            reports.append(self._announcements.get())
+        for member in self._members.values():
+            if member.future is not None and member.future.done():
+                reports += self._collect(member, member.future)
+        if not self._has_had_help and self._members and all(m.refusal for m in self._members.values()):
+            raise DartconformError(
+                "every worker of the cluster was refused; mend them, and go on with --resume"
+            )
+        return reports
+
+    def _roll_call(self) -> list[Report]:
+        """Enrols those that have joined, and reports the work of those that have gone as lost."""
+        if time.monotonic() - self._last_roll_call < _ROLL_CALL_SECONDS:
+            return []
+        self._last_roll_call = time.monotonic()
+        present = self._present()
+        for address in present.keys() - self._members.keys():
+            name = f"{present[address]['name']} at {address}"
+            self._members[address] = _Member(name, self._send(self._enrolment, address))
+        lost = []
+        for address in self._members.keys() - present.keys():
+            member = self._members.pop(address)
+            print(f"worker {member.name} has gone", file=sys.stderr)
+            if member.future is not None:
+                member.future.cancel()
+                lost += [Report(member.ticket, None)] if member.is_enrolled else []
+        return lost
+
+    def _present(self) -> dict[str, dict[str, Any]]:
+        with suppress(OSError):
+            if self._client.status == "running":
+                workers: dict[str, dict[str, Any]] = self._client.scheduler_info(n_workers=-1)["workers"]
+                return workers
+        raise DartconformError("the scheduler has gone; start it again, and go on with --resume")
+
+    def _collect(self, member: _Member, future: Future[Any]) -> list[Report]:
+        member.future = None
+        if not member.is_enrolled:
+            self._judge_enrolment(member, future)
+            return []
+        try:
+            return [Report(member.ticket, unpack(future.result(_FETCH_SECONDS), self._darts))]
+        except (CancelledError, KilledWorker, TimeoutError):
+            pass
+        except (OSError, SdkError) as error:
+            # A full disk or a broken Dart is that machine's trouble.
+            self._refuse(member, str(error))
+        return [Report(member.ticket, None)]
+
+    def _judge_enrolment(self, member: _Member, future: Future[Any]) -> None:
+        try:
+            future.result(_FETCH_SECONDS)
+        except DartconformError as error:
+            self._refuse(member, str(error))
+        except Exception as error:
+            self._refuse(
+                member, f"it cannot run our code ({error!r}); install dartconform {own_version()} there"
+            )
+        else:
+            member.is_enrolled = self._has_had_help = True
+
+    def _refuse(self, member: _Member, reason: str) -> None:
+        member.refusal = reason
+        print(f"worker {member.name} is refused: {reason}", file=sys.stderr)
+
+    def close(self) -> None:
+        if self._client.status == "running":
+            for address in (address for address, member in self._members.items() if member.is_enrolled):
+                farewell = _sealed(remote.leave, self._campaign)
+                fire_and_forget(self._client.submit(farewell, workers=[address], pure=False))
+        self._client.close()

@@ -1,0 +1,89 @@
+"""What runs on a worker of a cluster."""
+
+import os
+import shutil
+import tempfile
+import threading
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from pathlib import Path
+
+from distributed import get_worker
+
+from harness.campaign.activity import at_most_every
+from harness.campaign.fitness import try_targets
+from harness.campaign.settings import Settings
+from harness.campaign.work import Work, new_triage
+from harness.campaign.workers.shipping import Corpus, own_version, pack, unpack, unpack_corpus
+from harness.pool import tune_collector
+from harness.sdk import Dart, SdkError, find_dart
+from harness.triage.pipeline import Triage
+from machine.errors import DartconformError
+
+_ANNOUNCE_SECONDS = 1
+
+
+@dataclass
+class _Enrolment:
+    settings: Settings
+    triage: Triage
+    folder: Path
+
+
+_campaigns: dict[str, _Enrolment] = {}
+# The machine's caches belong to the process, and a worker with several threads may serve several campaigns.
+_one_at_a_time = threading.Lock()
+
+
+def _own_darts(versions: Sequence[str]) -> list[Dart]:
+    """The one that this machine would choose if that is wanted, and otherwise the cache's."""
+    is_chosen = bool(os.environ.get("DART_SDK") or shutil.which("dart"))
+    chosen = find_dart() if is_chosen else None
+    darts = []
+    for version in versions:
+        try:
+            dart = chosen if chosen and chosen.version == version else find_dart(version)
+        except SdkError as error:
+            has = f"has Dart {chosen.version}, and " if chosen else ""
+            raise SdkError(f"it {has}cannot get Dart {version}: {error}") from None
+        if dart.version != version:
+            raise SdkError(f"it has Dart {dart.version} where the campaign has {version}; install that there")
+        darts.append(dart)
+    return darts
+
+
+def enrol(
+    campaign: str, version: str, darts: Sequence[str], settings: bytes, corpora: Sequence[Corpus]
+) -> None:
+    """Raises why this worker cannot serve."""
+    if version != own_version():
+        raise DartconformError(
+            f"it has dartconform {own_version()}, and the campaign has {version}; install the same on both"
+        )
+    with _one_at_a_time:
+        tune_collector()
+        # A coordinator that was killed has not said goodbye. A lab starts its front end again if need be.
+        for other in _campaigns.values():
+            other.triage.lab.close()
+        own: Settings = unpack(settings, _own_darts(darts))
+        try_targets(own)
+        folder = Path(tempfile.mkdtemp(prefix="dartconform-", dir=get_worker().local_directory))
+        folders = [unpack_corpus(corpus, folder / str(index)) for index, corpus in enumerate(corpora)]
+        _campaigns[campaign] = _Enrolment(own, new_triage(own, folders), folder)
+
+
+def do(campaign: str, ticket: int, packed: bytes) -> bytes:
+    enrolment, worker = _campaigns[campaign], get_worker()
+    announce = at_most_every(
+        _ANNOUNCE_SECONDS, lambda activity: worker.log_event(campaign, [ticket, *astuple(activity)])
+    )
+    work: Work = unpack(packed, enrolment.settings.darts)
+    with _one_at_a_time:
+        return pack(work.do(enrolment.settings, enrolment.triage, announce))
+
+
+def leave(campaign: str) -> None:
+    with _one_at_a_time:
+        if enrolment := _campaigns.pop(campaign, None):
+            enrolment.triage.lab.close()
+            shutil.rmtree(enrolment.folder, ignore_errors=True)

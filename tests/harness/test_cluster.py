@@ -1,0 +1,117 @@
+"""Campaigns on a real scheduler and real workers, all on loopback."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import ExitStack, suppress
+
+import psutil
+import pytest
+from distributed import Client
+
+from harness.campaign.folder import CampaignFolder
+from harness.sdk.locate import sdk_folder
+from tests.support import ROOT, SMALL, assert_one_clear_error, script, summary_in, wait_for
+
+LOOPBACK = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard")
+# One of these programs shows the planted fault.
+CAMPAIGN = (
+    *("fuzz", "--seed", "1", "--programs", "100", "--size", "1", "--features", "loops,exceptions"),
+    *("--mode", "plain", "--semantics", "mutant:for-updates-in-reverse"),
+)
+
+
+def kill(process):
+    with suppress(psutil.NoSuchProcess):
+        process.kill()
+    process.wait()
+
+
+class Cluster:
+    def __init__(self, folder, stack):
+        self._folder, self._stack = folder, stack
+        file = folder / "scheduler.json"
+        self.scheduler = self._start("scheduler", "scheduler", "--port", "0", "--scheduler-file", file)
+        wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+
+    def _start(self, name, *arguments, **variables):
+        home = self._folder / name
+        home.mkdir(exist_ok=True)
+        command = [sys.executable, "-m", "dask", *map(str, arguments), *LOOPBACK]
+        environment = os.environ | {"TMPDIR": str(home)} | variables
+        process = psutil.Popen(command, cwd=home, env=environment, stderr=subprocess.DEVNULL)
+        self._stack.callback(kill, process)
+        return process
+
+    def size(self):
+        with Client(self.address, set_as_default=False) as client:
+            return len(client.nthreads())
+
+    def add_worker(self, name, **variables):
+        """Its Darts are in a cache of its own, so a path of the coordinator's would show."""
+        cache = self._folder / f"{name}-cache"
+        cache.mkdir()
+        (cache / "sdks").symlink_to(sdk_folder())
+        arguments = ("worker", self.address, "--name", name, "--nthreads", "1", "--no-nanny")
+        return self._start(name, *arguments, **{"DARTCONFORM_CACHE": str(cache)} | variables)
+
+
+@pytest.fixture
+def cluster(tmp_path, cli, pinned):
+    with ExitStack() as stack:
+        yield Cluster(tmp_path, stack)
+
+
+def comparable(folder):
+    summary = summary_in(folder)
+    return {key: value for key, value in summary.items() if key != "seconds"}
+
+
+def has_a_front_end(worker):
+    with suppress(psutil.Error):
+        return any("resident.dart" in " ".join(child.cmdline()) for child in worker.children(recursive=True))
+    return False
+
+
+def test_a_cluster_that_loses_a_worker_ends_as_a_local_run_does(cluster, cli, tmp_path):
+    doomed, survivor = cluster.add_worker("doomed"), cluster.add_worker("survivor")
+    command = [sys.executable, "-m", "harness", *CAMPAIGN, "--cluster", cluster.address, "--out", "remote"]
+    with subprocess.Popen(
+        command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    ) as run:
+        wait_for(lambda: list(tmp_path.glob("remote/state/batch-*.json")) and has_a_front_end(doomed))
+        kill(doomed)
+        said = run.communicate(timeout=280)[1]
+    assert run.returncode == 1, said
+    assert "worker doomed at" in said
+    assert cli(*CAMPAIGN, "--jobs", 1, "--out", "local").returncode == 1
+    assert comparable(tmp_path / "remote") == comparable(tmp_path / "local")
+    remote, local = (CampaignFolder(tmp_path / name).findings() for name in ("remote", "local"))
+    assert remote == local != {}
+    wait_for(lambda: not has_a_front_end(survivor))
+
+
+def test_a_worker_with_other_code_or_another_dart_is_refused_by_name(cluster, cli, pinned, tmp_path):
+    for package in ("machine", "generators", "harness", "corpus"):
+        shutil.copytree(ROOT / package, tmp_path / "edited" / package)
+    with (tmp_path / "edited" / "machine" / "engine.py").open("a") as file:
+        file.write("# edited\n")
+    cluster.add_worker("edited", PYTHONPATH=str(tmp_path / "edited"))
+    script(tmp_path / "odd" / "sdks" / pinned.version / "bin" / "dart", 'echo "Dart SDK version: 3.4.0"')
+    cluster.add_worker("older", DARTCONFORM_CACHE=str(tmp_path / "odd"), DART_SDK="")
+    wait_for(lambda: cluster.size() == 2)
+    result = cli("fuzz", *SMALL, "--dart", pinned.version, "--cluster", cluster.address, "--out", "o")
+    assert_one_clear_error(result, "every worker of the cluster was refused")
+    refusals = dict(line.split(" at ", 1) for line in result.stderr.splitlines() if " is refused: " in line)
+    assert "it has dartconform 0." in refusals["worker edited"]
+    assert f"it has Dart 3.4.0 where the campaign has {pinned.version}" in refusals["worker older"]
+
+
+def test_an_address_that_is_no_schedulers_is_a_clear_error(cli, tmp_path):
+    assert_one_clear_error(
+        cli("fuzz", *SMALL, "--cluster", "odd://127.0.0.1:1", "--out", "o"), "dask scheduler"
+    )
+    assert not (tmp_path / "o").exists()
