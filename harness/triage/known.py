@@ -151,17 +151,22 @@ class _Inquiry:
         for workaround, rewritten in self._rewritten():
             if cures and workaround.is_wide:
                 break
-            if self._setting and self._is_right(self._outcome(rewritten, self._setting)):
-                forms = self.catalogue.forms_failing_like(self.symptom, workaround.name, self.target)
-                if any(map(self._is_cured_like, forms)):
-                    cures.append(workaround.name)
+            is_cured = self._setting is not None and self._is_right(self._outcome(rewritten, self._setting))
+            if is_cured and any(map(self._is_cured_like, self._forms_failing_alike(workaround))):
+                cures.append(workaround.name)
         # A difference that several rewrites cure may only be fragile, so it is reduced first.
         return cures[:1] if len(cures) == 1 or self.is_reduced else []
+
+    def _forms_failing_alike(self, workaround: Workaround) -> Iterator[Form]:
+        catalogue, target = self.catalogue, self.target
+        if self._could_be_corruption(workaround.name):
+            return (form for form in catalogue.forms_of(workaround.name) if catalogue.sighting(form, target))
+        return catalogue.forms_failing_like(self.symptom, workaround.name, target)
 
     def _behind_the_rejection(self) -> Difference | None:
         """A known failure to compile hides what the program would do, so its rewritten form is judged in its place."""
         for workaround, rewritten in self._rewritten():
-            if not any(self.catalogue.forms_failing_like(self.symptom, workaround.name, self.target)):
+            if not any(self._forms_failing_alike(workaround)):
                 continue
             rest = self.difference.shown_by(rewritten, self._outcome(rewritten, (self.target, ())))
             if rest is not None and goes_wrong_alike(self.expected, rest.actual, self.actual):
@@ -250,10 +255,14 @@ class _Inquiry:
         """From what is stored, so that no case is run in vain."""
         needs_flags = form.failure.blame == "optimizer" and bool(form.failure.flags)
         return (
-            family(form.failure.kind) == family(self.symptom.kind)
+            (family(form.failure.kind) == family(self.symptom.kind) or self._could_be_corruption(form.bug))
             and form.could_be_in(self.target)
             and (bool(self.target.mode.flags) or not needs_flags)
         )
+
+    def _could_be_corruption(self, bug: str) -> bool:
+        is_crash_of_vm = self.symptom.kind == "crash" and not self.symptom.is_compile_failure
+        return is_crash_of_vm and bug in WORKAROUNDS and WORKAROUNDS[bug].corrupts_memory
 
     def _possible_forms(self) -> Iterator[Form]:
         return filter(self._could_fail_so, self.catalogue.forms)

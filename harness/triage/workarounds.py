@@ -23,12 +23,14 @@ class Workaround:
     """`name` is that of the bug's case in the corpus. `change` sees each node.
 
     One that `is_wide` also cures some other bugs, so it counts only if no other does. The bug needs the `spellings`.
+    If the bug `corrupts_memory`, the VM may crash anywhere, so the place of a crash says nothing.
     """
 
     name: str
     change: Callable[[t.Node], t.Node]
     is_wide: bool = False
     spellings: tuple[str, ...] = ()
+    corrupts_memory: bool = False
 
     def applied_to(self, program: n.Program) -> n.Program | None:
         """None if the program has nothing to steer clear of, or if the rewrite cannot stand where it would have to."""
@@ -89,6 +91,11 @@ WORKAROUNDS = {
         Workaround("inlined-closure-loses-type-argument", vm.generic_closure_not_inlined),
         Workaround("check-hoisted-above-assignment", vm.loops_variables_captured),
         Workaround("nested-catch-slots", vm.nested_tries_variables_captured, is_wide=True),
-        Workaround("loop-in-collection-corrupts-operands", vm.looping_collection_apart, is_wide=True),
+        Workaround(
+            "loop-in-collection-corrupts-operands",
+            vm.looping_collection_apart,
+            is_wide=True,
+            corrupts_memory=True,
+        ),
     )
 }

@@ -13,6 +13,7 @@ from harness.corpus import SHIPPED, Symptom, read_case
 from harness.corpus.store import write_case
 from harness.lab import Target, command_target, written
 from harness.runner.modes import OPTIMIZED, Mode, mode_named
+from harness.sdk import find_dart
 from harness.triage.catalogue import read_forms
 from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
@@ -55,6 +56,14 @@ def corpus_with(folder, name, **changes):
 def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab, known):
     judged = known.judge_reduced(failing(name, pinned, lab), FORMS[name].failure.blame)
     assert (FORMS[judged.known_as[0]].bug, judged.still_there) == (FORMS[name].bug, ())
+
+
+def test_a_crash_is_known_as_a_bug_that_corrupts_memory_only_while_the_corpus_has_that_bug(lab):
+    (specimen,) = [specimen for specimen in specimens() if specimen.origin == "seed 1221, program 38"]
+    difference = difference_on(Target(find_dart(specimen.dart), OPTIMIZED), specimen.program, lab)
+    assert difference.kind == "crash"
+    assert KnownBugs([SHIPPED], lab).judge(difference).known_as == (specimen.bug,)
+    assert KnownBugs([SHIPPED], lab, without=[specimen.bug]).judge(difference).known_as == ()
 
 
 def test_a_candidate_that_fails_only_after_another_is_not_kept(pinned, lab, known):

@@ -12,7 +12,9 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
 
+import dask.config
 from distributed import Client, Future, KilledWorker, fire_and_forget
+from distributed.comm.addressing import get_address_host_port
 
 from harness.campaign.activity import Activity
 from harness.campaign.settings import Settings
@@ -23,7 +25,7 @@ from harness.campaign.workers.shipping import own_version, pack, packed_corpus, 
 from harness.sdk import SdkError
 from machine.errors import DartconformError
 
-_CONNECT_SECONDS = 15
+_CONNECT_SECONDS = 10
 _FETCH_SECONDS = 60
 _ROLL_CALL_SECONDS = 1
 
@@ -51,6 +53,10 @@ def _sealed(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
 
 def _connected(address: str) -> Client:
     try:
+        # The client is slow and noisy about a fault in these.
+        get_address_host_port(address)
+        if address.startswith("tls:") and not dask.config.get("distributed.comm.tls.ca-file"):
+            raise DartconformError(f"{address} needs certificates; set them as docs/cluster.md shows")
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise DartconformError(
