@@ -98,15 +98,15 @@ class Store:
         return self.static_fields[name]
 
     def static_function(self, selector: str) -> FunctionValue:
-        if selector not in self._functions:
+        if (function := self._functions.get(selector)) is None:
             procedure = self.static(selector)
             if not isinstance(procedure, Procedure):
                 raise Unsupported(selector)
             primitive = primitive_for(selector, self.primitives) if procedure.is_external else None
-            self._functions[selector] = FunctionValue(
-                selector, procedure.function, {}, primitive, origin=selector
+            function = self._functions[selector] = FunctionValue(
+                selector, procedure.function, {}, primitive, selector
             )
-        return self._functions[selector]
+        return function
 
     def runtime_class(self, type_: t.DartType) -> RuntimeClass:
         classes = self._library_classes if type_.is_of_library else self._classes

@@ -88,6 +88,7 @@ class $Zone {
 
   R run<R>(R Function() action) {
     final outer = _current;
+    if (identical(outer, this)) return action();
     _current = this;
     try {
       return action();

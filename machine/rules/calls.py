@@ -77,8 +77,9 @@ def apply(
     callee: FunctionValue, types: Types, values: Values, names: Names, cx: Context, k: ExprCont
 ) -> Configuration:
     if callee.primitive is not None:
-        receiver = (callee.env[THIS].value,) if THIS in callee.env else ()
-        return call_primitive(callee.primitive, receiver + values, cx, k)
+        if THIS in callee.env:
+            values = (callee.env[THIS].value, *values)
+        return call_primitive(callee.primitive, values, cx, k)
     return enter(
         callee.name, callee.function, callee.env.copy(), callee.type_arguments or types, values, names, cx, k
     )

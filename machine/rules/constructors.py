@@ -46,8 +46,12 @@ def _as_function(cls: RuntimeClass, name: str) -> n.FunctionNode:
                 steps.append(n.SuperInitializer())
         if constructor.function.body is None:
             raise Unsupported(f"the external constructor {cls.declaration.name}.{name or 'new'}")
+        steps.append(constructor.function.body)
+        # `Object`'s constructor does nothing, and nor does an empty body.
+        is_below_object = cls.superclass is not None and cls.superclass.superclass is None
+        idle = (n.Block(), n.SuperInitializer()) if is_below_object else (n.Block(),)
         cls.constructors[name] = replace(
-            constructor.function, body=n.Block((*steps, constructor.function.body))
+            constructor.function, body=n.Block(tuple(s for s in steps if s not in idle))
         )
     return cls.constructors[name]
 

@@ -17,7 +17,7 @@ CALL = "call"
 
 def lookup(receiver: Value, selector: str, cx: Context) -> Member:
     """A well-typed program lacks a member only where the core library is incomplete."""
-    cls = cx.store.class_of(receiver)
+    cls = receiver.cls if type(receiver) is Instance else cx.store.class_of(receiver)
     if (member := cls.members[selector]) is None:
         raise Unsupported(f"{cls.type.name}.{selector}")
     return member

@@ -9,6 +9,7 @@ from machine.kernel.syntax import (
     nodes,
     surface,  # noqa: F401 (defines more nodes)
 )
+from machine.kernel.syntax.node import SharedNode
 from machine.kernel.syntax.types import DartType, Node
 
 CATEGORIES: tuple[type[Node], ...] = (DartType, nodes.Expression, nodes.Statement, nodes.Pattern)
@@ -42,7 +43,7 @@ def node_classes() -> dict[str, type[Node]]:
     while pending:
         node_class = pending.pop()
         pending.extend(node_class.__subclasses__())
-        if node_class not in (*CATEGORIES, nodes.Initializer):
+        if node_class not in (*CATEGORIES, nodes.Initializer, SharedNode):
             found[node_class.__name__] = node_class
     return dict(sorted(found.items()))
 
