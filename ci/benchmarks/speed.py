@@ -1,29 +1,27 @@
-"""Throughput, the cost of a step, and scaling, each as a ratio taken in this one run."""
+"""Throughput, the machine's speed, scaling and the first verdict, each as a ratio taken in this one run."""
 
-import subprocess
-import sys
-import tempfile
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import islice
+from pathlib import Path
 
 import click
-import psutil
+from distributed import LocalCluster
 
+from ci.benchmarks.campaign_cost import SEED, Cost, campaign
+from ci.benchmarks.machine_speed import FIRST_RELEASE, then_and_now
 from generators.program import SERIES_LENGTH, samples
 from generators.registry import select_features
 from harness.files import scratch_folder
 from harness.lab import written
 from harness.pool import tune_collector
 from harness.runner.batch import Runner
-from harness.runner.modes import PLAIN
+from harness.runner.modes import OPTIMIZED, PLAIN
 from harness.sdk import Dart, find_dart
-from machine.engine import run
-from machine.kernel.syntax.nodes import Program
 
-SEED = 1
-_FIB_ARGUMENT, _FIB_CALLS = 27, 635_621
+_RUN_ALONE = 20
+_WARMING_COMPILATIONS = 3
 
 
 def _seconds(action: Callable[[], object]) -> float:
@@ -32,101 +30,83 @@ def _seconds(action: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def _fib(n: int) -> int:
-    return n if n < 2 else _fib(n - 1) + _fib(n - 2)
+def _alone(dart: Dart, sources: Sequence[Path]) -> tuple[float, float]:
+    """Seconds a program, plain and in both modes. The flags are kept from the front end, which they would slow."""
+    with Runner(dart) as runner:
+        plain, optimized = (
+            sum(_seconds(partial(runner.run_alone, source, mode)) for source in sources) / len(sources)
+            for mode in (PLAIN, OPTIMIZED)
+        )
+    return plain, plain + optimized
 
 
-def step_cost(programs: list[Program]) -> float:
-    """In calls of `_fib`. The two are timed in turns, and the best of each counts."""
-    steps = sum(run(program).steps for program in programs)
-    turns = [
-        (_seconds(lambda: [run(program) for program in programs]), _seconds(lambda: _fib(_FIB_ARGUMENT)))
-        for _ in range(3)
-    ]
-    return (min(machine for machine, _ in turns) / steps) / (min(fib for _, fib in turns) / _FIB_CALLS)
+def _batched(dart: Dart, sources: Sequence[Path]) -> tuple[float, float]:
+    """The same for the programs that compile, in one batch from a warm front end. No campaign can be faster."""
+    with scratch_folder() as scratch, Runner(dart) as runner:
+        for _ in range(_WARMING_COMPILATIONS):
+            units, failures = runner.compile(sources, scratch)
+            sources = [source for source in sources if source not in failures]
+        compiling = _seconds(partial(runner.compile, sources, scratch))
+        plain, optimized = (
+            _seconds(partial(runner.run_compiled, sources, units, {}, [mode])) for mode in (PLAIN, OPTIMIZED)
+        )
+    return (compiling + plain) / len(sources), (compiling + plain + optimized) / len(sources)
 
 
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    peak_bytes: int
+def _measured(label: str, count: int, alone: float, *options: str) -> Cost:
+    cost = campaign(count, *options)
+    print(
+        f"{label}, {count} programs: {cost.each * 1000:.0f} ms a program, {alone / cost.each:.1f} times as fast as "
+        f"alone, peak {cost.peak_bytes / 2**20:.0f} MiB, first verdict after {cost.first_verdict_seconds:.1f} s",
+        flush=True,
+    )
+    return cost
 
 
-def _resident_bytes(process: psutil.Process) -> int:
-    try:
-        return sum(member.memory_info().rss for member in (process, *process.children(recursive=True)))
-    except psutil.Error:
-        return 0
-
-
-def campaign(count: int, *options: str) -> Cost:
-    """Generation to verdict, with start-up and reports. Reduction is left out: its time depends on what is found."""
-    with tempfile.TemporaryDirectory() as out:
-        command = [
-            sys.executable,
-            "-m",
-            "harness",
-            "fuzz",
-            f"--seed={SEED}",
-            f"--programs={count}",
-            "--no-reduce",
-            f"--out={out}",
-            *options,
-        ]
-        start, peak = time.perf_counter(), 0
-        with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-            while process.poll() is None:
-                peak = max(peak, _resident_bytes(process))
-                time.sleep(0.25)
-        if process.returncode > 1:
-            sys.exit(f"`{' '.join(command)}` failed")
-        return Cost(time.perf_counter() - start, peak)
-
-
-def dart_alone_and_batched(dart: Dart, programs: list[Program]) -> tuple[float, float]:
-    """Seconds a program: with one process each, and with one compilation and one run for them all."""
-    with written(programs) as sources, scratch_folder() as scratch, Runner(dart) as runner:
-        few = sources[:10]
-        alone = _seconds(lambda: [runner.run_alone(source) for source in few]) / len(few)
-        return alone, _seconds(
-            lambda: runner.run_compiled(sources, *runner.compile(sources, scratch), [PLAIN])
-        ) / len(sources)
+def _on_a_cluster(count: int, alone: float) -> None:
+    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+        cost = _measured(
+            "plain, two workers", count, alone, "--mode=plain", f"--cluster={cluster.scheduler_address}"
+        )
+    task = 2 * cost.seconds / cost.tasks
+    print(
+        f"a task: {task:.1f} s of a worker's time and {cost.coordinator_seconds * 1000:.0f} ms of the coordinator's, "
+        f"so it can feed {task / cost.coordinator_seconds:.0f} workers"
+    )
 
 
 @click.command(help=__doc__)
 @click.option(
-    "--programs",
-    "count",
-    default=200,
-    show_default=True,
-    help="Scaling compares this many with ten times as many.",
+    "--programs", "count", default=1000, show_default=True, help="Memory is compared with a tenth of these."
 )
 def main(count: int) -> None:
+    then, now = then_and_now()
+    print(
+        f"the machine: {now.seconds * 1000:.1f} ms and {now.steps} steps a program, against {then.seconds * 1000:.1f} ms "
+        f"and {then.steps} at {FIRST_RELEASE}: {then.seconds / now.seconds:.2f} times as fast (target: 3)",
+        flush=True,
+    )
     tune_collector()
-    programs = [
-        sample.generated.program
-        for sample in islice(samples(SEED, select_features(None, None)), SERIES_LENGTH)
-    ]
-    print(f"one step: {step_cost(programs[:40]):.1f} calls of fib (target: at most 10)", flush=True)
-    alone, batched = dart_alone_and_batched(find_dart(), programs)
-    print(f"Dart: {alone * 1000:.0f} ms a program alone, {batched * 1000:.0f} ms batched", flush=True)
-
-    def report(label: str, cost: Cost, programs: int) -> None:
-        each = cost.seconds / programs
-        ratios = f"{alone / each:.1f} times as fast as alone, {each / batched:.2f} times batched"
+    dart = find_dart()
+    made = samples(SEED, select_features(None, dart.release), dart_release=dart.release)
+    with written([sample.generated.program for sample in islice(made, SERIES_LENGTH)]) as sources:
+        alone, batched = _alone(dart, sources[:_RUN_ALONE]), _batched(dart, sources)
+    for label, slow, fast in zip(("plain", "default modes"), alone, batched, strict=True):
+        limit = f"the limit is {slow / fast:.1f} times as fast as alone"
         print(
-            f"{label}, {programs} programs: {each * 1000:.0f} ms a program, {ratios}, peak {cost.peak_bytes / 2**20:.0f} MiB",
+            f"Dart, {label}: {slow * 1000:.0f} ms a program alone, {fast * 1000:.0f} ms batched; {limit}",
             flush=True,
         )
 
-    report("plain, one job", small := campaign(count, "--jobs=1", "--mode=plain"), count)
-    report("plain, one job", large := campaign(10 * count, "--jobs=1", "--mode=plain"), 10 * count)
-    print("  (targets: at least 15 times as fast as alone, at most 2.5 times batched, under 1536 MiB)")
-    scaling = f"{large.seconds / small.seconds:.1f} times the time, {large.peak_bytes / small.peak_bytes:.2f} times the memory"
-    print(f"ten times the programs: {scaling} (targets: at most 11 and 1.2)", flush=True)
-    report("plain, two jobs", campaign(count, "--jobs=2", "--mode=plain"), count)
-    report("default modes, one job", campaign(count, "--jobs=1"), count)
-    report("default modes, two jobs", campaign(count, "--jobs=2"), count)
+    few = _measured("plain, one job", count // 10, alone[0], "--jobs=1", "--mode=plain")
+    plain = _measured("plain, one job (target: 30 times)", count, alone[0], "--jobs=1", "--mode=plain")
+    print(
+        f"ten times the programs: {plain.peak_bytes / few.peak_bytes:.2f} times the memory (target: 1.2, and 1536 MiB)"
+    )
+    one = _measured("default modes, one job (target: 18 times)", count, alone[1], "--jobs=1")
+    two = _measured("default modes, two jobs (target: 10 s)", count, alone[1], "--jobs=2")
+    print(f"two jobs: {one.seconds / two.seconds:.2f} times one (target: 1.8)", flush=True)
+    _on_a_cluster(count, alone[0])
 
 
 if __name__ == "__main__":

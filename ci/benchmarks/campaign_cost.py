@@ -1,0 +1,67 @@
+"""What a whole campaign costs, watched from outside."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+SEED = 1
+_SAMPLE_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class _Sample:
+    seconds: float
+    resident_bytes: int
+    tasks: int
+    coordinator_seconds: float
+
+
+@dataclass(frozen=True)
+class Cost:
+    """`coordinator_seconds` is the processor time of the main process for each task, its idling included."""
+
+    seconds: float
+    programs: int
+    peak_bytes: int
+    first_verdict_seconds: float
+    tasks: int
+    coordinator_seconds: float
+
+    @property
+    def each(self) -> float:
+        return self.seconds / self.programs
+
+
+def _sample(process: psutil.Process, out: Path, start: float) -> _Sample:
+    resident = sum(member.memory_info().rss for member in (process, *process.children(recursive=True)))
+    tasks = len([*out.glob("state/batch-*.json"), *out.glob("findings/*/finding.json")])
+    return _Sample(time.perf_counter() - start, resident, tasks, sum(process.cpu_times()[:2]))
+
+
+def campaign(count: int, *options: str) -> Cost:
+    """From start-up to reports, with triage. Only reduction is left out: its time depends on what is found."""
+    with tempfile.TemporaryDirectory() as out:
+        arguments = [f"--seed={SEED}", f"--programs={count}", "--no-reduce", f"--out={out}", *options]
+        command = [sys.executable, "-m", "harness", "fuzz", *arguments]
+        start, samples = time.perf_counter(), []
+        with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+            while process.poll() is None:
+                try:
+                    samples.append(_sample(process, Path(out), start))
+                except psutil.Error:
+                    continue
+                time.sleep(_SAMPLE_SECONDS)
+        seconds = time.perf_counter() - start
+        if not json.loads(Path(out, "summary.json").read_text())["complete"]:
+            sys.exit(f"`{' '.join(command)}` failed")
+    first, *_ = (sample for sample in samples if sample.tasks)
+    last = next(sample for sample in samples if sample.tasks == samples[-1].tasks)
+    per_task = (last.coordinator_seconds - first.coordinator_seconds) / max(1, last.tasks - first.tasks)
+    peak = max(sample.resident_bytes for sample in samples)
+    return Cost(seconds, count, peak, first.seconds, last.tasks, per_task)
