@@ -230,14 +230,22 @@ def test_a_shortcut_does_what_the_dart_code_does(name):
         taken.append(name)
         return result
 
-    @settings(max_examples=30, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
-    @given(programs_calling(name))
-    def check(program):
-        assert seen(run(program, replace(DEFINITION, shortcuts={name: noting}))) == seen(
-            run(program, DEFINITION)
-        )
+    with_it = replace(DEFINITION, shortcuts={name: noting})
 
-    check()
+    def check(examples):
+        @settings(
+            max_examples=examples, deadline=None, suppress_health_check=list(HealthCheck), database=None
+        )
+        @given(programs_calling(name))
+        def each(program):
+            assert seen(run(program, with_it)) == seen(run(program, DEFINITION))
+
+        each()
+
+    check(30)
+    if not taken:
+        # Some decline most of what they are given.
+        check(500)
     assert taken
 
 
