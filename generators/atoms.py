@@ -37,6 +37,8 @@ BOUNDARY_STRINGS = [
     "a\nb",
     "\x00",
     "\u00a0\ufeff",
+    "\u0085x\u3000",
+    "\t\u2028a\u200b",
 ]
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from generators import atoms, calls, typegen
 from generators.coverage import TOP
-from generators.features.basics import add_entry
+from generators.features.basics import add_entry, function
 from generators.features.objects import MEMBER_BUDGET, storing
 from generators.registry import declaration
 from generators.site import VALUE_CALL_COST, Site
@@ -27,8 +27,11 @@ def _call_method(top: Site, type_: t.FunctionType) -> n.Procedure:
     return top.builder.procedure("call", calls.fill(body, top.between(0, 1), [print_("call")]))
 
 
-@declaration("closures", 2)
+@declaration("closures", 3)
 def callable_members(top: Site) -> None:
+    if not top.has("classes"):
+        function(top)
+        return
     builder = top.builder
     type_ = t.FunctionType(
         typegen.printable_type(top, 1), tuple(typegen.primitive_type(top) for _ in range(top.between(0, 2)))

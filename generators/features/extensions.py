@@ -51,6 +51,10 @@ def _use_of(header: n.Extension, name: str) -> ExtensionUse:
     )
 
 
+def _is_below(parameter: t.TypeParameter, type_: t.DartType) -> n.Expression:
+    return n.IsExpression(n.ListLiteral(t.TypeParameterType(parameter.name)), t.core_type("List", type_))
+
+
 def _accessor_pair(top: Site, header: n.Extension) -> tuple[n.Procedure, ...]:
     """A getter with its setter, or `[]` with `[]=`. They keep nothing, and show how they are called."""
     builder, type_ = top.builder, typegen.updatable_type(top)
@@ -68,6 +72,7 @@ def _accessor_pair(top: Site, header: n.Extension) -> tuple[n.Procedure, ...]:
             n.StringLiteral(word),
             n.ThisExpression(),
             *(n.VariableGet(p.name) for p in function.positional),
+            *(_is_below(p, top.pick([t.OBJECT, t.NUM, t.INT])) for p in header.type_parameters),
         )
         functions.append(calls.fill(body, 0, [print_(n.ListLiteral(t.ANYTHING, shown))]))
     signature = t.FunctionType(type_, tuple(p.type for p in index))

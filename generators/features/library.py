@@ -249,7 +249,9 @@ def interpolation(site: Site, _: t.DartType) -> n.Expression:
 
 
 @expression("strings", 3, STRING)
-def buffered(site: Site, _: t.DartType) -> n.Expression:
+def buffered(site: Site, _: t.DartType) -> n.Expression | None:
+    if not site.has("shorthands"):
+        return None
     site.spend(15)
     content = (site.exact(typegen.primitive_type(site)),) if site.chance(30) else ()
     buffer = n.ConstructorInvocation(t.core_type("StringBuffer"), "", n.Arguments(content))

@@ -120,3 +120,11 @@ def test_the_lost_question_mark_is_modelled_at_any_depth(pinned, lab):
         == actual
         != run(tree).outcome
     )
+
+
+def test_the_draft_has_rules_for_what_its_features_generate():
+    runs = [
+        run(sample.generated.program, semantics_named("draft"), max_steps=200_000)
+        for sample in generated(60, features=FEATURES_OF["draft"])
+    ]
+    assert [result.outcome.ending for result in runs if result.outcome.ending.kind == "unsupported"] == []
