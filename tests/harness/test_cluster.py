@@ -16,10 +16,10 @@ from harness.sdk.locate import sdk_folder
 from tests.support import ROOT, SMALL, assert_one_clear_error, script, summary_in, wait_for
 
 LOOPBACK = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard")
-# One of these programs shows the planted fault.
+# One of these programs shows the planted fault, and another a known bug.
 CAMPAIGN = (
-    *("fuzz", "--seed", "1", "--programs", "100", "--size", "1", "--features", "loops,exceptions"),
-    *("--mode", "plain", "--semantics", "mutant:for-updates-in-reverse"),
+    *("fuzz", "--seed", "3", "--programs", "100", "--size", "1", "--features", "loops,exceptions,async"),
+    *("--dart", "3.7.3", "--mode", "plain", "--semantics", "mutant:catch-needs-exact-type"),
 )
 
 
@@ -66,8 +66,11 @@ def cluster(tmp_path, cli, pinned):
 
 
 def comparable(folder):
-    summary = summary_in(folder)
-    return {key: value for key, value in summary.items() if key != "seconds"}
+    """Findings are numbered in the order of their arrival, so their names are left out."""
+    summary, findings = summary_in(folder), CampaignFolder(folder).findings()
+    counts = {key: value for key, value in summary.items() if key not in ("seconds", "findings")}
+    occurrences = {(listed["known_as"], listed["occurrences"]) for listed in summary["findings"]}
+    return counts, occurrences, {(f.origin, f.kind, f.blame, f.known_as, f.target) for f in findings.values()}
 
 
 def has_a_front_end(worker):
@@ -89,8 +92,7 @@ def test_a_cluster_that_loses_a_worker_ends_as_a_local_run_does(cluster, cli, tm
     assert "worker doomed at" in said
     assert cli(*CAMPAIGN, "--jobs", 1, "--out", "local").returncode == 1
     assert comparable(tmp_path / "remote") == comparable(tmp_path / "local")
-    remote, local = (CampaignFolder(tmp_path / name).findings() for name in ("remote", "local"))
-    assert remote == local != {}
+    assert {listed["known"] for listed in summary_in(tmp_path / "remote")["findings"]} == {True, False}
     wait_for(lambda: not has_a_front_end(survivor))
 
 

@@ -1,5 +1,6 @@
 """Workers of a Dask cluster. Each is enrolled when it joins, and then given one piece of work at a time."""
 
+import logging
 import pickle
 import secrets
 import sys
@@ -52,6 +53,8 @@ def _sealed(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
 
 
 def _connected(address: str) -> Client:
+    # It logs a traceback for a lost connection, which we report ourselves.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         # The client is slow and noisy about a fault in these.
         get_address_host_port(address)

@@ -31,13 +31,14 @@ def own_version() -> str:
 
 
 def packed_corpus(folder: Path) -> Corpus:
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in case_files(folder)}
+    """The cases, with their sources."""
+    files = [*case_files(folder), *folder.glob("*.dart")]
+    return {path.name: path.read_bytes() for path in files}
 
 
 def unpack_corpus(corpus: Corpus, folder: Path) -> Path:
     folder.mkdir()
     for name, data in corpus.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
     return folder
 
