@@ -1,11 +1,15 @@
 import pytest
 
+from generators import FEATURES
+from generators.coverage import Recorder
+from generators.program import MAX_STEPS
 from generators.reduction import reduce, size_of
 from generators.reduction.editing import without_unused
 from harness import to_dart
 from machine import SPECIFICATION, run, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import children, map_children
 from machine.variants.mutants import MUTANTS
 from tests.support import block, call, generated, program, show
 
@@ -37,6 +41,41 @@ def test_a_planted_fault_is_reduced_to_a_few_lines(fault, features):
     assert shows(small)
     assert size_of(small) < size_of(large)
     assert to_dart(small).count("\n") <= 12
+
+
+def with_a_print_in_its_deepest_block(tree, text):
+    """The deepest that runs, outside `main`."""
+    recorder = Recorder(SPECIFICATION)
+    recorder.run(tree, MAX_STEPS)
+
+    def blocks(node, depth):
+        if isinstance(node, n.Block) and id(node) in recorder.reached:
+            yield depth, node
+        for child in children(node):
+            if not (isinstance(child, n.Procedure) and child.name == "main"):
+                yield from blocks(child, depth + 1)
+
+    _, deepest = max(blocks(tree, 0), key=lambda found: found[0])
+
+    def changed(node):
+        return block(show(text), *node.statements) if node is deepest else map_children(node, changed)
+
+    return changed(tree)
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_a_feature_and_its_spellings_are_undone_where_they_are_not_needed(feature):
+    def shows(candidate):
+        return "needle" in run(candidate, max_steps=200_000).outcome.lines
+
+    made = (sample.generated for sample in generated(12, features=[feature, "spellings"]))
+    large = with_a_print_in_its_deepest_block(
+        next(g.program for g in made if feature in g.features), "needle"
+    )
+    small = reduce(large, lambda candidates: [shows(candidate) for candidate in candidates])
+    assert (small.spellings, small.options, small.classes, small.extensions) == ((), (), (), ())
+    assert shows(small)
+    assert to_dart(small).count("\n") <= 8
 
 
 def test_a_field_is_kept_for_its_initializers_effect():
