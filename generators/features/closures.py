@@ -111,7 +111,11 @@ def tear_off(site: Site, operation: Operation) -> tuple[n.Expression, t.Function
     assert isinstance(substituted, t.FunctionType)
     receiver = site.exact(t.substitute(operation.receiver, bindings))
     if (use := operation.extension) is None:
-        return n.InstanceGet(receiver, operation.name), substituted
+        torn = n.InstanceGet(receiver, operation.name)
+        if any(not p.bound.free_variables.isdisjoint(bindings) for p in type_.type_parameters):
+            # Dart checks this one, since a receiver with narrower type arguments gives a function of another type.
+            return n.AsExpression(torn, substituted), substituted
+        return torn, substituted
     types = calls.owner_arguments(operation, bindings)
     return s.ExtensionTearOff(
         use.name, receiver, operation.name, calls.is_explicit(site, use), types

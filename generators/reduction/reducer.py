@@ -12,7 +12,7 @@ from machine.errors import InvalidProgram
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax.language import in_older_languages
 from machine.kernel.syntax.walk import copy_of, descendants
-from machine.kernel.verifier import verify
+from machine.kernel.verifier import checked_scope, verify
 
 Judge = Callable[[Sequence[n.Program]], Sequence[bool]]
 Pass = Callable[[Subject], Iterator[Edit]]
@@ -65,6 +65,8 @@ class _Reduction:
         self.subject, self.size = Subject(copy_of(program)), size_of(program)
         self.judge, self.deadline, self.progress = judge, deadline, progress
         self.tried: set[int] = set()
+        # With one more, the machine and Dart could differ for that reason alone.
+        self.uncast_tear_offs = len(checked_scope(self.subject.program).uncast_tear_offs)
         # Even a member that is never called can matter, to an optimiser that looks at the class hierarchy.
         self.keeps_members = False
         if tidied := self.candidate({}):
@@ -78,7 +80,8 @@ class _Reduction:
             if (size := size_of(program)) >= self.size or (key := hash(program)) in self.tried:
                 return None
             self.tried.add(key)
-            verify(program)
+            if len(checked_scope(program).uncast_tear_offs) > self.uncast_tear_offs:
+                return None
         # An edit may put a node where its kind cannot stand, or within itself.
         except (
             InvalidProgram,

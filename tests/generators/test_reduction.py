@@ -6,6 +6,7 @@ from generators.program import MAX_STEPS
 from generators.reduction import reduce, size_of
 from generators.reduction.editing import without_unused
 from harness import to_dart
+from harness.corpus import SHIPPED, read_case
 from machine import SPECIFICATION, run, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -76,6 +77,17 @@ def test_a_feature_and_its_spellings_are_undone_where_they_are_not_needed(featur
     assert (small.spellings, small.options, small.classes, small.extensions) == ((), (), (), ())
     assert shows(small)
     assert to_dart(small).count("\n") <= 8
+
+
+def test_the_cast_that_dart_implies_after_a_tear_off_is_kept():
+    whole = read_case(SHIPPED / "covariant-bound-tear-off-is-checked.json").program
+
+    def tears_off(candidate):
+        return "T2 extends T1" in to_dart(candidate) and ".m1" in to_dart(candidate)
+
+    small = reduce(whole, lambda candidates: [tears_off(candidate) for candidate in candidates])
+    assert size_of(small) < size_of(whole)
+    assert ".m1 as " in to_dart(small)
 
 
 def test_a_field_is_kept_for_its_initializers_effect():

@@ -158,8 +158,11 @@ def _null_check(e: n.NullCheck, scope: Scope) -> t.DartType:
 
 @checks
 def _type_test(e: n.IsExpression | n.AsExpression, scope: Scope) -> t.DartType:
-    value_type(e.operand, scope)
+    operand = value_type(e.operand, scope)
     scope.check_type(e.type)
+    is_cast_tear_off = isinstance(e, n.AsExpression) and id(e.operand) in scope.uncast_tear_offs
+    if is_cast_tear_off and scope.subtyping.holds(e.type, operand):
+        scope.uncast_tear_offs.remove(id(e.operand))
     require(e.type != t.VOID, "`void` cannot be tested for")
     return t.BOOL if isinstance(e, n.IsExpression) else e.type
 

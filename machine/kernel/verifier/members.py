@@ -198,7 +198,12 @@ def inherited(selector: str, scope: Scope) -> Found:
 @checks
 def _get(e: n.InstanceGet | n.SuperPropertyGet, scope: Scope) -> t.DartType:
     require(e.name not in OPERATORS, "an operator cannot be torn off")
-    return _target(e, e.name, scope).type
+    found = _target(e, e.name, scope)
+    if isinstance(e, n.InstanceGet) and isinstance(found.member, n.Procedure):
+        bounds = (parameter.bound for parameter in found.member.function.type_parameters)
+        if any(not bound.free_variables.isdisjoint(found.bindings) for bound in bounds):
+            scope.uncast_tear_offs.add(id(e))
+    return found.type
 
 
 @checks

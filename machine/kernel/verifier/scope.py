@@ -68,7 +68,8 @@ class Scope:
     """`owner` is the enclosing class or extension; `this` is None where there is no receiver.
 
     By the `id` of a node, `expected_types` has what an expression must be assignable to, what a pattern matches,
-    and for arguments the type of their callee.
+    and for arguments the type of their callee. Dart casts each of the `uncast_tear_offs` to its static type unasked,
+    which the machine cannot do.
     """
 
     program: n.Program
@@ -84,6 +85,7 @@ class Scope:
     collection: t.InterfaceType | None = None
     static_types: dict[int, t.DartType] = field(default_factory=dict)
     expected_types: dict[int, t.DartType] = field(default_factory=dict)
+    uncast_tear_offs: set[int] = field(default_factory=set)
     valid_types: set[t.DartType] = field(default_factory=set)
 
     @staticmethod

@@ -1,0 +1,4 @@
+// @dart=3.7
+void main() {
+  int _ = 'a' as dynamic;
+}
