@@ -4,6 +4,7 @@ import gzip
 import json
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import click
@@ -91,4 +92,5 @@ def main(bugs: tuple[str, ...], jobs: int) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    # The pool's processes find a function by the name of its module.
+    import_module("ci.benchmarks.leave_one_out").main()

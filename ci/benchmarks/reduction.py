@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from importlib import import_module
 from itertools import combinations, islice
 
 import click
@@ -87,4 +88,5 @@ def main(every: int, seed: int, searched: int, jobs: int) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    # The pool's processes find a function by the name of its module.
+    import_module("ci.benchmarks.reduction").main()
