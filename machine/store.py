@@ -138,7 +138,7 @@ class Store:
         if (cls := self._built_in_classes.get(type(value))) is None:
             name = _CLASS_NAMES[type(value).__name__]
             arguments = [t.ANYTHING for _ in self.hierarchy.declaration(f"core::{name}").type_parameters]
-            cls = self._built_in_classes[type(value)] = self.runtime_class(t.core_type(name, *arguments))
+            cls = self._built_in_classes[type(value)] = self.core_class(name, *arguments)
         return cls
 
     def type_of(self, value: Value) -> t.DartType:

@@ -44,13 +44,8 @@ class Coordinator:
     def __init__(
         self, folder: CampaignFolder, progress: Progress, plan: Plan, workers: Workers, watch: Watcher
     ) -> None:
-        self.folder, self.progress, self.plan, self.workers, self.watch = (
-            folder,
-            progress,
-            plan,
-            workers,
-            watch,
-        )
+        self.folder, self.progress, self.plan = folder, progress, plan
+        self.workers, self.watch = workers, watch
         self.settings = progress.settings
         self.started = time.time() - progress.seconds
         self.ranges = unfinished(self.settings, dict(progress.done)) if plan.runs_batches else iter(())

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from harness.campaign.activity import Activity, Announce
@@ -60,10 +61,14 @@ class TriageWork:
     def do(self, settings: Settings, triage: Triage, announce: Announce) -> Finding:
         difference = self.difference
         name = f"{difference.origin} ({next(iter(difference.known_as), difference.kind)})"
-        before = f"{_lines(difference.program)} -> " if difference.program else ""
+
+        # Counting lines means writing the program, and most differences are never reduced.
+        @cache
+        def before() -> str:
+            return f"{_lines(difference.program)} -> " if difference.program else ""
 
         def show_size(smallest: Program) -> None:
-            announce(Activity(f"{name}: reducing, {before}{_lines(smallest)} lines"))
+            announce(Activity(f"{name}: reducing, {before()}{_lines(smallest)} lines"))
 
         announce(Activity(f"{name}: confirming"))
         finding = replace(triage, progress=show_size).finding(difference)

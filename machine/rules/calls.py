@@ -21,7 +21,6 @@ from machine.kernel.syntax.types import (
     DartType,
     TypeParameter,
     bind,
-    core_type,
     emitted_type,
     normalize,
     substitute,
@@ -109,7 +108,7 @@ def enter(
     """Binds the formals in `env`, which must be a fresh copy, and executes the body."""
     if cx.depth >= MAX_DEPTH and not name.startswith("core::_throw"):
         cx.store.unspecified.add("the depth of the stack")
-        overflow = cx.store.runtime_class(core_type("StackOverflowError")).allocate()
+        overflow = cx.store.core_class("StackOverflowError").allocate()
         return Throwing(cx.handler, overflow, StackTrace(cx.stack))
     if types:
         for type_parameter, type_ in zip(function.type_parameters, types, strict=True):

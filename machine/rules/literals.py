@@ -161,7 +161,7 @@ def canonicalize_k(k: CanonicalizeK, value: Value) -> Configuration:
     store = k.cx.store
     if type(value) is Instance:
         if immutable := _IMMUTABLE.get(value.cls.type.name):
-            value.cls = store.runtime_class(t.core_type(immutable, *value.cls.type.arguments))
+            value.cls = store.core_class(immutable, *value.cls.type.arguments)
         value = canonical(value, store)
     elif type(value) is FunctionValue:
         value = store.constants.setdefault(value.origin, value)

@@ -6,9 +6,8 @@ from machine.kernel.syntax.types import DartType
 from machine.store import Store
 from machine.values import THIS, Env, HashTable, Location, Value
 
-GROWABLE = "core::_GrowableList"
-MUTABLE_LISTS = frozenset([GROWABLE, "core::_List"])
-LISTS = MUTABLE_LISTS | {"core::_ImmutableList"}
+GROWABLE = frozenset(["core::_GrowableList"])
+LISTS = GROWABLE | {"core::_List", "core::_ImmutableList"}
 MUTABLE_TABLES = frozenset(["core::_Set", "core::_Map"])
 SETS = frozenset(["core::_Set", "core::_ConstSet"])
 MAPS = frozenset(["core::_Map", "core::_ConstMap"])

@@ -1,5 +1,6 @@
 """`==` and `hashCode` of the values that take both from the library. Each function declines any other."""
 
+from machine.errors import NoShortcut
 from machine.primitives.objects import has_shape_of, number_object
 from machine.shortcuts.built_ins import require, this
 from machine.store import Store
@@ -9,15 +10,20 @@ from machine.values import Env, Record, Value
 _HASH_MASK = 0x3FFFFFFF
 
 
+def _primitive_name(store: Store, value: Value, selector: str) -> str:
+    """Declines a value whose member is Dart code."""
+    member = store.class_of(value).members[selector]
+    if member is None or member.primitive is None:
+        raise NoShortcut
+    return member.primitive.name
+
+
 def equals(store: Store, left: Value, right: Value) -> bool:
     if left is None or right is None:
         return left is right
     if type(left) is Record:
         return has_shape_of(left, right) and _fields_equal(store, left, right)
-    member = store.class_of(left).members["=="]
-    require(member is not None and member.primitive is not None)
-    assert member is not None and member.primitive is not None
-    is_equal: bool = store.primitive(member.primitive.name)(left, right)
+    is_equal: bool = store.primitive(_primitive_name(store, left, "=="))(left, right)
     return is_equal
 
 
@@ -36,8 +42,7 @@ def hash_code(store: Store, value: Value) -> int:
         for field in value.fields.values():
             code = (code * 31 + hash_code(store, field)) & _HASH_MASK
         return code
-    member = store.class_of(value).members["hashCode"]
-    require(member is not None and member.primitive is not None)
+    _primitive_name(store, value, "hashCode")
     return number_object(value, store)
 
 

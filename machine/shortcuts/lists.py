@@ -18,8 +18,6 @@ from machine.store import Store
 from machine.table import shortcut
 from machine.values import Env, Value, check_length
 
-_GROWABLE = frozenset([GROWABLE])
-
 
 def _new_like(store: Store, env: Env, name: str, *fields: Value) -> Instance:
     """With the element type of the receiver."""
@@ -139,14 +137,14 @@ def add(store: Store, env: Env, value: Value) -> None:
 
 @shortcut("List.insert")
 def insert(store: Store, env: Env, index: int, value: Value) -> None:
-    items = items_of(this(env), _GROWABLE)
+    items = items_of(this(env), GROWABLE)
     require(0 <= index <= len(items))
     items.insert(index, value)
 
 
 @shortcut("List.removeAt", "List.removeLast")
 def remove_at(store: Store, env: Env, index: int | None = None) -> Value:
-    items = items_of(this(env), _GROWABLE)
+    items = items_of(this(env), GROWABLE)
     index = len(items) - 1 if index is None else index
     require(0 <= index < len(items))
     return items.pop(index)
@@ -154,7 +152,7 @@ def remove_at(store: Store, env: Env, index: int | None = None) -> Value:
 
 @shortcut("List.remove")
 def remove(store: Store, env: Env, value: Value) -> bool:
-    items, index = items_of(this(env), _GROWABLE), index_of(store, env, value)
+    items, index = items_of(this(env), GROWABLE), index_of(store, env, value)
     if index >= 0:
         del items[index]
     return index >= 0

@@ -23,7 +23,7 @@ def _stored_hash(node: Any) -> int:
     return code
 
 
-def _parts(node: Any) -> tuple[Any, ...]:
+def field_values(node: Any) -> tuple[Any, ...]:
     node_class: type = type(node)
     return tuple([getattr(node, name) for name in field_names(node_class)])
 
@@ -38,10 +38,10 @@ class Shared(type):
         if not named and (node := _shared.get((cls, parts))) is not None:
             return node
         node = super().__call__(*parts, **named)
-        object.__setattr__(node, "_hash", hash((cls.__name__, *_parts(node))))
+        object.__setattr__(node, "_hash", hash((cls.__name__, *field_values(node))))
         if len(_shared) >= _MAX_SHARED:
             _shared.clear()
-        return _shared.setdefault((cls, _parts(node) if named else parts), node)
+        return _shared.setdefault((cls, field_values(node) if named else parts), node)
 
 
 @dataclass(frozen=True)
@@ -52,4 +52,4 @@ class SharedNode(Node, metaclass=Shared):
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         """A hash is good only in the process that took it."""
-        return type(self), _parts(self)
+        return type(self), field_values(self)

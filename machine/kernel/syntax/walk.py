@@ -8,7 +8,7 @@ from functools import cache
 from operator import is_
 from typing import Any, TypeVar
 
-from machine.kernel.syntax.node import field_names
+from machine.kernel.syntax.node import field_names, field_values
 from machine.kernel.syntax.nodes import StringLiteral
 from machine.kernel.syntax.types import DartType, Node
 
@@ -88,10 +88,9 @@ def renamed(node: N, rename: Callable[[str], str]) -> N:
             return value if all(map(is_, items, value)) else items
         if not isinstance(value, Node) or isinstance(value, StringLiteral):
             return value
-        node_class: type = type(value)
-        parts = [getattr(value, name) for name in field_names(node_class)]
+        parts = field_values(value)
         changed = [visit(part) for part in parts]
-        return value if all(map(is_, changed, parts)) else node_class(*changed)
+        return value if all(map(is_, changed, parts)) else type(value)(*changed)
 
     result: N = visit(node)
     return result
