@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 @dataclass
 class Options:
     dart: str | None = None
+    mode: str = "plain"
     programs: int = 25
     cases_out: Path = Path("out", "cases")
 
@@ -32,6 +33,7 @@ _DECLARATIONS: dict[str, dict[str, Any]] = {
         "metavar": "PATH|VERSION",
         "help": "the Dart to test (default: DART_SDK, `dart` on PATH, or 3.7.3)",
     },
+    "mode": {"help": "for properties that name none: plain, optimized, aot and so on (default: %(default)s)"},
     "programs": {"type": int, "metavar": "N", "help": "programs for each property (default: %(default)s)"},
     "cases-out": {
         "type": Path,

@@ -11,15 +11,23 @@ from machine.outcome import Ending, Outcome
 from machine.table import Semantics
 from machine.variants.deviations import DEVIATIONS, deviating
 
-Kind = Literal["wrong-output", "wrong-exception", "crash", "rejected", "hang", "flaky"]
+Kind = Literal["wrong-output", "wrong-exception", "crash", "rejected", "hang", "flaky", "unsound"]
 
-_KINDS: dict[str, Kind] = {"crash": "crash", "rejected": "rejected", "hang": "hang", "flood": "wrong-output"}
+_KINDS: dict[str, Kind] = {
+    "crash": "crash",
+    "rejected": "rejected",
+    "hang": "hang",
+    "flood": "wrong-output",
+    "unsound": "unsound",
+}
 
 # The library seldom promises which of these a bad index gives, and the VM's choice depends on its word size.
 _BAD_ARGUMENT = {Ending("error", "ArgumentError"), Ending("error", "RangeError")}
 
 
 def kind_of_difference(expected: Outcome, actual: Outcome) -> Kind | None:
+    if actual.ending.kind == "sound":
+        return None
     if actual.ending.kind in _KINDS:
         return _KINDS[actual.ending.kind]
     is_unnamed = actual.ending.kind == "uncaught" and expected.ending.kind in ("error", "value")
@@ -53,6 +61,10 @@ def first_difference(expected: Outcome, actual: Outcome) -> FirstDifference:
     pairs = list(zip_longest(shown_lines(expected), shown_lines(actual), fillvalue=""))
     index = next((index for index, (one, other) in enumerate(pairs) if one != other), len(pairs) - 1)
     return FirstDifference(index + 1, *pairs[index])
+
+
+def what_differs(expected: Outcome, actual: Outcome) -> str:
+    return str(actual.ending if actual.ending.kind == "unsound" else first_difference(expected, actual))
 
 
 def explaining_deviations(

@@ -1,5 +1,6 @@
 """The implementations under test, and running programs on them."""
 
+import os
 import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,9 +11,10 @@ from typing import Self
 from harness.emitter import write_dart
 from harness.emitter.flags import ENABLE_ASSERTS, flags_for, flags_of
 from harness.files import scratch_folder
-from harness.runner.batch import OnRun, Runner, run_standalone, unheeded
-from harness.runner.modes import PLAIN, Mode
+from harness.runner.batch import NOBODY, Listener, Runner, run_standalone
+from harness.runner.modes import ANALYSIS_CLAIMS, PLAIN, TYPE_CLAIMS, Mode
 from harness.runner.process import Limits
+from harness.runner.release import has_release_build
 from harness.sdk import Dart
 from machine.errors import DartconformError
 from machine.kernel.syntax.language import is_experimental, language_of
@@ -20,6 +22,7 @@ from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
 PLACEHOLDER = "{file}"
+_READABLE_KERNEL = ((3, 2), (3, 7))
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,16 @@ class Target:
     def release(self) -> tuple[int, ...] | None:
         return self.dart.release if self.dart else None
 
+    @property
+    def is_possible(self) -> bool:
+        """Whether its Dart has what the mode needs. A native build leaves no Kernel to monitor."""
+        dart, mode = self.dart, self.mode
+        if dart is None:
+            return True
+        if mode.monitor and not _READABLE_KERNEL[0] <= dart.language <= _READABLE_KERNEL[1]:
+            return False
+        return not mode.is_release or (has_release_build(dart) and not (mode.monitor and dart.is_full_sdk))
+
     def has_language_of(self, program: Program) -> bool:
         """A command is taken to have it, but cannot be given flags."""
         if self.dart is None:
@@ -56,7 +69,20 @@ class Target:
         if self.dart is None:
             return self.template.replace(PLACEHOLDER, shlex.quote(str(file)))
         flags = [*self.mode.flags, *needed]
+        if self.mode.is_release:
+            built = file.with_suffix(".exe")
+            building = self.dart.native_command(file, built, flags)
+            return f"{shlex.join(['dart', *building[1:]])} && {shlex.quote(os.path.join('.', built))}"
         return shlex.join(["dart", *self.dart.run_command(file, flags)[1:]])
+
+
+def monitors_for(targets: Sequence[Target], always_types: bool = False) -> list[Target]:
+    """Both monitors go with a release build. With `always_types`, that of the static types goes with any Dart."""
+    wanted = [
+        Target(target.dart, TYPE_CLAIMS) for target in targets if always_types or target.mode.is_release
+    ]
+    wanted += [Target(target.dart, ANALYSIS_CLAIMS) for target in targets if target.mode.is_release]
+    return [monitor for monitor in dict.fromkeys(wanted) if monitor.dart and monitor.is_possible]
 
 
 def command_target(text: str) -> Target:
@@ -105,23 +131,25 @@ class Lab:
         return self._runners[dart]
 
     def run(
-        self, sources: Sequence[Path], targets: Sequence[Target], on_run: OnRun = unheeded
+        self, sources: Sequence[Path], targets: Sequence[Target], listener: Listener = NOBODY
     ) -> list[dict[Target, Outcome]]:
         """Compiles each program once for each Dart."""
         results: list[dict[Target, Outcome]] = [{} for _ in sources]
         for dart in dict.fromkeys(target.dart for target in targets):
             group = [target for target in targets if target.dart == dart]
             if dart is None:
-                rows = [[self._run_command(source, target, on_run) for target in group] for source in sources]
+                rows = [
+                    [self._run_command(source, target, listener) for target in group] for source in sources
+                ]
             else:
-                rows = self.runner(dart).run(sources, [target.mode for target in group], on_run)
+                rows = self.runner(dart).run(sources, [target.mode for target in group], listener)
             for result, row in zip(results, rows, strict=True):
                 result.update(zip(group, row, strict=True))
         return results
 
-    def _run_command(self, source: Path, target: Target, on_run: OnRun) -> Outcome:
+    def _run_command(self, source: Path, target: Target, listener: Listener) -> Outcome:
         outcome = self.run_alone(source, target)
-        on_run(source, target.mode)
+        listener.has_run(source, target.mode)
         return outcome
 
     def run_programs(self, programs: Sequence[Program], target: Target) -> list[Outcome]:

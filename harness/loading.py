@@ -80,7 +80,12 @@ def load(path: str | Path) -> Program:
         if path.suffix.lower() == ".dart":
             return compile_source(path)
         if path.suffix.lower() == ".dill":
-            return dill.read_component(read_kernel(path)).program()
+            component = dill.read_component(read_kernel(path))
+            if component.is_release_build:
+                raise InvalidProgram(
+                    "it is a release build, whose calls fit only its own platform; pass the .dart file with --mode aot"
+                )
+            return component.program()
         if path.suffix.lower() != ".json" and path.is_file():
             raise InvalidProgram(f"its kind is unknown; give a file that ends in {', '.join(SUFFIXES)}")
         document = codec.parse_json(codec.read_bytes(path))

@@ -18,9 +18,9 @@ from harness.campaign.fitness import UnfitTarget, try_targets
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, differences_of
-from harness.compare import first_difference
+from harness.compare import what_differs
 from harness.emitter import as_listing, to_files
-from harness.lab import Lab, Target, written
+from harness.lab import Lab, Target, monitors_for, written
 from harness.report.terminal import describe_finding, printable, replay_command
 from harness.runner.modes import mode_named
 from harness.sdk import Dart, find_dart
@@ -90,7 +90,11 @@ def _fit_target(dart: Dart, mode: str) -> Target:
 
 
 def assert_conforms(
-    program: Program, *, dart: str | None = None, mode: str = "plain", semantics: Semantics = SPECIFICATION
+    program: Program,
+    *,
+    dart: str | None = None,
+    mode: str | None = None,
+    semantics: Semantics = SPECIFICATION,
 ) -> Outcome:
     """Runs the program on the machine and on Dart, and returns the machine's outcome.
 
@@ -102,7 +106,7 @@ def assert_conforms(
         raise InvalidProgram(
             f"the machine gives the program no outcome ({result.outcome.ending}), so it cannot be compared"
         )
-    target, known = _fit_target(find_dart(dart or OPTIONS.dart), mode), _known_bugs(semantics)
+    target, known = _fit_target(find_dart(dart or OPTIONS.dart), mode or OPTIONS.mode), _known_bugs(semantics)
     program = written_for(program, target.release)
     if not target.has_language_of(program):
         raise _NotApplicable(
@@ -111,14 +115,15 @@ def assert_conforms(
         )
     with written([program]) as (source,):
         entry = Entry("property", "a Hypothesis property", program, result, source)
-        differences = differences_of(entry, shared_lab().run([source], [target])[0], known, Tally())
+        (outcomes,) = shared_lab().run([source], [target, *monitors_for([target])])
+        differences = differences_of(entry, outcomes, known, Tally())
     if not differences or differences[0].known_as:
         return result.outcome
     difference = differences[0]
     if semantics is SPECIFICATION and Triage(known, 30).finding(difference).known_as:
         return result.outcome
     listing = as_listing(to_files(program, "repro"))
-    message = f"{difference.kind} on {target.name}\n\n{listing}\n{first_difference(difference.expected, difference.actual)}"
+    message = f"{difference.kind} on {target.name}\n\n{listing}\n{what_differs(difference.expected, difference.actual)}"
     raise ConformanceError(printable(message), difference, semantics)
 
 

@@ -15,6 +15,8 @@ EndingKind = Literal[
     "crash",
     "hang",
     "flood",
+    "sound",
+    "unsound",
 ]
 
 _DESCRIPTIONS: dict[EndingKind, str] = {
@@ -29,6 +31,8 @@ _DESCRIPTIONS: dict[EndingKind, str] = {
     "crash": "VM crash",
     "hang": "time limit reached",
     "flood": "output limit reached",
+    "sound": "no broken claim",
+    "unsound": "broken claim",
 }
 
 
@@ -37,7 +41,7 @@ class Ending:
     """An uncaught built-in `error` is told by its public type, any other `value` by its text.
 
     `uncaught` is either of them, seen from outside a process. The other abnormal kinds say
-    why the machine, or the VM, gave no answer.
+    why the machine, or the VM, gave no answer. A monitor of the compiler's claims ends as `sound` or `unsound`.
     """
 
     kind: EndingKind = "normal"

@@ -30,7 +30,7 @@ class Step:
         return f"{self.number:>6} {self.kind:<10} {self.rule:<26} {self.focus}"
 
 
-def _shown(value: Value) -> str:
+def shown(value: Value) -> str:
     match value:
         case None | bool():
             return "null" if value is None else str(value).lower()
@@ -63,8 +63,8 @@ def _focus(kind: str, configuration: Configuration, texts: dict[int, tuple[Node,
     if isinstance(focus, tuple):
         return f"[{', '.join(map(text, focus))}]"
     if kind == "acont":
-        return f"{type(focus).__name__} <- [{', '.join(map(_shown, configuration[1]))}]"
-    return type(focus).__name__ + (f" <- {_shown(configuration[1])}" if kind in ("cont", "throw") else "")
+        return f"{type(focus).__name__} <- [{', '.join(map(shown, configuration[1]))}]"
+    return type(focus).__name__ + (f" <- {shown(configuration[1])}" if kind in ("cont", "throw") else "")
 
 
 class Tracer:

@@ -1,22 +1,13 @@
 // @dart=3.3
-// Drives the gen_kernel that a bundled VM embeds. This file's Kernel is joined to the compiler's, which has no
-// entry point of its own for that, so it is reached through mirrors.
-//
-// Argument: a secret. Each line of input is a JSON list: `compile` and gen_kernel's arguments, or else `points` or
-// `functions` and a file to write them to. Each answer ends with the secret and a status.
+// gen_kernel's driver, with two more commands: `points` and `functions`, each with a file to write them to.
 import 'dart:convert';
 import 'dart:developer';
 import 'dart:io';
 import 'dart:isolate';
-import 'dart:mirrors';
+
+import '../../harness/runner/gen_kernel.dart' show compile, serve;
 
 const measured = ['package:front_end/', 'package:_fe_analyzer_shared/', 'package:vm/', 'package:kernel/'];
-
-Future<Object?> compile(List<String> arguments) async {
-  final library = currentMirrorSystem().libraries[Uri.parse('package:vm/kernel_front_end.dart')]!;
-  final dynamic options = library.invoke(#createCompilerArgParser, const []).reflectee.parse(arguments);
-  return await library.invoke(#runCompiler, [options, '']).reflectee;
-}
 
 final client = HttpClient()..findProxy = (_) => 'DIRECT';
 
@@ -62,21 +53,8 @@ Future<int> save(String file, Future<Object?> content) async {
   return 0;
 }
 
-Future<void> main(List<String> arguments) async {
-  await for (final line in stdin.transform(utf8.decoder).transform(const LineSplitter())) {
-    final [command, ...rest] = List<String>.from(jsonDecode(line));
-    Object? status;
-    try {
-      status = await switch (command) {
-        'points' => save(rest.single, pointsHit()),
-        'functions' => save(rest.single, functions()),
-        _ => compile(rest),
-      };
-    } catch (error) {
-      print(error);
-      status = 'crash';
-    }
-    print('${arguments.single} $status');
-  }
-  exit(0);
-}
+Future<void> main(List<String> arguments) => serve(arguments.single, {
+  'compile': compile,
+  'points': (file) => save(file.single, pointsHit()),
+  'functions': (file) => save(file.single, functions()),
+});

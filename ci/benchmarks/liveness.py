@@ -34,9 +34,9 @@ def main(count: int, seed: int) -> None:
         Runner(find_dart()) as runner,
     ):
         lines = [source.read_text().count("\n") for source in sources]
-        (unit,), _ = runner.compile(sources, scratch)
+        (unit,) = runner.compile(sources, scratch).units
         result = run_to_end(
-            [*runner.command(unit.dill, _TRACING), "end", *map(str, range(len(unit.sources)))],
+            [*runner.command(unit.output, _TRACING), "end", *map(str, range(len(unit.sources)))],
             60 + count,
             2**29,
         )

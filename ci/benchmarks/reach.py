@@ -36,7 +36,7 @@ def _clean_batches(files: Sequence[Path], compiler: EmbeddedCompiler) -> list[li
     clean = []
     while pending:
         batch = pending.pop()
-        if (diagnostics := compiler.compile(batch)) is None:
+        if (diagnostics := compiler.compile_together(batch)) is None:
             clean.append(batch)
             continue
         faulty = set(map(_family, _AT_FAULT.findall(diagnostics)))
@@ -54,7 +54,7 @@ def points_reached(files: Sequence[Path], dart: Dart, folder: Path) -> tuple[set
         batches = _clean_batches(files, compiler)
     with EmbeddedCompiler(dart, folder) as compiler:
         for batch in batches or [[]]:
-            compiler.compile(batch)
+            compiler.compile_together(batch)
         return compiler.points_hit(), sum(map(len, batches))
 
 

@@ -44,12 +44,10 @@ def _batched(dart: Dart, sources: Sequence[Path]) -> tuple[float, float]:
     """The same for the programs that compile, in one batch from a warm front end. No campaign can be faster."""
     with scratch_folder() as scratch, Runner(dart) as runner:
         for _ in range(_WARMING_COMPILATIONS):
-            units, failures = runner.compile(sources, scratch)
-            sources = [source for source in sources if source not in failures]
+            build = runner.compile(sources, scratch)
+            sources = [source for source in sources if source not in build.failures]
         compiling = _seconds(partial(runner.compile, sources, scratch))
-        plain, optimized = (
-            _seconds(partial(runner.run_compiled, sources, units, {}, [mode])) for mode in (PLAIN, OPTIMIZED)
-        )
+        plain, optimized = (_seconds(partial(runner.run_build, build, mode)) for mode in (PLAIN, OPTIMIZED))
     return (compiling + plain) / len(sources), (compiling + plain + optimized) / len(sources)
 
 

@@ -1,38 +1,53 @@
 """A batch of given files."""
 
-import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from urllib.parse import unquote, urlparse
 
 from harness.campaign.fitness import check_acceptance
 from harness.campaign.settings import Settings
-from harness.campaign.tally import Batch, FileResult, Status, Tally
+from harness.campaign.tally import Batch, ClaimCounter, FileResult, Status, Tally
 from harness.campaign.verdicts import Entry, applicable, differences_of, worth_keeping
 from harness.compare import kind_of_difference
 from harness.emitter import write_dart
 from harness.emitter.flags import ENABLE_ASSERTS
 from harness.files import scratch_folder
-from harness.lab import Target
+from harness.lab import Target, monitors_for
 from harness.loading import load, read_kernel, refusal
+from harness.runner.batch import Build
+from harness.runner.modes import TYPE_CLAIMS
+from harness.runner.monitoring import SOUND, library_of
 from harness.sdk import pinned_dart
 from harness.sdk.dart import oldest_release
 from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
-from machine.engine import run
+from machine.engine import Run, run
 from machine.errors import InvalidProgram
 from machine.kernel.storage import codec
 from machine.kernel.storage.dill import read_component
+from machine.kernel.storage.dill.component import Component
 from machine.kernel.syntax.language import language_of, spelled, written_for
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
 
+def _obstacle(result: Run, outcomes: dict[Target, Outcome]) -> str:
+    """Why Dart's output cannot be held to the machine's, if it cannot."""
+    ending = result.outcome.ending
+    if not result.is_prediction:
+        return ending.text if ending.kind == "unsupported" else str(ending)
+    answers = (outcome for outcome in outcomes.values() if outcome.ending.is_answer)
+    if result.unspecified and any(kind_of_difference(result.outcome, answer) for answer in answers):
+        return f"depends on {min(result.unspecified)}"
+    return ""
+
+
 class _FileCheck:
     def __init__(self, settings: Settings, known: KnownBugs, targets: list[Target]) -> None:
-        self.settings, self.known, self.lab, self.targets = settings, known, known.lab, targets
+        self.settings, self.known, self.lab = settings, known, known.lab
+        self.targets = [*targets, *monitors_for(targets, always_types=True)]
         self.tally = Tally()
+        self.listener = ClaimCounter(self.tally)
         self.differences: list[list[Difference]] = []
 
     def record(
@@ -55,23 +70,25 @@ class _FileCheck:
         tally.causes.update([cause] * (status == "unsupported"))
         tally.problems += [cause] * (status == "invalid")
 
-    def compare(self, file: Path, program: Program, source: Path, outcomes: dict[Target, Outcome]) -> None:
+    def compare(
+        self, file: Path, program: Program, source: Path, outcomes: dict[Target, Outcome], distrust: str = ""
+    ) -> None:
+        """`distrust` says why the machine's output is no measure, whatever it is."""
         settings, semantics = self.settings, self.known.semantics
         has_asserts = ENABLE_ASSERTS in self.lab.flags_for(source)
         result = run(program, semantics, max_steps=settings.max_steps, enable_asserts=has_asserts)
         self.tally.fired.update(result.fired)
-        ending = result.outcome.ending
-        if not result.is_prediction:
-            return self.record(
-                file, "unsupported", ending.text if ending.kind == "unsupported" else str(ending), outcomes
-            )
-        if result.unspecified and any(
-            o.ending.is_answer and kind_of_difference(result.outcome, o) for o in outcomes.values()
-        ):
-            return self.record(file, "unsupported", f"depends on {min(result.unspecified)}", outcomes)
+        compared = outcomes
+        if obstacle := distrust or _obstacle(result, outcomes):
+            compared = {
+                target: outcome for target, outcome in outcomes.items() if outcome.ending.kind == "unsound"
+            }
+            if not compared:
+                return self.record(file, "unsupported", obstacle, outcomes)
+            self.tally.ran.update(target.name for target in outcomes if not target.mode.monitor)
         name = f"{file.stem}-{settings.files.index(file)}"
         entry = Entry(name, str(file), program, result, source, file if source == file else None)
-        differences = differences_of(entry, outcomes, self.known, self.tally)
+        differences = differences_of(entry, compared, self.known, self.tally)
         self.differences.append(differences)
         causes = " ".join(differences[0].known_as) if differences else ""
         return self.record(file, "differ" if differences else "agree", causes, outcomes)
@@ -93,7 +110,7 @@ class _FileCheck:
         }
         for file, source in sources.items():
             write_dart(programs[file], source)
-        rows = self.lab.run(list(sources.values()), self.targets)
+        rows = self.lab.run(list(sources.values()), self.targets, self.listener)
         outcomes = {file: applicable(programs[file], row) for file, row in zip(sources, rows, strict=True)}
         check_acceptance(list(outcomes.values()), self.settings)
         for file, program in programs.items():
@@ -115,40 +132,40 @@ class _FileCheck:
         for file in (file for file in files if file not in programs):
             self.record(file, "not-applicable", "it has no `main`")
         pinned = pinned_dart()
-        units, failures = self.lab.runner(pinned).compile(programs, scratch)
-        for file, ending in failures.items():
+        build = self.lab.runner(pinned).compile(programs, scratch)
+        for file, ending in build.failures.items():
             self.record(file, "not-applicable", str(refusal(file, ending)))
-        compiled = [source for unit in units for source in unit.sources]
-        own = [target for target in self.targets if target.dart == pinned]
-        rows = self.lab.runner(pinned).run_compiled(compiled, units, {}, [target.mode for target in own])
-        others = self.lab.run(compiled, [target for target in self.targets if target not in own])
+        build, witness = Build(build.units, {}), Target(pinned, TYPE_CLAIMS)
+        own = list(dict.fromkeys([*(target for target in self.targets if target.dart == pinned), witness]))
+        rows = self.lab.runner(pinned).run_in_modes(build, [target.mode for target in own], self.listener)
+        others = self.lab.run(
+            build.sources, [target for target in self.targets if target not in own], self.listener
+        )
         outcomes = {
-            file: dict(zip(own, row, strict=True)) | other
-            for file, row, other in zip(compiled, rows, others, strict=True)
+            file: dict(zip(own, rows[file], strict=True)) | other
+            for file, other in zip(build.sources, others, strict=True)
         }
-        for unit in units:
-            component = read_component(read_kernel(unit.dill))
-            uris = {
-                Path(unquote(urlparse(uri).path)): uri
-                for uri in component.libraries
-                if uri.startswith("file:")
-            }
+        for unit in build.units:
+            component = read_component(read_kernel(unit.output))
             for file in unit.sources:
-                # An older Dart may not know the language that the file is written in.
-                row = {
-                    target: outcome
-                    for target in self.targets
-                    if (outcome := outcomes[file][target]).ending.kind != "rejected"
-                }
-                try:
-                    program = component.program(uris.get(Path(os.path.abspath(file)), ""))
-                except InvalidProgram as error:
-                    self.record(file, "not-applicable", str(error))
-                    continue
-                if row:
-                    self.compare(file, program, file, row)
-                else:
-                    self.record(file, "not-applicable", str(outcomes[file][self.targets[0]].ending))
+                self._source(file, component, outcomes[file], outcomes[file][witness])
+
+    def _source(
+        self, file: Path, component: Component, outcomes: dict[Target, Outcome], claims: Outcome
+    ) -> None:
+        """`claims` is how those of the pinned front end have fared."""
+        try:
+            program = component.program(library_of(file, component))
+        except InvalidProgram as error:
+            return self.record(file, "not-applicable", str(error))
+        # An older Dart may not know the language that the file is written in.
+        row = {
+            target: outcomes[target] for target in self.targets if outcomes[target].ending.kind != "rejected"
+        }
+        if all(target.mode.monitor for target in row):
+            return self.record(file, "not-applicable", str(outcomes[self.targets[0]].ending))
+        distrust = "" if claims == SOUND else f"the pinned front end's Kernel for it has a {claims.ending}"
+        return self.compare(file, program, file, row, distrust)
 
 
 def check_batch(settings: Settings, start: int, stop: int, known: KnownBugs) -> Batch:

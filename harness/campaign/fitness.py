@@ -1,14 +1,12 @@
 """Whether a target works at all. One that does not would turn every program into a bug of Dart's."""
 
 from collections.abc import Sequence
-from pathlib import Path
+from concurrent.futures import ThreadPoolExecutor
 
 from harness.campaign.settings import Settings
 from harness.files import scratch_folder
 from harness.lab import Lab, Target
 from harness.runner.batch import TRIAL_OUTCOME, write_trial
-from harness.runner.compiler import compile_file
-from harness.runner.modes import PLAIN
 from machine.errors import DartconformError
 from machine.outcome import Outcome
 
@@ -16,6 +14,7 @@ _SHOWN_CHARACTERS = 2000
 # A few files that someone gives us may well all be reproducers of a rejection.
 _FEWEST_GENERATED, _FEWEST_GIVEN = 2, 5
 _SMALL_BATCH = 10
+_TRIALS_AT_ONCE = 2
 
 
 class UnfitTarget(DartconformError):
@@ -35,21 +34,17 @@ def _require(target: Target, outcome: Outcome, must_be_right: bool) -> None:
     )
 
 
-def _kernel_of(source: Path, target: Target, lab: Lab) -> Path:
-    assert target.dart is not None
-    dill = source.with_name(f"{target.dart.version}.dill")
-    if not dill.exists() and (failure := compile_file(target.dart, source, dill, lab.limits)):
-        _require(target, Outcome((), failure), True)
-    return dill
-
-
 def try_targets(settings: Settings) -> None:
     """Before a campaign. On given files, a wrong answer is what the user has asked about, so it need only run."""
-    with Lab(settings.limits, settings.enable_asserts) as lab, scratch_folder() as scratch:
-        source = write_trial(scratch)
-        for target in settings.targets():
-            file = source if target.mode == PLAIN or target.dart is None else _kernel_of(source, target, lab)
-            _require(target, lab.run_alone(file, target), must_be_right=not settings.files)
+    targets = settings.targets()
+
+    def outcome_on(target: Target) -> Outcome:
+        with Lab(settings.limits, settings.enable_asserts) as lab, scratch_folder() as scratch:
+            return lab.run_alone(write_trial(scratch), target)
+
+    with ThreadPoolExecutor(_TRIALS_AT_ONCE) as pool:
+        for target, outcome in zip(targets, pool.map(outcome_on, targets), strict=True):
+            _require(target, outcome, must_be_right=not settings.files)
 
 
 def _are_too_many(rejections: int, programs: int, settings: Settings) -> bool:
@@ -62,7 +57,7 @@ def _are_too_many(rejections: int, programs: int, settings: Settings) -> bool:
 def check_acceptance(outcomes: Sequence[dict[Target, Outcome]], settings: Settings) -> None:
     """Of a batch of well-formed programs, each with its outcome on the targets that apply."""
     fewest = _FEWEST_GIVEN if settings.files else _FEWEST_GENERATED
-    for target in dict.fromkeys(target for row in outcomes for target in row):
+    for target in dict.fromkeys(target for row in outcomes for target in row if not target.mode.monitor):
         endings = [row[target].ending for row in outcomes if target in row]
         rejections = [ending for ending in endings if ending.kind == "rejected"]
         if len(rejections) >= fewest and _are_too_many(len(rejections), len(endings), settings):

@@ -1,18 +1,18 @@
 """A batch of generated programs."""
 
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from generators.program import MAX_STEPS, Sample, samples
 from harness.campaign.activity import Announce, BatchMeter, silent
 from harness.campaign.fitness import check_acceptance
 from harness.campaign.settings import Settings
-from harness.campaign.tally import Batch, Tally
+from harness.campaign.tally import Batch, ClaimCounter, Tally
 from harness.campaign.verdicts import Entry, applicable, differences_of, worth_keeping
 from harness.emitter import write_dart
 from harness.files import scratch_folder
-from harness.lab import Target
+from harness.lab import Target, monitors_for
 from harness.runner.modes import Mode
 from harness.sdk.dart import oldest_release
 from harness.triage.finding import Difference
@@ -82,6 +82,16 @@ def _entries(
     return entries
 
 
+@dataclass
+class _Watcher(ClaimCounter):
+    meter: BatchMeter
+    originals: set[Path]
+
+    def has_run(self, source: Path, mode: Mode) -> None:
+        if source in self.originals:
+            self.meter.count(f"running, {mode.name}")
+
+
 def _judged(
     programs: list[list[Entry]],
     targets: list[Target],
@@ -92,14 +102,9 @@ def _judged(
 ) -> list[list[Difference]]:
     entries = [entry for forms in programs for entry in forms]
     sources = [entry.source for entry in entries]
-    originals = {forms[0].source for forms in programs}
-
-    def count(source: Path, mode: Mode) -> None:
-        if source in originals:
-            meter.count(f"running, {mode.name}")
-
+    listener = _Watcher(tally, meter, {forms[0].source for forms in programs})
     meter.begin("compiling")
-    rows = known.lab.run(sources, targets, count)
+    rows = known.lab.run(sources, [*targets, *monitors_for(targets)], listener)
     meter.begin("comparing")
     outcomes = {
         entry.source: applicable(entry.program, row) for entry, row in zip(entries, rows, strict=True)

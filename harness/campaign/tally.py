@@ -4,7 +4,9 @@ from collections import Counter
 from dataclasses import dataclass, field, fields
 from typing import Literal
 
+from harness.runner.batch import Listener
 from harness.triage.finding import Difference
+from machine.variants.monitors import Report
 
 _KEPT_PROBLEMS = 20
 
@@ -29,7 +31,8 @@ class Tally:
     `known` counts the programs that show each known bug, and `still_there` those on an implementation
     that its cases do not list, by "bug on implementation". `ran` and `differed` count programs by target.
     `pairs` is "rule construct". `made` and `spoiled` count, for each feature,
-    the programs that had it and the invalid ones among them.
+    the programs that had it and the invalid ones among them. The claims are counted by kind, and the
+    monitors' runs that were stopped by cause.
     """
 
     programs: int = 0
@@ -50,6 +53,9 @@ class Tally:
     made: Counter[str] = field(default_factory=Counter)
     spoiled: Counter[str] = field(default_factory=Counter)
     causes: Counter[str] = field(default_factory=Counter)
+    claims_checked: Counter[str] = field(default_factory=Counter)
+    claims_skipped: Counter[str] = field(default_factory=Counter)
+    monitors_stopped: Counter[str] = field(default_factory=Counter)
     problems: list[str] = field(default_factory=list)
     results: list[FileResult] = field(default_factory=list)
 
@@ -57,6 +63,17 @@ class Tally:
         for entry in fields(self):
             setattr(self, entry.name, getattr(self, entry.name) + getattr(other, entry.name))
         del self.problems[_KEPT_PROBLEMS:]
+
+
+@dataclass
+class ClaimCounter(Listener):
+    tally: Tally
+
+    def has_monitored(self, report: Report) -> None:
+        self.tally.claims_checked.update(report.checked)
+        self.tally.claims_skipped.update(report.skipped)
+        if report.stopped:
+            self.tally.monitors_stopped[report.stopped] += 1
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from harness.campaign.tally import Tally
-from harness.compare import kind_of_difference
-from harness.lab import Target
+from harness.compare import Kind, kind_of_difference
+from harness.lab import Lab, Target
+from harness.runner.modes import PLAIN
+from harness.triage.confirmation import goes_wrong_alike
 from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
 from machine.engine import Run
@@ -50,7 +52,42 @@ def _distinct(differences: list[Difference]) -> list[Difference]:
     groups: dict[object, list[Difference]] = {}
     for difference in differences:
         groups.setdefault((difference.target.implementation, difference.actual), []).append(difference)
-    return [replace(group[0], failing=tuple(d.target.name for d in group)) for group in groups.values()]
+    return [
+        replace(group[0], failing=tuple(dict.fromkeys(d.target.name for d in group)))
+        for group in groups.values()
+    ]
+
+
+def _without_the_pipeline(difference: Difference, source: Path, lab: Lab) -> Difference:
+    """What a release build only inherits is examined in plain mode, which is several times as fast."""
+    if not difference.target.mode.is_release or difference.target.mode.monitor:
+        return difference
+    plain = replace(difference.target, mode=PLAIN)
+    actual = lab.run([source], [plain])[0][plain]
+    is_same = actual == difference.actual or (
+        not actual.ending.is_answer and goes_wrong_alike(difference.expected, actual, difference.actual)
+    )
+    return replace(difference, target=plain, actual=actual) if is_same else difference
+
+
+def _has_differed(target: Target, expected: Outcome, actual: Outcome) -> Kind | None:
+    """A monitor leaves a failure to compile to the mode that it goes with."""
+    kind = kind_of_difference(expected, actual)
+    return kind if kind == "unsound" or not target.mode.monitor else None
+
+
+def _without_effects_of_claims(differences: list[Difference]) -> list[Difference]:
+    """A newly broken claim says more exactly what is wrong than the output that it may spoil."""
+    unsound = [d.target for d in differences if d.kind == "unsound" and not d.known_as]
+
+    def is_effect(difference: Difference) -> bool:
+        target = difference.target
+        return not target.mode.monitor and any(
+            cause.dart == target.dart and (target.mode.is_release or not cause.mode.is_release)
+            for cause in unsound
+        )
+
+    return [difference for difference in differences if difference.known_as or not is_effect(difference)]
 
 
 def differences_of(
@@ -58,22 +95,24 @@ def differences_of(
 ) -> list[Difference]:
     """Each is judged; those that no known bug accounts for come first."""
     expected, tree = entry.run.outcome, None if entry.file else entry.program
-    tally.ran.update(target.name for target in outcomes)
+    tally.ran.update(target.name for target in outcomes if not target.mode.monitor)
     found = [
         Difference(
             entry.name, entry.origin, kind, target, (), expected, actual, program=tree, file=entry.file
         )
         for target, actual in outcomes.items()
-        if (kind := kind_of_difference(expected, actual))
+        if (kind := _has_differed(target, expected, actual))
     ]
-    tally.differed.update(difference.target.name for difference in found)
+    tally.differed.update({difference.target.name for difference in found})
+    found = [_without_the_pipeline(difference, entry.source, known.lab) for difference in found]
     # What a rejection hides can differ from mode to mode, so those are told apart only afterwards.
     rejections = [known.judge(d) for d in found if d.is_compile_failure]
     others = [
         known.judge(d, entry.program, entry.preceding)
         for d in _distinct([d for d in found if not d.is_compile_failure])
     ]
-    judged = sorted([*_distinct(rejections), *others], key=lambda difference: bool(difference.known_as))
+    judged = _without_effects_of_claims([*_distinct(rejections), *others])
+    judged.sort(key=lambda difference: bool(difference.known_as))
     return [replace(d, name=f"{d.name}-{index}" if index else d.name) for index, d in enumerate(judged)]
 
 

@@ -25,6 +25,7 @@ from harness.report.files import write_reports
 from harness.report.status import status_display
 from harness.report.summary import Summary, summarize
 from harness.report.terminal import describe_campaign
+from harness.runner.modes import AOT
 from machine.errors import DartconformError
 from machine.variants import FEATURES_OF
 
@@ -233,6 +234,8 @@ def check(
         raise DartconformError(
             "only Dart 3.7 can run a .dill file that we can read; pass --dart 3.7.3, or the .dart file"
         )
+    if any(file.suffix == ".dill" for file in files) and AOT.name in settings.modes:
+        raise DartconformError("the mode aot builds from source; pass the .dart file, or leave that mode out")
     return _exit_status(_conduct(out or new_results_folder("check"), settings, jobs))
 
 

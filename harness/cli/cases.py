@@ -18,11 +18,11 @@ from harness.campaign.work import corpora_of, new_triage
 from harness.cli import options
 from harness.cli.setup import new_results_folder, target_settings
 from harness.emitter import to_dart
-from harness.lab import Lab, written
+from harness.lab import Lab, monitors_for, written
 from harness.loading import load
 from harness.pool import tune_collector
 from harness.report.terminal import describe_finding, printable, replay_command
-from harness.runner.modes import PLAIN
+from harness.runner.modes import PLAIN, mode_named
 from harness.sdk import find_dart
 from harness.sdk.dart import oldest_release
 from harness.triage.catalogue import read_forms
@@ -60,6 +60,8 @@ def reduce(path: Path, out: Path | None, **targets: Any) -> int:
     program, settings = _tree_of(path), target_settings(**targets)
     is_own_target = (path / "finding.json").exists() and not targets["darts"] and not targets["commands"]
     candidates = [read_finding(path).target] if is_own_target else settings.targets()
+    if not is_own_target:
+        candidates += monitors_for(candidates, always_types=True)
     program = written_for(program, oldest_release([target.dart for target in candidates if target.dart]))
     tune_collector()
     triage = replace(
@@ -172,13 +174,14 @@ def list_cases(folder: Path) -> None:
 @corpus.command()
 @corpus_option
 @options.dart
-def verify(folder: Path, dart: str | None) -> int:
+@click.option("--mode", default=PLAIN.name, help="For the cases that must pass. That of a bug has its own.")
+def verify(folder: Path, dart: str | None, mode: str) -> int:
     """Run each case on the machine and on Dart. Exits with 1 if one fails that is not expected to."""
     paths, found, counts = _cases(folder), find_dart(dart), Counter[str]()
-    try_targets(Settings((found,), (PLAIN.name,)))
+    try_targets(Settings((found,), (mode,)))
     with Lab() as lab:
         for path in paths:
-            result = store.replay(path, found, lab)
+            result = store.replay(path, found, lab, mode_named(mode))
             counts[result.status] += 1
             detail = (
                 f"\n{result.detail}" if result.status in ("fails", "now passes", "not applicable") else ""

@@ -96,7 +96,7 @@ targets: Callable[[Any], Any] = combined(
         multiple=True,
         default=DEFAULT_MODES,
         metavar="MODE",
-        help="plain, optimized, deopt, random, or VM flags in quotes; repeat it for several.",
+        help="plain, optimized, deopt, random, aot, or VM flags in quotes; repeat it for several.",
     ),
     click.option(
         "--target",

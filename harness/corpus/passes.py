@@ -37,12 +37,12 @@ def switchboard(sources: Sequence[Path], target: Target, lab: Lab) -> Iterator[O
     assert target.dart is not None
     runner = lab.runner(target.dart)
     with scratch_folder() as scratch:
-        units, failures = runner.compile(sources, scratch)
+        build = runner.compile(sources, scratch)
 
         def outcome_without(passes: Iterable[str]) -> Outcome:
             mode = mode_named(" ".join([IGNORE_UNKNOWN_FLAGS, *target.mode.flags, *flags_without(passes)]))
             try:
-                return runner.run_compiled(sources, units, failures, [mode])[-1][0]
+                return runner.run_build(build, mode)[sources[-1]]
             except SdkError as error:
                 # Some VM may be unable to do without the pass, which cures nothing.
                 return Outcome((), Ending("crash", str(error)))

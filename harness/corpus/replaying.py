@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from harness.compare import first_difference, kind_of_difference
+from harness.compare import first_difference, kind_of_difference, what_differs
 from harness.corpus.passes import curing_passes
 from harness.corpus.signature import Symptom
 from harness.corpus.store import Case, read_case, write_case
@@ -32,10 +32,10 @@ class Replay:
 
 
 def in_mode_of(case: Case, target: Target) -> Target:
+    """A case that must pass has no mode of its own."""
     if target.dart is None:
         return target
-    flags = case.failure.flags if case.failure else ()
-    return Target(target.dart, Mode("stored", flags) if flags else PLAIN)
+    return Target(target.dart, case.failure.mode) if case.failure else target
 
 
 @contextmanager
@@ -67,7 +67,7 @@ def outcome_of(path: Path, case: Case, target: Target, lab: Lab) -> Outcome:
     return alone if kind_of_difference(case.expected, alone) else actual
 
 
-def replay(path: Path, dart: Dart, lab: Lab) -> Replay:
+def replay(path: Path, dart: Dart, lab: Lab, mode: Mode = PLAIN) -> Replay:
     """Runs the stored tree on the machine and the stored source on Dart, against the stored outcome."""
     case = read_case(path)
     if (outcome := run(case.program).outcome) != case.expected:
@@ -78,13 +78,15 @@ def replay(path: Path, dart: Dart, lab: Lab) -> Replay:
         )
     if not Target(dart).has_language_of(case.program):
         return Replay("not applicable", f"it is written in Dart {spelled(language_of(case.program))}")
-    actual, failure = outcome_of(path, case, Target(dart), lab), case.failure
+    if not in_mode_of(case, Target(dart, mode)).is_possible:
+        return Replay("not applicable", f"Dart {dart.version} has no release build, or no Kernel, for it")
+    actual, failure = outcome_of(path, case, Target(dart, mode), lab), case.failure
     remedy = f"`dartconform corpus record {path.stem}` notes that in the case"
     if (symptom := Symptom.of(case.expected, actual)) is None:
         if failure and failure.kind != "flaky" and failure.last_word_on(dart.version):
             return Replay("now passes", f"Dart {dart.version} no longer has this bug; {remedy}")
         return Replay("passes")
-    detail = str(first_difference(case.expected, actual))
+    detail = what_differs(case.expected, actual)
     if failure is None or failure.last_word_on(dart.version) is False:
         return Replay("fails", detail)
     if not failure.is_shown_by(symptom):
@@ -97,7 +99,8 @@ def replay(path: Path, dart: Dart, lab: Lab) -> Replay:
 def record(path: Path, dart: Dart, lab: Lab, accepts_news: bool = False) -> str | None:
     """Notes in a case of a bug whether this Dart fails it, and how, and says so. None if the case does not apply."""
     case = read_case(path)
-    if case.failure is None or not Target(dart).has_language_of(case.program):
+    target = in_mode_of(case, Target(dart))
+    if case.failure is None or not target.has_language_of(case.program) or not target.is_possible:
         return None
     symptom = Symptom.of(case.expected, outcome_of(path, case, Target(dart), lab))
     if symptom and not accepts_news and not case.failure.is_shown_by(symptom):

@@ -6,10 +6,11 @@ from typing import Literal
 
 from harness.compare import Kind, kind_of_difference
 from harness.runner.compiler import COMPILER_CRASH
+from harness.runner.modes import ANALYSIS_CLAIMS, AOT, PLAIN, TYPE_CLAIMS, Mode
 from harness.sdk.dart import is_version, release_of
 from machine.outcome import Outcome
 
-Blame = Literal["front-end", "runtime", "optimizer", "machine", "unknown"]
+Blame = Literal["front-end", "runtime", "optimizer", "aot", "machine", "unknown"]
 
 _KEPT_FRAMES = 3
 _QUOTED_OR_NUMBER = re.compile(r"(?<!\w)'[^\n]*?'(?=[ .,?\n]|$)|\d+")
@@ -116,6 +117,15 @@ class Failure:
     symptoms: tuple[Symptom, ...] = ()
     cured_by: tuple[str, ...] | None = None
     sometimes_cured_by: tuple[str, ...] = ()
+
+    @property
+    def mode(self) -> Mode:
+        """That in which the case fails."""
+        if self.kind == "unsound":
+            return ANALYSIS_CLAIMS if self.blame == "aot" else TYPE_CLAIMS
+        if self.blame == "aot":
+            return AOT
+        return Mode("stored", self.flags) if self.flags else PLAIN
 
     def last_word_on(self, version: str) -> bool | None:
         """Whether that version fails, or else the nearest earlier one that was run. None if there is none."""

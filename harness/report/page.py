@@ -13,7 +13,7 @@ from pygments.formatters.html import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
 from harness.compare import first_difference, shown_lines
-from harness.report.markdown import title
+from harness.report.markdown import WITHOUT_BACK_END, title
 from harness.report.summary import Listed, Summary, to_document
 from machine.engine import run
 from machine.tracing import Step, Tracer
@@ -72,6 +72,7 @@ def to_html(summary: Summary, out: Path) -> str:
     return environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).render(
         summary=document,
         findings=findings,
+        without_back_end=WITHOUT_BACK_END,
         new_count=len(summary.new_findings),
         cells=cells,
         versions=list(dict.fromkeys(version for version, _ in cells)),

@@ -43,6 +43,7 @@ class Summary:
     still_there: set[str] = field(default_factory=set)
     faults: list[str] = field(default_factory=list)
     is_complete: bool = True
+    lacks_native_back_end: bool = False
 
     @property
     def unfired(self) -> list[str]:
@@ -86,6 +87,10 @@ def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
         summary.still_there |= progress.still_there
         summary.faults += filter(None, [progress.fault])
         summary.is_complete &= progress.is_complete
+        summary.lacks_native_back_end |= any(
+            target.mode.is_release and target.dart and not target.dart.is_full_sdk
+            for target in progress.settings.targets()
+        )
         summary.semantics = progress.settings.semantics
         if not progress.settings.files and progress.settings.seed not in summary.seeds:
             summary.seeds.append(progress.settings.seed)
@@ -144,6 +149,12 @@ def to_document(summary: Summary, out: Path) -> dict[str, Any]:
             name: {"programs": count, "differed": tally.differed[name]}
             for name, count in sorted(tally.ran.items())
         },
+        "claims": {
+            "checked": dict(tally.claims_checked.most_common()),
+            "skipped": dict(tally.claims_skipped.most_common()),
+            "stopped": dict(tally.monitors_stopped.most_common()),
+        },
+        "lacks_native_back_end": summary.lacks_native_back_end,
         "skip_causes": dict(tally.causes.most_common()),
         "problems": tally.problems,
         "coverage": {

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
-from harness.compare import first_difference
-from harness.report.markdown import title
+from harness.compare import what_differs
+from harness.report.markdown import WITHOUT_BACK_END, caveat, title
 from harness.report.summary import Summary
 from harness.triage.finding import Finding
 from machine.semantics import SPECIFICATION
@@ -30,7 +30,7 @@ def replay_command(finding: Finding, file: Path, settings: Settings | None = Non
     else:
         is_cached = target.dart.executable.parent.parent.name == target.dart.version
         options = ["--dart", target.dart.version if is_cached else str(target.dart.executable)]
-        if target.mode.flags:
+        if target.mode.flags or target.mode.is_release:
             options += [
                 "--mode",
                 target.mode.name if target.mode.name != "random" else " ".join(target.mode.flags),
@@ -49,7 +49,8 @@ def describe_finding(finding: Finding, heading: str, replay: str) -> str:
     shown = "" if finding.confirmed == "alone" else f" (confirmed: {finding.confirmed})"
     parts = [f"{heading}: {title(finding)}{shown}", "", *(f"    {line}".rstrip() for line in source), ""]
     parts += [
-        str(first_difference(finding.expected, finding.actual))[:1500],
+        what_differs(finding.expected, finding.actual)[:1500],
+        *filter(None, [caveat(finding)]),
         f"from:   {finding.origin}",
         f"dart:   {finding.command}",
         f"replay: {replay}",
@@ -119,6 +120,13 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
             f"coverage: {rules - len(summary.unfired)} of {rules} rules{unfired}, "
             f"{len(tally.pairs)} pairs of rule and construct, {tally.statements_run / tally.statements:.0%} of statements ran"
         )
+    if tally.claims_checked or tally.monitors_stopped:
+        lines.append(
+            f"claims: {tally.claims_checked.total()} checked, {tally.claims_skipped.total()} skipped, "
+            f"{tally.monitors_stopped.total()} runs of a monitor stopped early"
+        )
+    if summary.lacks_native_back_end:
+        lines.append(f"aot: {WITHOUT_BACK_END}")
     lines.append(
         f"{tally.programs} programs in {summary.seconds:.0f} s: {tally.agreed} agreed, {tally.skipped} skipped, {tally.invalid} invalid, "
         f"{len(summary.new_findings)} new findings, {len(summary.unexamined)} unexamined. Reports are in {out}"

@@ -1,8 +1,10 @@
 """Runs many programs through one driver. One that is rejected, crashes or hangs costs the others nothing."""
 
+import math
 import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
@@ -11,27 +13,35 @@ from harness.emitter.flags import ENABLE_ASSERTS, experiments_of, flags_of
 from harness.files import scratch_folder
 from harness.runner.compiler import COMPILE_ERROR, COMPILER_CRASH, compile_file, failed_compilation
 from harness.runner.driver import crashed_on, read_outcomes, suspects, write_driver
-from harness.runner.modes import PLAIN, Mode
+from harness.runner.modes import PLAIN, TYPE_CLAIMS, Mode
+from harness.runner.monitoring import SOUND, monitored_outcomes
 from harness.runner.process import Child, Cut, Limits, crash, lines_of, run_to_end
+from harness.runner.release import ReleaseCompiler, release_compiler
 from harness.runner.resident import ResidentCompiler
 from harness.sdk import Dart, SdkError
 from harness.sdk.packages import nearest_config, readable_by
 from machine.kernel.syntax.language import OLDEST
 from machine.outcome import Ending, Outcome
+from machine.variants.monitors import Report
 
 _UNCAUGHT_EXCEPTION = 255
 _FEW_FAILURES = 2
+# The analysis sees all of a batch at once. docs/measurements.md has what that hides and saves.
+RELEASE_BATCH = 50
 # The VM exits on these as it does on an uncaught exception.
 _BAD_FLAGS = "Setting VM flags failed"
 TRIAL_OUTCOME = Outcome(("ready",))
 
 
-OnRun = Callable[[Path, Mode], None]
-"""Told of each program that has run."""
+class Listener:
+    def has_run(self, source: Path, mode: Mode) -> None:
+        pass
+
+    def has_monitored(self, report: Report) -> None:
+        pass
 
 
-def unheeded(source: Path, mode: Mode) -> None:
-    pass
+NOBODY = Listener()
 
 
 def write_trial(folder: Path) -> Path:
@@ -43,10 +53,22 @@ def write_trial(folder: Path) -> Path:
 
 @dataclass(frozen=True)
 class Compiled:
-    """A Kernel file whose driver can run each of `sources`."""
+    """A Kernel file, or a native executable, whose driver can run each of `sources`."""
 
-    dill: Path
+    output: Path
     sources: list[Path]
+
+
+@dataclass(frozen=True)
+class Build:
+    """The `units` of the programs that compile, and why the others do not."""
+
+    units: list[Compiled]
+    failures: dict[Path, Ending]
+
+    @property
+    def sources(self) -> list[Path]:
+        return [*self.failures, *(source for unit in self.units for source in unit.sources)]
 
 
 def _halves(sources: list[Path]) -> list[list[Path]]:
@@ -57,10 +79,8 @@ class Runner:
     def __init__(self, dart: Dart, limits: Limits | None = None, enable_asserts: bool = False) -> None:
         self.dart = dart
         self.limits = limits or Limits()
-        self._flags = [
-            f"--old-gen-heap-size={self.limits.heap_megabytes}",
-            *[ENABLE_ASSERTS] * enable_asserts,
-        ]
+        self._asked = [ENABLE_ASSERTS] if enable_asserts else []
+        self._flags = [f"--old-gen-heap-size={self.limits.heap_megabytes}", *self._asked]
         self._is_usable = False
         self._compilers: dict[tuple[str, ...], ResidentCompiler] = {}
 
@@ -73,34 +93,66 @@ class Runner:
     def close(self) -> None:
         for compiler in self._compilers.values():
             compiler.close()
+        if "_release" in vars(self):
+            self._release.close()
+
+    @cached_property
+    def _release(self) -> ReleaseCompiler:
+        return release_compiler(self.dart, self.limits, self._asked)
 
     def _compiler_for(self, source: Path) -> ResidentCompiler:
         experiments = experiments_of(source)
         return self._compilers.setdefault(experiments, ResidentCompiler(self.dart, self.limits, experiments))
 
     def run(
-        self, sources: Sequence[Path], modes: Sequence[Mode] = (PLAIN,), on_run: OnRun = unheeded
+        self, sources: Sequence[Path], modes: Sequence[Mode] = (PLAIN,), listener: Listener = NOBODY
     ) -> list[list[Outcome]]:
         """For each program, its outcome in each mode."""
         with scratch_folder() as scratch:
-            return self.run_compiled(sources, *self.compile(sources, scratch), modes, on_run)
+            outcomes = self.run_in_modes(self.compile(sources, scratch), modes, listener)
+        return [outcomes[source] for source in sources]
 
-    def compile(self, sources: Sequence[Path], folder: Path) -> tuple[list[Compiled], dict[Path, Ending]]:
-        """Kernel files in `folder` for the programs that compile, and why the others do not.
+    def run_in_modes(
+        self, build: Build, modes: Sequence[Mode], listener: Listener = NOBODY
+    ) -> dict[Path, list[Outcome]]:
+        """As `run`, from a plain build."""
+        with scratch_folder() as scratch:
+            release = self.for_release(build, scratch) if any(mode.is_release for mode in modes) else build
+            by_mode = [
+                self.run_build(release if mode.is_release else build, mode, listener) for mode in modes
+            ]
+        return {source: [outcomes[source] for outcomes in by_mode] for source in build.sources}
 
-        A batch that fails is tried again in parts, until each program at fault is known.
-        """
-        units: list[Compiled] = []
-        failures: dict[Path, Ending] = {}
+    def compile(self, sources: Sequence[Path], folder: Path) -> Build:
+        """To Kernel files in `folder`."""
         alike: dict[tuple[Path | None, tuple[str, ...]], list[Path]] = {}
         for source in sources:
             alike.setdefault((nearest_config(source), flags_of(source)), []).append(source)
-        pending = list(alike.values())
+        return self._build(list(alike.values()), folder, self._compiler_for)
+
+    def for_release(self, build: Build, folder: Path, batch_size: int = RELEASE_BATCH) -> Build:
+        """The programs of a plain build, through the release pipeline."""
+        batches = []
+        for unit in build.units:
+            count = math.ceil(len(unit.sources) / batch_size)
+            batches += [unit.sources[index::count] for index in range(count)]
+        release = self._build(batches, folder, lambda _: self._release)
+        return Build(release.units, build.failures | release.failures)
+
+    def _build(
+        self,
+        pending: list[list[Path]],
+        folder: Path,
+        compiler_for: Callable[[Path], ResidentCompiler | ReleaseCompiler],
+    ) -> Build:
+        """A batch that fails is tried again in parts, until each program at fault is known."""
+        units: list[Compiled] = []
+        failures: dict[Path, Ending] = {}
         while pending:
             if not (batch := pending.pop()):
                 continue
             driver = write_driver(batch, folder)
-            failure = self._compiler_for(driver).compile(
+            failure = compiler_for(driver).compile(
                 driver, driver.with_suffix(".dill"), nearest_config(batch[0])
             )
             if failure is None:
@@ -124,48 +176,69 @@ class Runner:
                 pending += [[source] for source in others]
             else:
                 pending += _halves(batch)
-        return units, failures
+        return Build(units, failures)
 
-    def run_compiled(
-        self,
-        sources: Sequence[Path],
-        units: list[Compiled],
-        failures: dict[Path, Ending],
-        modes: Sequence[Mode],
-        on_run: OnRun = unheeded,
-    ) -> list[list[Outcome]]:
-        outcomes = {source: [Outcome((), ending)] * len(modes) for source, ending in failures.items()}
-        for unit in units:
-            by_mode = [
-                self._run_unit(unit, mode.with_flags(flags_of(unit.sources[0])), on_run) for mode in modes
-            ]
-            outcomes |= {
-                source: [results[index] for results in by_mode] for index, source in enumerate(unit.sources)
-            }
-        return [outcomes[source] for source in sources]
+    def run_build(self, build: Build, mode: Mode, listener: Listener = NOBODY) -> dict[Path, Outcome]:
+        outcomes = {source: Outcome((), ending) for source, ending in build.failures.items()}
+        for unit in build.units:
+            flagged = mode.with_flags(flags_of(unit.sources[0]))
+            if mode.monitor:
+                results = self._monitored(unit.output, unit.sources, flagged, listener)
+                results = [self._own_fault(*pair, mode) for pair in zip(unit.sources, results, strict=True)]
+            else:
+                results = self._run_unit(unit, flagged, listener)
+            outcomes.update(zip(unit.sources, results, strict=True))
+        return outcomes
 
     def command(self, script: Path, mode: Mode, packages: Path | None = None) -> list[str]:
+        if mode.is_release:
+            return self._release.command(script, [*self._flags, *mode.flags])
         return self.dart.run_command(script.absolute(), [*self._flags, *mode.flags], packages=packages)
+
+    def compile_alone(self, source: Path, output: Path, is_release: bool = False) -> Ending | None:
+        """Without a driver. Only a front end of its own can confirm that the file does not compile."""
+        compiler = self._compiler_for(source)
+        is_compiled = compiler.is_running and compiler.compile(source, output) is None
+        if not is_compiled and (failure := compile_file(self.dart, source, output, self.limits)):
+            return failure
+        if not is_release:
+            return None
+        output.unlink()
+        return self._release.compile(source, output)
 
     def run_alone(self, source: Path, mode: Mode = PLAIN) -> Outcome:
         """Plain `dart FILE`, which tells that an exception was uncaught but not reliably which."""
-        flagged, compiler = mode.with_flags(flags_of(source)), self._compiler_for(source)
-        if mode != PLAIN and source.suffix == ".dart":
+        flagged = mode.with_flags(flags_of(source))
+        if mode != PLAIN and source.suffix.lower() == ".dart":
             # The flags would slow the front end down many times over.
             with scratch_folder() as scratch:
-                dill = scratch / "alone.dill"
-                # Only a compiler of its own can confirm that the file does not compile.
-                is_compiled = compiler.is_running and compiler.compile(source, dill) is None
-                failure = None if is_compiled else compile_file(self.dart, source, dill, self.limits)
-                return Outcome((), failure) if failure else self.run_alone(dill, flagged)
+                failure = self.compile_alone(source, output := scratch / "alone.dill", mode.is_release)
+                if failure:
+                    return Outcome((), failure)
+                return self._own_fault(source, self.run_alone(output, flagged), mode)
+        if mode.monitor:
+            return self._monitored(source, [None], mode, NOBODY)[0]
         with readable_by(self.dart, nearest_config(source)) as packages:
             return run_standalone(self.command(source, flagged, packages), self.limits)
 
-    def _run_unit(self, unit: Compiled, mode: Mode, on_run: OnRun) -> list[Outcome]:
+    def _monitored(
+        self, dill: Path, sources: Sequence[Path | None], mode: Mode, listener: Listener
+    ) -> list[Outcome]:
+        assert mode.monitor is not None
+        has_asserts = ENABLE_ASSERTS in (*self._asked, *mode.flags)
+        return list(monitored_outcomes(dill, sources, mode.monitor, has_asserts, listener.has_monitored))
+
+    def _own_fault(self, source: Path, outcome: Outcome, mode: Mode) -> Outcome:
+        """The analysis trusts the static types, so where those are wrong it is not to blame."""
+        if mode.monitor == "analysis" and outcome != SOUND and self.run_alone(source, TYPE_CLAIMS) != SOUND:
+            return SOUND
+        return outcome
+
+    def _run_unit(self, unit: Compiled, mode: Mode, listener: Listener) -> list[Outcome]:
         outcomes: list[Outcome] = []
         while len(outcomes) < len(unit.sources):
             secret, numbers = secrets.token_hex(12), range(len(outcomes), len(unit.sources))
-            with Child([*self.command(unit.dill, mode), secret, *map(str, numbers)]) as child:
+            with Child([*self.command(unit.output, mode), secret, *map(str, numbers)]) as child:
                 child.stdin.close()
                 try:
                     child.read_frame(secret, self.limits.compile_seconds, self.limits.output_bytes)
@@ -177,7 +250,7 @@ class Runner:
                         f"Dart {self.dart.version} did not start in mode {mode.name}: {said}\nTry another mode or Dart."
                     ) from None
                 for outcome in read_outcomes(child, secret, len(numbers), self.limits):
-                    on_run(unit.sources[len(outcomes)], mode)
+                    listener.has_run(unit.sources[len(outcomes)], mode)
                     outcomes.append(outcome)
         return outcomes
 

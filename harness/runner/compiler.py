@@ -11,7 +11,7 @@ from machine.outcome import Ending
 
 COMPILE_ERROR = 254
 COMPILER_CRASH = "Crash when compiling"
-_USAGE_ERROR = 64
+USAGE_ERROR = 64
 # By default `dart compile kernel` copies the whole platform into the file.
 _WITHOUT_PLATFORM = "--no-link-platform"
 _PROGRESS = re.compile(r"^Compiling .* to kernel file .*\n", re.MULTILINE)
@@ -22,6 +22,13 @@ def failed_compilation(diagnostics: str, status: int = COMPILE_ERROR) -> Ending:
     if status == COMPILE_ERROR and COMPILER_CRASH not in diagnostics and "Error" in diagnostics:
         return Ending("rejected", diagnostics.strip())
     return crash(status, diagnostics)
+
+
+def refused_command(dart: Dart, said: str) -> SdkError:
+    return SdkError(
+        f"Dart {dart.version} does not take our command to compile: {said.strip()[:500]}\n"
+        "Pass another with --dart, and please report this."
+    )
 
 
 def compile_file(
@@ -38,15 +45,12 @@ def compile_file(
             return run_to_end(command, limits.compile_seconds, limits.output_bytes)
 
         result = attempt(_WITHOUT_PLATFORM) if dart.is_full_sdk else attempt()
-        if dart.is_full_sdk and result.status == _USAGE_ERROR:
+        if dart.is_full_sdk and result.status == USAGE_ERROR:
             # An SDK from before that flag leaves the platform out unasked.
             result = attempt()
     if result.cut is None and result.status == 0 and dill.exists():
         return None
-    if result.status == _USAGE_ERROR:
-        raise SdkError(
-            f"Dart {dart.version} does not take our command to compile: {result.stderr.strip()[:500]}\n"
-            "Pass another with --dart, and please report this."
-        )
+    if result.status == USAGE_ERROR:
+        raise refused_command(dart, result.stderr)
     said = _PROGRESS.sub("", result.stdout.decode(errors="replace")) + result.stderr
     return result.cut or failed_compilation(said, result.status)

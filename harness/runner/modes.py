@@ -1,18 +1,26 @@
-"""The ways to run the VM. No flag here may change what a program means."""
+"""The ways to run a program on Dart. No flag here may change what a program means."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from machine.errors import DartconformError
+from machine.variants.monitors import Monitor
 
 
 @dataclass(frozen=True)
 class Mode:
+    """In one that `is_release`, the program goes through the release pipeline first.
+
+    With a `monitor` the machine runs the Kernel in the VM's place, and checks the compiler's claims.
+    """
+
     name: str
     flags: tuple[str, ...] = ()
+    is_release: bool = False
+    monitor: Monitor | None = None
 
     def with_flags(self, flags: tuple[str, ...]) -> "Mode":
-        return Mode(self.name, (*self.flags, *flags))
+        return replace(self, flags=(*self.flags, *flags))
 
 
 _THRESHOLD = "--optimization-counter-threshold="
@@ -28,8 +36,13 @@ PLAIN = Mode("plain")
 OPTIMIZED = Mode("optimized", _optimizing(5))
 DEOPT = Mode("deopt", (*_optimizing(5), "--deoptimize-on-runtime-call-every=100"))
 UNOPTIMIZED = Mode("unoptimized", (f"{_THRESHOLD}-1",))
+# Plain, but compiled by the resident front end.
+PRECOMPILED = Mode("precompiled")
+AOT = Mode("aot", is_release=True)
+TYPE_CLAIMS = replace(PLAIN, monitor="types")
+ANALYSIS_CLAIMS = replace(AOT, monitor="analysis")
 RANDOM = "random"
-MODE_NAMES = (PLAIN.name, OPTIMIZED.name, DEOPT.name, RANDOM)
+MODE_NAMES = (PLAIN.name, OPTIMIZED.name, DEOPT.name, RANDOM, AOT.name)
 DEFAULT_MODES = (PLAIN.name, OPTIMIZED.name)
 
 # `random` takes at most one from each row.
@@ -71,7 +84,7 @@ def mode_named(name: str, seed: str = "") -> Mode:
         # A later Dart may have dropped one of them, which must not end the night.
         lenient = [IGNORE_UNKNOWN_FLAGS] if picked else []
         return Mode(RANDOM, (*_optimizing((2, 5, 10, 20)[int(rng.random() * 4)]), *lenient, *picked))
-    for mode in (PLAIN, OPTIMIZED, DEOPT):
+    for mode in (PLAIN, OPTIMIZED, DEOPT, AOT):
         if mode.name == name:
             return mode
     raise DartconformError(

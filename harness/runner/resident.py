@@ -23,7 +23,7 @@ _DUMP_KERNEL = "-DDFE_DUMP_KERNEL=true"
 _LIFETIME_BYTES = 300 * 2**20
 
 
-def _tuning(dart: Dart) -> tuple[str, ...]:
+def tuning(dart: Dart) -> tuple[str, ...]:
     """A bare VM's front end starts cold, and with more room it collects less. A full SDK's is left as it comes."""
     if dart.is_full_sdk:
         return ()
@@ -38,7 +38,7 @@ class _Process:
         self._folder = self._resources.enter_context(scratch_folder()).resolve()
         packages = self._resources.enter_context(readable_by(dart, nearest_config(_SCRIPT)))
         self._child = Child(
-            dart.run_command(_SCRIPT, [_DUMP_KERNEL, *_tuning(dart), *experiments], [self._secret], packages),
+            dart.run_command(_SCRIPT, [_DUMP_KERNEL, *tuning(dart), *experiments], [self._secret], packages),
             self._folder,
         )
         self.bytes_written = 0

@@ -97,9 +97,17 @@ def fetch(version: str, scratch: Path, home: Path) -> None:
     launcher.chmod(0o755)
 
 
+def _vm_of(dart: Dart) -> Path:
+    return dart.executable.resolve().parent.parent / "vm" / "dart"
+
+
+def embeds_compiler(dart: Dart) -> bool:
+    return _vm_of(dart).is_file()
+
+
 def embedded_components(dart: Dart) -> Iterator[bytes]:
     """The Kernel inside a bundled VM. From 3.3.0 on: the platform without sources, the compiler, and the platform."""
-    binary = (dart.executable.parent.parent / "vm" / "dart").read_bytes()
+    binary = _vm_of(dart).read_bytes()
 
     def word_at(offset: int) -> int:
         return int.from_bytes(binary[offset : offset + 4])

@@ -61,18 +61,22 @@ class Dart:
         packages: Path | None = None,
     ) -> list[str]:
         """Straight on the VM. `dart run` would take a path with `@` for a package, and run a project's build hooks."""
-        return [str(self.executable), *flags, *_packages_option(packages), str(script), *arguments]
+        return [str(self.executable), *flags, *packages_option(packages), str(script), *arguments]
 
     def compile_command(
         self, source: Path, dill: Path, packages: Path | None = None, options: Sequence[str] = ()
     ) -> list[str]:
-        rest = [*options, *_packages_option(packages), str(source)]
+        rest = [*options, *packages_option(packages), str(source)]
         if self.is_full_sdk:
             return [str(self.executable), "compile", "kernel", "--output", str(dill), *rest]
         return [str(self.executable), "--snapshot-kind=kernel", f"--snapshot={dill}", *rest]
 
+    def native_command(self, source: Path, output: Path, options: Sequence[str] = ()) -> list[str]:
+        """Only a full SDK has it."""
+        return [str(self.executable), "compile", "exe", "--output", str(output), *options, str(source)]
 
-def _packages_option(config: Path | None) -> list[str]:
+
+def packages_option(config: Path | None) -> list[str]:
     return [f"--packages={config}"] if config else []
 
 

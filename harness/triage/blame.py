@@ -9,11 +9,11 @@ from harness.emitter.flags import ENABLE_ASSERTS, flags_of
 from harness.files import scratch_folder
 from harness.lab import Lab, Target
 from harness.runner.compiler import compile_file
-from harness.runner.modes import UNOPTIMIZED
+from harness.runner.modes import PLAIN, UNOPTIMIZED
 from harness.sdk import Dart, SdkError, installed
 from harness.sdk.dart import probe
 from harness.sdk.packages import marked_language
-from harness.triage.confirmation import outcome_alone
+from harness.triage.confirmation import goes_wrong_alike, outcome_alone
 from machine.engine import run
 from machine.errors import InvalidProgram
 from machine.kernel.storage.dill import read_component
@@ -25,6 +25,12 @@ def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab:
     """`expected` is what the specification says of the source."""
     if target.dart is None:
         return "unknown"
+    if target.mode.monitor:
+        return "aot" if target.mode.is_release else "front-end"
+    if target.mode.is_release:
+        plain = replace(target, mode=PLAIN)
+        is_inherited = goes_wrong_alike(expected, outcome_alone(source, plain, lab), actual)
+        return blame(source, expected, actual, plain, lab) if is_inherited else "aot"
     with scratch_folder() as scratch:
         dill = source if source.suffix == ".dill" else scratch / "blamed.dill"
         if dill != source and compile_file(target.dart, source, dill, lab.limits) is not None:
@@ -53,11 +59,11 @@ def symptom_on(dart: Dart, source: Path, expected: Outcome, target: Target, lab:
 
 
 def other_darts(source: Path, target: Target) -> list[Dart]:
-    """The installed ones, as far as they have the language that the source names."""
+    """The installed ones, as far as they have the mode, and the language that the source names."""
     if target.dart is None or source.suffix != ".dart":
         return []
     language = marked_language(source.read_bytes()) or OLDEST
-    darts = map(probe, installed().values())
+    darts = [dart for dart in map(probe, installed().values()) if replace(target, dart=dart).is_possible]
     return [dart for dart in darts if dart.version != target.dart.version and dart.language >= language]
 
 

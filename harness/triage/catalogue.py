@@ -33,7 +33,13 @@ class Form:
         return traits_of(self.case.program)
 
     def could_be_in(self, target: Target) -> bool:
-        """Not if that Dart is older than its language, or if the bug was absent from the last version before it."""
+        """Not if that Dart is older than its language, or if the bug was absent from the last version before it.
+
+        A bug of the release pipeline needs that, and a broken claim its monitor.
+        """
+        own = self.failure.mode
+        if own.monitor != target.mode.monitor or (own.is_release and not target.mode.is_release):
+            return False
         if target.dart is None:
             return True
         return (
@@ -79,9 +85,10 @@ class Catalogue:
         return next(form.failure.blame for form in self.forms if name in (form.name, form.bug))
 
     def sighting(self, form: Form, target: Target) -> Sighting | None:
-        key = form, target.dart or target
-        if key not in self._sightings:
-            self._sightings[key] = self._look_for(form, target) if form.could_be_in(target) else None
+        if not form.could_be_in(target):
+            return None
+        if (key := (form, target.dart or target)) not in self._sightings:
+            self._sightings[key] = self._look_for(form, target)
         return self._sightings[key]
 
     def _look_for(self, form: Form, target: Target) -> Sighting | None:

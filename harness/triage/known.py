@@ -212,9 +212,13 @@ class _Inquiry:
 
     def _is_cured_like(self, form: Form) -> bool:
         """A bug of the optimiser must need the same passes, and any other bug none."""
+        if form.failure.blame == "aot":
+            return not self._shows_unoptimized
         if form.failure.blame != "optimizer":
             return self._shows_unoptimized
-        if self.target.dart is None or self._setting is None or self._shows_unoptimized:
+        if self.target.dart is None or self.target.mode.is_release:
+            return False
+        if self._setting is None or self._shows_unoptimized:
             return False
         always = self.catalogue.passes_curing(form, self.target)
         passes = always, PASSES - INCIDENTAL - always - set(form.failure.sometimes_cured_by)
@@ -303,9 +307,14 @@ class _Inquiry:
 
     @cached_property
     def _shows_unoptimized(self) -> bool:
-        if not self.target.mode.flags:
-            return True
+        """Without the optimiser, and without the release pipeline."""
+        mode = self.target.mode
+        if mode.monitor or not (mode.flags or mode.is_release):
+            return not mode.is_release
         outcome = self._outcome(self.tree, (replace(self.target, mode=UNOPTIMIZED), ()))
+        if mode.is_release and kind_of_difference(self.expected, outcome) and self._deviations(self.actual):
+            # The analysis may fold one of several deviations away.
+            return True
         if outcome.ending.is_answer and self.actual.ending.is_answer:
             return kind_of_difference(self.actual, outcome) is None
         return goes_wrong_alike(self.expected, outcome, self.actual)

@@ -11,6 +11,8 @@ from harness.corpus.passes import curing_passes
 from harness.emitter import to_files
 from harness.lab import Lab
 from harness.loading import load
+from harness.runner.modes import PLAIN, PRECOMPILED
+from harness.runner.monitoring import SOUND
 from harness.sdk.dart import release_of
 from harness.triage.blame import blame, symptoms_by_version
 from harness.triage.confirmation import eager_target_showing, outcome_alone
@@ -68,7 +70,11 @@ class Triage:
         return self.reduce_seconds
 
     def _showing(self, source: Path, expected: Outcome, difference: Difference) -> Outcome | None:
-        actual = outcome_alone(source, difference.target, self.lab)
+        target = difference.target
+        if difference.known_as and target.mode == PLAIN:
+            # That is much faster, and will do for an example of what the corpus has.
+            target = replace(target, mode=PRECOMPILED)
+        actual = outcome_alone(source, target, self.lab)
         return actual if kind_of_difference(expected, actual) else None
 
     def finding(self, difference: Difference) -> Finding:
@@ -154,14 +160,15 @@ class Triage:
         actual: Outcome,
         confirmed: Confirmation,
     ) -> Finding:
-        if program is not None and actual.ending.kind in ("rejected", "crash"):
-            text = re.sub(r"\S*/p\d+(?=(\.\w+)?\.dart)", REPRO.stem, actual.ending.text)
+        if program is not None and actual.ending.kind in ("rejected", "crash", "unsound"):
+            text = re.sub(r"(?:\S*/|\b)p\d+(?=(\.\w+)?\.dart)", REPRO.stem, actual.ending.text)
             actual = replace(actual, ending=replace(actual.ending, text=text))
         with as_file(program, difference.file) as source:
             files, flags = _files_of(program, source), self.lab.flags_for(source)
             is_ours = (
                 program is not None
                 and self.semantics is not SPECIFICATION
+                and not difference.target.mode.monitor
                 and kind_of_difference(run(program).outcome, actual) is None
             )
             culprit: Blame = "machine" if is_ours else "unknown"
@@ -181,7 +188,8 @@ class Triage:
             difference.target,
             difference.target.command(REPRO.with_suffix(source.suffix), flags),
             files.pop(REPRO.name),
-            expected,
+            # On unsound Kernel, what the machine prints is not what the specification says.
+            SOUND if difference.target.mode.monitor else expected,
             actual,
             program,
             difference.program,

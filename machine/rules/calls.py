@@ -114,7 +114,7 @@ def enter(
         for type_parameter, type_ in zip(function.type_parameters, types, strict=True):
             env[type_parameter.name] = Location(type_)
     omitted = bind_arguments(function, env, values, names)
-    if function.has_covariance and not _covariant_arguments_fit(function, env, omitted, cx):
+    if function.has_covariance and not covariant_arguments_fit(function, env, omitted, cx):
         return type_error(cx)
     if name in cx.store.shortcuts and not names:
         try:
@@ -153,7 +153,7 @@ def bind_arguments(
     return function.positional[len(values) :] + omitted_named
 
 
-def _covariant_arguments_fit(
+def covariant_arguments_fit(
     function: n.FunctionNode, env: Env, omitted: tuple[n.VariableDeclaration, ...], cx: Context
 ) -> bool:
     for parameter in function.parameters:

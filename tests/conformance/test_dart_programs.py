@@ -13,10 +13,11 @@ SOURCES = sorted(Path(__file__).with_name("programs").glob("*.dart"))
 @pytest.fixture(scope="module")
 def results(pinned, tmp_path_factory):
     with Runner(pinned, enable_asserts=True) as runner:
-        (unit,), failures = runner.compile(SOURCES, tmp_path_factory.mktemp("kernel"))
-        assert failures == {}
-        outcomes = runner.run_compiled(SOURCES, [unit], {}, [PLAIN])
-    return read_component(unit.dill.read_bytes()), dict(zip(SOURCES, outcomes, strict=True))
+        build = runner.compile(SOURCES, tmp_path_factory.mktemp("kernel"))
+        assert not build.failures
+        outcomes = runner.run_in_modes(build, [PLAIN])
+    (unit,) = build.units
+    return read_component(unit.output.read_bytes()), outcomes
 
 
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.stem)

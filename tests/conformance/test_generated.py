@@ -51,9 +51,10 @@ def assert_same(sample, outcome):
 def test_the_front_ends_kernel_means_what_the_tree_means(pinned, lab, tmp_path):
     made = generated(30, seed=5, size=3)
     with written([sample.generated.program for sample in made]) as sources, Runner(pinned) as runner:
-        (unit,), failures = runner.compile(sources, tmp_path)
+        build = runner.compile(sources, tmp_path)
+    (unit,), failures = build.units, build.failures
     assert len(failures) <= 2
-    component = read_component(unit.dill.read_bytes())
+    component = read_component(unit.output.read_bytes())
     for sample, source in zip(made, sources, strict=True):
         if source in failures:
             # Which passes only if a known bug accounts for that.
@@ -84,7 +85,7 @@ def test_the_oldest_dart_accepts_what_is_generated_for_it(pinned, tmp_path):
     known = {cause for failure in rejections for symptom in failure.symptoms for cause in symptom.causes}
     made = islice(samples(7, select_features(None, oldest.release)), 60)
     with written([sample.generated.program for sample in made]) as sources, Runner(oldest) as runner:
-        rejected = runner.compile(sources, tmp_path)[1]
+        rejected = runner.compile(sources, tmp_path).failures
         assert len(rejected) <= 2
         unknown = {
             source
@@ -92,4 +93,4 @@ def test_the_oldest_dart_accepts_what_is_generated_for_it(pinned, tmp_path):
             if headline(Outcome(()), Outcome((), ending)) not in known
         }
         with Runner(pinned) as newest:
-            assert newest.compile(list(unknown), tmp_path)[1].keys() == unknown
+            assert newest.compile(list(unknown), tmp_path).failures.keys() == unknown

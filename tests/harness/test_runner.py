@@ -86,5 +86,6 @@ def test_the_resident_front_end_sees_a_file_change(dart, lab, tmp_path):
 
 def test_a_diagnostic_tells_which_program_to_leave_out(dart, lab, tmp_path):
     sources = files(tmp_path, [MISBEHAVING[name] for name in ("normal", "rejected", "normal", "normal")])
-    (unit,), failures = lab.runner(dart).compile(sources, tmp_path)
+    build = lab.runner(dart).compile(sources, tmp_path)
+    (unit,), failures = build.units, build.failures
     assert (len(unit.sources), list(failures)) == (3, [sources[1]])

@@ -19,6 +19,8 @@ _FINAL, _CONST, _COVARIANT_BY_CLASS, _LATE, _REQUIRED, _COVARIANT = 1, 2, 1 << 4
 
 
 class CodeReader(TypeReader):
+    """`offset` is the last offset in a source file that was read."""
+
     def __init__(self, data: bytes) -> None:
         super().__init__(data)
         self.constants: list[n.Expression] = []
@@ -27,6 +29,20 @@ class CodeReader(TypeReader):
         self.label_count = 0
         self.case_count = 0
         self.continued_cases: set[int] = set()
+        self.offset = 0
+
+    def read_offset(self) -> None:
+        # One more than the offset is stored, and 0 for a node that has none.
+        self.offset = (self.uint() or self.offset + 1) - 1
+
+    # What the tree does not keep. A reader of claims overrides these.
+
+    def static_type(self) -> t.DartType:
+        """That of the expression being read, or of the function that it calls."""
+        return self.type()
+
+    def unchecked_cast(self, operand: n.Expression, type_: t.DartType) -> n.Expression:
+        return n.AsExpression(operand, type_)
 
     def skip_annotations(self) -> None:
         self.expressions()
@@ -118,13 +134,14 @@ class CodeReader(TypeReader):
             self.skip(2)
             result = self.expression()
         else:
-            self.skip(self.format > 111 or tag not in _WITHOUT_OFFSET_IN_111)
+            if self.format > 111 or tag not in _WITHOUT_OFFSET_IN_111:
+                self.read_offset()
             result = self._literal(tag) or self._invocation(tag) or self._operation(tag)
         self.depth -= 1
         return result
 
     def _short_expression(self, tag: int, payload: int) -> n.Expression:
-        self.skip()
+        self.read_offset()
         if tag == 240:
             return n.IntLiteral(payload - 3)
         self.skip()
@@ -142,10 +159,10 @@ class CodeReader(TypeReader):
         kind = self.byte()
         if tag in (89, 120) or (tag == 124 and self.format > 114):
             self.byte()
-        self.skip()
+        self.read_offset()
         receiver = self.expression()
         if tag == 125:
-            arguments, function_type = self.arguments(), self.type()
+            arguments, function_type = self.arguments(), self.static_type()
             if kind == 0 or function_type == t.DYNAMIC:
                 return n.DynamicInvocation(receiver, "call", arguments)
             return n.FunctionInvocation(receiver, arguments)
@@ -161,9 +178,9 @@ class CodeReader(TypeReader):
             case 119:
                 result = n.InstanceSet(receiver, name, self.expression())
             case 118 | 121:
-                result, _ = n.InstanceGet(receiver, name), self.type()
+                result, _ = n.InstanceGet(receiver, name), self.static_type()
             case _:
-                result, _ = n.InstanceInvocation(receiver, name, self.arguments()), self.type()
+                result, _ = n.InstanceInvocation(receiver, name, self.arguments()), self.static_type()
         self.skip(2)
         return result
 
@@ -229,7 +246,7 @@ class CodeReader(TypeReader):
                 return n.InstanceGet(self.expression(), "call")
             case 127:
                 result = n.FunctionInvocation(n.VariableGet(self._variable_reference()), self.arguments())
-                self.type()
+                self.static_type()
                 return result
             case 16:
                 result, _ = n.EqualsCall(self.expression(), self.expression()), self.type()
@@ -247,7 +264,7 @@ class CodeReader(TypeReader):
     def _operation(self, tag: int) -> n.Expression:
         match tag:
             case 20:
-                name, _ = self._variable_reference(), self.optional(self.type)
+                name, _ = self._variable_reference(), self.optional(self.static_type)
                 return n.VariableGet(name)
             case 21:
                 return n.VariableSet(self._variable_reference(), self.expression())
@@ -270,8 +287,10 @@ class CodeReader(TypeReader):
                 self.position += self.format < 119  # Earlier formats have a byte of flags here.
                 return n.IsExpression(self.expression(), self.type())
             case 38:
-                self.byte()
-                return n.AsExpression(self.expression(), self.type())
+                is_unchecked = self.byte() >> (4 if self.format < 119 else 3) & 1
+                return (self.unchecked_cast if is_unchecked else n.AsExpression)(
+                    self.expression(), self.type()
+                )
             case 47:
                 return n.Rethrow()
             case 48:
@@ -308,7 +327,8 @@ class CodeReader(TypeReader):
 
     def variable(self, keep_name: bool = False) -> n.VariableDeclaration:
         """Brings it into scope, under a name that hides no other: Kernel refers to it by index."""
-        self.skip(2)
+        self.read_offset()
+        self.skip()
         self.skip_annotations()
         flags, name = self.uint(), self.string()
         if not keep_name and (not name or name in self.variables or name in ("this", "super")):
@@ -352,7 +372,7 @@ class CodeReader(TypeReader):
                 return n.AssertStatement(condition, self.optional(self.expression))
             case 81:
                 return n.AssertStatement(n.BlockExpression(self.many(self.statement), n.BoolLiteral(True)))
-        self.skip()
+        self.read_offset()
         match tag:
             case 62:
                 self.skip()
@@ -436,12 +456,16 @@ class CodeReader(TypeReader):
         named = self.many(lambda: self.variable(keep_name=True))
         return_type, _ = self.type(), self.optional(self.type)
         self.optional(self._skip_redirection)
-        body = self.optional(self.statement)
+        optional_count = len(positional) - required
+        function = self.with_body(
+            n.FunctionNode(None, return_type, positional, optional_count, named, type_parameters, marker)
+        )
         del self.variables[variables:], self.type_variables[type_variables:]
         self.label_count, self.case_count, self.continued_cases = jumps
-        return n.FunctionNode(
-            body, return_type, positional, len(positional) - required, named, type_parameters, marker
-        )
+        return function
+
+    def with_body(self, header: n.FunctionNode) -> n.FunctionNode:
+        return replace(header, body=self.optional(self.statement))
 
     def _skip_redirection(self) -> None:
         """A redirecting factory also has a body that does the same."""

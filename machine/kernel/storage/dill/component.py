@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
 from machine.errors import InvalidProgram
-from machine.kernel.storage.dill.code_reader import CodeReader
+from machine.kernel.storage.dill.metadata import DIRECT_CALL, MetadataReader
 from machine.kernel.storage.dill.stream import (
     FORMAT_VERSION,
     HEADER_BYTES,
@@ -19,6 +19,7 @@ from machine.kernel.syntax.names import is_core
 from machine.kernel.syntax.walk import room_for_nesting
 
 T = TypeVar("T")
+R = TypeVar("R", bound="ComponentReader")
 
 _KINDS: tuple[Literal["method", "getter", "setter", "factory"], ...] = (
     "method",
@@ -47,6 +48,7 @@ class Component:
     libraries: dict[str, Library]
     main_uri: str | None
     offsets_checked: int
+    is_release_build: bool
 
     def reachable(self, uri: str) -> list[Library]:
         """A library and all that it imports or exports, apart from the platform's."""
@@ -65,7 +67,7 @@ class Component:
 
     def program(self, uri: str | None = None) -> n.Program:
         """The program that starts in this library, by default the component's main one."""
-        uri = uri or self.main_uri
+        uri = self.main_uri if uri is None else uri
         if uri not in self.libraries or (main := self.libraries[uri].main) is None:
             raise InvalidProgram("it has no `main`; pass the program's entry point")
         libraries = self.reachable(uri)
@@ -82,10 +84,15 @@ class Component:
 
 def read_component(data: bytes, any_known_format: bool = False) -> Component:
     """With `any_known_format`, also what the other bundled VMs write, which blame needs."""
+    return read_with(ComponentReader, data, any_known_format)[1]
+
+
+def read_with(reader_class: type[R], data: bytes, any_known_format: bool) -> tuple[R, Component]:
     check_header(data, KNOWN_FORMATS if any_known_format else (FORMAT_VERSION,))
     try:
         with room_for_nesting():
-            return _ComponentReader(data).component()
+            reader = reader_class(data)
+            return reader, reader.component()
     except (Malformed, IndexError, ValueError, struct.error) as error:
         reason = str(error) if isinstance(error, Malformed) else "it refers to something that is not there"
         raise InvalidProgram(
@@ -93,8 +100,11 @@ def read_component(data: bytes, any_known_format: bool = False) -> Component:
         ) from None
 
 
-class _ComponentReader(CodeReader):
-    offsets_checked = 0
+class ComponentReader(MetadataReader):
+    """The member being read has `member_path` for its name, starts at the byte `member_start`, and is in `file`."""
+
+    offsets_checked = member_start = file = 0
+    member_path: tuple[str, ...] = ()
 
     def component(self) -> Component:
         main_path = self.paths[self.main_reference]
@@ -103,11 +113,12 @@ class _ComponentReader(CodeReader):
         self.read_constants()
         self.position = HEADER_BYTES
         self.skip_inline_strings()
-        libraries = self._indexed(self.library_offsets, self._library, "a library")
+        libraries = self._indexed(self.library_offsets, self.library, "a library")
         return Component(
             {library.uri: library for library in libraries},
             main_path[0] if main_path else None,
             self.offsets_checked,
+            DIRECT_CALL in self.payloads,
         )
 
     def _indexed(self, offsets: tuple[int, ...], read: Callable[[int], T], what: str) -> tuple[T, ...]:
@@ -131,7 +142,7 @@ class _ComponentReader(CodeReader):
         start = end - 4 * (count + 2)
         return self.words_at(start, count + 1), start
 
-    def _library(self, end: int) -> Library:
+    def library(self, end: int) -> Library:
         procedure_offsets, index_start = self._offsets_before(end)
         class_offsets, index_start = self._offsets_before(index_start)
         self.byte()
@@ -148,7 +159,7 @@ class _ComponentReader(CodeReader):
         classes = self._counted(class_offsets, self._class, "a class")
         self.many(self._skip_extension)
         self.many(self._skip_extension_type)
-        fields = self.many(lambda: self._field(uri))
+        fields = self.many(lambda: self.field(uri))
         procedures = self._counted(procedure_offsets, lambda _: self._procedure(uri), "a procedure")
         self.expect_position(self.word_at(index_start - 4), "the list of a library's sources")
         self.many(self.uint)
@@ -217,7 +228,7 @@ class _ComponentReader(CodeReader):
         type_parameters = self.type_parameters()
         supertype, mixin = self.optional(self.supertype), self.optional(self.supertype)
         interfaces = self.many(self.supertype)
-        fields, constructors = self.many(self._field), self.many(self._constructor)
+        fields, constructors = self.many(self.field), self.many(self.constructor)
         procedures = self._counted(procedure_offsets, lambda _: self._procedure(), "a procedure")
         self.expect_position(index_start, "the index of a class")
         self.position = end
@@ -239,14 +250,23 @@ class _ComponentReader(CodeReader):
             is_abstract,
         )
 
+    def _member_header(self, tag: int, references: int, offsets: int) -> None:
+        self.member_start = self.position
+        self.expect_tag(tag)
+        self.member_path = self.path()
+        self.skip(references - 1)
+        self.file = self.uint()
+        self.skip(offsets - 2)
+        self.read_offset()
+        self.skip()
+
     def _member_name(self, library: str | None) -> str:
         name = self.name()
         self.skip_annotations()
         return name if library is None else self.qualified(library, name.partition("@")[0])
 
-    def _field(self, library: str | None = None) -> n.Field:
-        self.expect_tag(4)
-        self.skip(6)
+    def field(self, library: str | None = None) -> n.Field:
+        self._member_header(tag=4, references=3, offsets=2)
         flags = self.uint()
         return n.Field(
             self._member_name(library),
@@ -259,8 +279,7 @@ class _ComponentReader(CodeReader):
         )
 
     def _procedure(self, library: str | None = None) -> n.Procedure:
-        self.expect_tag(6)
-        self.skip(5)
+        self._member_header(tag=6, references=1, offsets=3)
         kind, _, flags = self.choice(_KINDS), self.byte(), self.uint()
         name = self._member_name(library)
         self.skip()
@@ -272,9 +291,8 @@ class _ComponentReader(CodeReader):
             name, function, kind, bool(flags & _STATIC) and library is None, bool(flags & _EXTERNAL)
         )
 
-    def _constructor(self) -> n.Constructor:
-        self.expect_tag(5)
-        self.skip(5)
+    def constructor(self) -> n.Constructor:
+        self._member_header(tag=5, references=1, offsets=3)
         self.byte()
         name, function = self._member_name(None), self.function()
         self.variables = [parameter.name for parameter in function.parameters]

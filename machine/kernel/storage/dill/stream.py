@@ -61,8 +61,9 @@ class Stream:
         first_offset = len(data) - 8 - 4 * (count + 1)
         self.library_offsets = self.words_at(first_offset, count + 1)
         index = self.words_at(first_offset - 4 * _INDEX_WORDS, _INDEX_WORDS)
-        _, self.constants_offset, _, names_offset, _, _, strings_offset, _, self.main_reference, _ = index
-        self.strings = self._read_strings(strings_offset)
+        self.sources_offset, self.constants_offset, _, names_offset, self.payloads_offset = index[:5]
+        _, self.strings_offset, _, self.main_reference, _ = index[5:]
+        self.strings = self._read_strings(self.strings_offset)
         self.paths = self._read_paths(names_offset)
         self.prefixes: dict[str, str] = {}
 
@@ -123,10 +124,13 @@ class Stream:
     def string(self) -> str:
         return self.strings[self.uint()]
 
+    def inline_bytes(self) -> bytes:
+        length = self.uint()
+        self.position += length
+        return self.data[self.position - length : self.position]
+
     def skip_inline_strings(self) -> None:
-        for _ in range(self.uint()):
-            length = self.uint()
-            self.position += length
+        self.many(self.inline_bytes)
 
     def many(self, read: Callable[[], T]) -> tuple[T, ...]:
         return tuple([read() for _ in range(self.uint())])

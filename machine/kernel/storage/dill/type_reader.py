@@ -6,6 +6,7 @@ from machine.errors import InvalidProgram
 from machine.kernel.storage.dill.stream import Malformed, Stream
 from machine.kernel.syntax import types as t
 
+INTERSECTION = 99
 _NULLABLE = 1
 _ATOMS: dict[int, t.DartType] = {91: t.DYNAMIC, 92: t.VOID, 152: t.NULL}
 
@@ -31,7 +32,7 @@ class TypeReader(Stream, ABC):
         self.descend()
         if tag == 90:
             raise compile_error("")
-        if tag == 99:
+        if tag == INTERSECTION:
             result, _ = self.type(), self.type()
         else:
             nullability = self.byte()
