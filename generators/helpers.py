@@ -58,6 +58,17 @@ def clip(site: Site, text: n.Expression) -> n.Expression:
     return _call(site, "clip", _clip, text)
 
 
+def _unknown() -> n.FunctionNode:
+    number = n.StaticInvocation("core::int.parse", n.Arguments((n.VariableGet("digit"),)))
+    result = n.ReturnStatement(invoke(number, ">", n.IntLiteral(0)))
+    return n.FunctionNode(result, t.BOOL, (n.VariableDeclaration("digit", t.STRING),))
+
+
+def unknown(site: Site) -> n.Expression:
+    """A condition that no compiler folds."""
+    return _call(site, "unknown", _unknown, n.StringLiteral(site.pick(["1", "0"])))
+
+
 def _describe() -> n.FunctionNode:
     result: n.Expression = n.StringConcatenation((n.VariableGet("error"),))
     for name in reversed(_ERRORS):

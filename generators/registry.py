@@ -83,6 +83,11 @@ FEATURES = {
             30,
             "`async` and `async*` functions, awaited at once or taking turns; subscriptions, microtasks and own `Future`s",
         ),
+        Feature(
+            "closed-world",
+            35,
+            "conditions that cannot be folded, classes seldom or never allocated, fields only written, constant parameters",
+        ),
         Feature("typed-data", 20, "`dart:typed_data` lists, and views that alias"),
         Feature("big-integers", 10, "`BigInt` arithmetic"),
         Feature(ASSERTIONS, 50, "assertions that are switched on", needs_a_flag=True),

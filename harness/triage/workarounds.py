@@ -84,6 +84,8 @@ WORKAROUNDS = {
         Workaround("parenthesis-else-brace", front_end.no_brace_after_keyword),
         Workaround("null-aware-key-constant-crash", front_end.no_null_aware_key),
         Workaround("f-bounded-tear-off-crash", vm.no_f_bounds),
+        Workaround("number-tear-offs-unequal", vm.receivers_compared),
+        Workaround("big-integer-loses-a-digit", vm.sign_by_remainder),
         Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class),
         Workaround("dynamic-getter-ignores-mixin", vm.receiver_not_this),
         Workaround("null-is-not-nullable-future-or", vm.null_within_future_or),

@@ -1,12 +1,14 @@
 """Rewrites for bugs of the runtime and the optimiser."""
 
+import re
 from dataclasses import replace
 
 from harness.triage.rewrites.shared import changed, opaque
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import descendants, map_children
+from machine.kernel.syntax.building import invoke
+from machine.kernel.syntax.walk import descendants, map_children, names_in
 
 _TRIES = (n.TryCatch, n.TryFinally)
 _PARTS_OF_TRY: dict[type, tuple[str, ...]] = {
@@ -125,6 +127,35 @@ def generic_closure_not_inlined(node: t.Node) -> t.Node:
     ):
         return node
     return replace(node, function=changed(node.function, "body", lambda body: n.TryFinally(body, n.Block())))
+
+
+_NUMBER_METHODS = re.compile(
+    r"abs|clamp|compareTo|remainder|to(Int|Double|String\w*)|(ceil|floor|round|truncate)(ToDouble)?"
+)
+
+
+def receivers_compared(node: t.Node) -> t.Node:
+    """`a.abs == b.abs`  ->  `identical(a, b)`"""
+    match node:
+        case n.EqualsCall(n.InstanceGet(left, name), n.InstanceGet(right, other)) if (
+            name == other and _NUMBER_METHODS.fullmatch(name)
+        ):
+            return n.StaticInvocation("core::identical", n.Arguments((left, right)))
+    return node
+
+
+def sign_by_remainder(node: t.Node) -> t.Node:
+    """`b.toSigned(8)`  ->  `(b + 128) % 256 - 128`, for a `BigInt`"""
+    match node:
+        case n.InstanceInvocation(receiver, "toSigned", n.Arguments((n.IntLiteral(width),))) if (
+            width > 0 and "core::BigInt.from" in names_in(receiver)
+        ):
+            half, whole = (
+                n.StaticInvocation("core::BigInt.parse", n.Arguments((n.StringLiteral(str(2**bits)),)))
+                for bits in (width - 1, width)
+            )
+            return invoke(invoke(invoke(receiver, "+", half), "%", whole), "-", half)
+    return node
 
 
 def _loosened(node: t.Node) -> t.Node:
