@@ -31,14 +31,18 @@ _LEFT_OUT = re.compile(rb"""import\s+['"]dart:(mirrors|io|isolate|ffi|html)""")
     show_default=True,
     help="Is resumed if it exists.",
 )
-def main(checkout: Path, out: Path) -> None:
-    folders = [str(checkout / folder) for folders in PARTS.values() for folder in folders]
-    options = ["--resume"] if out.exists() else [*folders, "--enable-asserts", "--mode=plain", "--no-reduce"]
+@click.option("--mode", default="plain", show_default=True)
+@click.option("--part", "parts", type=click.Choice(list(PARTS)), multiple=True, default=list(PARTS))
+def main(checkout: Path, out: Path, mode: str, parts: tuple[str, ...]) -> None:
+    folders = [str(checkout / folder) for part in parts for folder in PARTS[part]]
+    options = (
+        ["--resume"] if out.exists() else [*folders, "--enable-asserts", f"--mode={mode}", "--no-reduce"]
+    )
     subprocess.run([sys.executable, "-m", "harness", "check", *options, f"--out={out}"], check=False)
     results = json.loads((out / "summary.json").read_text())["results"]
     print("| Part | Tests | Agree | Differ | Unsupported | Share that agrees |\n|---|---|---|---|---|---|")
     rest: Counter[str] = Counter()
-    for part in PARTS:
+    for part in parts:
         counted = [
             result
             for result in results

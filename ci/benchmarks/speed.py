@@ -101,6 +101,8 @@ def main(count: int) -> None:
     print(
         f"ten times the programs: {plain.peak_bytes / few.peak_bytes:.2f} times the memory (target: 1.2, and 1536 MiB)"
     )
+    release = _measured("aot, one job, with both monitors", count, alone[0], "--jobs=1", "--mode=aot")
+    print(f"aot: {release.seconds / plain.seconds:.1f} times the cost of plain (target: 5)", flush=True)
     one = _measured("default modes, one job (target: 18 times)", count, alone[1], "--jobs=1")
     two = _measured("default modes, two jobs (target: 10 s)", count, alone[1], "--jobs=2")
     print(f"two jobs: {one.seconds / two.seconds:.2f} times one (target: 1.8)", flush=True)

@@ -30,6 +30,8 @@ from machine.kernel.syntax.language import language_of, spelled, written_for
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
+_KNOWS_ITS_BUILD = re.compile(rb"dart\.vm\.product|dart(:|\.library\.)mirrors")
+
 
 def _obstacle(result: Run, outcomes: dict[Target, Outcome]) -> str:
     """Why Dart's output cannot be held to the machine's, if it cannot."""
@@ -162,6 +164,10 @@ class _FileCheck:
         row = {
             target: outcomes[target] for target in self.targets if outcomes[target].ending.kind != "rejected"
         }
+        if _KNOWS_ITS_BUILD.search(codec.read_bytes(file)):
+            row = {target: outcome for target, outcome in row.items() if not target.mode.is_release}
+            if all(target.mode.monitor for target in row):
+                return self.record(file, "not-applicable", f"{file} means something else in a release build")
         if all(target.mode.monitor for target in row):
             return self.record(file, "not-applicable", str(outcomes[self.targets[0]].ending))
         distrust = "" if claims == SOUND else f"the pinned front end's Kernel for it has a {claims.ending}"

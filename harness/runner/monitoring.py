@@ -1,6 +1,7 @@
 """A monitor of the compiler's claims, as one more way to run a program. Its outcome is whether a claim is broken."""
 
 import os
+import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote, urlparse
@@ -11,6 +12,8 @@ from machine.outcome import Ending, Outcome
 from machine.variants.monitors import BrokenClaim, Monitor, MonitoredComponent, Report
 
 SOUND = Outcome((), Ending("sound"))
+# Within a batch, each name has that of its library before it.
+_LIBRARY_PREFIX = re.compile(r"\b[\w#]+::")
 
 OnReport = Callable[[Report], None]
 
@@ -31,6 +34,7 @@ def _described(broken: BrokenClaim) -> str:
     file = _path_of(broken.uri)
     found = f"it is {broken.found}" if broken.found else "it is reached"
     said = f"{broken.kind} at {file.name}:{broken.line}: claimed to be {broken.claim}, but {found}"
+    said = _LIBRARY_PREFIX.sub("", said)
     lines = file.read_text(errors="replace").split("\n") if file.is_file() else []
     return f"{said}\n{lines[broken.line - 1].strip()}" if 0 < broken.line <= len(lines) else said
 

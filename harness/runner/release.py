@@ -28,7 +28,7 @@ def has_release_build(dart: Dart) -> bool:
     return dart.is_full_sdk or (embeds_compiler(dart) and dart.release >= _OLDEST_EMBEDDED)
 
 
-def _failure(said: str) -> Ending:
+def failed_release(said: str) -> Ending:
     """A crash is named by its place, since its message quotes the program."""
     if DIAGNOSTIC.search(said):
         return Ending("rejected", said.strip())
@@ -69,7 +69,7 @@ class _Native(ReleaseCompiler):
             raise refused_command(self.dart, result.stderr)
         if result.cut is None and result.status == 0 and output.exists():
             return None
-        return result.cut or _failure(result.stdout.decode(errors="replace") + result.stderr)
+        return result.cut or failed_release(result.stdout.decode(errors="replace") + result.stderr)
 
     def command(self, output: Path, vm_flags: Sequence[str]) -> list[str]:
         return [str(output.absolute())]
@@ -91,9 +91,9 @@ class _Embedded(ReleaseCompiler):
             said = process.compile(source, output, [*_RELEASE_OPTIONS, *options], self.limits.compile_seconds)
         except (Cut, BrokenPipeError) as stop:
             self.close()
-            return (stop.ending if isinstance(stop, Cut) else None) or _failure(process.stderr)
+            return (stop.ending if isinstance(stop, Cut) else None) or failed_release(process.stderr)
         if said is not None:
-            return _failure(DIAGNOSTIC.sub(lambda found: f"/{found[0].removeprefix('/')}", said))
+            return failed_release(DIAGNOSTIC.sub(lambda found: f"/{found[0].removeprefix('/')}", said))
         output.with_suffix(".jit").write_bytes(_RELEASE_METADATA.sub(b"xx.", output.read_bytes()))
         return None
 

@@ -1,11 +1,13 @@
-"""wrapper.py VM [--old-cli] -- ARGUMENTS: the bundled VM, behaving as Dart's sources say that a full SDK 3.13 does.
+"""wrapper.py VM [--old-cli] [--faulty-release] -- ARGUMENTS: the bundled VM, behaving as Dart's sources say that a full SDK 3.13 does.
 
 - `runtime/bin/dartdev_options.cc`: a first argument that is an existing file goes straight to the VM; anything else
   is a command, and an unknown command or option exits with 64.
 - `pkg/dartdev/lib/src/commands/run.dart`: `dart run` takes a path with `@` for a package, and first runs the build
   hooks of the project around the working folder.
 - `pkg/dartdev/lib/src/commands/compile.dart`: `compile kernel` announces itself, and links the platform in unless
-  told not to. With `--old-cli` it has no such flag, and never links it.
+  told not to. With `--old-cli` it has no such flag, and never links it. `compile exe` refuses to work within a project
+  that has build hooks, and exits with 254 on any failure. What it writes here runs plain Kernel, and with
+  `--faulty-release` misprints one word.
 - `accepted/3.13/primary-constructors/` in dart-lang/language: from language 3.13 on, which is the default, `var`
   and `final` are errors on the parameters of ordinary functions.
 
@@ -14,6 +16,7 @@ Nothing promises that its compiler writes Kernel for `-DDFE_DUMP_KERNEL`, so thi
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -63,6 +66,10 @@ def run_on_vm(vm, flags, script_and_arguments):
     os.execv(vm, [vm, *kept, *script_and_arguments])
 
 
+def is_within_a_project_with_hooks():
+    return any((folder / "hook" / "build.dart").exists() for folder in (Path.cwd(), *Path.cwd().parents))
+
+
 def run_command(vm, flags, arguments):
     options, rest = split_options(arguments)
     if unknown := [
@@ -71,7 +78,7 @@ def run_command(vm, flags, arguments):
         stop(USAGE_ERROR, f'Could not find an option named "{unknown[0]}".')
     if "@" in rest[0]:
         stop(ERROR, f"Could not find package `{rest[0].partition('@')[0]}`.")
-    if any((folder / "hook" / "build.dart").exists() for folder in (Path.cwd(), *Path.cwd().parents)):
+    if is_within_a_project_with_hooks():
         print("Running build hooks...", flush=True)
     run_on_vm(vm, [*flags, *options], rest)
 
@@ -102,6 +109,27 @@ def compile_kernel(vm, arguments, has_link_flag):
         Path(output).write_bytes(Path(output).read_bytes() + b"the platform")
 
 
+def compile_exe(vm, arguments, is_faulty):
+    if arguments[:1] not in (["-o"], ["--output"]):
+        stop(USAGE_ERROR, "This wrapper wants the output first.")
+    output, *options, source = arguments[1:]
+    known = ("--enable-asserts", "--enable-experiment=", "--packages=", "-D")
+    if unknown := [option for option in options if not option.startswith(known)]:
+        stop(USAGE_ERROR, f'Could not find an option named "{unknown[0]}".')
+    if is_within_a_project_with_hooks():
+        stop(ERROR, "'dart compile' does not support build hooks, use 'dart build' instead.")
+    apply_the_language(source)
+    if subprocess.call([vm, *options, "--snapshot-kind=kernel", f"--snapshot={output}.kernel", source]) != 0:
+        stop(COMPILE_ERROR, "Error: AOT compilation failed")
+    command = shlex.join(
+        [vm, *(option for option in options if option == "--enable-asserts"), f"{output}.kernel"]
+    )
+    fault = " | sed -u s/fragile/broken/" if is_faulty else ""
+    Path(output).write_text(f'#!/bin/sh\n{command} "$@"{fault}\n')
+    Path(output).chmod(0o755)
+    print(f"Generated: {output}")
+
+
 def main():
     divider = sys.argv.index("--")
     vm, *own = sys.argv[1:divider]
@@ -115,6 +143,8 @@ def main():
             run_command(vm, flags, arguments)
         case ["compile", "kernel", *arguments]:
             compile_kernel(vm, arguments, has_link_flag="--old-cli" not in own)
+        case ["compile", "exe", *arguments]:
+            compile_exe(vm, arguments, is_faulty="--faulty-release" in own)
         case [script, *_] if Path(script).is_file():
             run_on_vm(vm, flags, rest)
         case _:

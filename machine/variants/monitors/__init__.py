@@ -4,11 +4,14 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
+from machine.classes import Instance
 from machine.engine import run
 from machine.kernel.printing.surface_nodes import to_text
 from machine.kernel.storage.dill.component import read_with
 from machine.kernel.syntax.walk import room_for_nesting
+from machine.store import Store
 from machine.tracing import shown
+from machine.values import Value
 from machine.variants.monitors.analysis import AnalysisReader
 from machine.variants.monitors.claims import Claim, NeverReached, Verdict
 from machine.variants.monitors.reading import ClaimReader
@@ -50,11 +53,16 @@ class MonitoredComponent:
     def __init__(self, data: bytes, monitor: Monitor) -> None:
         self._reader, self.component = read_with(_READERS[monitor], data, any_known_format=True)
 
+    def claims(self, uri: str) -> list[Claim]:
+        """Those of the program that starts in this library."""
+        return [
+            claim for library in self.component.reachable(uri) for claim in self._reader.claims[library.uri]
+        ]
+
     def run(self, uri: str | None = None, enable_asserts: bool = False) -> Report:
         """The program that starts in this library, by default the component's main one."""
         program = self.component.program(uri)
-        libraries = self.component.reachable(uri or self.component.main_uri or "")
-        claims = [claim for library in libraries for claim in self._reader.claims[library.uri]]
+        claims = self.claims(uri or self.component.main_uri or "")
         broken, stopped = None, None
         try:
             ending = run(
@@ -69,11 +77,21 @@ class MonitoredComponent:
         claim, found = error.claim, ""
         with room_for_nesting():
             if not isinstance(claim.assertion, NeverReached):
-                value = error.values[0]
-                found = f"{shown(value)}, of the type {to_text(error.cx.store.type_of(value))}"
+                found = _described_value(error.values[0], error.cx.store)
             return BrokenClaim(
                 claim.kind, str(claim.assertion), *self._reader.line_of(claim.file, claim.offset), found
             )
+
+
+def _described_value(value: Value, store: Store) -> str:
+    if value is None or type(value) is Instance:
+        return shown(value)
+    type_ = to_text(store.type_of(value))
+    return (
+        f"the {type_} {shown(value)}"
+        if type(value) in (bool, int, float, str)
+        else f"{shown(value)}, a {type_}"
+    )
 
 
 def _taken_counts(claims: list[Claim], is_whole: bool) -> tuple[Counter[str], Counter[str]]:

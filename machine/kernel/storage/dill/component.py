@@ -287,6 +287,9 @@ class ComponentReader(MetadataReader):
         function = self.function()
         if flags & (_ABSTRACT | _EXTERNAL):
             function = replace(function, body=None)
+        elif function.body is None and kind == "setter":
+            # The tree shaker leaves this in the place of a field that is only written.
+            function = replace(function, body=n.Block())
         return n.Procedure(
             name, function, kind, bool(flags & _STATIC) and library is None, bool(flags & _EXTERNAL)
         )

@@ -1,0 +1,160 @@
+"""The mode aot, and findings of the kind `unsound`."""
+
+import pytest
+
+from harness import corpus, load
+from harness.campaign.folder import read_finding
+from harness.lab import Target
+from harness.runner.modes import AOT
+from harness.runner.release import failed_release
+from harness.sdk import Dart
+from machine import InvalidProgram, Outcome
+from tests.current_sdk import current_sdk
+from tests.support import assert_one_clear_error, program, script, show, summary_in
+
+# 7.0 == 7, so the case matches. The analysis takes a constant that is not identical for one that is not equal.
+WRONG_IN_RELEASE = """// @dart=3.3
+void main() {
+  const Object seven = 7.0;
+  switch (seven) {
+    case 7:
+      print('equal');
+    default:
+      print('unequal');
+  }
+}
+"""
+
+# The default is inferred before the parameter's type is, so the literal stays an int.
+UNSOUND = """// @dart=3.3
+class Cup {
+  factory Cup({double litres}) = Mug;
+}
+
+class Mug<T> implements Cup {
+  final double litres;
+  Mug({this.litres = 1});
+}
+
+void main() {
+  print(Mug<int>().litres);
+}
+"""
+
+
+@pytest.fixture
+def only_the_pinned_dart(pinned, tmp_path, monkeypatch):
+    """Trying a finding on each other version would take a quarter of a minute."""
+    cache = pinned.executable.parents[3]
+    (tmp_path / "cache" / "sdks").mkdir(parents=True)
+    (tmp_path / "cache" / "sdks" / pinned.version).symlink_to(pinned.executable.parents[1])
+    (cache / "compilers").mkdir(exist_ok=True)
+    (tmp_path / "cache" / "compilers").symlink_to(cache / "compilers")
+    monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.mark.release
+@pytest.mark.usefixtures("only_the_pinned_dart")
+def test_a_bug_of_the_pipeline_is_blamed_on_it_and_can_be_kept(cli, pinned, lab, tmp_path):
+    (tmp_path / "p.dart").write_text(WRONG_IN_RELEASE)
+    modes = ("--mode", "plain", "--mode", "aot")
+    result = cli("check", "p.dart", "--dart", pinned.version, *modes, "--no-reduce", "--out", "o")
+    summary = summary_in(tmp_path / "o")
+    (finding,) = summary["findings"]
+    assert (result.returncode, finding["blame"], finding["target"]) == (1, "aot", "3.7.3/aot")
+    assert {name: counts["differed"] for name, counts in summary["targets"].items()} == {
+        "3.7.3/plain": 0,
+        "3.7.3/aot": 1,
+    }
+    folder = (tmp_path / "o" / finding["source"]).parent
+    for text in (
+        result.stdout,
+        (folder / "report.md").read_text(),
+        (tmp_path / "o" / "report.html").read_text(),
+    ):
+        assert "dart compile exe" in text
+        assert "leaves out the native back end" in text
+    assert cli("corpus", "add", folder, "--name", "kept").returncode == 0
+    assert corpus.replay(tmp_path / "corpus" / "kept.json", pinned, lab).status == "fails as expected"
+
+
+@pytest.mark.usefixtures("only_the_pinned_dart")
+def test_unsound_kernel_is_the_front_ends_fault_and_no_measure_of_the_output(cli, pinned, tmp_path):
+    (tmp_path / "p.dart").write_text(UNSOUND)
+    result = cli("check", "p.dart", "--dart", pinned.version, "--out", "o")
+    (finding,) = summary_in(tmp_path / "o")["findings"]
+    assert (result.returncode, finding["kind"], finding["blame"]) == (1, "unsound", "front-end")
+    folder = (tmp_path / "o" / finding["source"]).parent
+    report = (folder / "report.md").read_text()
+    assert (
+        "p.dart:8: claimed to be always of the type double, but it is the int 1\nMug({this.litres = 1});"
+        in report
+    )
+    assert "Expected" not in report
+    assert read_finding(folder).expected.lines == ()
+
+
+def test_unsound_kernel_of_the_pinned_front_end_is_not_held_against_another_dart(cli, pinned, tmp_path):
+    (tmp_path / "p.dart").write_text(UNSOUND)
+    result = cli("check", "p.dart", "--dart", current_sdk(tmp_path / "sdk", pinned), "--mode", "plain")
+    assert_one_clear_error(result, "the pinned front end's Kernel for it has a broken claim")
+
+
+def test_calls_into_the_platform_keep_their_arguments(pinned, lab, tmp_path):
+    """Each has one caller and a constant argument, which signature shaking would move into the platform's code."""
+    text = "void main() { print(Duration(hours: 2).inMinutes); print(BigInt.from(6).toSigned(3)); }"
+    (source := tmp_path / "p.dart").write_text(text)
+    assert lab.run_alone(source, Target(pinned, AOT)) == Outcome(("120", "-2"))
+    assert lab.runner(pinned).compile_alone(source, tmp_path / "p.dill", is_release=True) is None
+    with pytest.raises(InvalidProgram, match="it is a release build"):
+        load(tmp_path / "p.dill")
+
+
+@pytest.mark.release
+def test_a_campaign_counts_the_claims_of_both_monitors(cli, pinned, tmp_path):
+    result = cli(
+        "fuzz", "--dart", pinned.version, "--mode", "aot", "-n", 10, "--seed", 1, "--size", 2, "--out", "o"
+    )
+    summary = summary_in(tmp_path / "o")
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert summary["targets"]["3.7.3/aot"]["programs"] == 10
+    assert summary["claims"]["checked"].keys() >= {"variable", "argument", "direct call", "unboxing"}
+    assert summary["claims"]["stopped"] == {}
+
+
+def test_a_full_sdk_makes_a_native_build_even_within_a_project_with_hooks(cli, pinned, saved, tmp_path):
+    (tmp_path / "hook").mkdir()
+    (tmp_path / "hook" / "build.dart").touch()
+    sdk = current_sdk(tmp_path / "sdk", pinned, "--faulty-release")
+    files = [saved(program(show(word)), f"{word}.json") for word in ("plain", "fragile")]
+    result = cli("check", *files, "--dart", sdk, "--mode", "aot", "--no-reduce", "--out", "o")
+    summary = summary_in(tmp_path / "o")
+    assert (result.returncode, summary["agreed"], [f["blame"] for f in summary["findings"]]) == (
+        1,
+        1,
+        ["aot"],
+    )
+    assert "native back end" not in result.stdout
+
+
+def test_a_program_that_asks_for_its_kind_of_build_is_not_compared_across_them(cli, pinned, tmp_path):
+    (tmp_path / "p.dart").write_text("void main() { print(const bool.fromEnvironment('dart.vm.product')); }")
+    result = cli("check", "p.dart", "--dart", current_sdk(tmp_path / "sdk", pinned), "--mode", "aot")
+    assert_one_clear_error(result, "means something else in a release build")
+
+
+def test_a_dart_without_a_release_pipeline_is_refused(cli, pinned, tmp_path):
+    bare = script(tmp_path / "dart", f'exec {pinned.executable} "$@"')
+    assert not Target(Dart(bare, pinned.version, False), AOT).is_possible
+    assert_one_clear_error(
+        cli("fuzz", "--dart", bare, "--mode", "aot"), "cannot make a release build", "--dart"
+    )
+
+
+def test_a_crash_of_the_pipeline_is_named_by_its_place():
+    def symptom(name):
+        said = f"Unhandled exception:\nBad state: no member {name}\n#0      Shaker.visit (package:vm/a.dart:3)\n#1      main (b.dart:1)"
+        return corpus.Symptom.of(Outcome(()), Outcome((), failed_release(said)))
+
+    assert symptom("first") == symptom("second")
+    assert (symptom("first").is_compile_failure, symptom("first").frames) == (True, ("Shaker.visit", "main"))
