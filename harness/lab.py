@@ -17,12 +17,15 @@ from harness.runner.process import Limits
 from harness.runner.release import has_release_build
 from harness.sdk import Dart
 from machine.errors import DartconformError
-from machine.kernel.syntax.language import is_experimental, language_of
+from machine.kernel.syntax.language import NEWEST, OLDEST, is_experimental, language_of
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
 PLACEHOLDER = "{file}"
-_READABLE_KERNEL = ((3, 2), (3, 7))
+
+
+def has_readable_kernel(dart: Dart) -> bool:
+    return OLDEST <= dart.language <= NEWEST
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class Target:
         dart, mode = self.dart, self.mode
         if dart is None:
             return True
-        if mode.monitor and not _READABLE_KERNEL[0] <= dart.language <= _READABLE_KERNEL[1]:
+        if mode.monitor and not has_readable_kernel(dart):
             return False
         return not mode.is_release or (has_release_build(dart) and not (mode.monitor and dart.is_full_sdk))
 

@@ -1,6 +1,6 @@
 """Reading a program from any kind of file that users hand us."""
 
-import codecs
+import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +12,8 @@ from harness.files import scratch_folder
 from harness.runner.compiler import compile_file
 from harness.sdk import DEFAULT_VERSION, pinned_dart
 from harness.sdk.packages import declared_language
+from harness.source.encoding import legacy_encoding
+from harness.source.files import as_utf8
 from machine.errors import InvalidProgram
 from machine.kernel.storage import codec, dill
 from machine.kernel.syntax.language import NEWEST, spelled
@@ -26,8 +28,12 @@ SUFFIXES = (".json", ".dart", ".dill")
 _NEWER_LANGUAGE = re.compile(r"Error: (This requires the experimental|.*language version.* is too high)")
 
 
-class CompileError(InvalidProgram):
-    """Dart's front end rejects the source."""
+class Uncompiled(InvalidProgram):
+    """The pinned front end does not compile the source."""
+
+
+class CompileError(Uncompiled):
+    """And that does not seem to be for its age."""
 
 
 @contextmanager
@@ -46,11 +52,11 @@ def read_kernel(path: Path) -> bytes:
     return codec.read_bytes(path)
 
 
-def refusal(path: Path, failure: Ending) -> InvalidProgram:
+def refusal(path: Path, failure: Ending) -> Uncompiled:
     """Why the pinned front end does not compile the file: the file's fault, or its own age."""
     diagnostics, declared = failure.text or str(failure), declared_language(path)
     if (declared is not None and declared > NEWEST) or _NEWER_LANGUAGE.search(diagnostics):
-        return InvalidProgram(
+        return Uncompiled(
             f"the pinned front end, Dart {DEFAULT_VERSION}, is too old for this file's language. It compiles the "
             f"file for the machine whichever Dart is under test, so keep to the syntax of {spelled(NEWEST)}.\n{diagnostics}"
         )
@@ -64,18 +70,34 @@ def refusal(path: Path, failure: Ending) -> InvalidProgram:
 
 def compile_source(path: Path) -> Program:
     """Through the pinned front end, whichever Dart is under test."""
-    if codec.read_bytes(path).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        raise CompileError("it is in UTF-16, which Dart does not read; save it as UTF-8")
-    with scratch_folder() as scratch:
-        if failure := compile_file(pinned_dart(), path, scratch / "out.dill"):
-            raise refusal(path, failure)
+    with as_utf8(path) as source, scratch_folder() as scratch:
+        if trouble := legacy_encoding(codec.read_bytes(path)):
+            logging.getLogger(__name__).warning("note: %s: %s. Only comments are affected.", path, trouble)
+        if failure := compile_file(pinned_dart(), source, scratch / "out.dill"):
+            raise refusal(source, failure)
         program = dill.read_component(read_kernel(scratch / "out.dill")).program()
-    return replace(program, options=(ASSERTIONS,)) if ENABLE_ASSERTS in flags_of(path) else program
+        has_asserts = ENABLE_ASSERTS in flags_of(source)
+    return replace(program, options=(ASSERTIONS,)) if has_asserts else program
+
+
+def is_source_case(document: object) -> bool:
+    """A case without a tree, whose program is the `.dart` file beside it."""
+    return isinstance(document, dict) and "language" in document and document.get("program") is None
+
+
+def program_file(path: Path) -> Path:
+    """The file itself, unless it is such a case."""
+    if path.suffix.lower() != ".json" or not path.with_suffix(".dart").is_file():
+        return path
+    try:
+        return path.with_suffix(".dart") if is_source_case(codec.parse_json(codec.read_bytes(path))) else path
+    except InvalidProgram:
+        return path
 
 
 def load(path: str | Path) -> Program:
     """A program or corpus case in JSON, which is verified; Dart source; or binary Kernel."""
-    path = Path(path)
+    path = program_file(Path(path))
     with naming(path):
         if path.suffix.lower() == ".dart":
             return compile_source(path)

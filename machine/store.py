@@ -88,7 +88,7 @@ class Store:
 
     def static(self, selector: str) -> Field | Procedure:
         if (member := self.hierarchy.statics.get(selector)) is None:
-            raise Unsupported(selector)
+            raise Unsupported(f"{selector}new" if selector.endswith(".") else selector)
         return member
 
     def static_field(self, name: str, field: Field) -> Location:

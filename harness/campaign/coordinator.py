@@ -54,6 +54,7 @@ class Coordinator:
         self.attempts: Counter[Task] = Counter()
         self.tickets = count()
         self.running: dict[int, Task] = {}
+        self.start_times: dict[Waiting, float] = {}
         self.activities: dict[int, Activity] = {}
 
     def _difference(self, waiting: Waiting) -> Difference:
@@ -62,7 +63,8 @@ class Coordinator:
     def _file_under(
         self, waiting: Waiting, finding: str, is_reduced: bool, still_there: str | None = None
     ) -> None:
-        record = Triaged(waiting.name, waiting.symptom, finding, is_reduced, still_there)
+        seconds = time.time() - self.start_times.pop(waiting, time.time())
+        record = Triaged(waiting.name, waiting.symptom, finding, is_reduced, still_there, round(seconds, 2))
         self.folder.add_triaged(record)
         self.progress.triaged.append(record)
         self.progress.waiting.remove(waiting)
@@ -99,6 +101,8 @@ class Coordinator:
             self.retries.remove(task)
         elif task == self.upcoming:
             self.upcoming = next(self.ranges, None)
+        if isinstance(task, Waiting):
+            self.start_times[task] = time.time()
         ticket = next(self.tickets)
         self.running[ticket], self.activities[ticket] = task, Activity("starting")
         self.workers.start(ticket, self._work_for(task))

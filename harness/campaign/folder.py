@@ -22,6 +22,7 @@ from harness.files import staged_folder, write_atomically
 from harness.loading import naming
 from harness.records import from_json, to_json
 from harness.report.markdown import bug_report
+from harness.report.regression import TEST, regression_test
 from harness.triage.finding import Difference, Finding
 from machine.errors import DartconformError, InvalidProgram
 from machine.kernel.storage import codec
@@ -51,6 +52,7 @@ class Triaged:
     finding: str
     is_reduced: bool
     still_there: str | None = None
+    seconds: float = 0
 
 
 def _write(path: Path, record: Any) -> None:
@@ -92,6 +94,8 @@ def write_finding(folder: Path, finding: Finding, kernel: Path | None = None) ->
             for name, tree in (("program", finding.program), ("original", finding.original))
             if tree
         }
+        if test := regression_test(finding):
+            files[TEST] = test
         for name, text in files.items():
             write_atomically(staging / name, text)
         if kernel is not None and kernel.suffix == ".dill":

@@ -28,13 +28,23 @@ from machine.table import Semantics
 _BLOCKS_STEP_FACTOR = 50
 
 
-def _written(sample: Sample, suffix: str, program: Program, result: Run, origin: str, scratch: Path) -> Entry:
+@dataclass
+class _Generated(Entry):
+    program: Program
+    features: tuple[str, ...] = ()
+
+
+def _written(
+    sample: Sample, suffix: str, program: Program, result: Run, origin: str, scratch: Path
+) -> _Generated:
     source = scratch / f"p{sample.number}_{int(bool(suffix))}.dart"
     write_dart(program, source, verifies=True)
-    return Entry(source.stem, origin + suffix, program, result, source)
+    return _Generated(
+        source.stem, origin + suffix, program, result, source, features=tuple(sample.generated.features)
+    )
 
 
-def _forms(sample: Sample, variant: str | None, origin: str, scratch: Path, tally: Tally) -> list[Entry]:
+def _forms(sample: Sample, variant: str | None, origin: str, scratch: Path, tally: Tally) -> list[_Generated]:
     """The program, and its translation if one is asked for, each verified, written and run."""
     program = sample.generated.program
     original = _written(sample, "", program, sample.run, origin, scratch)
@@ -56,7 +66,7 @@ def _forms(sample: Sample, variant: str | None, origin: str, scratch: Path, tall
 
 def _entries(
     sample: Sample, settings: Settings, semantics: Semantics, scratch: Path, tally: Tally
-) -> list[Entry]:
+) -> list[_Generated]:
     """None if the program is invalid or skipped."""
     origin = f"seed {settings.seed}, program {sample.number}"
     tally.programs += 1
@@ -93,7 +103,7 @@ class _Watcher(ClaimCounter):
 
 
 def _judged(
-    programs: list[list[Entry]],
+    programs: list[list[_Generated]],
     targets: list[Target],
     settings: Settings,
     known: KnownBugs,
@@ -104,7 +114,8 @@ def _judged(
     sources = [entry.source for entry in entries]
     listener = _Watcher(tally, meter, {forms[0].source for forms in programs})
     meter.begin("compiling")
-    rows = known.lab.run(sources, [*targets, *monitors_for(targets)], listener)
+    with tally.timing("Dart"):
+        rows = known.lab.run(sources, [*targets, *monitors_for(targets)], listener)
     meter.begin("comparing")
     outcomes = {
         entry.source: applicable(entry.program, row) for entry, row in zip(entries, rows, strict=True)
@@ -115,7 +126,8 @@ def _judged(
         found: list[Difference] = []
         for entry in forms:
             placed = replace(entry, preceding=sources[: sources.index(entry.source)])
-            differences = differences_of(placed, outcomes[entry.source], known, tally)
+            with tally.timing("recognising known bugs"):
+                differences = differences_of(placed, outcomes[entry.source], known, tally)
             # A translation that differs along with an original that is going to be examined tells nothing new.
             if all(difference.known_as for difference in found):
                 found += differences
@@ -123,6 +135,8 @@ def _judged(
             tally.not_applicable += 1
         elif not found:
             tally.agreed += 1
+        else:
+            tally.differing.update(forms[0].features)
         judged.append(found)
     return judged
 
@@ -145,15 +159,15 @@ def fuzz_batch(
         tally.invalid += 1
         tally.problems.append(f"seed {settings.seed}, program {number}: the generator raised {fault!r}")
 
+    release = oldest_release(settings.darts)
+    made = samples(settings.seed, settings.features, start, settings.size, stop, count_as_invalid, release)
     with scratch_folder() as scratch:
-        release = oldest_release(settings.darts)
-        for sample in samples(
-            settings.seed, settings.features, start, settings.size, stop, count_as_invalid, release
-        ):
-            programs.append(_entries(sample, settings, semantics, scratch, tally))
-            meter.count("generating")
-            if deadline is not None and time.time() > deadline:
-                break
+        with tally.timing("generating, and the machine"):
+            for sample in made:
+                programs.append(_entries(sample, settings, semantics, scratch, tally))
+                meter.count("generating")
+                if deadline is not None and time.time() > deadline:
+                    break
         differences = _judged(
             [entries for entries in programs if entries], targets, settings, known, tally, meter
         )

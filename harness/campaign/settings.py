@@ -17,7 +17,7 @@ class Settings:
     """With `files` it checks those. Otherwise it generates `programs` programs, or goes on for `seconds`.
 
     `shard` is (index from 1, count). `corpora` are the folders whose expected failures count as known,
-    besides the shipped one.
+    besides the shipped one. `expected` is what the user says that the one file should print.
     """
 
     darts: tuple[Dart, ...]
@@ -38,6 +38,7 @@ class Settings:
     limits: Limits = Limits()  # noqa: RUF009
     reduce_seconds: float = 120
     corpora: tuple[Path, ...] = ()
+    expected: tuple[str, ...] | None = None
 
     def targets(self, batch: int = 0) -> list[Target]:
         """The flags of the mode `random` change from batch to batch."""

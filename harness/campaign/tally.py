@@ -1,6 +1,9 @@
 """What a batch of programs came to."""
 
+import time
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from typing import Literal
 
@@ -15,13 +18,18 @@ Status = Literal["agree", "differ", "unsupported", "not-applicable", "invalid"]
 
 @dataclass(frozen=True)
 class FileResult:
-    """`group` is its row in the table, and `dart_ending` how it ended on the first target."""
+    """`group` is its row in the table, and `dart_ending` how it ended on the first target.
+
+    `basis` is what its outcomes were held to. The installed Darts in `dissent` do something else with it.
+    """
 
     file: str
     group: str
     status: Status
     cause: str = ""
     dart_ending: str = ""
+    basis: str = ""
+    dissent: tuple[str, ...] = ()
 
 
 @dataclass
@@ -30,9 +38,9 @@ class Tally:
 
     `known` counts the programs that show each known bug, and `still_there` those on an implementation
     that its cases do not list, by "bug on implementation". `ran` and `differed` count programs by target.
-    `pairs` is "rule construct". `made` and `spoiled` count, for each feature,
-    the programs that had it and the invalid ones among them. The claims are counted by kind, and the
-    monitors' runs that were stopped by cause.
+    `pairs` is "rule construct". For each feature, `made` counts the programs that had it, and `spoiled` and `differing`
+    the invalid and the differing ones among them. The claims are counted by kind, the monitors' runs that were
+    stopped by cause, and the workers' `milliseconds` by what they went on.
     """
 
     programs: int = 0
@@ -52,12 +60,20 @@ class Tally:
     pairs: Counter[str] = field(default_factory=Counter)
     made: Counter[str] = field(default_factory=Counter)
     spoiled: Counter[str] = field(default_factory=Counter)
+    differing: Counter[str] = field(default_factory=Counter)
+    milliseconds: Counter[str] = field(default_factory=Counter)
     causes: Counter[str] = field(default_factory=Counter)
     claims_checked: Counter[str] = field(default_factory=Counter)
     claims_skipped: Counter[str] = field(default_factory=Counter)
     monitors_stopped: Counter[str] = field(default_factory=Counter)
     problems: list[str] = field(default_factory=list)
     results: list[FileResult] = field(default_factory=list)
+
+    @contextmanager
+    def timing(self, work: str) -> Iterator[None]:
+        start = time.monotonic()
+        yield
+        self.milliseconds[work] += round(1000 * (time.monotonic() - start))
 
     def add(self, other: "Tally") -> None:
         for entry in fields(self):

@@ -10,7 +10,7 @@ from harness.compare import Kind, kind_of_difference
 from harness.lab import Lab, Target
 from harness.runner.modes import PLAIN
 from harness.triage.confirmation import goes_wrong_alike
-from harness.triage.finding import Difference
+from harness.triage.finding import SPECIFIED, Difference, Reference
 from harness.triage.known import KnownBugs
 from machine.engine import Run
 from machine.kernel.syntax.nodes import Program
@@ -21,18 +21,19 @@ _LANGUAGE_TOO_NEW = re.compile(r"Error: The specified language version.* is too 
 
 @dataclass
 class Entry:
-    """A program that has run on the machine. `file` is set if the tree came from the front end.
+    """A program with the `run` that is expected of it. `file` is set if any tree came from the front end.
 
     `preceding` are the sources that Dart ran before it in the same process.
     """
 
     name: str
     origin: str
-    program: Program
+    program: Program | None
     run: Run
     source: Path
     file: Path | None = None
     preceding: Sequence[Path] = ()
+    reference: Reference = SPECIFIED
 
 
 def applicable(program: Program, outcomes: dict[Target, Outcome]) -> dict[Target, Outcome]:
@@ -98,7 +99,17 @@ def differences_of(
     tally.ran.update(target.name for target in outcomes if not target.mode.monitor)
     found = [
         Difference(
-            entry.name, entry.origin, kind, target, (), expected, actual, program=tree, file=entry.file
+            entry.name,
+            entry.origin,
+            kind,
+            target,
+            (),
+            expected,
+            actual,
+            (),
+            tree,
+            entry.file,
+            reference=entry.reference,
         )
         for target, actual in outcomes.items()
         if (kind := _has_differed(target, expected, actual))

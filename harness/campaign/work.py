@@ -14,10 +14,12 @@ from harness.campaign.tally import Batch
 from harness.corpus import SHIPPED
 from harness.emitter import to_dart
 from harness.lab import Lab
+from harness.source.files import Files
 from harness.triage.finding import Difference, Finding
 from harness.triage.grouping import are_duplicates
 from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
+from harness.wording import counted
 from machine.kernel.syntax.nodes import Program
 from machine.variants import semantics_named
 
@@ -47,8 +49,9 @@ class BatchWork:
         return fuzz_batch(settings, self.start, self.stop, deadline, triage.known, announce)
 
 
-def _lines(program: Program) -> int:
-    return to_dart(program).count("\n")
+def lines_in(program: Program | Files) -> int:
+    texts = [to_dart(program)] if isinstance(program, Program) else program.values()
+    return sum(text.count("\n") for text in texts)
 
 
 @dataclass(frozen=True)
@@ -65,10 +68,10 @@ class TriageWork:
         # Counting lines means writing the program, and most differences are never reduced.
         @cache
         def before() -> str:
-            return f"{_lines(difference.program)} -> " if difference.program else ""
+            return f"{lines_in(difference.program)} -> " if difference.program else ""
 
-        def show_size(smallest: Program) -> None:
-            announce(Activity(f"{name}: reducing, {before()}{_lines(smallest)} lines"))
+        def show_size(smallest: Program | Files) -> None:
+            announce(Activity(f"{name}: reducing, {before()}{counted(lines_in(smallest), 'line')}"))
 
         announce(Activity(f"{name}: confirming"))
         finding = replace(triage, progress=show_size).finding(difference)

@@ -7,7 +7,7 @@ import traceback
 
 import click
 
-from harness.cli import campaigns, cases, programs, scoring, sdks
+from harness.cli import campaigns, cases, programs, reducing, scoring, sdks
 from harness.report.terminal import printable
 from machine.errors import DartconformError
 
@@ -24,7 +24,7 @@ def cli() -> None:
 
 for _command in (
     campaigns.fuzz, campaigns.check, campaigns.triage, campaigns.report, programs.generate, programs.run, programs.show,
-    programs.trace, cases.reduce, cases.corpus, scoring.mutants, sdks.sdk,
+    programs.trace, reducing.reduce, cases.corpus, scoring.mutants, sdks.sdk,
 ):  # fmt: skip
     cli.add_command(_command)
 

@@ -19,8 +19,8 @@ from harness.campaign.folder import CampaignFolder
 from harness.campaign.progress import Progress
 from harness.campaign.settings import Settings
 from harness.cli import options
-from harness.cli.setup import new_results_folder, target_settings
-from harness.loading import SUFFIXES, load
+from harness.cli.setup import check_usable, expected_lines, new_results_folder, target_settings
+from harness.loading import SUFFIXES, program_file
 from harness.report.files import write_reports
 from harness.report.status import status_display
 from harness.report.summary import Summary, summarize
@@ -181,17 +181,19 @@ def fuzz(
     return _exit_status(_conduct(out or new_results_folder("fuzz"), settings, jobs, cluster))
 
 
-def _programs_in(path: Path) -> list[Path]:
+def _programs_in(path: Path, settings: Settings) -> list[Path]:
     """In a folder, the Dart source beside a JSON file is that same program, and hidden folders are passed over."""
     if not path.is_dir():
-        load(path)
+        check_usable(path := program_file(path), settings)
         return [path]
     files = [file for file in path.rglob("*") if file.suffix in SUFFIXES and file.is_file()]
     files = [file for file in files if not any(part.startswith(".") for part in file.relative_to(path).parts)]
     if not files:
         raise DartconformError(f"{path} holds no {', '.join(SUFFIXES)} file; check the path")
     return sorted(
-        file for file in files if not (file.suffix == ".dart" and file.with_suffix(".json").exists())
+        program_file(file)
+        for file in files
+        if not (file.suffix == ".dart" and file.with_suffix(".json").exists())
     )
 
 
@@ -199,6 +201,7 @@ def _programs_in(path: Path) -> list[Path]:
 @click.argument("paths", nargs=-1, type=options.PATH)
 @options.jobs
 @options.targets
+@options.expected
 @options.enable_asserts
 @options.max_steps
 @out_option
@@ -206,6 +209,7 @@ def _programs_in(path: Path) -> list[Path]:
 def check(
     paths: tuple[Path, ...],
     jobs: int,
+    expected: Path | None,
     enable_asserts: bool,
     max_steps: int,
     out: Path | None,
@@ -220,11 +224,13 @@ def check(
         return _resume(out, jobs)
     if not paths:
         raise click.UsageError("give the files or folders to check")
-    files = tuple(dict.fromkeys(file for path in paths for file in _programs_in(path)))
+    settings = target_settings(**targets)
+    files = tuple(dict.fromkeys(file for path in paths for file in _programs_in(path, settings)))
     settings = replace(
-        target_settings(**targets),
+        settings,
         files=files,
-        roots=paths,
+        roots=tuple(map(program_file, paths)),
+        expected=expected_lines(expected, files),
         enable_asserts=enable_asserts,
         max_steps=max_steps,
     )

@@ -1,96 +1,34 @@
-"""`reduce` and `corpus`."""
+"""`corpus`."""
 
-import sys
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import click
 
 from harness import corpus as store
 from harness.campaign.fitness import try_targets
-from harness.campaign.folder import CampaignFolder, read_finding, write_finding
+from harness.campaign.folder import CampaignFolder, read_finding
 from harness.campaign.settings import Settings
-from harness.campaign.tally import Tally
-from harness.campaign.verdicts import Entry, applicable, differences_of
-from harness.campaign.work import corpora_of, new_triage
 from harness.cli import options
-from harness.cli.setup import new_results_folder, target_settings
-from harness.emitter import to_dart
-from harness.lab import Lab, monitors_for, written
+from harness.cli.reducing import TOO_FAR_LOWERED, program_in
+from harness.corpus import Case, Failure
+from harness.corpus.store import outcome_to_keep
+from harness.lab import Lab
 from harness.loading import load
-from harness.pool import tune_collector
-from harness.report.terminal import describe_finding, printable, replay_command
+from harness.report.terminal import printable
 from harness.runner.modes import PLAIN, mode_named
 from harness.sdk import find_dart
-from harness.sdk.dart import oldest_release
+from harness.source.files import Files, read_files
 from harness.triage.catalogue import read_forms
-from machine.engine import run
+from harness.triage.finding import Finding
+from harness.wording import counted
 from machine.errors import DartconformError
-from machine.kernel.syntax.language import language_of, spelled, written_for
-from machine.kernel.syntax.nodes import Program
 from machine.kernel.unlowering import unlowered
 
 corpus_option = click.option(
     "--corpus", "folder", type=options.FOLDER, default=Path("corpus"), help="The folder of cases."
 )
-
-
-def _tree_of(path: Path) -> Program:
-    """A program that the emitter can print, from a file or from a finding's folder."""
-    if path.is_dir():
-        path = path / ("program.json" if (path / "program.json").exists() else "repro.dart")
-    program = load(path) if path.suffix.lower() == ".json" else unlowered(load(path))
-    if program is None:
-        raise DartconformError(
-            f"{path}: the front end has lowered it too far to print it as Dart again; simplify the source by hand"
-        )
-    return program
-
-
-@click.command()
-@click.argument("path", type=options.PATH)
-@options.targets
-@click.option("--out", type=options.FOLDER, help="A new folder for the result.  [default: one in out/]")
-def reduce(path: Path, out: Path | None, **targets: Any) -> int:
-    """Shrink a program on which the machine and Dart differ: a file, or the folder of a finding."""
-    if out is not None and out.exists() and any(out.iterdir()):
-        raise DartconformError(f"{out} is not empty; choose a new folder for --out")
-    program, settings = _tree_of(path), target_settings(**targets)
-    is_own_target = (path / "finding.json").exists() and not targets["darts"] and not targets["commands"]
-    candidates = [read_finding(path).target] if is_own_target else settings.targets()
-    if not is_own_target:
-        candidates += monitors_for(candidates, always_types=True)
-    program = written_for(program, oldest_release([target.dart for target in candidates if target.dart]))
-    tune_collector()
-    triage = replace(
-        new_triage(settings, corpora_of(settings)),
-        reduces_known=True,
-        progress=lambda smaller: print(f"{to_dart(smaller).count(chr(10))} lines", file=sys.stderr),
-    )
-    with triage.lab, written([program]) as (source,):
-        result = run(program, triage.semantics)
-        if not result.is_prediction:
-            raise DartconformError(
-                f"the machine gives {path} no outcome ({result.outcome.ending}), so there is nothing to compare"
-            )
-        outcomes = applicable(program, triage.lab.run([source], candidates)[0])
-        if not outcomes:
-            raise DartconformError(
-                f"{path} is written in Dart {spelled(language_of(program))}; pass a --dart that new"
-            )
-        differences = differences_of(
-            Entry(path.stem, str(path), program, result, source), outcomes, triage.known, Tally()
-        )
-        if not differences:
-            raise DartconformError(
-                f"the machine and Dart agree on {path}; give the --dart and --mode on which they differ"
-            )
-        finding = triage.with_signature(triage.finding(differences[0]), None)
-    write_finding(out := out or new_results_folder("reduced"), finding)
-    click.echo(describe_finding(finding, str(out), replay_command(finding, out / "program.json", settings)))
-    return 0
 
 
 @click.group()
@@ -120,7 +58,7 @@ def add(
     if not (campaign := CampaignFolder(path)).header_file.exists():
         return _add(path, folder, name, origin, report, bug)
     for finding_name, finding in campaign.findings().items():
-        if finding.known_as is None and finding.program is not None:
+        if finding.known_as is None and (finding.program or finding.text):
             _add(path / "findings" / finding_name, folder, None, origin, report, bug)
     return None
 
@@ -135,17 +73,41 @@ def _first_form(name: str, folder: Path) -> str:
 def _add(
     path: Path, folder: Path, name: str | None, origin: str | None, report: str | None, bug: str | None
 ) -> None:
-    program, failure, found_by = _tree_of(path), None, path.name
     if (path / "finding.json").exists():
         finding = read_finding(path)
-        failure, found_by = (
-            None if finding.blame == "machine" else replace(finding.failure, report=report, bug=bug),
-            Path(finding.origin).name,
-        )
+        failure = None if finding.blame == "machine" else replace(finding.failure, report=report, bug=bug)
+        case, files = _case_of_finding(path, finding, origin or Path(finding.origin).name, failure)
     elif path.suffix == ".json" and b"dartconform-case" in path.read_bytes().replace(b"\0", b""):
-        case = store.read_case(path)
-        failure, found_by = case.failure, case.origin
-    click.echo(store.add_case(folder, store.new_case(program, origin or found_by, failure), name))
+        stored = store.read_case(path)
+        origin = origin or stored.origin
+        if stored.program is None:
+            case, files = replace(stored, origin=origin), read_files(path.with_suffix(".dart"))
+        else:
+            case, files = store.new_case(stored.program, origin, stored.failure), None
+    else:
+        case, files = _case_of_file(program_in(path), origin or path.name, None)
+    click.echo(store.add_case(folder, case, name, files))
+
+
+def _case_of_finding(
+    folder: Path, finding: Finding, origin: str, failure: Failure | None
+) -> tuple[Case, Files | None]:
+    """A user's source is kept as it is, since another spelling may not show the bug."""
+    if finding.reference.basis == "specification":
+        return _case_of_file(program_in(folder), origin, failure)
+    if finding.program is not None:
+        return store.new_case(finding.program, origin, failure), finding.files
+    return store.new_source_case(finding.files, finding.expected, origin, failure), finding.files
+
+
+def _case_of_file(file: Path, origin: str, failure: Failure | None) -> tuple[Case, Files | None]:
+    program = load(file)
+    if tree := program if file.suffix.lower() == ".json" else unlowered(program):
+        return store.new_case(tree, origin, failure), None
+    if file.suffix.lower() != ".dart":
+        raise DartconformError(f"{file}: {TOO_FAR_LOWERED}")
+    files = read_files(file)
+    return store.new_source_case(files, outcome_to_keep(program), origin, failure), files
 
 
 def _cases(folder: Path) -> list[Path]:
@@ -188,7 +150,7 @@ def verify(folder: Path, dart: str | None, mode: str) -> int:
             )
             click.echo(printable(f"{path.stem}: {result.status}{detail}"))
     click.echo(
-        f"{len(paths)} cases on Dart {found.version}: "
+        f"{counted(len(paths), 'case')} on Dart {found.version}: "
         + ", ".join(f"{count} {status}" for status, count in counts.items())
     )
     return int(counts["fails"] > 0)

@@ -70,6 +70,12 @@ semantics = click.option(
 enable_asserts = click.option(
     "--enable-asserts", is_flag=True, help="Turn assertions on, as Dart's flag does."
 )
+expected = click.option(
+    "--expected",
+    type=PATH,
+    metavar="FILE",
+    help="What the one given file should print, in the machine's place.",
+)
 max_steps = click.option(
     "--max-steps", type=POSITIVE, default=DEFAULT_MAX_STEPS, help="Steps after which the machine gives up."
 )

@@ -13,6 +13,7 @@ from harness.loading import CompileError, load
 from harness.pool import tune_collector
 from harness.sdk import find_dart
 from harness.sdk.dart import oldest_release
+from harness.wording import counted
 from machine import engine
 from machine.errors import DartconformError
 from machine.kernel.blocks import to_dot, to_listing, translate
@@ -51,7 +52,7 @@ def generate(
         for file, text in to_files(sample.generated.program, name).items():
             write_atomically(out / file, text)
         write_atomically(out / f"{name}.json", dumps(sample.generated.program))
-    click.echo(f"wrote {count} programs to {out}")
+    click.echo(f"wrote {counted(count, 'program')} to {out}")
 
 
 def _finish(file: Path, result: engine.Run) -> int:
@@ -64,7 +65,7 @@ def _finish(file: Path, result: engine.Run) -> int:
             f"{file}: {ending}. Unless that is a gap of the chosen --semantics, please report it."
         )
     if not ending.is_answer:
-        raise DartconformError(f"{file}: {ending}. The machine does not model it; see docs/limits.md.")
+        raise DartconformError(f"{file}: {ending}, which the machine does not model; see docs/limits.md.")
     if result.unspecified:
         print(
             f"note: the program looks at {', '.join(sorted(result.unspecified))}, which Dart does not specify",
@@ -144,7 +145,7 @@ def trace(file: Path, with_library: bool, enable_asserts: bool, max_steps: int, 
     )
     print(
         *(f"output: {line}" for line in result.outcome.lines),
-        f"{result.outcome.ending}, after {result.steps} steps",
+        f"{result.outcome.ending}, after {counted(result.steps, 'step')}",
         sep="\n",
     )
     return _finish(file, result)

@@ -8,6 +8,7 @@ from generators import FEATURES
 from harness.cli import options
 from harness.files import write_json
 from harness.scoring import programs_to_notice
+from harness.wording import counted
 from machine.errors import DartconformError
 from machine.variants.mutants import MUTANTS
 
@@ -60,7 +61,8 @@ def mutants(
         click.echo(f"{name:<40} {score or 'not noticed'}")
     noticed = sorted(filter(None, scores.values()))
     click.echo(
-        f"{len(noticed)} of {len(names)} faults noticed within {programs} programs, {sum(score <= 50 for score in noticed)} within 50"
+        f"{len(noticed)} of {counted(len(names), 'fault')} noticed within {counted(programs, 'program')}, "
+        f"{sum(score <= 50 for score in noticed)} within 50"
     )
     if json_file is not None:
         write_json(json_file, scores)

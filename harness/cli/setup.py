@@ -1,13 +1,20 @@
-"""From the options that commands share to a campaign's settings and its folder."""
+"""From the options that commands share to a campaign's settings, its files and its folder."""
 
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from harness.campaign.settings import Settings
-from harness.runner.process import Limits
-from harness.sdk import find_dart
+from harness.lab import Lab, Target
+from harness.loading import Uncompiled, load, naming
+from harness.runner.process import Limits, lines_of
+from harness.sdk import find_dart, pinned_dart
+from harness.source.encoding import read_text
+from harness.source.files import as_utf8
+from harness.triage.witnesses import outcome_on, testimony
 from machine.errors import DartconformError
+from machine.outcome import Ending
 from machine.variants import semantics_named
 
 _RESULTS = Path("out")
@@ -39,6 +46,31 @@ def target_settings(
     )
     settings.targets()
     return settings
+
+
+def check_usable(file: Path, settings: Settings) -> None:
+    """A source that the pinned front end does not compile is the user's mistake only if every other Dart rejects it too."""
+    try:
+        load(file)
+    except Uncompiled:
+        with Lab(settings.limits) as lab, as_utf8(file) as source:
+            heard = [outcome_on(Target(dart), source, lab) for dart in settings.darts]
+            if all(outcome.ending.kind == "rejected" for outcome in heard):
+                heard += testimony(source, Target(pinned_dart()), lab).values()
+        if all(outcome.ending.kind == "rejected" for outcome in heard):
+            raise
+
+
+def expected_lines(path: Path | None, files: Sequence[Path]) -> tuple[str, ...] | None:
+    if path is None:
+        return None
+    if len(files) != 1:
+        raise DartconformError("--expected is the output of one program; check one file at a time with it")
+    with naming(path):
+        text = read_text(path)
+    lines = lines_of(text.encode())
+    # A finding's `expected.txt` ends so.
+    return lines[:-1] if lines[-1:] == (f"<{Ending()}>",) else lines
 
 
 def new_results_folder(kind: str) -> Path:

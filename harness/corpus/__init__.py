@@ -2,7 +2,7 @@
 
 from harness.corpus.replaying import record, replay
 from harness.corpus.signature import Blame, Failure, Symptom
-from harness.corpus.store import SHIPPED, Case, add_case, case_files, new_case, read_case
+from harness.corpus.store import SHIPPED, Case, add_case, case_files, new_case, new_source_case, read_case
 
 __all__ = [
     "SHIPPED",
@@ -13,6 +13,7 @@ __all__ = [
     "add_case",
     "case_files",
     "new_case",
+    "new_source_case",
     "read_case",
     "record",
     "replay",

@@ -1,6 +1,5 @@
 """Running a case again, and holding what Dart does against what the case says."""
 
-from codecs import BOM_UTF8
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -11,15 +10,14 @@ from harness.compare import first_difference, kind_of_difference, what_differs
 from harness.corpus.passes import curing_passes
 from harness.corpus.signature import Symptom
 from harness.corpus.store import Case, read_case, write_case
-from harness.emitter import language_comment
-from harness.files import scratch_folder
 from harness.lab import Lab, Target
 from harness.runner.modes import PLAIN, Mode
 from harness.sdk import Dart
 from harness.sdk.packages import marked_language
+from harness.source.files import as_utf8, in_language, read_files, written_files
 from machine.engine import run
 from machine.errors import DartconformError
-from machine.kernel.syntax.language import language_of, spelled, written_for
+from machine.kernel.syntax.language import NEWEST, language_of, spelled, written_for
 from machine.outcome import Outcome
 
 
@@ -40,18 +38,18 @@ def in_mode_of(case: Case, target: Target) -> Target:
 
 @contextmanager
 def source_of(path: Path, case: Case, target: Target) -> Iterator[Path]:
-    """The stored source. That of format 1 names no language, and is given the newest that the target has."""
+    """The stored source. One that names no language is given the newest that the target has."""
     stored = path.with_suffix(".dart")
     if not stored.is_file():
         raise DartconformError(f"{stored} is missing; write it again with `dartconform show --dart {path}`")
-    if marked_language(stored.read_bytes()):
-        yield stored
-        return
-    program = written_for(case.program, target.release)
-    with scratch_folder() as folder:
-        comment = language_comment(language_of(program))
-        (folder / stored.name).write_bytes(comment.encode() + stored.read_bytes().removeprefix(BOM_UTF8))
-        yield folder / stored.name
+    with as_utf8(stored) as source:
+        if marked_language(source.read_bytes()):
+            yield source
+            return
+    newest = min((target.release or case.needed_language)[:2], NEWEST)
+    language = language_of(written_for(case.program, target.release)) if case.program else newest
+    with written_files([in_language(read_files(stored), max(language, newest))]) as (source,):
+        yield source
 
 
 def outcome_of(path: Path, case: Case, target: Target, lab: Lab) -> Outcome:
@@ -68,16 +66,16 @@ def outcome_of(path: Path, case: Case, target: Target, lab: Lab) -> Outcome:
 
 
 def replay(path: Path, dart: Dart, lab: Lab, mode: Mode = PLAIN) -> Replay:
-    """Runs the stored tree on the machine and the stored source on Dart, against the stored outcome."""
+    """Runs any stored tree on the machine and the stored source on Dart, against the stored outcome."""
     case = read_case(path)
-    if (outcome := run(case.program).outcome) != case.expected:
+    if case.program and (outcome := run(case.program).outcome) != case.expected:
         difference = first_difference(case.expected, outcome)
         return Replay(
             "fails",
             f"the machine now gives {difference.actual!r} for {difference.expected!r}, at line {difference.line}",
         )
-    if not Target(dart).has_language_of(case.program):
-        return Replay("not applicable", f"it is written in Dart {spelled(language_of(case.program))}")
+    if not case.is_for(Target(dart)):
+        return Replay("not applicable", f"it is written in Dart {spelled(case.needed_language)}")
     if not in_mode_of(case, Target(dart, mode)).is_possible:
         return Replay("not applicable", f"Dart {dart.version} has no release build, or no Kernel, for it")
     actual, failure = outcome_of(path, case, Target(dart, mode), lab), case.failure
@@ -100,7 +98,7 @@ def record(path: Path, dart: Dart, lab: Lab, accepts_news: bool = False) -> str 
     """Notes in a case of a bug whether this Dart fails it, and how, and says so. None if the case does not apply."""
     case = read_case(path)
     target = in_mode_of(case, Target(dart))
-    if case.failure is None or not target.has_language_of(case.program) or not target.is_possible:
+    if case.failure is None or not case.is_for(target) or not target.is_possible:
         return None
     symptom = Symptom.of(case.expected, outcome_of(path, case, Target(dart), lab))
     if symptom and not accepts_news and not case.failure.is_shown_by(symptom):

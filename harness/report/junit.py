@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 from harness.report.markdown import bug_report, title
 from harness.report.summary import Summary
+from harness.wording import counted
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
@@ -16,7 +17,9 @@ def _legal(text: str) -> str:
 def to_junit(summary: Summary) -> str:
     root, tally = ElementTree.Element("testsuites"), summary.tally
     suite = ElementTree.SubElement(root, "testsuite", name="dartconform", time=f"{summary.seconds:.1f}")
-    whole = ElementTree.SubElement(suite, "testcase", classname="campaign", name=f"{tally.programs} programs")
+    whole = ElementTree.SubElement(
+        suite, "testcase", classname="campaign", name=counted(tally.programs, "program")
+    )
     if summary.shortfall:
         ElementTree.SubElement(whole, "error", message=_legal(summary.shortfall)).text = _legal(
             "\n".join(tally.problems)

@@ -3,7 +3,11 @@
 import re
 
 from harness.compare import first_difference, shown_lines
+from harness.corpus import Symptom
+from harness.lab import has_readable_kernel
+from harness.sdk import DEFAULT_VERSION
 from harness.triage.finding import Finding
+from harness.wording import counted
 
 WITHOUT_BACK_END = "the release pipeline's Kernel on the JIT VM, which leaves out the native back end"
 
@@ -11,6 +15,17 @@ _CONTEXT_LINES = 12
 _CLAIMANTS = {
     False: "A static type that the front end records in its Kernel",
     True: "What type flow analysis records in the Kernel of `gen_kernel --aot`",
+}
+_EXPECTATIONS = {
+    "specification": "by the language specification",
+    "lowering": f"by the language specification, on the Kernel that Dart {DEFAULT_VERSION} makes of it",
+    "user": "by the file that was given with it",
+    "witness": "as on {witness}",
+    "no-crash": "anything but a crash",
+}
+_DOUBTS = {
+    "lowering": f"The expected output rests on the front end of Dart {DEFAULT_VERSION}, and is wrong if that is.",
+    "witness": "This compares Dart with itself, not with the specification: either may be wrong, or Dart may leave it open.",
 }
 _CONFIRMATIONS = {
     "alone": "",
@@ -29,7 +44,7 @@ def around(lines: list[str], line: int) -> list[str]:
     first = max(0, line - 1 - _CONTEXT_LINES // 2)
     shown = lines[first : first + _CONTEXT_LINES]
     return [
-        *[f"... {first} lines ..."] * (first > 0),
+        *[f"... {counted(first, 'line')} ..."] * (first > 0),
         *shown,
         *["..."] * (first + _CONTEXT_LINES < len(lines)),
     ]
@@ -39,10 +54,36 @@ def title(finding: Finding) -> str:
     return f"{finding.kind.replace('-', ' ')}, blame: {finding.blame}, on {finding.failing_versions}"
 
 
-def caveat(finding: Finding) -> str:
-    target = finding.target
-    is_embedded = target.mode.is_release and target.dart is not None and not target.dart.is_full_sdk
-    return f"Seen with {WITHOUT_BACK_END}." if is_embedded and not target.mode.monitor else ""
+def expectation(finding: Finding) -> str:
+    witness = finding.reference.witness
+    return _EXPECTATIONS[finding.reference.basis].format(witness=witness and witness.name)
+
+
+def caveats(finding: Finding) -> list[str]:
+    """What a reader must know before trusting it."""
+    dart, mode, said = finding.target.dart, finding.target.mode, [finding.remark]
+    if not mode.monitor and not finding.known_as and not has_failed_to_compile(finding):
+        said.append(_DOUBTS.get(finding.reference.basis, ""))
+    elif finding.reference.basis == "witness" and finding.kind == "rejected":
+        said.append("Either this Dart is wrong to reject it, or the other is wrong to accept it.")
+    if dart and mode.is_release and not dart.is_full_sdk and not mode.monitor:
+        said.append(f"Seen with {WITHOUT_BACK_END}.")
+    is_told_by_kernel = (
+        finding.blame in ("front-end", "runtime", "unknown") and finding.actual.ending.is_answer
+    )
+    if dart and not has_readable_kernel(dart) and is_told_by_kernel and not finding.known_as:
+        unread = f"The Kernel of Dart {dart.version} cannot be read"
+        said.append(
+            f"{unread}, so its front end and its runtime cannot be told apart."
+            if finding.blame == "unknown"
+            else f"{unread}. The blame is that on Dart {DEFAULT_VERSION}, which goes wrong alike."
+        )
+    return list(filter(None, said))
+
+
+def has_failed_to_compile(finding: Finding) -> bool:
+    symptom = Symptom.of(finding.expected, finding.actual)
+    return symptom is not None and symptom.is_compile_failure
 
 
 def _evidence(finding: Finding) -> list[str]:
@@ -53,15 +94,28 @@ def _evidence(finding: Finding) -> list[str]:
             _fenced(finding.actual.ending.text),
         ]
     line = first_difference(finding.expected, finding.actual).line
+    if finding.reference.basis == "no-crash":
+        return [f"Expected: {expectation(finding)}. Actual:", _fenced(str(finding.actual.ending))]
     return [
-        f"Expected, by the language specification (the outputs first differ at line {line}):",
+        f"Expected, {expectation(finding)} (the outputs first differ at line {line}):",
         _fenced("\n".join(around(shown_lines(finding.expected), line))),
         "Actual:",
         _fenced("\n".join(around(shown_lines(finding.actual), line))),
     ]
 
 
+def _pointer(finding: Finding) -> str:
+    return (
+        f"# Known bug: {finding.known_as}\n\n"
+        f"Its smallest reproducer is the corpus case `{finding.known_as}.dart`, and `{finding.known_as}.json` has its versions "
+        "and any public report. `repro.dart` here is only one more program that shows it, from:\n\n"
+        f"{_fenced(finding.origin)}\n"
+    )
+
+
 def bug_report(finding: Finding) -> str:
+    if finding.known_as:
+        return _pointer(finding)
     sound = [version for version, fails in finding.versions.items() if not fails]
     sections = [
         f"# {title(finding).capitalize()}",
@@ -70,7 +124,7 @@ def bug_report(finding: Finding) -> str:
         f"Run it with Dart {finding.target.implementation}:" if finding.target.dart else "Run it:",
         _fenced(finding.command, "sh"),
         *_evidence(finding),
-        caveat(finding),
+        *caveats(finding),
         f"Not seen on {', '.join(sound)}." if sound else "",
         f"It goes away without any one of these parts of the optimiser: {', '.join(finding.cured_by)}."
         if finding.cured_by

@@ -13,8 +13,11 @@ from pygments.formatters.html import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
 from harness.compare import first_difference, shown_lines
-from harness.report.markdown import WITHOUT_BACK_END, title
+from harness.report.markdown import WITHOUT_BACK_END, caveats, expectation, title
+from harness.report.plots import plots_of
 from harness.report.summary import Listed, Summary, to_document
+from harness.report.terminal import notes_on_files
+from harness.wording import counted
 from machine.engine import run
 from machine.tracing import Step, Tracer
 from machine.variants import semantics_named
@@ -31,7 +34,8 @@ def _side_by_side(listed: Listed) -> list[tuple[str, str, bool]]:
         shown_lines(outcome)[first : first + _DIFFERENCE_LINES]
         for outcome in (finding.expected, finding.actual)
     )
-    rows = [(f"... {first} equal lines", f"... {first} equal lines", False)] * (first > 0)
+    skipped = f"... {counted(first, 'equal line')}"
+    rows = [(skipped, skipped, False)] * (first > 0)
     for tag, start, stop, other_start, other_stop in SequenceMatcher(
         None, expected, actual, autojunk=False
     ).get_opcodes():
@@ -59,6 +63,8 @@ def to_html(summary: Summary, out: Path) -> str:
             "listed": listed,
             "title": title(listed.finding),
             "source": Markup(highlight(listed.finding.listing, lexer, formatter)),
+            "expectation": expectation(listed.finding),
+            "caveats": caveats(listed.finding),
             "rows": _side_by_side(listed),
             "trace": _trace(listed, summary.semantics),
         }
@@ -73,6 +79,9 @@ def to_html(summary: Summary, out: Path) -> str:
         summary=document,
         findings=findings,
         without_back_end=WITHOUT_BACK_END,
+        counted=counted,
+        plots=plots_of(summary),
+        notes=notes_on_files(summary.tally),
         new_count=len(summary.new_findings),
         cells=cells,
         versions=list(dict.fromkeys(version for version, _ in cells)),

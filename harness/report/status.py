@@ -15,6 +15,7 @@ from rich.text import Text
 
 from harness.campaign.progress import Progress
 from harness.report.terminal import printable
+from harness.wording import counted
 
 _PLAIN_INTERVAL_SECONDS = 15
 _RATE_SECONDS = 120
@@ -25,7 +26,10 @@ _MAX_ACTIVITIES = 8
 
 def _counts(progress: Progress) -> str:
     tally, known = progress.tally, len(progress.findings) - progress.new_findings
-    parts = [f"{tally.programs} programs", f"{progress.new_findings} new and {known} known findings"]
+    parts = [
+        counted(tally.programs, "program"),
+        f"{progress.new_findings} new and {counted(known, 'known finding')}",
+    ]
     if progress.waiting:
         parts.append(f"{len(progress.waiting)} in triage")
     if tally.spoiled:

@@ -1,6 +1,7 @@
 """`summary.json`: the totals and findings of one campaign, or of several shards together."""
 
 import os
+import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from harness.campaign.tally import Tally
 from harness.records import to_json
 from harness.triage.finding import Difference, Finding
 from harness.triage.grouping import are_duplicates
+from harness.wording import counted
 from machine.semantics import SPECIFICATION
 
 FORMAT = "dartconform-summary"
@@ -20,13 +22,14 @@ VERSION = 1
 
 @dataclass
 class Listed:
-    """A finding, with the folder that holds it."""
+    """A finding, with the folder that holds it. It was `first_seen` after that many programs."""
 
     name: str
     folder: Path
     finding: Finding
     occurrences: int
     unreduced: int
+    first_seen: int = 0
 
 
 @dataclass
@@ -38,6 +41,7 @@ class Summary:
     seeds: list[int] = field(default_factory=list)
     semantics: str = ""
     seconds: float = 0
+    triage_seconds: float = 0
     untriaged: int = 0
     unexamined: list[Difference] = field(default_factory=list)
     still_there: set[str] = field(default_factory=set)
@@ -57,9 +61,9 @@ class Summary:
         if not self.is_complete:
             return "the campaign was stopped"
         if self.tally.invalid:
-            return f"{self.tally.invalid} invalid programs"
+            return counted(self.tally.invalid, "invalid program")
         if self.unexamined:
-            return f"{len(self.unexamined)} differences are unexamined"
+            return counted(len(self.unexamined), "unexamined difference")
         return None if self.tally.ran else "no program was compared"
 
     @property
@@ -77,11 +81,19 @@ def unexamined_file(index: int, difference: Difference) -> Path:
     return difference.file or Path("unexamined", f"{index + 1:04}.dart")
 
 
+def _position(finding: Finding, progress: Progress) -> int:
+    if (file := Path(finding.origin)) in progress.settings.files:
+        return progress.settings.files.index(file) + 1
+    number = re.search(r"program (\d+)", finding.origin)
+    return int(number[1]) + 1 if number else 0
+
+
 def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
     summary = Summary()
     for path, progress in campaigns:
         summary.tally.add(progress.tally)
         summary.seconds += progress.seconds
+        summary.triage_seconds += sum(record.seconds for record in progress.triaged)
         summary.untriaged += len(progress.waiting)
         summary.unexamined += _unexamined(CampaignFolder(path), progress)
         summary.still_there |= progress.still_there
@@ -101,13 +113,15 @@ def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
                 record.finding == name and not record.is_reduced and not finding.known_as
                 for record in progress.triaged
             )
+            first_seen = _position(finding, progress)
             if twin := next((listed for listed in earlier if are_duplicates(listed.finding, finding)), None):
                 twin.occurrences += occurrences
                 twin.unreduced += unreduced
+                twin.first_seen = min(twin.first_seen, first_seen)
             else:
                 listed_name = f"{len(summary.findings) + 1:03}-{name.partition('-')[2]}"
                 summary.findings.append(
-                    Listed(listed_name, path / "findings" / name, finding, occurrences, unreduced)
+                    Listed(listed_name, path / "findings" / name, finding, occurrences, unreduced, first_seen)
                 )
     summary.findings.sort(key=lambda listed: listed.finding.known_as is not None)
     return summary
@@ -184,6 +198,7 @@ def _finding(listed: Listed, out: Path) -> dict[str, Any]:
         "target": finding.target.name,
         "command": finding.command,
         "versions": finding.versions,
+        "basis": finding.reference.basis,
         "origin": finding.origin,
         "occurrences": listed.occurrences,
         "unreduced": listed.unreduced,

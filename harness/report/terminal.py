@@ -8,9 +8,11 @@ from pathlib import Path
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
 from harness.compare import what_differs
-from harness.report.markdown import WITHOUT_BACK_END, caveat, title
+from harness.report.markdown import WITHOUT_BACK_END, caveats, title
 from harness.report.summary import Summary
+from harness.sdk import DEFAULT_VERSION, Dart
 from harness.triage.finding import Finding
+from harness.wording import counted
 from machine.semantics import SPECIFICATION
 from machine.variants import DEFAULT
 
@@ -23,34 +25,43 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
+def _dart_option(dart: Dart) -> list[str]:
+    is_cached = dart.executable.parent.parent.name == dart.version
+    return ["--dart", dart.version if is_cached else str(dart.executable)]
+
+
 def replay_command(finding: Finding, file: Path, settings: Settings | None = None) -> str:
     target = finding.target
     if target.dart is None:
         options = ["--target", f"{target.name}={target.template}"]
     else:
-        is_cached = target.dart.executable.parent.parent.name == target.dart.version
-        options = ["--dart", target.dart.version if is_cached else str(target.dart.executable)]
+        options = _dart_option(target.dart)
         if target.mode.flags or target.mode.is_release:
             options += [
                 "--mode",
                 target.mode.name if target.mode.name != "random" else " ".join(target.mode.flags),
             ]
+    if (witness := finding.reference.witness) and witness.dart and target.dart:
+        options += (
+            _dart_option(witness.dart) if witness.dart != target.dart else ["--mode", witness.mode.name]
+        )
     if settings is not None:
         options += ["--enable-asserts"] * settings.enable_asserts
+        options += ["--expected", str(file.with_name("expected.txt"))] * (finding.reference.basis == "user")
         options += ["--semantics", settings.semantics] * (settings.semantics != DEFAULT)
     return shlex.join(["dartconform", "check", str(file), *options])
 
 
 def describe_finding(finding: Finding, heading: str, replay: str) -> str:
     lines = finding.listing.splitlines()
-    source = lines[:_MAX_SOURCE_LINES] + [f"... and {len(lines) - _MAX_SOURCE_LINES} more lines"] * (
-        len(lines) > _MAX_SOURCE_LINES
-    )
+    source = lines[:_MAX_SOURCE_LINES] + [
+        f"... and {counted(len(lines) - _MAX_SOURCE_LINES, 'more line')}"
+    ] * (len(lines) > _MAX_SOURCE_LINES)
     shown = "" if finding.confirmed == "alone" else f" (confirmed: {finding.confirmed})"
     parts = [f"{heading}: {title(finding)}{shown}", "", *(f"    {line}".rstrip() for line in source), ""]
     parts += [
         what_differs(finding.expected, finding.actual)[:1500],
-        *filter(None, [caveat(finding)]),
+        *caveats(finding),
         f"from:   {finding.origin}",
         f"dart:   {finding.command}",
         f"replay: {replay}",
@@ -71,12 +82,32 @@ def _table(tally: Tally) -> list[str]:
     return [row[0].ljust(width) + "".join(cell.rjust(16) for cell in row[1:]) for row in rows] + [""]
 
 
+def notes_on_files(tally: Tally) -> list[str]:
+    """How far a verdict without a finding can be trusted."""
+    verdicts, notes = {(result.status, result.basis) for result in tally.results}, []
+    if ("agree", "lowering") in verdicts:
+        notes.append(
+            f"The machine runs a .dart file as the front end of Dart {DEFAULT_VERSION} lowers it, so agreeing does not "
+            "vouch for that front end. If the output is wrong, give the right one with --expected."
+        )
+    if any(status != "differ" and basis == "witness" for status, basis in verdicts):
+        notes.append(
+            "Where the machine could not run a file, the versions and modes were compared only with each other, and agree."
+        )
+    notes += [
+        f"{result.file} does something else on Dart {', '.join(result.dissent)}. One side has a bug; check it there with --dart."
+        for result in tally.results
+        if result.dissent
+    ]
+    return notes
+
+
 def describe_campaign(summary: Summary, out: Path, settings: Settings | None = None) -> str:
     tally, lines = summary.tally, []
     for listed in summary.new_findings:
         file = listed.folder / (
             "program.json"
-            if listed.finding.program
+            if listed.finding.program and listed.finding.reference.basis == "specification"
             else "repro.dart"
             if listed.finding.text
             else "repro.dill"
@@ -101,17 +132,18 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
         lines.append("  `dartconform corpus record --dart ...` notes a version in the cases")
     if summary.unexamined:
         lines.append(
-            f"unexamined: {len(summary.unexamined)} differences, any of which may be a new bug. "
-            f"They are listed in the reports; `dartconform triage` on the campaign's folder examines them."
+            f"unexamined: {counted(len(summary.unexamined), 'difference')}, which may hide a new bug. "
+            f"See the reports; `dartconform triage` on the campaign's folder examines what is left."
         )
     lines += [
         f"{'unsupported' if tally.results else 'skipped'}: {cause} ({count}x)"
         for cause, count in tally.causes.most_common(10)
     ]
+    lines += [f"note: {note}" for note in notes_on_files(tally)]
     lines += [f"invalid: {problem}" for problem in tally.problems[:5]]
     if tally.functions:
         lines.append(
-            f"blocks: {tally.functions_translated} of {tally.functions} synchronous functions translated"
+            f"blocks: {tally.functions_translated} of {counted(tally.functions, 'synchronous function')} translated"
         )
     if tally.statements:
         rules = len(SPECIFICATION.rules)
@@ -123,12 +155,13 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
     if tally.claims_checked or tally.monitors_stopped:
         lines.append(
             f"claims: {tally.claims_checked.total()} checked, {tally.claims_skipped.total()} skipped, "
-            f"{tally.monitors_stopped.total()} runs of a monitor stopped early"
+            f"{counted(tally.monitors_stopped.total(), 'run')} of a monitor stopped early"
         )
     if summary.lacks_native_back_end:
         lines.append(f"aot: {WITHOUT_BACK_END}")
     lines.append(
-        f"{tally.programs} programs in {summary.seconds:.0f} s: {tally.agreed} agreed, {tally.skipped} skipped, {tally.invalid} invalid, "
-        f"{len(summary.new_findings)} new findings, {len(summary.unexamined)} unexamined. Reports are in {out}"
+        f"{counted(tally.programs, 'program')} in {summary.seconds:.0f} s: {tally.agreed} agreed, "
+        f"{tally.skipped} skipped, {tally.invalid} invalid, "
+        f"{counted(len(summary.new_findings), 'new finding')}, {len(summary.unexamined)} unexamined. Reports are in {out}"
     )
     return printable("\n".join(lines))

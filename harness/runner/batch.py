@@ -2,8 +2,8 @@
 
 import math
 import secrets
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -13,7 +13,7 @@ from harness.emitter.flags import ENABLE_ASSERTS, experiments_of, flags_of
 from harness.files import scratch_folder
 from harness.runner.compiler import COMPILE_ERROR, COMPILER_CRASH, compile_file, failed_compilation
 from harness.runner.driver import crashed_on, read_outcomes, suspects, write_driver
-from harness.runner.modes import PLAIN, TYPE_CLAIMS, Mode
+from harness.runner.modes import AOT, PLAIN, TYPE_CLAIMS, Mode
 from harness.runner.monitoring import SOUND, monitored_outcomes
 from harness.runner.process import Child, Cut, Limits, crash, lines_of, run_to_end
 from harness.runner.release import ReleaseCompiler, release_compiler
@@ -53,10 +53,15 @@ def write_trial(folder: Path) -> Path:
 
 @dataclass(frozen=True)
 class Compiled:
-    """A Kernel file, or a native executable, whose driver can run each of `sources`."""
+    """A Kernel file, or a native executable, whose driver can run each of `sources`. It is to pass over some."""
 
     output: Path
     sources: list[Path]
+    passed_over: frozenset[Path] = frozenset()
+
+    @property
+    def wanted(self) -> list[Path]:
+        return [source for source in self.sources if source not in self.passed_over]
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,14 @@ class Build:
 
     @property
     def sources(self) -> list[Path]:
-        return [*self.failures, *(source for unit in self.units for source in unit.sources)]
+        return [*self.failures, *(source for unit in self.units for source in unit.wanted)]
+
+    def only(self, sources: Sequence[Path]) -> "Build":
+        units = [
+            replace(unit, passed_over=frozenset(unit.sources).difference(sources)) for unit in self.units
+        ]
+        failures = {source: ending for source, ending in self.failures.items() if source in sources}
+        return Build([unit for unit in units if unit.wanted], failures)
 
 
 def _halves(sources: list[Path]) -> list[list[Path]]:
@@ -81,7 +93,7 @@ class Runner:
         self.limits = limits or Limits()
         self._asked = [ENABLE_ASSERTS] if enable_asserts else []
         self._flags = [f"--old-gen-heap-size={self.limits.heap_megabytes}", *self._asked]
-        self._is_usable = False
+        self._usable: set[Mode] = set()
         self._compilers: dict[tuple[str, ...], ResidentCompiler] = {}
 
     def __enter__(self) -> Self:
@@ -128,23 +140,18 @@ class Runner:
         alike: dict[tuple[Path | None, tuple[str, ...]], list[Path]] = {}
         for source in sources:
             alike.setdefault((nearest_config(source), flags_of(source)), []).append(source)
-        return self._build(list(alike.values()), folder, self._compiler_for)
+        return self._build(list(alike.values()), folder, PLAIN)
 
     def for_release(self, build: Build, folder: Path, batch_size: int = RELEASE_BATCH) -> Build:
         """The programs of a plain build, through the release pipeline."""
         batches = []
         for unit in build.units:
-            count = math.ceil(len(unit.sources) / batch_size)
-            batches += [unit.sources[index::count] for index in range(count)]
-        release = self._build(batches, folder, lambda _: self._release)
+            count = math.ceil(len(unit.wanted) / batch_size)
+            batches += [unit.wanted[index::count] for index in range(count)]
+        release = self._build(batches, folder, AOT)
         return Build(release.units, build.failures | release.failures)
 
-    def _build(
-        self,
-        pending: list[list[Path]],
-        folder: Path,
-        compiler_for: Callable[[Path], ResidentCompiler | ReleaseCompiler],
-    ) -> Build:
+    def _build(self, pending: list[list[Path]], folder: Path, mode: Mode) -> Build:
         """A batch that fails is tried again in parts, until each program at fault is known."""
         units: list[Compiled] = []
         failures: dict[Path, Ending] = {}
@@ -152,9 +159,8 @@ class Runner:
             if not (batch := pending.pop()):
                 continue
             driver = write_driver(batch, folder)
-            failure = compiler_for(driver).compile(
-                driver, driver.with_suffix(".dill"), nearest_config(batch[0])
-            )
+            compiler = self._release if mode.is_release else self._compiler_for(driver)
+            failure = compiler.compile(driver, driver.with_suffix(".dill"), nearest_config(batch[0]))
             if failure is None:
                 units.append(Compiled(driver.with_suffix(".dill"), batch))
                 continue
@@ -166,7 +172,7 @@ class Runner:
                 failures[crasher] = failure
                 continue
             if failure.kind != "rejected":
-                self._check_usable(folder, failure)
+                self._check_usable(folder, failure, mode)
             own, others = suspects(failure.text, batch) if failure.kind == "rejected" else ({}, [])
             failures |= {source: Ending("rejected", text.strip()) for source, text in own.items()}
             if len(batch) == 1:
@@ -183,11 +189,11 @@ class Runner:
         for unit in build.units:
             flagged = mode.with_flags(flags_of(unit.sources[0]))
             if mode.monitor:
-                results = self._monitored(unit.output, unit.sources, flagged, listener)
-                results = [self._own_fault(*pair, mode) for pair in zip(unit.sources, results, strict=True)]
+                results = self._monitored(unit.output, unit.wanted, flagged, listener)
+                results = [self._own_fault(*pair, mode) for pair in zip(unit.wanted, results, strict=True)]
             else:
                 results = self._run_unit(unit, flagged, listener)
-            outcomes.update(zip(unit.sources, results, strict=True))
+            outcomes.update(zip(unit.wanted, results, strict=True))
         return outcomes
 
     def command(self, script: Path, mode: Mode, packages: Path | None = None) -> list[str]:
@@ -236,8 +242,9 @@ class Runner:
 
     def _run_unit(self, unit: Compiled, mode: Mode, listener: Listener) -> list[Outcome]:
         outcomes: list[Outcome] = []
-        while len(outcomes) < len(unit.sources):
-            secret, numbers = secrets.token_hex(12), range(len(outcomes), len(unit.sources))
+        wanted = unit.wanted
+        while len(outcomes) < len(wanted):
+            secret, numbers = secrets.token_hex(12), [*map(unit.sources.index, wanted[len(outcomes) :])]
             with Child([*self.command(unit.output, mode), secret, *map(str, numbers)]) as child:
                 child.stdin.close()
                 try:
@@ -250,19 +257,19 @@ class Runner:
                         f"Dart {self.dart.version} did not start in mode {mode.name}: {said}\nTry another mode or Dart."
                     ) from None
                 for outcome in read_outcomes(child, secret, len(numbers), self.limits):
-                    listener.has_run(unit.sources[len(outcomes)], mode)
+                    listener.has_run(wanted[len(outcomes)], mode)
                     outcomes.append(outcome)
         return outcomes
 
-    def _check_usable(self, scratch: Path, failure: Ending) -> None:
+    def _check_usable(self, scratch: Path, failure: Ending, mode: Mode) -> None:
         """A Dart that cannot run anything is our trouble, not a finding. A front end that reports its own crash has run."""
-        if self._is_usable and failure.text.startswith(COMPILER_CRASH):
+        if mode in self._usable and failure.text.startswith(COMPILER_CRASH):
             return
-        if (outcome := self.run_alone(write_trial(scratch))) != TRIAL_OUTCOME:
+        if (outcome := self.run_alone(write_trial(scratch), mode)) != TRIAL_OUTCOME:
             raise SdkError(
                 f"{self.dart.executable} cannot run a one-line program ({outcome.ending}); pass another with --dart"
             )
-        self._is_usable = True
+        self._usable.add(mode)
 
 
 def run_standalone(command: Sequence[str], limits: Limits) -> Outcome:

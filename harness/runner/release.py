@@ -63,8 +63,9 @@ class ReleaseCompiler(ABC):
 class _Native(ReleaseCompiler):
     def _build(self, source: Path, output: Path, options: list[str]) -> Ending | None:
         command = self.dart.native_command(source.absolute(), output.absolute(), options)
-        # Within a project it would look for build hooks.
-        result = run_to_end(command, self.limits.compile_seconds, self.limits.output_bytes, output.parent)
+        # Within a project it would look for build hooks, and a campaign's scratch folder may lie in one.
+        root = Path(output.absolute().anchor)
+        result = run_to_end(command, self.limits.compile_seconds, self.limits.output_bytes, root)
         if result.status == USAGE_ERROR:
             raise refused_command(self.dart, result.stderr)
         if result.cut is None and result.status == 0 and output.exists():

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
-from urllib.parse import urljoin
+from urllib.parse import unquote, urljoin, urlparse
 
 from harness.files import scratch_folder
 from harness.sdk.dart import Dart, release_of
@@ -45,15 +45,30 @@ def _language(package: dict[str, Any]) -> Language:
     return release_of(str(package.get("languageVersion", "")))
 
 
-def declared_language(source: Path) -> Language | None:
-    """By its own comment, or else by its package."""
-    if marked := marked_language(source.read_bytes()):
-        return marked
-    config, uri = nearest_config(source), source.absolute().as_uri()
+def package_language(source: Path, main: Path) -> Language | None:
+    """That of the package which has the file, in the project around `main`."""
+    config, uri = nearest_config(main), source.absolute().as_uri()
     around = (
         [package for package in _packages(config) if uri.startswith(package["rootUri"])] if config else []
     )
     return _language(max(around, key=lambda package: len(package["rootUri"]), default={})) or None
+
+
+def declared_language(source: Path) -> Language | None:
+    """By its own comment, or else by its package."""
+    return marked_language(source.read_bytes()) or package_language(source, source)
+
+
+def package_file(uri: str, main: Path) -> Path | None:
+    """The file that a `package:` URI names, in the project around `main`."""
+    name, _, rest = uri.removeprefix("package:").partition("/")
+    config = nearest_config(main)
+    for package in _packages(config) if config else []:
+        if package.get("name") == name:
+            folder = urljoin(package["rootUri"], package.get("packageUri", "")).removesuffix("/")
+            path = Path(unquote(urlparse(f"{folder}/{rest}").path))
+            return path.resolve() if path.is_file() else None
+    return None
 
 
 @contextmanager

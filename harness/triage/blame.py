@@ -10,14 +10,12 @@ from harness.files import scratch_folder
 from harness.lab import Lab, Target
 from harness.runner.compiler import compile_file
 from harness.runner.modes import PLAIN, UNOPTIMIZED
-from harness.sdk import Dart, SdkError, installed
-from harness.sdk.dart import probe
-from harness.sdk.packages import marked_language
+from harness.sdk import pinned_dart
 from harness.triage.confirmation import goes_wrong_alike, outcome_alone
+from harness.triage.witnesses import excuse, outcome_on, testimony
 from machine.engine import run
 from machine.errors import InvalidProgram
 from machine.kernel.storage.dill import read_component
-from machine.kernel.syntax.language import OLDEST
 from machine.outcome import Outcome
 
 
@@ -43,44 +41,48 @@ def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab:
         try:
             lowered = read_component(dill.read_bytes(), any_known_format=True).program()
         except InvalidProgram:
-            return "runtime" if actual.ending.kind == "crash" else "unknown"
+            return (
+                "runtime"
+                if actual.ending.kind == "crash"
+                else _blame_on_pinned(source, expected, actual, target, lab)
+            )
     outcome = run(lowered, enable_asserts=ENABLE_ASSERTS in lab.flags_for(source)).outcome
     if outcome == expected:
         return "runtime"
-    return (
-        "front-end" if outcome.ending.is_answer and kind_of_difference(outcome, actual) is None else "unknown"
-    )
+    does_as_dart = outcome.ending.is_answer and kind_of_difference(outcome, actual) is None
+    return "front-end" if does_as_dart or outcome.ending.kind == "stuck" else "unknown"
 
 
-def symptom_on(dart: Dart, source: Path, expected: Outcome, target: Target, lab: Lab) -> Symptom | None:
-    """In the target's mode. A lab of its own, so that no front end of that version stays running."""
-    with Lab(lab.limits, lab.enable_asserts) as other:
-        return Symptom.of(expected, outcome_alone(source, replace(target, dart=dart), other))
-
-
-def other_darts(source: Path, target: Target) -> list[Dart]:
-    """The installed ones, as far as they have the mode, and the language that the source names."""
-    if target.dart is None or source.suffix != ".dart":
-        return []
-    language = marked_language(source.read_bytes()) or OLDEST
-    darts = [dart for dart in map(probe, installed().values()) if replace(target, dart=dart).is_possible]
-    return [dart for dart in darts if dart.version != target.dart.version and dart.language >= language]
+def _blame_on_pinned(source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab) -> Blame:
+    """Where Kernel cannot be read, a Dart that goes wrong alike is the best evidence left."""
+    pinned = replace(target, dart=pinned_dart())
+    if pinned == target or not goes_wrong_alike(expected, outcome_on(pinned, source, lab), actual):
+        return "unknown"
+    return blame(source, expected, actual, pinned, lab)
 
 
 def symptoms_by_version(
     source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab
 ) -> dict[str, Symptom | None]:
-    """How each installed Dart fails, or None if it does not. One that fails in another way is left out."""
+    """How each installed Dart fails, or None if it does not.
+
+    One is left out if it fails in another way, or if the file means something else there.
+    """
     own = Symptom.of(expected, actual)
     if target.dart is None or own is None:
         return {}
+    heard = testimony(source, target, lab)
+    right = [dart for dart, outcome in heard.items() if not kind_of_difference(expected, outcome)]
+    witness = max(right, key=lambda dart: dart.release, default=target.dart)
     symptoms: dict[str, Symptom | None] = {target.dart.version: own}
-    for dart in other_darts(source, target):
-        try:
-            symptom = symptom_on(dart, source, expected, target, lab)
-        except SdkError:
-            # It lacks one of the mode's flags, so it has not run the program.
+    for dart, outcome in heard.items():
+        symptom = Symptom.of(expected, outcome)
+        if symptom is None:
+            symptoms[dart.version] = None
             continue
-        if symptom is None or symptom.could_be(own):
+        is_alike = goes_wrong_alike(expected, outcome, actual) if outcome.ending.is_answer else True
+        if not (is_alike and symptom.could_be(own)):
+            continue
+        if target.mode.monitor or not excuse(source, dart, outcome, witness, lab):
             symptoms[dart.version] = symptom
     return symptoms

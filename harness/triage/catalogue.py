@@ -8,6 +8,7 @@ from pathlib import Path
 from harness.corpus import Blame, Case, Failure, Symptom, case_files, read_case
 from harness.corpus.replaying import outcome_of, passes_curing
 from harness.lab import Lab, Target
+from harness.source.files import read_files, words_of
 from harness.triage.traits import traits_of
 from machine.outcome import Outcome
 
@@ -30,7 +31,12 @@ class Form:
 
     @cached_property
     def traits(self) -> frozenset[str]:
-        return traits_of(self.case.program)
+        return traits_of(self.case.program) if self.case.program else frozenset()
+
+    @cached_property
+    def words(self) -> tuple[bytes, ...]:
+        source = self.path.with_suffix(".dart")
+        return words_of(read_files(source)) if source.is_file() else ()
 
     def could_be_in(self, target: Target) -> bool:
         """Not if that Dart is older than its language, or if the bug was absent from the last version before it.
@@ -42,10 +48,7 @@ class Form:
             return False
         if target.dart is None:
             return True
-        return (
-            target.has_language_of(self.case.program)
-            and self.failure.last_word_on(target.dart.version) is not False
-        )
+        return self.case.is_for(target) and self.failure.last_word_on(target.dart.version) is not False
 
 
 def read_forms(folders: Iterable[Path]) -> list[Form]:

@@ -13,13 +13,29 @@ from harness.corpus.signature import plain_cause
 from harness.emitter import as_listing
 from harness.lab import Target, written
 from harness.sdk.dart import release_of
+from harness.source.files import MAIN, as_utf8
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 from machine.variants.deviations import DEVIATIONS, Deviation
 
-REPRO = Path("repro.dart")
+REPRO = Path(MAIN)
 
 Confirmation = Literal["alone", "batch-only", "sometimes"]
+
+
+@dataclass(frozen=True)
+class Reference:
+    """Where an expected outcome comes from.
+
+    The machine gives it by the `specification`, or on the pinned front end's `lowering` of a file. Otherwise the
+    `user` does, or a `witness`; or else all that is expected is that there is `no-crash`.
+    """
+
+    basis: Literal["specification", "lowering", "user", "witness", "no-crash"] = "specification"
+    witness: Target | None = None
+
+
+SPECIFIED = Reference()
 
 
 def headline(expected: Outcome, outcome: Outcome) -> str:
@@ -41,7 +57,8 @@ def as_file(program: Program | None, file: Path | None) -> Iterator[Path]:
     """The tree's source, for as long as the block runs; or without a tree, the file."""
     if program is None:
         assert file is not None
-        yield file
+        with as_utf8(file) as source:
+            yield source
     else:
         with written([program]) as (source,):
             yield source
@@ -66,6 +83,7 @@ class Difference:
     program: Program | None = None
     file: Path | None = None
     still_there: tuple[str, ...] = ()
+    reference: Reference = SPECIFIED
 
     def shown_by(self, program: Program, actual: Outcome) -> "Difference | None":
         """What is left of it in another program that should do the same."""
@@ -102,7 +120,7 @@ class Finding:
 
     `known_as` names the known bug that it is. `traits` are what grouping compares. `versions`, the `symptoms`
     on those, and the passes that it is `cured_by` are measured only for a new finding. `text` is its source, and
-    `libraries` are the files beside that.
+    `libraries` are the files beside that. If that source is a user's, `program` is a tree that fails alike, if one does.
     """
 
     kind: Kind
@@ -123,6 +141,8 @@ class Finding:
     cured_by: tuple[str, ...] | None = None
     is_still_there: bool = False
     libraries: dict[str, str] = field(default_factory=dict)
+    reference: Reference = SPECIFIED
+    remark: str = ""
 
     @property
     def files(self) -> dict[str, str]:

@@ -6,6 +6,7 @@ It never makes a finding known.
 """
 
 from harness.corpus.signature import are_compatible, family
+from harness.source.files import words_of
 from harness.triage.finding import Finding
 from harness.triage.traits import are_alike
 
@@ -31,5 +32,5 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
     if _names_its_cause(one.headline):
         return True
     if one.program is None or other.program is None:
-        return one.text == other.text
+        return words_of(one.files) == words_of(other.files)
     return are_alike(one.traits, other.traits)

@@ -1,8 +1,8 @@
 """Is this difference a known bug? Nothing else decides that.
 
 It takes two things. Something must point to the bug: a deviation with which the machine does just what Dart did,
-a workaround that cures the program, the same crash, or the same constructs after reduction. And the difference must
-match the bug's signature in every respect, on an implementation that fails the bug's own case. Any mismatch vetoes.
+a workaround that cures the program, the same source or crash, or the same constructs after reduction. And the
+difference must match the bug's signature in every respect, on an implementation that fails the bug's own case. Any mismatch vetoes.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,11 +17,12 @@ from harness.corpus.replaying import in_mode_of
 from harness.corpus.signature import are_compatible, family
 from harness.lab import Lab, Target
 from harness.runner.modes import UNOPTIMIZED, more_eager
-from harness.triage.blame import other_darts, symptom_on
+from harness.source.files import read_files, words_of
 from harness.triage.catalogue import Catalogue, Form, Sighting, read_forms
 from harness.triage.confirmation import goes_wrong_alike
 from harness.triage.finding import Difference, as_file
 from harness.triage.traits import are_just_those_of, traits_of
+from harness.triage.witnesses import other_darts, outcome_on
 from harness.triage.workarounds import WORKAROUNDS, Workaround
 from machine.engine import run
 from machine.kernel.syntax.nodes import Program
@@ -131,6 +132,8 @@ class _Inquiry:
         self._cures: dict[tuple[frozenset[str], frozenset[str]], bool] = {}
 
     def verdict(self) -> Difference:
+        if names := self._by_source():
+            return self.known_as(names)
         if self.symptom.is_compile_failure:
             return self._behind_the_rejection() or self.known_as(self._by_crash_site())
         return self.known_as(self._by_deviation() or self._by_workaround() or self._by_crash_site())
@@ -141,6 +144,17 @@ class _Inquiry:
         return replace(self.difference, known_as=names, still_there=unlisted)
 
     # What points to a bug
+
+    def _by_source(self) -> list[str]:
+        file = self.difference.file
+        if self.tree is not None or file is None or file.suffix.lower() != ".dart":
+            return []
+        words = words_of(read_files(file))
+        for form in self._possible_forms():
+            is_same = form.words == words and form.failure.is_shown_by(self.symptom)
+            if is_same and self.catalogue.sighting(form, self.target):
+                return [form.bug]
+        return []
 
     def _by_deviation(self) -> tuple[str, ...]:
         names = self._deviations(self.actual)
@@ -187,6 +201,8 @@ class _Inquiry:
             return []
         traits = traits_of(self.tree)
         for form in self._possible_forms():
+            if form.case.program is None:
+                continue
             is_alike = are_compatible(blame, form.failure.blame) and are_just_those_of(traits, form.traits)
             if is_alike and self._has_signature_of(form) and self._is_in_the_same_versions(form):
                 return [form.bug]
@@ -204,6 +220,8 @@ class _Inquiry:
     def _is_recognised_exactly(self, sighting: Sighting) -> bool:
         form, case = sighting.form, sighting.form.case
         target = in_mode_of(case, self.target)
+        if case.program is None:
+            return False
         if form.bug in WORKAROUNDS and (rewritten := WORKAROUNDS[form.bug].applied_to(case.program)):
             return kind_of_difference(case.expected, self.lab.run_programs([rewritten], target)[0]) is None
         return bool(
@@ -251,7 +269,8 @@ class _Inquiry:
             nearest = [d for d in sound if d.release < release][-1:] + [
                 d for d in sound if d.release > release
             ][:1]
-            return not any(symptom_on(dart, source, self.expected, self.target, self.lab) for dart in nearest)
+            outcomes = (outcome_on(replace(self.target, dart=dart), source, self.lab) for dart in nearest)
+            return not any(kind_of_difference(self.expected, outcome) for outcome in outcomes)
 
     # The evidence
 

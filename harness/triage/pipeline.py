@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
 from pathlib import Path
 
-from harness.compare import kind_of_difference
+from harness.compare import as_lines, kind_of_difference
 from harness.corpus import Blame
 from harness.corpus.passes import curing_passes
 from harness.emitter import to_files
@@ -14,14 +16,17 @@ from harness.loading import load
 from harness.runner.modes import PLAIN, PRECOMPILED
 from harness.runner.monitoring import SOUND
 from harness.sdk.dart import release_of
+from harness.source.files import Files, read_files, written_files
 from harness.triage.blame import blame, symptoms_by_version
-from harness.triage.confirmation import eager_target_showing, outcome_alone
-from harness.triage.finding import REPRO, Confirmation, Difference, Finding, as_file
+from harness.triage.confirmation import eager_target_showing, goes_wrong_alike, outcome_alone
+from harness.triage.finding import REPRO, Confirmation, Difference, Finding, Reference, as_file
 from harness.triage.known import KnownBugs
 from harness.triage.shrinking import Shrinker, expected_of
+from harness.triage.source_shrinking import SourceShrinker
 from harness.triage.traits import traits_of
 from harness.triage.workarounds import WORKAROUNDS, Workaround
 from machine.engine import run
+from machine.errors import InvalidProgram
 from machine.kernel.syntax.language import written_for
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.unlowering import unlowered
@@ -35,10 +40,17 @@ _SLIDES = 3
 _DEVIATION_SECONDS = 5
 
 
-def _files_of(program: Program | None, source: Path) -> dict[str, str]:
+def _files_of(program: Program | None, source: Path) -> Files:
     if program is not None:
         return to_files(program, REPRO.stem)
-    return {REPRO.name: source.read_text(errors="replace") if source.suffix == ".dart" else ""}
+    return read_files(source) if source.suffix.lower() == ".dart" else {REPRO.name: ""}
+
+
+def _goes_wrong_once(difference: Difference) -> bool:
+    matcher = SequenceMatcher(
+        None, as_lines(difference.expected), as_lines(difference.actual), autojunk=False
+    )
+    return sum(tag != "equal" for tag, *_ in matcher.get_opcodes()) == 1
 
 
 def _as_known(finding: Finding, verdict: Difference) -> Finding:
@@ -52,7 +64,7 @@ class Triage:
 
     known: KnownBugs
     reduce_seconds: float = 120
-    progress: Callable[[Program], None] = lambda _: None
+    progress: Callable[[Program | Files], None] = lambda _: None
     reduces_known: bool = False
     avoids: tuple[Workaround, ...] = ()
 
@@ -93,6 +105,9 @@ class Triage:
             verdict = self._verdict_on(finding, difference)
             if not verdict.known_as:
                 return finding
+            if difference.program is None and not _goes_wrong_once(difference):
+                remark = f"This is the known bug {verdict.known_as[0]}, but the file also went wrong in other places."
+                return replace(finding, remark=remark)
             rest = self.known.left_over(replace(difference, target=finding.target), verdict.known_as[0])
             if rest is None:
                 return _as_known(finding, verdict)
@@ -104,16 +119,16 @@ class Triage:
         return replace(self, reduce_seconds=0)._examined(difference)
 
     def _verdict_on(self, finding: Finding, difference: Difference) -> Difference:
-        if finding.confirmed != "alone" or finding.program is None:
+        if finding.confirmed != "alone" or not finding.text:
             return difference
-        reduced = replace(
-            difference,
-            target=finding.target,
-            expected=finding.expected,
-            actual=finding.actual,
-            program=finding.program,
-        )
-        return self.known.judge_reduced(reduced, finding.blame)
+        reduced = replace(difference, target=finding.target, expected=finding.expected, actual=finding.actual)
+        if difference.program is None:
+            with written_files([finding.files]) as (source,):
+                if (verdict := self.known.judge(replace(reduced, file=source))).known_as:
+                    return verdict
+        if finding.program is None:
+            return difference
+        return self.known.judge_reduced(replace(reduced, program=finding.program), finding.blame)
 
     def _examined(self, difference: Difference) -> Finding:
         program, expected = difference.program, difference.expected
@@ -138,6 +153,8 @@ class Triage:
                 shown or difference.actual,
                 "sometimes" if shown else "batch-only",
             )
+        if program is None and difference.file is not None and difference.file.suffix.lower() == ".dart":
+            return self._source_examined(difference, difference.file, attempts[0])
         tree = program or (difference.file and unlowered(load(difference.file)))
         # The corpus has a small program already, and only a deviation makes another one cheap.
         is_wanted = not difference.known_as or difference.deviation is not None
@@ -152,6 +169,46 @@ class Triage:
                     return self._described(difference, small, small_expected, actual, "alone")
         return self._described(difference, program, expected, attempts[0], "alone")
 
+    def _source_examined(self, difference: Difference, file: Path, actual: Outcome) -> Finding:
+        expected, shrinker = difference.expected, SourceShrinker(self.known, difference)
+        if self.reduce_seconds == 0 or (difference.known_as and not self.reduces_known):
+            return self._with_tree(self._described(difference, None, expected, actual, "alone"), difference)
+        with written_files([files := read_files(file)]) as (source,):
+            has_oracle = shrinker.find_oracle(source)
+        if not has_oracle:
+            remark = (
+                "It is not reduced: neither the machine nor any installed Dart gives the expected output."
+            )
+            return replace(self._described(difference, None, expected, actual, "alone"), remark=remark)
+        small = shrinker.reduced(files, self.reduce_seconds, self.progress)
+        with written_files([small]) as (source,):
+            small_expected = shrinker.expected_of(small)
+            small_actual = small_expected and self._showing(source, small_expected, difference)
+            if small_expected and small_actual:
+                difference, expected, actual = replace(difference, file=source), small_expected, small_actual
+                if difference.reference.basis == "user":
+                    reference = Reference("witness" if shrinker.witness else "lowering", shrinker.witness)
+                    difference = replace(difference, reference=reference)
+            return self._with_tree(self._described(difference, None, expected, actual, "alone"), difference)
+
+    def _with_tree(self, finding: Finding, difference: Difference) -> Finding:
+        """Workarounds and constructs can be tried only on a tree, which a source has if little of it is lowered."""
+        assert difference.file is not None
+        try:
+            tree = None if difference.known_as else unlowered(load(difference.file))
+        except InvalidProgram:
+            return finding
+        if tree is None:
+            return finding
+        tree = written_for(tree, finding.target.release)
+        if finding.expected not in (SOUND, expected_of(tree, self.semantics, self.lab)):
+            return finding
+        with as_file(tree, None) as source:
+            actual = self._showing(source, finding.expected, difference)
+        if actual is None or not goes_wrong_alike(finding.expected, actual, finding.actual):
+            return finding
+        return replace(finding, program=tree, traits=traits_of(tree))
+
     def _described(
         self,
         difference: Difference,
@@ -160,7 +217,7 @@ class Triage:
         actual: Outcome,
         confirmed: Confirmation,
     ) -> Finding:
-        if program is not None and actual.ending.kind in ("rejected", "crash", "unsound"):
+        if actual.ending.kind in ("rejected", "crash", "unsound"):
             text = re.sub(r"(?:\S*/|\b)p\d+(?=(\.\w+)?\.dart)", REPRO.stem, actual.ending.text)
             actual = replace(actual, ending=replace(actual.ending, text=text))
         with as_file(program, difference.file) as source:
@@ -195,6 +252,7 @@ class Triage:
             difference.program,
             traits_of(program) if program else frozenset(),
             libraries=files,
+            reference=difference.reference,
         )
 
     def with_signature(self, finding: Finding, file: Path | None) -> Finding:
@@ -202,7 +260,10 @@ class Triage:
         if finding.confirmed != "alone" or finding.blame == "machine":
             return finding
         expected, cured_by = finding.expected, None
-        with as_file(finding.program, file) as source:
+        with ExitStack() as stack:
+            (source,) = (
+                stack.enter_context(written_files([finding.files])) if finding.text or not file else [file]
+            )
             symptoms = symptoms_by_version(source, expected, finding.actual, finding.target, self.lab)
             if finding.blame == "optimizer" and source.suffix == ".dart":
                 cured_by = curing_passes(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
+from typing import Any, TypeVar
 
 from generators.program import MAX_STEPS
 from generators.reduction import reduce, size_of
@@ -18,7 +19,9 @@ from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 from machine.variants.deviations import deviating
 
-_HANG_SECONDS = 4
+HANG_SECONDS = 4
+
+T = TypeVar("T")
 
 
 def _predicted(program: Program, semantics: Semantics, lab: Lab, max_steps: int) -> Outcome | None:
@@ -33,6 +36,25 @@ def expected_of(
     if semantics is not SPECIFICATION and _predicted(program, SPECIFICATION, lab, max_steps) is None:
         return None
     return _predicted(program, semantics, lab, max_steps)
+
+
+def confirmed_alone(
+    programs: Sequence[T],
+    verdicts: list[bool],
+    difference: Difference,
+    size: Callable[[T], Any],
+    fail: Callable[[Sequence[T]], list[bool]],
+) -> list[bool]:
+    """A batch shares the optimised core library, so one program may fail only thanks to those before it.
+
+    A reducer goes on from the smallest, so that one has to fail in a process of its own too.
+    """
+    if len(programs) > 1 and difference.target.mode.flags and not difference.is_compile_failure:
+        for index in sorted(compress(range(len(programs)), verdicts), key=lambda i: size(programs[i])):
+            (verdicts[index],) = fail([programs[index]])
+            if verdicts[index]:
+                break
+    return verdicts
 
 
 @dataclass
@@ -54,7 +76,7 @@ class Shrinker:
         if self.difference.kind != "hang":
             return reduce(program, self.fail_on_their_own, seconds, progress)
         self._lab = Lab(
-            replace(lab.limits, seconds=min(lab.limits.seconds, _HANG_SECONDS)), lab.enable_asserts
+            replace(lab.limits, seconds=min(lab.limits.seconds, HANG_SECONDS)), lab.enable_asserts
         )
         with self._lab:
             return reduce(program, self._fail_despite_workarounds, seconds, progress)
@@ -101,14 +123,5 @@ class Shrinker:
         return verdicts
 
     def fail_on_their_own(self, programs: Sequence[Program]) -> list[bool]:
-        """A batch shares the optimised core library, so one may fail only thanks to those before it.
-
-        The reducer goes on from the smallest, so that one has to fail in a process of its own too.
-        """
         verdicts = self._fail_despite_workarounds(programs)
-        if len(programs) > 1 and self.difference.target.mode.flags and not self.difference.is_compile_failure:
-            for i in sorted(compress(range(len(programs)), verdicts), key=lambda i: size_of(programs[i])):
-                (verdicts[i],) = self._fail([programs[i]])
-                if verdicts[i]:
-                    break
-        return verdicts
+        return confirmed_alone(programs, verdicts, self.difference, size_of, self._fail)

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from machine.classes import Instance, Member
+from machine.classes import Instance, Member, RuntimeClass
 from machine.configurations import ApplCont, Configuration, Cont, Context, Eval, EvalList, ExprCont
-from machine.errors import Unsupported
+from machine.errors import Stuck, Unsupported
 from machine.kernel.syntax import nodes as n
-from machine.kernel.syntax.names import setter_name
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import is_core, setter_name
 from machine.rules.calls import Names, Types, actual_types, apply, call_primitive, enter, type_error
 from machine.rules.variables import ResultK, read, write
 from machine.table import rule
@@ -19,8 +20,18 @@ def lookup(receiver: Value, selector: str, cx: Context) -> Member:
     """A well-typed program lacks a member only where the core library is incomplete."""
     cls = receiver.cls if type(receiver) is Instance else cx.store.class_of(receiver)
     if (member := cls.members[selector]) is None:
-        raise Unsupported(f"{cls.type.name}.{selector}")
+        raise _lack(cls, selector)
     return member
+
+
+def _lack(cls: RuntimeClass, selector: str) -> Exception:
+    """Where no class of the library could supply it, the Kernel is at fault."""
+    above: RuntimeClass | None = cls
+    while above is not None and not is_core(above.type.name):
+        above = above.superclass
+    is_programs_own = above is not cls and above is not None and above.type == t.OBJECT
+    name = f"{cls.type.name}.{selector}"
+    return Stuck(f"{name} is called, and has no implementation") if is_programs_own else Unsupported(name)
 
 
 def call_member(

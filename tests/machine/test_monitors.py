@@ -40,7 +40,7 @@ import 'dart:collection';
 final isOn = int.parse('1') > 0;
 class Shape { String name() => 'shape'; }
 class Disc extends Shape { String name() => 'disc'; }
-class Box<T> { void put(T item) { print(item); } }
+class Box<T> { int put(T item) => '$item'.length; }
 class Own extends ListBase<int> {
   int length = 1;
   int operator [](int index) => 7;
@@ -61,7 +61,7 @@ void main() {
   print(object.toString());
   final Box<Object> box = Box<String>();
   box.put('fits');
-  try { box.put(object); } on TypeError { print('refused'); }
+  try { print(box.put(object)); } on TypeError { print('refused'); }
   try { print(object as String); } on TypeError { print('no string'); }
   try { throw 'Attempt to execute code retained by Dart AOT compiler'; } catch (_) {}
   print(Own().reversed.first);

@@ -12,8 +12,6 @@ from machine.kernel.syntax import types as t
 _MARKERS: tuple[Literal["sync", "sync*", "async", "async*"], ...] = ("sync", "sync*", "async", "async*")
 _OPERATORS: tuple[Literal["&&", "||"], ...] = ("&&", "||")
 _EMPTY_STATEMENT = 63
-# Format 111 records no file offset for `!`, `&&`, `||`, `?:` and block expressions.
-_WITHOUT_OFFSET_IN_111 = {33, 34, 35, 82}
 
 _FINAL, _CONST, _COVARIANT_BY_CLASS, _LATE, _REQUIRED, _COVARIANT = 1, 2, 1 << 4, 1 << 5, 1 << 6, 1 << 7
 
@@ -34,6 +32,10 @@ class CodeReader(TypeReader):
     def read_offset(self) -> None:
         # One more than the offset is stored, and 0 for a node that has none.
         self.offset = (self.uint() or self.offset + 1) - 1
+
+    def read_offset_of(self, tag: int) -> None:
+        if tag not in self.layout.tags_without_offset:
+            self.read_offset()
 
     # What the tree does not keep. A reader of claims overrides these.
 
@@ -134,14 +136,13 @@ class CodeReader(TypeReader):
             self.skip(2)
             result = self.expression()
         else:
-            if self.format > 111 or tag not in _WITHOUT_OFFSET_IN_111:
-                self.read_offset()
+            self.read_offset_of(tag)
             result = self._literal(tag) or self._invocation(tag) or self._operation(tag)
         self.depth -= 1
         return result
 
     def _short_expression(self, tag: int, payload: int) -> n.Expression:
-        self.read_offset()
+        self.read_offset_of(tag)
         if tag == 240:
             return n.IntLiteral(payload - 3)
         self.skip()
@@ -157,7 +158,7 @@ class CodeReader(TypeReader):
 
     def _member_access(self, tag: int) -> n.Expression:
         kind = self.byte()
-        if tag in (89, 120) or (tag == 124 and self.format > 114):
+        if tag in (89, 120) or (tag == 124 and self.layout.has_dynamic_call_flags):
             self.byte()
         self.read_offset()
         receiver = self.expression()
@@ -284,17 +285,17 @@ class CodeReader(TypeReader):
             case 36:
                 return n.StringConcatenation(self.expressions())
             case 37:
-                self.position += self.format < 119  # Earlier formats have a byte of flags here.
+                self.position += self.layout.has_legacy_flags
                 return n.IsExpression(self.expression(), self.type())
             case 38:
-                is_unchecked = self.byte() >> (4 if self.format < 119 else 3) & 1
+                is_unchecked = self.byte() >> (4 if self.layout.has_legacy_flags else 3) & 1
                 return (self.unchecked_cast if is_unchecked else n.AsExpression)(
                     self.expression(), self.type()
                 )
             case 47:
                 return n.Rethrow()
             case 48:
-                self.position += self.format > 114  # Later formats have a byte of flags here.
+                self.position += self.layout.has_throw_flags
                 return n.Throw(self.expression())
             case 51:
                 return n.AwaitExpression(self.expression(), self.optional(self.type))
@@ -372,7 +373,7 @@ class CodeReader(TypeReader):
                 return n.AssertStatement(condition, self.optional(self.expression))
             case 81:
                 return n.AssertStatement(n.BlockExpression(self.many(self.statement), n.BoolLiteral(True)))
-        self.read_offset()
+        self.read_offset_of(tag)
         match tag:
             case 62:
                 self.skip()
@@ -418,7 +419,9 @@ class CodeReader(TypeReader):
 
     def _switch(self) -> n.SwitchStatement:
         self.byte()
-        expression, _ = self.expression(), self.optional(self.type)
+        expression = self.expression()
+        if self.layout.has_switch_types:
+            self.optional(self.type)
         first, count = self.case_count, self.uint()
         self.case_count += count
         cases = [self._case() for _ in range(count)]
@@ -429,7 +432,7 @@ class CodeReader(TypeReader):
         return n.SwitchStatement(expression, tuple(cases))
 
     def _case(self) -> n.SwitchCase:
-        self.skip()
+        self.skip(self.layout.has_case_offsets)
         expressions = self.many(lambda: (self.uint(), self.expression())[1])
         is_default = self.choice((False, True))
         return n.SwitchCase(expressions, self.statement(), is_default)
@@ -455,7 +458,8 @@ class CodeReader(TypeReader):
         positional = self.many(self.variable)
         named = self.many(lambda: self.variable(keep_name=True))
         return_type, _ = self.type(), self.optional(self.type)
-        self.optional(self._skip_redirection)
+        if self.layout.has_redirection_targets:
+            self.optional(self._skip_redirection)
         optional_count = len(positional) - required
         function = self.with_body(
             n.FunctionNode(None, return_type, positional, optional_count, named, type_parameters, marker)

@@ -6,14 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
 from machine.errors import InvalidProgram
+from machine.kernel.storage.dill.formats import FORMAT_VERSION, KNOWN_FORMATS
 from machine.kernel.storage.dill.metadata import DIRECT_CALL, MetadataReader
-from machine.kernel.storage.dill.stream import (
-    FORMAT_VERSION,
-    HEADER_BYTES,
-    KNOWN_FORMATS,
-    Malformed,
-    check_header,
-)
+from machine.kernel.storage.dill.stream import HEADER_BYTES, Malformed, check_header
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax.names import is_core
 from machine.kernel.syntax.walk import room_for_nesting
@@ -204,17 +199,25 @@ class ComponentReader(MetadataReader):
 
     def _skip_member_descriptors(self) -> None:
         self.type_variables.clear()
-        self.many(lambda: (self.name(), self.byte(), self.byte(), self.uint(), self.uint()))
+        references = 1 + self.layout.has_tear_off_references
+        for _ in range(self.uint()):
+            self.name()
+            self.position += 2
+            self.skip(references)
 
     def _skip_extension(self) -> None:
         self._skip_extension_header(115)
+        if self.layout.has_show_hide_clauses:
+            # Ten lists, which only an experiment filled.
+            self.optional(lambda: self.skip(10))
         self._skip_member_descriptors()
 
     def _skip_extension_type(self) -> None:
         self._skip_extension_header(85)
         self.skip()
         self.types()
-        self.many(self._procedure)
+        if self.layout.has_extension_type_procedures:
+            self.many(self._procedure)
         self._skip_member_descriptors()
 
     def _class(self, end: int) -> n.Class:
@@ -230,7 +233,9 @@ class ComponentReader(MetadataReader):
         interfaces = self.many(self.supertype)
         fields, constructors = self.many(self.field), self.many(self.constructor)
         procedures = self._counted(procedure_offsets, lambda _: self._procedure(), "a procedure")
-        self.expect_position(index_start, "the index of a class")
+        # Each redirecting factory is among the procedures too.
+        if not self.layout.lists_redirecting_factories:
+            self.expect_position(index_start, "the index of a class")
         self.position = end
         self.type_variables.clear()
         if flags & _ELIMINATED_MIXIN and is_core(interfaces[-1].name):
@@ -311,7 +316,7 @@ class ComponentReader(MetadataReader):
             return self.statement()
         if tag not in (8, 9, 10):
             raise Malformed(f"unknown initializer tag {tag}")
-        self.skip()
+        self.read_offset_of(tag)
         _, name = self.class_member_reference()
         if tag == 8:
             return n.FieldInitializer(name, self.expression())

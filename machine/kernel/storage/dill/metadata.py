@@ -24,7 +24,6 @@ CLOSURE_ID = "vm.closure-id"
 _NULLABLE, _INT, _SKIPS_CHECK, _CONSTANT, _RECEIVER_NOT_INT, _CLOSURE = (1 << bit for bit in range(6))
 _CHECKS_FOR_NULL, _CALLS_CLOSURE = 1, 2
 _HAS_UNBOXED_PART = 2
-_FIRST_FORMAT_WITH_UNBOXING_FLAGS = 116
 
 MemberName = tuple[str | None, str]
 """The class, if there is one, and the name."""
@@ -121,7 +120,7 @@ class MetadataReader(CodeReader):
 
     def _unboxing(self) -> Unboxing:
         count = self.uint()
-        if self.format >= _FIRST_FORMAT_WITH_UNBOXING_FLAGS and not self.byte() & _HAS_UNBOXED_PART:
+        if self.layout.has_unboxing_flags and not self.byte() & _HAS_UNBOXED_PART:
             return Unboxing((), None)
         return Unboxing(tuple([self._unboxed() for _ in range(count)]), self._unboxed())
 

@@ -6,15 +6,13 @@ from pathlib import PurePosixPath
 from typing import TypeVar
 
 from machine.errors import InvalidProgram
+from machine.kernel.storage.dill.formats import FORMAT_VERSION, layout_of
 from machine.kernel.syntax.code_units import to_code_units
 from machine.kernel.syntax.walk import MAX_NESTING
 
 T = TypeVar("T")
 
 MAGIC = b"\x90\xab\xcd\xef"
-FORMAT_VERSION = 122
-# Those of Dart 3.2 to 3.7. They are read only to blame a finding, where a misreading can do little harm.
-KNOWN_FORMATS = (111, 114, 116, 119, 120, FORMAT_VERSION)
 MAX_BYTES = 64 * 2**20
 HEADER_BYTES = 18
 _INDEX_WORDS = 10
@@ -54,7 +52,7 @@ def check_header(data: bytes, formats: Sequence[int]) -> None:
 class Stream:
     def __init__(self, data: bytes) -> None:
         self.data = data
-        self.format = self.word_at(4)
+        self.layout = layout_of(self.word_at(4))
         self.position = 0
         self.depth = 0
         count = self.word_at(len(data) - 8)

@@ -17,6 +17,13 @@ def compile_error(message: str) -> InvalidProgram:
     )
 
 
+def _class_type(name: str, arguments: tuple[t.DartType, ...]) -> t.DartType:
+    """Older formats have no tags for `Null` and `FutureOr`."""
+    if name == "core::FutureOr":
+        return t.FutureOrType(arguments[0])
+    return t.NULL if name == "core::Null" else t.InterfaceType(name, arguments)
+
+
 class TypeReader(Stream, ABC):
     def __init__(self, data: bytes) -> None:
         super().__init__(data)
@@ -54,9 +61,9 @@ class TypeReader(Stream, ABC):
     def _type_without_nullability(self, tag: int) -> t.DartType:
         match tag:
             case 96:
-                return t.InterfaceType(self.class_reference())
+                return _class_type(self.class_reference(), ())
             case 93:
-                return t.InterfaceType(self.class_reference(), self.types())
+                return _class_type(self.class_reference(), self.types())
             case 97:
                 positional = self.types()
                 return t.FunctionType(self.type(), positional)

@@ -1,0 +1,144 @@
+"""Given `.dart` files. The pinned front end compiles them together, for the machine and, if it is under test, for its VM."""
+
+import re
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+
+from harness.campaign.file_verdicts import FileVerdicts, Row, has_crashed, stated
+from harness.compare import kind_of_difference
+from harness.lab import Target
+from harness.loading import read_kernel, refusal
+from harness.runner.modes import TYPE_CLAIMS
+from harness.runner.monitoring import SOUND, library_of
+from harness.sdk import Dart, pinned_dart
+from harness.source.files import as_utf8
+from harness.triage.finding import Reference
+from harness.triage.witnesses import excuse, testimony
+from machine.errors import InvalidProgram
+from machine.kernel.storage.dill import read_component
+from machine.kernel.storage.dill.component import Component
+from machine.outcome import Outcome
+
+_KNOWS_ITS_BUILD = re.compile(rb"dart\.vm\.product|dart(:|\.library\.)mirrors")
+
+
+class SourceCheck:
+    """A file that is checked by itself is also shown to the other installed Darts, which takes some seconds."""
+
+    def __init__(self, verdicts: FileVerdicts) -> None:
+        self.verdicts, self.lab, self.targets = verdicts, verdicts.lab, verdicts.targets
+        self.pinned = Target(pinned_dart())
+        self.asks_witnesses = len(verdicts.settings.files) == 1
+
+    def check(self, files: Sequence[Path], scratch: Path) -> None:
+        with ExitStack() as copies:
+            originals = {}
+            for file in files:
+                try:
+                    source = copies.enter_context(as_utf8(file))
+                except InvalidProgram as error:
+                    self.verdicts.record(file, "invalid", f"{file}: {error}")
+                    continue
+                if re.search(rb"\b(main|export)\b", source.read_bytes()):
+                    originals[source] = file
+                else:
+                    self.verdicts.record(file, "not-applicable", "it has no `main`")
+            self._check_programs(originals, scratch)
+
+    def _check_programs(self, originals: dict[Path, Path], scratch: Path) -> None:
+        runner, listener = self.lab.runner(pinned_dart()), self.verdicts.listener
+        build, monitor = runner.compile(list(originals), scratch), replace(self.pinned, mode=TYPE_CLAIMS)
+        own = list(dict.fromkeys([*(t for t in self.targets if t.dart == self.pinned.dart), monitor]))
+        rows = runner.run_in_modes(build, [target.mode for target in own], listener)
+        others = self.lab.run(
+            build.sources, [target for target in self.targets if target not in own], listener
+        )
+        outcomes = {
+            source: dict(zip(own, rows[source], strict=True)) | other
+            for source, other in zip(build.sources, others, strict=True)
+        }
+        for source, ending in build.failures.items():
+            self._uncompiled(originals[source], source, Outcome((), ending), outcomes[source])
+        for unit in build.units:
+            component = read_component(read_kernel(unit.output))
+            for source in unit.sources:
+                self._compiled(
+                    originals[source], source, component, outcomes[source], outcomes[source][monitor]
+                )
+
+    def _without_excused(self, source: Path, row: Row, witness: Dart, right: Outcome) -> tuple[Row, str]:
+        """And an excuse, if there was one. `right` is what the witness does."""
+        excuses: dict[Dart | None, str | None] = {}
+        for target, outcome in row.items():
+            differs = not target.mode.monitor and kind_of_difference(right, outcome)
+            if differs and target.dart and target.dart not in excuses:
+                excuses[target.dart] = excuse(source, target.dart, outcome, witness, self.lab)
+        kept = {target: outcome for target, outcome in row.items() if not excuses.get(target.dart)}
+        return kept, next(filter(None, excuses.values()), "")
+
+    def _pinned_outcome(self, source: Path, outcomes: Row) -> Outcome:
+        return outcomes.get(self.pinned) or self.lab.run([source], [self.pinned])[0][self.pinned]
+
+    def _compiled(
+        self, file: Path, source: Path, component: Component, outcomes: Row, claims: Outcome
+    ) -> None:
+        """`claims` is how those of the pinned front end have fared."""
+        verdicts = self.verdicts
+        try:
+            program = component.program(library_of(source, component))
+        except InvalidProgram as error:
+            return verdicts.record(file, "not-applicable", str(error))
+        row, cause = {target: outcomes[target] for target in self.targets}, ""
+        if any(target.dart not in (None, self.pinned.dart) for target in row):
+            row, cause = self._without_excused(
+                source, row, pinned_dart(), self._pinned_outcome(source, outcomes)
+            )
+        if _KNOWS_ITS_BUILD.search(source.read_bytes()):
+            row = {target: outcome for target, outcome in row.items() if not target.mode.is_release}
+            cause = cause or "it means something else in a release build"
+        if all(target.mode.monitor for target in row):
+            return verdicts.record(file, "not-applicable", f"{file}: {cause}")
+        distrust = "" if claims == SOUND else f"the pinned front end's Kernel for it has a {claims.ending}"
+        verdicts.compare(file, program, source, row, distrust)
+        return self._note_dissent(source, row)
+
+    def _note_dissent(self, source: Path, row: Row) -> None:
+        """Most often an older Dart has a bug that was mended since, so this is no finding."""
+        results = self.verdicts.tally.results
+        target, outcome = next(iter(row.items()))
+        is_unvouched = results[-1].status in ("agree", "unsupported") and results[-1].basis != "user"
+        if not self.asks_witnesses or not is_unvouched or target.dart is None or not outcome.ending.is_answer:
+            return
+        dissent = tuple(
+            dart.version
+            for dart, said in testimony(source, Target(target.dart), self.lab).items()
+            if kind_of_difference(outcome, said) and not excuse(source, dart, said, target.dart, self.lab)
+        )
+        results[-1] = replace(results[-1], dissent=dissent)
+
+    def _uncompiled(self, file: Path, source: Path, failure: Outcome, outcomes: Row) -> None:
+        verdicts, cause = self.verdicts, str(refusal(source, failure.ending))
+        row = {target: outcomes[target] for target in self.targets if target.dart and not target.mode.monitor}
+        heard = dict(row)
+        if self.asks_witnesses and not any(outcome.ending.is_answer for outcome in row.values()):
+            heard |= {Target(dart): said for dart, said in testimony(source, self.pinned, self.lab).items()}
+        entry = verdicts.entry(file, source, None, stated(Outcome(())))
+        accepting = [target for target, outcome in heard.items() if outcome.ending.is_answer]
+        witness = max(accepting, key=lambda target: target.release or (), default=None)
+        if witness is None or witness.dart is None:
+            if crashed := {target: outcome for target, outcome in row.items() if has_crashed(outcome)}:
+                return verdicts.hold_to(replace(entry, reference=Reference("no-crash")), crashed)
+            return verdicts.record(file, "not-applicable", f"{file}: {cause}")
+        blamed, excused = self._without_excused(
+            source, row | {self.pinned: failure}, witness.dart, heard[witness]
+        )
+        if self.pinned not in blamed:
+            is_newer = witness.dart.language > pinned_dart().language
+            cause = f"{file}: {cause if is_newer else excused}"
+            return verdicts.compare_without_the_machine(entry, blamed, "not-applicable", cause)
+        if any(target.dart == self.pinned.dart for target in row) and self.pinned not in row:
+            del blamed[self.pinned]
+        entry = replace(entry, run=stated(heard[witness]), reference=Reference("witness", witness))
+        return verdicts.hold_to(entry, blamed)

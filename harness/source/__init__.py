@@ -1,0 +1,1 @@
+"""Dart source that someone else wrote: reading it, copying it and shrinking its text."""

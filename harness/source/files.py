@@ -1,0 +1,149 @@
+"""A program as text: its main file, and the libraries and parts that it needs, side by side in one folder."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+
+from tree_sitter import Node
+
+from harness.emitter import language_comment
+from harness.files import scratch_folder
+from harness.sdk.packages import marked_language, package_file, package_language
+from harness.source.encoding import encoding_of, legacy_encoding, read_source
+from harness.source.grammar import DIRECTIVES, descendants, parse, text_of, tokens
+from machine.errors import InvalidProgram
+from machine.kernel.syntax.language import NEWEST, Language
+
+MAIN = "repro.dart"
+
+Files = dict[str, str]
+"""By name. `repro.dart` comes first, and the others are called `repro.*.dart`."""
+
+_MAX_FILES = 500
+_SCRIPT_TAG = re.compile(r"\A#!.*\n")
+_OWN_URI = re.compile(r"""(?<=['"])repro(?=(\.\w+)*\.dart['"])""")
+_DIRECTIVE = re.compile(r"^\s*(?:import|export|part)\b[^;]*;", re.MULTILINE)
+
+
+def uris_in(root: Node) -> Iterator[tuple[Node, str]]:
+    for directive in root.children:
+        if directive.type in DIRECTIVES:
+            for node in descendants(directive):
+                if node.type == "uri":
+                    yield node, text_of(node).decode().removeprefix("r").strip("'\"")
+
+
+def _file_at(uri: str, source: Path, main: Path) -> Path | None:
+    parsed = urlparse(uri)
+    if parsed.scheme == "package":
+        return package_file(uri, main)
+    path = source.parent / unquote(parsed.path)
+    return path.resolve() if parsed.scheme in ("", "file") and path.is_file() else None
+
+
+def _name_for(path: Path, main: Path, taken: Sequence[str]) -> str:
+    stem = re.sub(r"\W", "_", path.stem.removeprefix(f"{main.stem}."))
+    names = (f"repro.{stem}{number or ''}.dart" for number in range(len(taken) + 1))
+    return next(name for name in names if name not in taken)
+
+
+def _read_all(main: Path) -> dict[Path, tuple[str, str]]:
+    """Each file with its new name, and its text with the new names of the others."""
+    names, found = {main.resolve(): MAIN}, {}
+    pending = list(names)
+    while pending:
+        path = pending.pop(0)
+        try:
+            text = _SCRIPT_TAG.sub("", read_source(path)).encode()
+        except InvalidProgram as error:
+            raise InvalidProgram(str(error) if names[path] == MAIN else f"in {path.name}, {error}") from None
+        for node, uri in reversed(list(uris_in(parse(text)))):
+            if (other := _file_at(uri, path, main)) is None:
+                continue
+            if other not in names:
+                names[other] = _name_for(other, main, list(names.values()))
+                pending.append(other)
+            text = text[: node.start_byte] + f"'{names[other]}'".encode() + text[node.end_byte :]
+        if len(names) > _MAX_FILES:
+            raise InvalidProgram(f"it needs more than {_MAX_FILES} files; remove some of its imports")
+        found[path] = names[path], text.decode().removesuffix("\n") + "\n"
+    return found
+
+
+def _marked(text: str, language: Language | None) -> str:
+    if language is None or marked_language(text.encode()):
+        return text
+    return language_comment(language) + text
+
+
+def read_files(main: Path) -> Files:
+    """They need no project around them: a file of a package is copied too, and names the package's language."""
+    files = {}
+    for path, (name, text) in _read_all(main).items():
+        language = package_language(path, main)
+        files[name] = _marked(text, language and min(language, NEWEST))
+    return files
+
+
+def in_language(files: Files, language: Language) -> Files:
+    """Those that name no language are given this one."""
+    return {name: _marked(text, language) for name, text in files.items()}
+
+
+def without_language(files: Files, language: Language) -> Files:
+    return {name: text.removeprefix(language_comment(language)) for name, text in files.items()}
+
+
+def renamed(files: Files, stem: str) -> dict[str, str]:
+    return {
+        stem + name.removeprefix("repro"): _DIRECTIVE.sub(lambda found: _OWN_URI.sub(stem, found[0]), text)
+        for name, text in files.items()
+    }
+
+
+def words_of(files: Files) -> tuple[bytes, ...]:
+    """What is left without comments and layout."""
+    return tuple(text_of(token) for text in files.values() for token in tokens(parse(text.encode())))
+
+
+@contextmanager
+def written_files(programs: Sequence[Files]) -> Iterator[list[Path]]:
+    """The main file of each, for as long as the block runs."""
+    with scratch_folder() as folder:
+        for index, files in enumerate(programs):
+            for name, text in renamed(files, f"p{index}").items():
+                (folder / name).write_text(text, encoding="utf-8")
+        yield [folder / f"p{index}.dart" for index in range(len(programs))]
+
+
+def _is_utf8(data: bytes) -> bool:
+    return encoding_of(data).startswith("utf-8") and legacy_encoding(data) is None
+
+
+@contextmanager
+def as_utf8(file: Path) -> Iterator[Path]:
+    """Dart reads nothing else, so a program with a file in another encoding is copied."""
+    if (
+        file.suffix.lower() != ".dart"
+        or not file.is_file()
+        or all(_is_utf8(path.read_bytes()) for path in _nearby(file))
+    ):
+        yield file
+        return
+    with scratch_folder() as folder:
+        stem = re.sub(r"[^\w-]", "_", file.stem)
+        for name, text in renamed(read_files(file), stem).items():
+            (folder / name).write_text(text, encoding="utf-8")
+        yield folder / f"{stem}.dart"
+
+
+def _nearby(main: Path) -> list[Path]:
+    """The program's files outside packages, as far as they are in UTF-8. This is much faster than parsing them."""
+    found = [main.resolve()]
+    for path in found:
+        directives = " ".join(_DIRECTIVE.findall(path.read_bytes().decode("utf-8-sig", "replace")))
+        others = (_file_at(uri, path, main) for uri in re.findall(r"""['"]([^'":\s]+)['"]""", directives))
+        found += [other for other in dict.fromkeys(others) if other and other not in found]
+    return found

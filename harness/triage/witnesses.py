@@ -1,0 +1,87 @@
+"""What other Darts do with a given file, and whether they can be held to the same as one another."""
+
+import re
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from harness.lab import Lab, Target
+from harness.runner.modes import PLAIN
+from harness.sdk import Dart, SdkError, installed
+from harness.sdk.dart import probe
+from harness.sdk.packages import marked_language
+from harness.source.files import in_language, read_files, written_files
+from harness.source.grammar import all_declared_names, parse, text_of
+from harness.triage.confirmation import outcome_alone
+from machine.kernel.syntax.language import OLDEST, spelled
+from machine.outcome import Outcome
+
+_AT_ONCE = 2
+_MISSING_NAME = re.compile(
+    r"""Error:\ (?: The\ (?:method|getter|setter|operator)\ '([^']+)'\ isn't\ defined | Type\ '([^']+)'\ not\ found
+    | '([^']+)'\ isn't\ a\ type
+    | (?:(?:Member|Method|Getter|Setter)\ not\ found:|Undefined\ name|No\ named\ parameter\ with\ the\ name
+        | Couldn't\ find\ constructor|Not\ found:|Dart\ library)\ '([^']+)' )""",
+    re.VERBOSE,
+)
+
+
+def other_darts(source: Path, target: Target) -> list[Dart]:
+    """The installed ones, as far as they have the mode, and the language that the source names."""
+    if target.dart is None or source.suffix != ".dart":
+        return []
+    language = marked_language(source.read_bytes()) or OLDEST
+    darts = [d for d in map(probe, installed().values()) if Target(d, target.mode).is_possible]
+    return [dart for dart in darts if dart.version != target.dart.version and dart.language >= language]
+
+
+def outcome_on(target: Target, source: Path, lab: Lab) -> Outcome:
+    """In a lab of its own, so that no front end of that version stays running."""
+    with Lab(lab.limits, lab.enable_asserts) as other:
+        return outcome_alone(source, target, other)
+
+
+def testimony(source: Path, target: Target, lab: Lab) -> dict[Dart, Outcome]:
+    """What each of the other Darts does in the target's mode."""
+
+    def outcome(dart: Dart) -> Outcome | None:
+        try:
+            return outcome_on(Target(dart, target.mode), source, lab)
+        except SdkError:
+            # It lacks one of the mode's flags, so it has not run the program.
+            return None
+
+    darts = other_darts(source, target)
+    with ThreadPoolExecutor(_AT_ONCE) as pool:
+        return {dart: said for dart, said in zip(darts, pool.map(outcome, darts), strict=True) if said}
+
+
+def _missing_from_library(diagnostics: str, texts: list[str]) -> str | None:
+    declared = {text_of(name).decode() for text in texts for name in all_declared_names(parse(text.encode()))}
+    missing = ("".join(groups) for groups in _MISSING_NAME.findall(diagnostics))
+    return next((name for name in missing if declared.isdisjoint(name.split("."))), None)
+
+
+def excuse(source: Path, dart: Dart, outcome: Outcome, witness: Dart, lab: Lab) -> str | None:
+    """Why a Dart need not do with a file what the witness does: its language, or its library, is another."""
+    if dart.language == witness.language:
+        return None
+    older, newer = sorted((dart, witness), key=lambda each: each.language)
+    language, marked = spelled(older.language), marked_language(source.read_bytes())
+    if marked and marked > older.language:
+        return f"it is written in Dart {spelled(marked)}; pass a --dart that new"
+    files = read_files(source)
+    if outcome.ending.kind == "rejected" and (
+        name := _missing_from_library(outcome.ending.text, [*files.values()])
+    ):
+        return f"the library of Dart {dart.version} lacks `{name}`; pass a --dart that has it"
+    if (as_older := in_language(files, older.language)) == files:
+        return None
+    target = Target(newer, PLAIN)
+    with written_files([files, as_older]) as both:
+        own, old = (row[target] for row in lab.run(both, [target]))
+    if (own.lines, own.ending.kind) == (old.lines, old.ending.kind):
+        return None
+    return (
+        f"it means something else in the language {language} than in {spelled(newer.language)}; "
+        f"say which is meant in a first line such as `// @dart={language}`"
+    )
