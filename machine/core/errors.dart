@@ -301,3 +301,14 @@ class $AsyncError implements Error {
 
   String toString() => '$error';
 }
+
+class _BuiltInFormatException extends $FormatException {
+  _BuiltInFormatException(super.message, super.source);
+
+  String get message => _builtInText(super.message);
+
+  int? get offset {
+    _unspecified('the offset of a built-in error');
+    return null;
+  }
+}

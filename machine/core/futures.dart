@@ -213,8 +213,12 @@ class _Future<T> implements $Future<T> {
 /// Listens to any future, also one that the program implements.
 void _follow(Future<Object?> future, void Function(Never) onValue, void Function(Object, StackTrace) onError) {
   if (future is _Future<Object?>) return future._listen(onValue, onError);
+  final zone = $Zone._current;
+  void inZone(void Function() goOn) =>
+      identical(zone, $Zone._current) ? goOn() : _unsupported("a future of the program's own that calls back in another zone");
   try {
-    future.then<void>((value) => (onValue as dynamic)(value), onError: onError);
+    future.then<void>((value) => inZone(() => (onValue as dynamic)(value)),
+        onError: (Object error, StackTrace trace) => inZone(() => onError(error, trace)));
   } catch (error, trace) {
     scheduleMicrotask(() => onError(error, trace));
   }

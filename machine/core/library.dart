@@ -1,5 +1,5 @@
 /// The machine's core library: what it models of `dart:core`, `dart:async`, `dart:collection`,
-/// `dart:math` and `dart:typed_data`, written from their documentation.
+/// `dart:convert`, `dart:math` and `dart:typed_data`, written from their documentation.
 ///
 /// The machine runs this code like any other, so a call back into the program needs no special
 /// rule. `make generated` compiles it to `library.json.gz`, where each `$Name` takes the place of
@@ -10,21 +10,26 @@ library;
 
 import 'dart:async';
 import 'dart:collection';
+import 'dart:convert' show Codec, Converter, Encoding, JsonCodec, JsonDecoder, JsonEncoder, Utf8Decoder, Utf8Encoder;
 import 'dart:math' show Random;
-import 'dart:typed_data' show Endian;
+import 'dart:typed_data' show Endian, Uint8List;
 
 part 'big_int.dart';
+part 'codecs.dart';
 part 'coroutines.dart';
+part 'date_time.dart';
 part 'duration.dart';
 part 'errors.dart';
 part 'event_loop.dart';
 part 'futures.dart';
 part 'iterables.dart';
+part 'json.dart';
 part 'lists.dart';
 part 'maps.dart';
 part 'numbers.dart';
 part 'objects.dart';
 part 'queues.dart';
+part 'regexp.dart';
 part 'sets.dart';
 part 'stream_controllers.dart';
 part 'streams.dart';

@@ -79,6 +79,7 @@ abstract class $String implements Comparable<String>, Pattern {
 
   int indexOf(Pattern pattern, [int start = 0]) {
     if (pattern is String) return _indexOf(this, pattern, _position(start));
+    if (pattern is RegExp) return pattern.allMatches(toString(), _position(start)).firstOrNull?.start ?? -1;
     for (var at = _position(start); at <= length; at++) {
       if (startsWith(pattern, at)) return at;
     }

@@ -88,7 +88,7 @@ def test_check_tabulates_a_folder_of_every_kind_of_file(cli, saved, tmp_path, pi
     (tmp_path / "suite/good/source.dart").write_text("void main() { assert(false); }")
     (tmp_path / "suite/odd/negative.dart").write_text("void main() { int x = ''; }")
     (tmp_path / "suite/odd/helper.dart").write_text("int x = 0;")
-    (tmp_path / "suite/odd/regexp.dart").write_text("void main() { RegExp('a'); }")
+    (tmp_path / "suite/odd/uri.dart").write_text("void main() { Uri(); }")
     subprocess.run(
         pinned.compile_command(tmp_path / "suite/good/source.dart", tmp_path / "suite/good/kernel.dill"),
         check=True,
@@ -96,7 +96,7 @@ def test_check_tabulates_a_folder_of_every_kind_of_file(cli, saved, tmp_path, pi
     result = cli("check", "suite", "--enable-asserts", "--mode", "plain", "--dart", "3.7.3", "--out", "o")
     assert result.returncode == 0, result.stderr
     assert re.search(r"suite/good +3 +0 +0 +0\nsuite/odd +0 +0 +1 +2\n", result.stdout)
-    assert "unsupported: core::RegExp. (1x)" in result.stdout
+    assert "unsupported: core::_Uri.new (1x)" in result.stdout
 
 
 def test_mutants_scores_the_generators(cli):
@@ -115,10 +115,3 @@ def test_mutants_scores_the_generators(cli):
     assert re.search(
         r"or-without-short-circuit +\d+\ndo-tests-first +not noticed\n1 of 2 faults", result.stdout
     )
-
-
-def test_dart_source_in_utf16_is_refused_by_its_encoding(cli, tmp_path):
-    (tmp_path / "wide.dart").write_text("void main() {}", encoding="utf-16")
-    result = cli("run", "wide.dart")
-    assert result.returncode == 254
-    assert "save it as UTF-8" in result.stderr

@@ -41,6 +41,8 @@ final isOn = int.parse('1') > 0;
 class Shape { String name() => 'shape'; }
 class Disc extends Shape { String name() => 'disc'; }
 class Box<T> { int put(T item) => '$item'.length; }
+class Wide { void take(Object o) {} }
+class Narrow implements Wide { void take(covariant int o) {} }
 class Own extends ListBase<int> {
   int length = 1;
   int operator [](int index) => 7;
@@ -64,6 +66,7 @@ void main() {
   try { print(box.put(object)); } on TypeError { print('refused'); }
   try { print(object as String); } on TypeError { print('no string'); }
   try { throw 'Attempt to execute code retained by Dart AOT compiler'; } catch (_) {}
+  try { (Narrow() as Wide).take(''); } on TypeError { print('checked at every entry'); }
   print(Own().reversed.first);
 }
 """

@@ -31,8 +31,11 @@ def _members(owner: n.Program | n.Class | n.Extension) -> set[str]:
 def _candidates(program: n.Program) -> set[str]:
     names = _members(program)
     members = set[str]().union(*map(_members, program.classes + program.extensions))
-    # `noSuchMethod` is told the name that was called.
-    if "noSuchMethod" not in members:
+    if "noSuchMethod" in members:
+        # It is told the name that was called, which a function may have too.
+        accesses = (n.DynamicGet, n.DynamicSet, n.DynamicInvocation)
+        names -= members | {node.name for node in descendants(program) if isinstance(node, accesses)}
+    else:
         names |= members
     kept = {"main", "call", "values", s.REPRESENTATION}.union(*map(_members, core_library().classes))
     for node in descendants(program):

@@ -43,7 +43,9 @@ def node_classes() -> dict[str, type[Node]]:
     while pending:
         node_class = pending.pop()
         pending.extend(node_class.__subclasses__())
-        if node_class not in (*CATEGORIES, nodes.Initializer, SharedNode):
+        # A variant may add nodes of its own, which are never stored.
+        is_of_the_language = node_class.__module__.startswith("machine.kernel.")
+        if is_of_the_language and node_class not in (*CATEGORIES, nodes.Initializer, SharedNode):
             found[node_class.__name__] = node_class
     return dict(sorted(found.items()))
 

@@ -12,6 +12,7 @@ from machine.kernel.syntax import types as t
 from machine.kernel.syntax.names import setter_name
 from machine.kernel.syntax.node import field_values
 from machine.variants.monitors.claims import (
+    DeclaredCovariant,
     HasOneTarget,
     IsAsInferred,
     IsUnboxed,
@@ -65,6 +66,8 @@ def _selector_and_arguments(access: n.Expression) -> tuple[str, n.Arguments | No
 
 
 class AnalysisReader(ClaimReader):
+    declared_covariant = DeclaredCovariant
+
     def _inferred_facts(self, kind: str, tag: str, start: int) -> list[Fact]:
         return _as_inferred(kind, self.inferred_type(tag, start))
 

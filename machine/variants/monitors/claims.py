@@ -68,6 +68,11 @@ class NumberedFunction(n.FunctionNode):
     closure: ClosureName | None = None
 
 
+@dataclass(frozen=True)
+class DeclaredCovariant(n.VariableDeclaration):
+    """A parameter that its function checks at every entry."""
+
+
 def _is_of_platform(name: str) -> bool:
     return name.startswith((CORE, "dart:"))
 
@@ -273,7 +278,7 @@ class HasOneTarget(Assertion):
 
 @dataclass
 class NeedsNoCheck(Assertion):
-    """The call enters its target past the checks of covariant parameters."""
+    """The call enters its target past the checks of parameters that are covariant through a type variable."""
 
     selector: str
     arguments: n.Arguments
@@ -294,4 +299,5 @@ class NeedsNoCheck(Assertion):
         types = t.bind(function.type_parameters, actual_types(self.arguments.types, env))
         inner = member.owner.env | {name: Location(type_) for name, type_ in types.items()}
         omitted = bind_arguments(function, inner, values[1:], self.arguments.names)
-        return Verdict.of(covariant_arguments_fit(function, inner, omitted, cx))
+        checked_anyway = tuple(p for p in function.parameters if isinstance(p, DeclaredCovariant))
+        return Verdict.of(covariant_arguments_fit(function, inner, omitted + checked_anyway, cx))

@@ -19,6 +19,9 @@ _FINAL, _CONST, _COVARIANT_BY_CLASS, _LATE, _REQUIRED, _COVARIANT = 1, 2, 1 << 4
 class CodeReader(TypeReader):
     """`offset` is the last offset in a source file that was read."""
 
+    declared_covariant = n.VariableDeclaration
+    """The class of a parameter that is covariant by its own word, and not through a type variable."""
+
     def __init__(self, data: bytes) -> None:
         super().__init__(data)
         self.constants: list[n.Expression] = []
@@ -334,7 +337,7 @@ class CodeReader(TypeReader):
         flags, name = self.uint(), self.string()
         if not keep_name and (not name or name in self.variables or name in ("this", "super")):
             name = f"{name}#{len(self.variables)}"
-        declaration = n.VariableDeclaration(
+        declaration = (self.declared_covariant if flags & _COVARIANT else n.VariableDeclaration)(
             name,
             self.type(),
             self.optional(self.expression),

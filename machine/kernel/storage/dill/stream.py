@@ -20,7 +20,7 @@ _INDEX_WORDS = 10
 # The machine has one core library, which stands for all of these.
 MODELLED_LIBRARIES = frozenset(
     f"dart:{name}"
-    for name in ("core", "async", "collection", "math", "typed_data", "_internal", "_compact_hash")
+    for name in ("core", "async", "collection", "math", "typed_data", "convert", "_internal", "_compact_hash")
 )
 
 

@@ -1,0 +1,129 @@
+"""Buries each reproducer in 300 lines of generated code, and has `reduce` dig it out.
+
+Each FOLDER has NAME.dart files and an `index.tsv`. Its columns are `name`, and either `run_with`, the options of `check`,
+or `wrong_on` and `vm_flags`.
+"""
+
+import csv
+import json
+import shlex
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from itertools import zip_longest
+from pathlib import Path
+
+import click
+
+from generators.program import samples
+from generators.registry import select_features
+from harness.compare import kind_of_difference
+from harness.emitter import to_dart
+from harness.lab import Lab, Target
+from harness.runner.modes import mode_named
+from harness.sdk import find_dart
+from harness.source.grammar import DIRECTIVES, declarations, declared_names, statements, text_of
+from harness.source.reduction.editing import File
+
+_LINES = 300
+_FEATURES = ("basics", "classes", "closures", "exceptions", "patterns", "extensions", "generics")
+
+
+def _options(row: dict[str, str]) -> tuple[str, str]:
+    if "run_with" in row:
+        words = shlex.split(row["run_with"])
+        given = dict(zip(words[::2], words[1::2], strict=True))
+        return given["--dart"], given.get("--mode", "plain")
+    return row["wrong_on"].split(",")[-1], row["vm_flags"].replace("none", "plain")
+
+
+def _fillers(target: Target, seed: int) -> Iterator[str]:
+    """Programs of about the right size, which the target gets right."""
+    with Lab() as lab:
+        for sample in samples(seed, select_features(_FEATURES, (3, 0)), size=5, dart_release=(3, 0)):
+            text = to_dart(sample.generated.program)
+            if _LINES <= text.count("\n") <= 1.2 * _LINES and "\nextension " in text and " case " in text:
+                (actual,) = lab.run_programs([sample.generated.program], target)
+                if kind_of_difference(sample.run.outcome, actual) is None:
+                    yield text
+
+
+def _taken_apart(text: str) -> tuple[list[bytes], list[bytes], list[bytes], bool]:
+    """Directives, other declarations, the statements of `main`, and whether that is `async`."""
+    file, directives, others = File("", text), [], []
+    for run in declarations(file.root):
+        if b"main" in map(text_of, declared_names(run)):
+            body = run[-1]
+        else:
+            (directives if run[-1].type in DIRECTIVES else others).append(file.source(run))
+    return (
+        directives,
+        others,
+        [*map(text_of, statements(body.children[-1]))],
+        text_of(body).startswith(b"async"),
+    )
+
+
+def _interleaved(one: list[bytes], other: list[bytes]) -> list[bytes]:
+    return [part for pair in zip_longest(one, other) for part in pair if part]
+
+
+def buried(reproducer: str, filler: str) -> str:
+    own, other = _taken_apart(reproducer), _taken_apart(filler)
+    main = b"void main() async {" if own[3] or other[3] else b"void main() {"
+    body = b"".join(b"\n  " + statement for statement in _interleaved(other[2], own[2]))
+    parts = [*dict.fromkeys(own[0] + other[0]), *_interleaved(other[1], own[1]), main + body + b"\n}\n"]
+    return b"\n\n".join(parts).decode()
+
+
+def _reduced(file: Path, options: list[str], out: Path) -> dict[str, object] | None:
+    command = [sys.executable, "-m", "harness", "reduce", str(file), *options, f"--out={out}"]
+    if subprocess.run(command, capture_output=True, check=False).returncode != 0:
+        return None
+    finding = json.loads((out / "finding.json").read_text())
+    failing = [version for version, fails in finding["versions"].items() if fails]
+    return {
+        "bug": (finding["kind"], finding["blame"], failing, finding["known_as"]),
+        "lines": finding["text"].count("\n"),
+    }
+
+
+@click.command(help=__doc__)
+@click.argument(
+    "folders", nargs=-1, required=True, type=click.Path(exists=True, file_okay=False, path_type=Path)
+)
+@click.option("--out", type=click.Path(path_type=Path), default=Path("out/buried"), show_default=True)
+@click.option("--only", multiple=True, metavar="NAME")
+def main(folders: tuple[Path, ...], out: Path, only: tuple[str, ...]) -> None:
+    out.mkdir(parents=True)
+    rows = [
+        (folder / f"{row['name']}.dart", row)
+        for folder in folders
+        for row in csv.DictReader((folder / "index.tsv").read_text().splitlines(), delimiter="\t")
+    ]
+    sizes = []
+    print("| Program | Lines | Reduced | Seconds | Same bug |\n|---|---|---|---|---|")
+    for seed, (file, row) in enumerate(rows):
+        if only and file.stem not in only:
+            continue
+        version, mode = _options(row)
+        options = [f"--dart={version}", f"--mode={mode}"]
+        if (alone := _reduced(file, [*options, "--no-reduce"], out / f"{file.stem}-alone")) is None:
+            print(f"| `{file.stem}` | It gives no finding | | | |", flush=True)
+            continue
+        text = buried(file.read_text(), next(_fillers(Target(find_dart(version), mode_named(mode)), seed)))
+        (out / file.name).write_text(text)
+        start = time.perf_counter()
+        # That leaves time within two minutes for confirming and blaming it.
+        dug = _reduced(out / file.name, [*options, "--reduce-time=90s"], out / file.stem) or {}
+        seconds, lines = time.perf_counter() - start, dug.get("lines", text.count("\n"))
+        sizes.append(int(str(lines)))
+        same = "yes" if dug.get("bug") == alone["bug"] else f"{alone['bug']}, then {dug.get('bug')}"
+        print(f"| `{file.stem}` | {text.count(chr(10))} | {lines} | {seconds:.0f} | {same} |", flush=True)
+    print(f"\nmedian: {statistics.median(sizes):g} lines")
+
+
+if __name__ == "__main__":
+    main()

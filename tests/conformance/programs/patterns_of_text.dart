@@ -1,0 +1,25 @@
+void show(Match? match) => print(match == null ? null : [match.start, match.end, for (var i = 0; i <= match.groupCount; i++) match[i]]);
+
+void main() {
+  for (final source in [r'(a)|(b)', r'^b', r'(?<=a)b', r'\bb', r'x*', r'(?<n>\w)\k<n>', r'[(]\((.)', r'é+$', r'.', r'(a*)*?c']) {
+    for (final text in ['', 'ab b', 'a\nbb', '((éé', 'a\u{1F600}c']) {
+      for (final pattern in [RegExp(source), RegExp(source, multiLine: true, caseSensitive: false), RegExp(source, unicode: true, dotAll: true)]) {
+        print([for (final match in pattern.allMatches(text)) (match.start, match.end)]);
+        if (text.contains('b')) {
+          show(pattern.matchAsPrefix(text, 1));
+          print([text.indexOf(pattern, 1), text.lastIndexOf(pattern), text.split(pattern), text.replaceAll(pattern, '-')]);
+        }
+      }
+    }
+  }
+  final date = RegExp(r'(?<year>\d{4})-(?<month>\d\d)(-(?<day>\d\d))?').firstMatch('in 2024-02')!;
+  print([date.groupNames.toSet().containsAll(['year', 'day']), date.namedGroup('month'), date.namedGroup('day'), date is Match]);
+  print(RegExp.escape(r'a.b*[c]\$-'));
+  for (final wrong in ['(', '[b-a]', '*']) {
+    try {
+      RegExp(wrong).hasMatch('');
+    } on FormatException {
+      print('refused $wrong');
+    }
+  }
+}
