@@ -24,6 +24,17 @@ def pinned():
 
 
 @pytest.fixture
+def only_the_pinned_dart(pinned, tmp_path, monkeypatch):
+    """Trying a finding on each other version would take a quarter of a minute."""
+    cache = pinned.executable.parents[3]
+    (tmp_path / "cache" / "sdks").mkdir(parents=True)
+    (tmp_path / "cache" / "sdks" / pinned.version).symlink_to(pinned.executable.parents[1])
+    (cache / "compilers").mkdir(exist_ok=True)
+    (tmp_path / "cache" / "compilers").symlink_to(cache / "compilers")
+    monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture
 def cli(tmp_path, monkeypatch):
     """Runs the real command in a folder of its own."""
     monkeypatch.setenv("PYTHONPATH", str(ROOT))

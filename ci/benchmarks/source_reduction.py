@@ -52,7 +52,7 @@ def _fillers(target: Target, seed: int) -> Iterator[str]:
 
 def _taken_apart(text: str) -> tuple[list[bytes], list[bytes], list[bytes], bool]:
     """Directives, other declarations, the statements of `main`, and whether that is `async`."""
-    file, directives, others = File("", text), [], []
+    file, directives, others = File("", text), list[bytes](), list[bytes]()
     for run in declarations(file.root):
         if b"main" in map(text_of, declared_names(run)):
             body = run[-1]
@@ -85,7 +85,7 @@ def _reduced(file: Path, options: list[str], out: Path) -> dict[str, object] | N
     finding = json.loads((out / "finding.json").read_text())
     failing = [version for version, fails in finding["versions"].items() if fails]
     return {
-        "bug": (finding["kind"], finding["blame"], failing, finding["known_as"]),
+        "bug": (finding["kind"], finding["blame"], failing),
         "lines": finding["text"].count("\n"),
     }
 

@@ -42,17 +42,6 @@ void main() {
 """
 
 
-@pytest.fixture
-def only_the_pinned_dart(pinned, tmp_path, monkeypatch):
-    """Trying a finding on each other version would take a quarter of a minute."""
-    cache = pinned.executable.parents[3]
-    (tmp_path / "cache" / "sdks").mkdir(parents=True)
-    (tmp_path / "cache" / "sdks" / pinned.version).symlink_to(pinned.executable.parents[1])
-    (cache / "compilers").mkdir(exist_ok=True)
-    (tmp_path / "cache" / "compilers").symlink_to(cache / "compilers")
-    monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
-
-
 @pytest.mark.release
 @pytest.mark.usefixtures("only_the_pinned_dart")
 def test_a_bug_of_the_pipeline_is_blamed_on_it_and_can_be_kept(cli, pinned, lab, tmp_path):

@@ -99,28 +99,45 @@ def _call_within(mention: Node) -> tuple[Node, list[Run]] | None:
     return selector, items(next(node for node in descendants(selector) if node.type == "arguments"))
 
 
+def _bindings(file: File, signature: Node, arguments: list[Run]) -> list[bytes]:
+    """A declaration for each parameter, of its argument or else its default."""
+    named = {
+        text_of(item[0].children[0]).rstrip(b": "): item[0].children[1:]
+        for item in arguments
+        if _is_named(item)
+    }
+    positional = (item for item in arguments if not _is_named(item))
+    lines = []
+    for formal in (node for node in descendants(signature) if node.type == "formal_parameter"):
+        is_named = formal.parent is not None and text_of(formal.parent).startswith(b"{")
+        given = named.get(text_of(formal.children[-1])) if is_named else next(positional, None)
+        sign = formal.next_sibling
+        default = text_of(sign.next_sibling) if sign and sign.type == "=" and sign.next_sibling else b"null"
+        declared = text_of(formal) if formal.child_count > 1 else b"var " + text_of(formal)
+        lines.append(declared + b" = " + (file.source(given) if given else default) + b";")
+    return lines
+
+
+def _is_named(argument: Run) -> bool:
+    return argument[0].type == "named_argument"
+
+
 def _inlining(file: File, function: Run) -> Edit:
-    (name,), body = declared_names(function), function[-1]
-    uses = [node for node in file.mentions[text_of(name)] if node != name]
+    names, body = declared_names(function), parts(function[-1])
+    uses = [node for name in names for node in file.mentions[text_of(name)] if node != name]
     if len(uses) != 1 or (call := _call_within(uses[0])) is None or not (holder := uses[0].parent):
         return ()
     selector, arguments = call
-    formals = [node for node in descendants(function[-2]) if node.type == "formal_parameter"]
-    inner = parts(body)
-    if inner[0].type == "=>" and not formals:
-        return file.replacing(function), file.replacing([uses[0], selector], file.source(inner[1:-1]))
+    lines = _bindings(file, function[-2], arguments)
+    if body[0].type == "=>" and not lines:
+        return file.replacing(function), file.replacing([uses[0], selector], file.source(body[1:-1]))
     while holder.parent is not None and holder not in statements(holder.parent):
         holder = holder.parent
-    if inner[-1].type != "block" or holder.parent is None or len(formals) != len(arguments):
+    if holder.parent is None:
         return ()
-    lines = [
-        (text_of(formal) if formal.child_count > 1 else b"var " + text_of(formal))
-        + b" = "
-        + file.source(given)
-        + b";"
-        for formal, given in zip(formals, arguments, strict=True)
-    ]
-    lines += map(text_of, statements(inner[-1]))
+    lines += (
+        [b"return " + file.source(body[1:])] if body[0].type == "=>" else map(text_of, statements(body[-1]))
+    )
     if lines and lines[-1].startswith(b"return "):
         before = file.text[holder.start_byte : uses[0].start_byte]
         after = file.text[selector.end_byte : holder.end_byte]

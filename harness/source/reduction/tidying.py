@@ -74,7 +74,7 @@ def laid_out(name: str, text: str) -> str:
                 opened = open_lines.pop()
                 depth -= is_leading and opened != number
             if is_leading:
-                depth += _cases_around(token)
+                depth += _cases_around(token) + 2 * (index > 1 and _is_continued(found[index - 2], token))
             is_leading = False
         runs_on = index > 0 and found[index - 1].end_byte >= offset
         line = line if runs_on else line.rstrip()
@@ -83,6 +83,11 @@ def laid_out(name: str, text: str) -> str:
         elif line:
             lines.append(b"  " * max(depth, 0) + line.lstrip())
     return _closed_up(File(name, b"\n".join(lines).decode() + "\n"))
+
+
+def _is_continued(last: Node, first: Node) -> bool:
+    """Whether a line that starts with `first` goes on from the one before."""
+    return last.type in ("=>", "=", "&&", "||") or first.type in (".", "..", "?.", "?", ":")
 
 
 def _cases_around(token: Node) -> int:

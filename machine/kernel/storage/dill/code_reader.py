@@ -462,7 +462,7 @@ class CodeReader(TypeReader):
         named = self.many(lambda: self.variable(keep_name=True))
         return_type, _ = self.type(), self.optional(self.type)
         if self.layout.has_redirection_targets:
-            self.optional(self._skip_redirection)
+            self.optional(self.redirection)
         optional_count = len(positional) - required
         function = self.with_body(
             n.FunctionNode(None, return_type, positional, optional_count, named, type_parameters, marker)
@@ -474,8 +474,7 @@ class CodeReader(TypeReader):
     def with_body(self, header: n.FunctionNode) -> n.FunctionNode:
         return replace(header, body=self.optional(self.statement))
 
-    def _skip_redirection(self) -> None:
-        """A redirecting factory also has a body that does the same."""
-        self.skip()
-        self.optional(self.types)
-        self.optional(self.string)
+    def redirection(self) -> tuple[str, ...]:
+        """The target of a redirecting factory, which also has a body that does the same."""
+        target, _, _ = self.path(), self.optional(self.types), self.optional(self.string)
+        return target
