@@ -55,17 +55,18 @@ def _listed(names: Iterable[str]) -> str:
 def _creators(declaration: n.Class) -> set[str]:
     """Its constructors and static functions. The front end writes its constants out."""
     generative = () if declaration.is_abstract else declaration.constructors
-    members = [*generative, *(p for p in declaration.procedures if p.is_static or p.kind == "factory")]
-    return {member.name for member in members if _is_public(member.name)}
+    static = {p.name for p in declaration.procedures if p.is_static or p.kind == "factory"}
+    return static | {constructor.name for constructor in generative}
 
 
 def _is_callable(member: MemberName, ours: Hierarchy, redirections: Redirections) -> bool:
-    while member in redirections:
+    # Libraries that share a prefix can make a factory seem to redirect to itself.
+    while redirections.get(member, member) != member:
         member = redirections[member]
     owner = ours.classes.get(member[0] or "")
-    return owner is not None and any(
-        m.name == member[1] for m in (*owner.constructors, *owner.procedures, *owner.fields)
-    )
+    return owner is not None and member[1] in _creators(owner) | {c.name for c in owner.constructors} | {
+        field.name for field in owner.fields
+    }
 
 
 def _lacking(real: n.Class, ours: Hierarchy, redirections: Redirections) -> set[str]:
@@ -77,7 +78,11 @@ def _lacking(real: n.Class, ours: Hierarchy, redirections: Redirections) -> set[
     ]
     above = {ancestor for name in (real.name, *kinds) for ancestor in ours.ancestors(name)}
     selectors = {selector for name in above for selector in ours.classes[name].instance_members}
-    uncallable = {name for name in _creators(real) if not _is_callable((real.name, name), ours, redirections)}
+    uncallable = {
+        name
+        for name in filter(_is_public, _creators(real))
+        if not _is_callable((real.name, name), ours, redirections)
+    }
     needed = {selector for selector in real.instance_members if _is_public(selector)} if kinds else set()
     return uncallable | (needed - selectors)
 

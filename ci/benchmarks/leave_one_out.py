@@ -12,7 +12,7 @@ import click
 from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, differences_of
 from harness.corpus import SHIPPED
-from harness.lab import Lab, Target, written
+from harness.lab import Lab, Target, monitors_for, written
 from harness.pool import process_pool
 from harness.records import from_json
 from harness.runner.modes import mode_named
@@ -53,7 +53,9 @@ def verdict(specimen: Specimen, lab: Lab, without: tuple[str, ...], reduce_secon
     target = Target(find_dart(specimen.dart), mode_named(specimen.mode))
     with written([program]) as (source,):
         entry = Entry(specimen.bug, specimen.origin, program, run(program), source)
-        differences = differences_of(entry, lab.run([source], [target])[0], known, Tally())
+        differences = differences_of(
+            entry, lab.run([source], [target, *monitors_for([target])])[0], known, Tally()
+        )
     if not differences:
         raise DartconformError(f"{specimen.origin} no longer shows {specimen.bug}; replace it")
     return (

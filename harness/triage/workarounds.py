@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from harness.triage.rewrites import front_end, vm
+from harness.triage.rewrites import front_end, release, vm
 from harness.triage.rewrites.shared import OPAQUE
 from machine.errors import InvalidProgram
 from machine.kernel.syntax import nodes as n
@@ -86,6 +86,7 @@ WORKAROUNDS = {
         Workaround("f-bounded-tear-off-crash", vm.no_f_bounds),
         Workaround("number-tear-offs-unequal", vm.receivers_compared),
         Workaround("big-integer-loses-a-digit", vm.sign_by_remainder),
+        Workaround("release-restores-assigned-receiver", release.assigned_receiver_not_a_variable),
         Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class),
         Workaround("dynamic-getter-ignores-mixin", vm.receiver_not_this),
         Workaround("null-is-not-nullable-future-or", vm.null_within_future_or),

@@ -12,7 +12,7 @@ from harness.compare import kind_of_difference
 from harness.corpus import SHIPPED, Symptom, read_case
 from harness.corpus.store import write_case
 from harness.lab import Target, command_target, written
-from harness.runner.modes import OPTIMIZED, Mode, mode_named
+from harness.runner.modes import OPTIMIZED, mode_named
 from harness.sdk import find_dart
 from harness.triage.catalogue import read_forms
 from harness.triage.finding import Difference
@@ -40,7 +40,7 @@ def difference_on(target, program, lab):
 
 def failing(name, dart, lab):
     form = FORMS[name]
-    return difference_on(Target(dart, Mode("stored", form.failure.flags)), form.case.program, lab)
+    return difference_on(Target(dart, form.failure.mode), form.case.program, lab)
 
 
 def corpus_with(folder, name, **changes):

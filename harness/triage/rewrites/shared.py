@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import N
+from machine.kernel.syntax.walk import N, descendants
 
 _V = t.TypeParameterType("V")
 OPAQUE = n.Procedure(
@@ -28,3 +29,14 @@ def opaque(value: n.Expression, type_: t.DartType) -> n.Expression:
 def changed(node: N, field: str, change: Callable[[Any], t.Node]) -> N:
     made = change(getattr(node, field))
     return node if made is getattr(node, field) else replace(node, **{field: made})
+
+
+def assigned_within(node: t.Node) -> list[str]:
+    """The names of the variables, each once."""
+    written = (
+        part.target if isinstance(part, s.CompoundAssignment | s.Increment) else part
+        for part in descendants(node)
+        if isinstance(part, n.VariableSet | s.CompoundAssignment | s.Increment | s.AssignedVariablePattern)
+    )
+    variables = (n.VariableGet, n.VariableSet, s.AssignedVariablePattern)
+    return list(dict.fromkeys(target.name for target in written if isinstance(target, variables)))

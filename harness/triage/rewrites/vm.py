@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from harness.triage.rewrites.shared import changed, opaque
+from harness.triage.rewrites.shared import assigned_within, changed, opaque
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -16,7 +16,6 @@ _PARTS_OF_TRY: dict[type, tuple[str, ...]] = {
     n.Catch: ("body",),
     n.TryFinally: ("body", "finalizer"),
 }
-_ASSIGNMENTS = (n.VariableSet, s.CompoundAssignment, s.Increment, s.AssignedVariablePattern)
 
 
 def receiver_of_unknown_class(node: t.Node) -> t.Node:
@@ -74,19 +73,10 @@ def _capturing(node: t.Node, kinds: tuple[type, ...]) -> t.Node:
         return node
     if not isinstance(node, kinds):
         return map_children(node, lambda child: _capturing(child, kinds))
-    parts = list(descendants(node))
-    own = {part.name for part in parts if isinstance(part, n.VariableDeclaration | s.VariablePattern)}
-    written = (
-        part.target if isinstance(part, s.CompoundAssignment | s.Increment) else part
-        for part in parts
-        if isinstance(part, _ASSIGNMENTS)
-    )
-    names = dict.fromkeys(
-        target.name
-        for target in written
-        if isinstance(target, n.VariableGet | n.VariableSet | s.AssignedVariablePattern)
-        and target.name not in own
-    )
+    own = {
+        part.name for part in descendants(node) if isinstance(part, n.VariableDeclaration | s.VariablePattern)
+    }
+    names = [name for name in assigned_within(node) if name not in own]
     if not names:
         return node
     assert isinstance(node, n.Statement)
