@@ -1,5 +1,6 @@
 """The plots of `report.html`, each an SVG element that needs no script and no network."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +11,7 @@ from pygal.style import Style
 
 from harness.report.summary import Summary
 
-_RED, _GREY, _BLUE = "#b3261e", "#5b6575", "#2f6fb3"
+_RED, _GREY, _BLUE, _FAINT = "#b3261e", "#5b6575", "#2f6fb3", "#d8dce3"
 # About as wide as a phone, so that its text stays legible there.
 _WIDTH, _HEIGHT, _ROW_HEIGHT = 400, 260, 22
 _MOST_FEATURES = 12
@@ -31,6 +32,8 @@ def _options(colors: tuple[str, ...], rows: int | None = None) -> dict[str, Any]
         plot_background="transparent",
         font_family="system-ui, sans-serif",
         colors=colors,
+        guide_stroke_color=_FAINT,
+        major_guide_stroke_color=_FAINT,
         **sizes,
     )
     return {
@@ -49,7 +52,7 @@ def _options(colors: tuple[str, ...], rows: int | None = None) -> dict[str, Any]
 
 
 def _svg(chart: Any) -> Markup:
-    return Markup(chart.render(is_unicode=True))
+    return Markup(re.sub(r"<!--.*?-->", "", chart.render(is_unicode=True)))
 
 
 def _steps(positions: list[int], end: int) -> list[tuple[int, int]]:

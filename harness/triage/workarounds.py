@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from harness.triage.rewrites import front_end, release, vm
+from harness.triage.rewrites import earlier, front_end, release, vm
 from harness.triage.rewrites.shared import OPAQUE
 from machine.errors import InvalidProgram
 from machine.kernel.syntax import nodes as n
@@ -45,7 +45,8 @@ class Workaround:
             return self.change(node if is_constant else map_children(node, visit))
 
         with room_for_nesting():
-            changed = map_children(program, visit)
+            changed = self.change(map_children(program, visit))
+            assert isinstance(changed, n.Program)
             if changed is program:
                 return None
             if OPAQUE not in changed.procedures:
@@ -87,6 +88,10 @@ WORKAROUNDS = {
         Workaround("number-tear-offs-unequal", vm.receivers_compared),
         Workaround("big-integer-loses-a-digit", vm.sign_by_remainder),
         Workaround("release-restores-assigned-receiver", release.assigned_receiver_not_a_variable),
+        Workaround("hoisted-cast-to-wrong-type", earlier.casts_written_out),
+        Workaround("futureor-object-async", earlier.returns_a_future),
+        Workaround("failed-covariance-check-passes-later", earlier.widened_receiver_called_dynamically),
+        Workaround("late-final-setter", earlier.late_final_fields_set_apart),
         Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class),
         Workaround("dynamic-getter-ignores-mixin", vm.receiver_not_this),
         Workaround("null-is-not-nullable-future-or", vm.null_within_future_or),

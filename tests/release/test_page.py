@@ -36,6 +36,15 @@ def test_the_page_shows_a_finding_and_steps_through_its_trace(browser, tmp_path)
     assert text_of(".differs td").startswith("</pre></script><img")
     assert text_of(".source .kt") == "void"
     assert text_of("#grid td") == "1 / 2"
+    assert "programs" in text_of("#discovery svg")
+    browser.execute_cdp_cmd(
+        "Emulation.setDeviceMetricsOverride",
+        {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False},
+    )
+    assert (
+        browser.execute_script("return document.querySelector('#targets svg').getBoundingClientRect().right")
+        <= 390
+    )
     first = text_of(".current")
     browser.find_element("css selector", ".next").click()
     assert text_of(".current") != first
