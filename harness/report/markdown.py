@@ -25,6 +25,7 @@ _EXPECTATIONS = {
 }
 _DOUBTS = {
     "lowering": f"The expected output rests on the front end of Dart {DEFAULT_VERSION}, and is wrong if that is.",
+    "user": "The blame holds only if the given output is right.",
     "witness": "This compares Dart with itself, not with the specification: either may be wrong, or Dart may leave it open.",
 }
 _CONFIRMATIONS = {

@@ -17,6 +17,7 @@ from machine.engine import run
 from machine.errors import InvalidProgram
 from machine.kernel.storage.dill import read_component
 from machine.outcome import Outcome
+from machine.variants.monitors import MonitoredComponent
 
 
 def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab) -> Blame:
@@ -38,16 +39,15 @@ def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab:
             unoptimized.ending.kind != "uncaught" or target.mode.flags
         ):
             return "optimizer"
-        try:
-            lowered = read_component(dill.read_bytes(), any_known_format=True).program()
-        except InvalidProgram:
-            return (
-                "runtime"
-                if actual.ending.kind == "crash"
-                else _blame_on_pinned(source, expected, actual, target, lab)
-            )
-    outcome = run(lowered, enable_asserts=ENABLE_ASSERTS in lab.flags_for(source)).outcome
-    if outcome == expected:
+        kernel, has_asserts = dill.read_bytes(), ENABLE_ASSERTS in lab.flags_for(source)
+    try:
+        lowered = read_component(kernel, any_known_format=True).program()
+    except InvalidProgram:
+        return _blame_on_pinned(source, expected, actual, target, lab)
+    if MonitoredComponent(kernel, "types").run(enable_asserts=has_asserts).broken:
+        return "front-end"
+    outcome = run(lowered, enable_asserts=has_asserts).outcome
+    if outcome == expected or (actual.ending.kind == "crash" and outcome.ending.kind != "stuck"):
         return "runtime"
     does_as_dart = outcome.ending.is_answer and kind_of_difference(outcome, actual) is None
     return "front-end" if does_as_dart or outcome.ending.kind == "stuck" else "unknown"
@@ -57,7 +57,7 @@ def _blame_on_pinned(source: Path, expected: Outcome, actual: Outcome, target: T
     """Where Kernel cannot be read, a Dart that goes wrong alike is the best evidence left."""
     pinned = replace(target, dart=pinned_dart())
     if pinned == target or not goes_wrong_alike(expected, outcome_on(pinned, source, lab), actual):
-        return "unknown"
+        return "runtime" if actual.ending.kind == "crash" else "unknown"
     return blame(source, expected, actual, pinned, lab)
 
 

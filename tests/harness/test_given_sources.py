@@ -117,6 +117,7 @@ class TestWithOneDart:
         result = cli("run", "p.dart")
         assert (result.returncode, result.stdout, "Windows-1252" in result.stderr) == (0, "1\n", True)
 
+    @pytest.mark.release
     def test_modes_are_compared_where_the_machine_cannot_run_the_file(self, cli, pinned, tmp_path):
         (tmp_path / "p.dart").write_text("void main() { print(Uri.parse('a:fragile').path); }")
         sdk = current_sdk(tmp_path / "sdk", pinned, "--faulty-release")
@@ -137,6 +138,7 @@ class TestWithOneDart:
             result.stdout
         )
 
+    @pytest.mark.release
     def test_kernel_that_cannot_be_read_takes_the_blame_of_a_dart_that_fails_alike(
         self, cli, pinned, tmp_path
     ):

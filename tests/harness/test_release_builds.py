@@ -70,7 +70,7 @@ def test_a_bug_of_the_pipeline_is_blamed_on_it_and_can_be_kept(cli, pinned, lab,
 @pytest.mark.usefixtures("only_the_pinned_dart")
 def test_unsound_kernel_is_the_front_ends_fault_and_no_measure_of_the_output(cli, pinned, tmp_path):
     (tmp_path / "p.dart").write_text(UNSOUND)
-    result = cli("check", "p.dart", "--dart", pinned.version, "--out", "o")
+    result = cli("check", "p.dart", "--dart", pinned.version, "--no-reduce", "--out", "o")
     (finding,) = summary_in(tmp_path / "o")["findings"]
     assert (result.returncode, finding["kind"], finding["blame"]) == (1, "unsound", "front-end")
     folder = (tmp_path / "o" / finding["source"]).parent
@@ -83,10 +83,22 @@ def test_unsound_kernel_is_the_front_ends_fault_and_no_measure_of_the_output(cli
     assert read_finding(folder).expected.lines == ()
 
 
-def test_unsound_kernel_of_the_pinned_front_end_is_not_held_against_another_dart(cli, pinned, tmp_path):
+@pytest.mark.usefixtures("only_the_pinned_dart")
+def test_unsound_kernel_of_the_pinned_front_end_holds_another_dart_only_to_not_crashing(
+    cli, pinned, tmp_path
+):
+    options = ("--dart", current_sdk(tmp_path / "sdk", pinned), "--mode", "plain", "--no-reduce")
+    (tmp_path / "p.dart").write_text(
+        UNSOUND.replace("final double litres;", "final Object litres;").replace("{this.", "{double this.")
+    )
+    assert_one_clear_error(
+        cli("check", "p.dart", *options), "the pinned front end's Kernel for it has a broken claim"
+    )
     (tmp_path / "p.dart").write_text(UNSOUND)
-    result = cli("check", "p.dart", "--dart", current_sdk(tmp_path / "sdk", pinned), "--mode", "plain")
-    assert_one_clear_error(result, "the pinned front end's Kernel for it has a broken claim")
+    cli("check", "p.dart", *options, "--out", "o")
+    assert [(f["kind"], f["blame"]) for f in summary_in(tmp_path / "o")["findings"]] == [
+        ("crash", "front-end")
+    ]
 
 
 def test_calls_into_the_platform_keep_their_arguments(pinned, lab, tmp_path):

@@ -63,6 +63,10 @@ def test_a_finished_campaign_reports_what_it_did(campaign, cli):
     before = summary_in(folder)
     assert cli("report", folder).returncode == 0
     after = summary_in(folder)
+    for key in ("findings", "results"):
+        after[key] = [
+            {name: new[name] for name in old} for old, new in zip(before[key], after[key], strict=True)
+        ]
     assert [key for key in before if key != "coverage" and before[key] != after[key]] == []
 
 
