@@ -19,6 +19,10 @@ PARTS = {
         for name in ("int", "double", "String", "List", "Map", "Set", "Iterable", "StringBuffer")
     ],
 }
+LIBRARIES = {
+    f"LibTest/{name}": [f"LibTest/{name}"]
+    for name in ("core", "async", "collection", "math", "convert", "typed_data")
+}
 _LEFT_OUT = re.compile(rb"""import\s+['"]dart:(mirrors|io|isolate|ffi|html)""")
 
 
@@ -32,9 +36,10 @@ _LEFT_OUT = re.compile(rb"""import\s+['"]dart:(mirrors|io|isolate|ffi|html)""")
     help="Is resumed if it exists.",
 )
 @click.option("--mode", default="plain", show_default=True)
-@click.option("--part", "parts", type=click.Choice(list(PARTS)), multiple=True, default=list(PARTS))
+@click.option("--part", "parts", type=click.Choice([*PARTS, *LIBRARIES]), multiple=True, default=list(PARTS))
 def main(checkout: Path, out: Path, mode: str, parts: tuple[str, ...]) -> None:
-    folders = [str(checkout / folder) for part in parts for folder in PARTS[part]]
+    within = {part: [checkout / folder for folder in (PARTS | LIBRARIES)[part]] for part in parts}
+    folders = [str(folder) for part in parts for folder in within[part]]
     options = (
         ["--resume"] if out.exists() else [*folders, "--enable-asserts", f"--mode={mode}", "--no-reduce"]
     )
@@ -46,7 +51,7 @@ def main(checkout: Path, out: Path, mode: str, parts: tuple[str, ...]) -> None:
         counted = [
             result
             for result in results
-            if checkout / part in Path(result["file"]).parents
+            if not set(within[part]).isdisjoint(Path(result["file"]).parents)
             and result["dart_ending"] == "normal"
             and not _LEFT_OUT.search(Path(result["file"]).read_bytes())
         ]

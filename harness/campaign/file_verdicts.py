@@ -40,6 +40,11 @@ def _obstacle(result: Run, outcomes: Row) -> str:
     return ""
 
 
+def _trimmed(lines: tuple[str, ...]) -> str:
+    """Editors add and remove space at the ends of lines and files."""
+    return "\n".join(map(str.rstrip, lines)).rstrip()
+
+
 def _most_trusted(outcomes: Row) -> Target | None:
     """Of those that ran the program to its end: the newest Dart, without flags if it can be."""
     ran = [t for t, outcome in outcomes.items() if t.dart and not t.mode.monitor and outcome.ending.is_answer]
@@ -104,9 +109,12 @@ class FileVerdicts:
     def _hold_to_the_user(self, entry: Entry, outcomes: Row) -> None:
         """The user gives only the lines. The program should then end normally, unless the machine has the same lines."""
         assert self.settings.expected is not None
-        if entry.run.outcome.lines != self.settings.expected or not entry.run.is_prediction:
+        printed = (outcome.lines for outcome in (entry.run.outcome, *outcomes.values()))
+        given = _trimmed(self.settings.expected)
+        lines = next((lines for lines in printed if _trimmed(lines) == given), self.settings.expected)
+        if entry.run.outcome.lines != lines or not entry.run.is_prediction:
             tree = None if entry.file else entry.program
-            entry = replace(entry, program=tree, run=stated(Outcome(self.settings.expected)))
+            entry = replace(entry, program=tree, run=stated(Outcome(lines)))
         self.hold_to(replace(entry, reference=Reference("user")), outcomes)
 
     def compare_without_the_machine(self, entry: Entry, outcomes: Row, status: Status, cause: str) -> None:

@@ -68,7 +68,7 @@ def expected_lines(path: Path | None, files: Sequence[Path]) -> tuple[str, ...] 
         raise DartconformError("--expected is the output of one program; check one file at a time with it")
     with naming(path):
         text = read_text(path)
-    lines = lines_of(text.encode())
+    lines = lines_of((text if "\n" in text else text.replace("\r", "\n")).encode())
     # A finding's `expected.txt` ends so.
     return lines[:-1] if lines[-1:] == (f"<{Ending()}>",) else lines
 

@@ -103,7 +103,7 @@ class TestWithOneDart:
         texts = {
             "p.dart": "import 'q.dart';\nvoid main() {\n  print(word);\n}",
             "q.dart": "const word = '''é\n€''';",
-            "p.expected": "é\n€",
+            "p.expected": "é \n€\n\n",
         }
         for name, text in texts.items():
             (tmp_path / name).write_text(text, encoding=encoding, newline="\r\n")

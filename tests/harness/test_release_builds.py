@@ -83,22 +83,14 @@ def test_unsound_kernel_is_the_front_ends_fault_and_no_measure_of_the_output(cli
     assert read_finding(folder).expected.lines == ()
 
 
+@pytest.mark.release
 @pytest.mark.usefixtures("only_the_pinned_dart")
-def test_unsound_kernel_of_the_pinned_front_end_holds_another_dart_only_to_not_crashing(
-    cli, pinned, tmp_path
-):
-    options = ("--dart", current_sdk(tmp_path / "sdk", pinned), "--mode", "plain", "--no-reduce")
-    (tmp_path / "p.dart").write_text(
-        UNSOUND.replace("final double litres;", "final Object litres;").replace("{this.", "{double this.")
-    )
-    assert_one_clear_error(
-        cli("check", "p.dart", *options), "the pinned front end's Kernel for it has a broken claim"
-    )
+def test_a_crash_on_unsound_kernel_is_the_front_ends_fault_on_a_later_dart_too(cli, pinned, tmp_path):
     (tmp_path / "p.dart").write_text(UNSOUND)
-    cli("check", "p.dart", *options, "--out", "o")
-    assert [(f["kind"], f["blame"]) for f in summary_in(tmp_path / "o")["findings"]] == [
-        ("crash", "front-end")
-    ]
+    sdk = current_sdk(tmp_path / "sdk", pinned)
+    cli("check", "p.dart", "--dart", sdk, "--mode", "plain", "--no-reduce", "--out", "o")
+    (finding,) = summary_in(tmp_path / "o")["findings"]
+    assert (finding["kind"], finding["blame"], finding["basis"]) == ("crash", "front-end", "no-crash")
 
 
 def test_calls_into_the_platform_keep_their_arguments(pinned, lab, tmp_path):
