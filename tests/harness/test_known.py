@@ -58,6 +58,20 @@ def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab, known):
     assert (FORMS[judged.known_as[0]].bug, judged.still_there) == (FORMS[name].bug, ())
 
 
+@pytest.mark.release
+@pytest.mark.parametrize(
+    ("name", "version"),
+    [
+        ("hoisted-cast-to-wrong-type", "3.3.0"),
+        ("failed-covariance-check-passes-later", "3.3.0"),
+        ("futureor-object-async", "3.0.7"),
+        ("late-final-setter", "3.0.7"),
+    ],
+)
+def test_a_frequent_bug_of_an_earlier_version_is_recognised_without_reducing(name, version, lab, known):
+    assert known.judge(failing(name, find_dart(version), lab)).known_as == (name,)
+
+
 def test_a_crash_is_known_as_a_bug_that_corrupts_memory_only_while_the_corpus_has_that_bug(lab):
     (specimen,) = [specimen for specimen in specimens() if specimen.origin == "seed 1221, program 38"]
     difference = difference_on(Target(find_dart(specimen.dart), OPTIMIZED), specimen.program, lab)

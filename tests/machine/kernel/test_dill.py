@@ -3,6 +3,7 @@ import random
 import pytest
 
 from harness.runner.compiler import compile_file
+from harness.sdk import find_dart
 from harness.sdk.bundled import embedded_components
 from machine import InvalidProgram, run, to_text
 from machine.kernel.storage.dill import MAX_BYTES, read_component
@@ -31,6 +32,15 @@ def test_every_recorded_offset_of_an_embedded_component_matches(pinned, index):
     components = list(embedded_components(pinned))
     assert len(components) == 3
     assert read_component(components[index]).offsets_checked > 10_000
+
+
+@pytest.mark.release
+@pytest.mark.parametrize("version", ["3.0.7", "3.1.5", "3.2.4", "3.3.0", "3.4.4", "3.5.4", "3.6.1"])
+def test_the_kernel_of_each_bundled_version_means_the_same(version, kernel, tmp_path):
+    source = ROOT / "tests" / "conformance" / "programs" / "libraries.dart"
+    assert compile_file(find_dart(version), source, tmp_path / "old.dill") is None
+    old = read_component((tmp_path / "old.dill").read_bytes(), any_known_format=True)
+    assert run(old.program()).outcome == run(read_component(kernel).program()).outcome
 
 
 def test_a_wrong_offset_is_noticed(kernel):
