@@ -27,7 +27,7 @@ from machine.variants.monitors import Report
 _UNCAUGHT_EXCEPTION = 255
 _FEW_FAILURES = 2
 # The analysis sees all of a batch at once. docs/measurements.md has what that hides and saves.
-RELEASE_BATCH = 50
+RELEASE_BATCH = 100
 # The VM exits on these as it does on an uncaught exception.
 _BAD_FLAGS = "Setting VM flags failed"
 TRIAL_OUTCOME = Outcome(("ready",))
