@@ -30,6 +30,7 @@ class SourceCheck:
     def __init__(self, verdicts: FileVerdicts) -> None:
         self.verdicts, self.lab, self.targets = verdicts, verdicts.lab, verdicts.targets
         self.pinned = Target(pinned_dart())
+        self.tests_another_dart = any(target.dart not in (None, self.pinned.dart) for target in self.targets)
         self.asks_witnesses = len(verdicts.settings.files) == 1
 
     def check(self, files: Sequence[Path], scratch: Path) -> None:
@@ -51,6 +52,9 @@ class SourceCheck:
         runner, listener = self.lab.runner(pinned_dart()), self.verdicts.listener
         build, monitor = runner.compile(list(originals), scratch), replace(self.pinned, mode=TYPE_CLAIMS)
         own = list(dict.fromkeys([*(t for t in self.targets if t.dart == self.pinned.dart), monitor]))
+        if self.tests_another_dart and self.pinned not in own:
+            # Another Dart's language is in doubt only where it does something else than this.
+            own.append(self.pinned)
         rows = runner.run_in_modes(build, [target.mode for target in own], listener)
         others = self.lab.run(
             build.sources, [target for target in self.targets if target not in own], listener
@@ -78,9 +82,6 @@ class SourceCheck:
         kept = {target: outcome for target, outcome in row.items() if not excuses.get(target.dart)}
         return kept, next(filter(None, excuses.values()), "")
 
-    def _pinned_outcome(self, source: Path, outcomes: Row) -> Outcome:
-        return outcomes.get(self.pinned) or self.lab.run([source], [self.pinned])[0][self.pinned]
-
     def _compiled(
         self, file: Path, source: Path, component: Component, outcomes: Row, claims: Outcome
     ) -> None:
@@ -91,10 +92,8 @@ class SourceCheck:
         except InvalidProgram as error:
             return verdicts.record(file, "not-applicable", str(error))
         row, cause = {target: outcomes[target] for target in self.targets}, ""
-        if any(target.dart not in (None, self.pinned.dart) for target in row):
-            row, cause = self._without_excused(
-                source, row, pinned_dart(), self._pinned_outcome(source, outcomes)
-            )
+        if self.tests_another_dart:
+            row, cause = self._without_excused(source, row, pinned_dart(), outcomes[self.pinned])
         if _KNOWS_ITS_BUILD.search(source.read_bytes()):
             row = {target: outcome for target, outcome in row.items() if not target.mode.is_release}
             cause = cause or "it means something else in a release build"

@@ -1,7 +1,6 @@
 """A finding as a test for the SDK's own suite, which checks itself with `package:expect`."""
 
-import json
-
+from harness.runner.driver import dart_string
 from harness.source.files import MAIN
 from harness.source.grammar import DIRECTIVES, text_of
 from harness.source.reduction.editing import Change, File, applied
@@ -31,10 +30,6 @@ void main() async {{
 _UNCAUGHT = "<uncaught exception>"
 
 
-def _literal(text: str) -> str:
-    return json.dumps(text).replace("$", r"\$")
-
-
 def _options(finding: Finding) -> str:
     words = finding.command.split()
     experiments = [word for word in words if word.startswith("--enable-experiment")]
@@ -59,8 +54,8 @@ def regression_test(finding: Finding) -> str | None:
     expected = [*finding.expected.lines, *[_UNCAUGHT] * (finding.expected.ending.kind != "normal")]
     main = _MAIN.format(
         arguments="" if text_of(header).replace(b" ", b"").endswith(b"()") else "<String>[]",
-        expected="".join(f"\n    {_literal(line)}," for line in expected) + "\n  " * bool(expected),
-        uncaught=_literal(_UNCAUGHT),
+        expected="".join(f"\n    {dart_string(line)}," for line in expected) + "\n  " * bool(expected),
+        uncaught=dart_string(_UNCAUGHT),
     )
     text = applied([file], tuple(changes))[MAIN]
     return f"// Regression test for https://github.com/dart-lang/sdk/issues/NUMBER.\n{_options(finding)}\n{text}{main}"

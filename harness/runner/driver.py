@@ -15,14 +15,14 @@ from machine.outcome import Ending, Outcome
 _TEMPLATE = Path(__file__).with_name("driver.dart")
 
 
-def _dart_string(text: str) -> str:
+def dart_string(text: str) -> str:
     return json.dumps(text).replace("$", r"\$")
 
 
 def write_driver(sources: list[Path], folder: Path) -> Path:
     """The sources must all need the same flags."""
     uris = [source.absolute().as_uri() for source in sources]
-    lines = [f"import {_dart_string(uri)} as p{index}; // {uri}" for index, uri in enumerate(uris)]
+    lines = [f"import {dart_string(uri)} as p{index}; // {uri}" for index, uri in enumerate(uris)]
     lines += [
         "final mains = <Object>[",
         *(f"  p{index}.main, // {uri}" for index, uri in enumerate(uris)),

@@ -2,12 +2,8 @@
 
 import json
 
-from machine.kernel.syntax.code_units import as_printed, to_code_units
+from machine.kernel.syntax.code_units import as_printed, to_code_points, to_code_units
 from machine.table import primitive
-
-
-def _paired(text: str) -> str:
-    return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
 
 
 @primitive("_encodeUtf8")
@@ -27,5 +23,5 @@ def decode_utf8(units: list[int], replaces: bool) -> str | None:
 @primitive("_quotedForJson")
 def quoted_for_json(text: str) -> str:
     """A lone surrogate is escaped."""
-    quoted = json.dumps(_paired(text), ensure_ascii=False)
+    quoted = json.dumps(to_code_points(text), ensure_ascii=False)
     return to_code_units(quoted.encode(errors="backslashreplace").decode())

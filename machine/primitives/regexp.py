@@ -6,6 +6,7 @@ from functools import lru_cache
 from regress import Regex, RegressError
 
 from machine.errors import Unsupported
+from machine.kernel.syntax.code_units import to_code_points, to_code_units
 from machine.table import primitive
 
 # Each surrogate is given to the engine as a private character, so that it stays one unit.
@@ -25,7 +26,7 @@ def _for_engine(text: str, flags: str) -> str:
     if "u" not in flags:
         return text.translate(_AS_STAND_INS)
     try:
-        return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le")
+        return to_code_points(text, "strict")
     except UnicodeDecodeError:
         raise Unsupported("a lone surrogate with a Unicode regular expression") from None
 
@@ -68,7 +69,7 @@ def first_match(pattern: str, flags: str, text: str, start: int, is_prefix: bool
 
     def in_units(offset: int) -> int:
         before = data[:offset].decode()
-        return len(before.encode("utf-16-le")) // 2 if "u" in flags else len(before)
+        return len(to_code_units(before)) if "u" in flags else len(before)
 
     spans = (match.group(number) for number in range(len(group_names(pattern)) + 1))
     return [

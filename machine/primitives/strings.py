@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from machine.errors import Fault, Unsupported
-from machine.kernel.syntax.code_units import to_code_units
+from machine.kernel.syntax.code_units import to_code_points, to_code_units
 from machine.table import primitive
 from machine.values import Value, bounded, check_length
 
@@ -86,7 +86,7 @@ def compare_to(text: str, other: str) -> int:
 
 
 def _change_case(text: str, change: Callable[[str], str]) -> str:
-    characters = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
+    characters = to_code_points(text)
     changed = [change(character) for character in characters]
     if any(len(character) > 1 for character in changed):
         raise Unsupported("changing the case of a character that becomes several")

@@ -14,8 +14,11 @@ def to_code_units(text: str) -> str:
     return text if text.isascii() else _ASTRAL.sub(_surrogate_pair, text)
 
 
+def to_code_points(code_units: str, errors: str = "surrogatepass") -> str:
+    """Pairs are joined. `errors` says, as for a codec, what becomes of a lone surrogate."""
+    return code_units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", errors)
+
+
 def as_printed(code_units: str) -> str:
     """What a reader of stdout sees: pairs are joined, and a lone surrogate is U+FFFD."""
-    if code_units.isascii():
-        return code_units
-    return code_units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+    return code_units if code_units.isascii() else to_code_points(code_units, "replace")
