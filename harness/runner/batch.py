@@ -12,7 +12,7 @@ from harness.emitter import language_comment
 from harness.emitter.flags import ENABLE_ASSERTS, experiments_of, flags_of
 from harness.files import scratch_folder
 from harness.runner.compiler import COMPILE_ERROR, COMPILER_CRASH, compile_file, failed_compilation
-from harness.runner.driver import crashed_on, read_outcomes, suspects, write_driver
+from harness.runner.driver import crashed_on, near_the_crash, read_outcomes, suspects, write_driver
 from harness.runner.modes import AOT, PLAIN, TYPE_CLAIMS, Mode
 from harness.runner.monitoring import SOUND, monitored_outcomes
 from harness.runner.process import Child, Cut, Limits, crash, lines_of, run_to_end
@@ -87,6 +87,14 @@ def _halves(sources: list[Path]) -> list[list[Path]]:
     return [sources[: len(sources) // 2], sources[len(sources) // 2 :]]
 
 
+def _compatible_groups(sources: Sequence[Path]) -> list[list[Path]]:
+    """One driver can only import programs that have the same packages and flags."""
+    groups: dict[tuple[Path | None, tuple[str, ...]], list[Path]] = {}
+    for source in sources:
+        groups.setdefault((nearest_config(source), flags_of(source)), []).append(source)
+    return list(groups.values())
+
+
 class Runner:
     def __init__(self, dart: Dart, limits: Limits | None = None, enable_asserts: bool = False) -> None:
         self.dart = dart
@@ -137,17 +145,14 @@ class Runner:
 
     def compile(self, sources: Sequence[Path], folder: Path) -> Build:
         """To Kernel files in `folder`."""
-        alike: dict[tuple[Path | None, tuple[str, ...]], list[Path]] = {}
-        for source in sources:
-            alike.setdefault((nearest_config(source), flags_of(source)), []).append(source)
-        return self._build(list(alike.values()), folder, PLAIN)
+        return self._build(_compatible_groups(sources), folder, PLAIN)
 
     def for_release(self, build: Build, folder: Path, batch_size: int = RELEASE_BATCH) -> Build:
         """The programs of a plain build, through the release pipeline."""
         batches = []
-        for unit in build.units:
-            count = math.ceil(len(unit.wanted) / batch_size)
-            batches += [unit.wanted[index::count] for index in range(count)]
+        for group in _compatible_groups([source for unit in build.units for source in unit.wanted]):
+            count = math.ceil(len(group) / batch_size)
+            batches += [group[index::count] for index in range(count)]
         release = self._build(batches, folder, AOT)
         return Build(release.units, build.failures | release.failures)
 
@@ -171,9 +176,12 @@ class Runner:
                 pending += _halves(rest) if len(failures) >= _FEW_FAILURES else [rest]
                 failures[crasher] = failure
                 continue
+            own: dict[Path, str]
             if failure.kind != "rejected":
                 self._check_usable(folder, failure, mode)
-            own, others = suspects(failure.text, batch) if failure.kind == "rejected" else ({}, [])
+                own, others = {}, near_the_crash(failure.text, batch)
+            else:
+                own, others = suspects(failure.text, batch)
             failures |= {source: Ending("rejected", text.strip()) for source, text in own.items()}
             if len(batch) == 1:
                 failures.setdefault(batch[0], failure)

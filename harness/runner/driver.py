@@ -1,6 +1,7 @@
 """The Dart program that imports a batch and runs each of its programs: writing it, and reading what it says."""
 
 import json
+import re
 import secrets
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,6 +14,7 @@ from machine.kernel.syntax.code_units import as_printed
 from machine.outcome import Ending, Outcome
 
 _TEMPLATE = Path(__file__).with_name("driver.dart")
+_CRASHED_FILE = re.compile(rf"{COMPILER_CRASH} (file:\S+\.dart)")
 
 
 def dart_string(text: str) -> str:
@@ -34,6 +36,10 @@ def write_driver(sources: list[Path], folder: Path) -> Path:
     return driver
 
 
+def _naming(files: set[str], sources: list[Path]) -> list[Path]:
+    return [source for source in sources if any(name.encode() in source.read_bytes() for name in files)]
+
+
 def suspects(diagnostics: str, sources: list[Path]) -> tuple[dict[Path, str], list[Path]]:
     """The programs with errors of their own, with those errors, and the ones that name another file with errors."""
     matches = list(DIAGNOSTIC.finditer(diagnostics))
@@ -53,15 +59,18 @@ def suspects(diagnostics: str, sources: list[Path]) -> tuple[dict[Path, str], li
                 for s in sources
                 if f"// {s.absolute().as_uri()}\n" in diagnostics[match.start() : end] and s not in own
             }
-    others = [
-        s for s in sources if s not in own and any(name.encode() in s.read_bytes() for name in other_files)
-    ]
-    return own, others
+    return own, _naming(other_files, [s for s in sources if s not in own])
 
 
 def crashed_on(report: str, sources: list[Path]) -> Path | None:
     """The program that the front end says it was compiling."""
     return next((s for s in sources if f"{COMPILER_CRASH} {s.absolute().as_uri()}" in report), None)
+
+
+def near_the_crash(report: str, sources: list[Path]) -> list[Path]:
+    """The programs that name the file that the front end says it was compiling."""
+    crashed = _CRASHED_FILE.search(report)
+    return _naming({Path(unquote(crashed[1])).name}, sources) if crashed else []
 
 
 def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> Iterator[Outcome]:

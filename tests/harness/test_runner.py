@@ -1,5 +1,8 @@
+import shutil
+
 import pytest
 
+from harness.corpus import SHIPPED
 from harness.runner.batch import Runner
 from harness.runner.modes import DEOPT, OPTIMIZED, PLAIN, SOUND_FLAGS, Mode
 from harness.runner.process import Limits
@@ -89,3 +92,13 @@ def test_a_diagnostic_tells_which_program_to_leave_out(dart, lab, tmp_path):
     build = lab.runner(dart).compile(sources, tmp_path)
     (unit,), failures = build.units, build.failures
     assert (len(unit.sources), list(failures)) == (3, [sources[1]])
+
+
+def test_a_crash_in_an_imported_file_tells_which_program_to_leave_out(pinned, lab, tmp_path):
+    shutil.copy(SHIPPED / "wildcard-loop-element-crash.dart", tmp_path / "imported.dart")
+    texts = [MISBEHAVING["normal"]] * 7
+    texts[2] = "import 'imported.dart' as other; void main() => other.main();"
+    sources = files(tmp_path, texts)
+    build = lab.runner(pinned).compile(sources, tmp_path)
+    assert [len(unit.sources) for unit in build.units] == [6]
+    assert {source: ending.kind for source, ending in build.failures.items()} == {sources[2]: "crash"}
