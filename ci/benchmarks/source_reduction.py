@@ -17,6 +17,7 @@ from pathlib import Path
 
 import click
 
+from ci.benchmarks.creduce import creduced
 from generators.program import samples
 from generators.registry import select_features
 from harness.compare import kind_of_difference
@@ -24,10 +25,12 @@ from harness.emitter import to_dart
 from harness.lab import Lab, Target
 from harness.runner.modes import mode_named
 from harness.sdk import find_dart
+from harness.source.files import MAIN, words_of
 from harness.source.grammar import DIRECTIVES, declarations, declared_names, statements, text_of
 from harness.source.reduction.editing import File
 
 _LINES = 300
+_CREDUCE_SECONDS = 120
 _FEATURES = ("basics", "classes", "closures", "exceptions", "patterns", "extensions", "generics")
 
 
@@ -86,8 +89,13 @@ def _reduced(file: Path, options: list[str], out: Path) -> dict[str, object] | N
     failing = [version for version, fails in finding["versions"].items() if fails]
     return {
         "bug": (finding["kind"], finding["blame"], failing),
-        "lines": finding["text"].count("\n"),
+        "text": finding["text"],
     }
+
+
+def _size(text: str) -> str:
+    """Tokens are the fairer measure, since C-Reduce joins and splits lines."""
+    return f"{len(text.splitlines())} lines, {len(words_of({MAIN: text}))} tokens"
 
 
 @click.command(help=__doc__)
@@ -96,7 +104,10 @@ def _reduced(file: Path, options: list[str], out: Path) -> dict[str, object] | N
 )
 @click.option("--out", type=click.Path(path_type=Path), default=Path("out/buried"), show_default=True)
 @click.option("--only", multiple=True, metavar="NAME")
-def main(folders: tuple[Path, ...], out: Path, only: tuple[str, ...]) -> None:
+@click.option(
+    "--creduce", multiple=True, metavar="NAME", help="Also give this one to C-Reduce, for two minutes."
+)
+def main(folders: tuple[Path, ...], out: Path, only: tuple[str, ...], creduce: tuple[str, ...]) -> None:
     out.mkdir(parents=True)
     rows = [
         (folder / f"{row['name']}.dart", row)
@@ -104,24 +115,31 @@ def main(folders: tuple[Path, ...], out: Path, only: tuple[str, ...]) -> None:
         for row in csv.DictReader((folder / "index.tsv").read_text().splitlines(), delimiter="\t")
     ]
     sizes = []
-    print("| Program | Lines | Reduced | Seconds | Same bug |\n|---|---|---|---|---|")
+    print("| Program | Reducer | Buried | Reduced | Seconds | Same bug |\n|---|---|---|---|---|---|")
     for seed, (file, row) in enumerate(rows):
         if only and file.stem not in only:
             continue
         version, mode = _options(row)
         options = [f"--dart={version}", f"--mode={mode}"]
         if (alone := _reduced(file, [*options, "--no-reduce"], out / f"{file.stem}-alone")) is None:
-            print(f"| `{file.stem}` | It gives no finding | | | |", flush=True)
+            print(f"| `{file.stem}` | It gives no finding | | | | |", flush=True)
             continue
         text = buried(file.read_text(), next(_fillers(Target(find_dart(version), mode_named(mode)), seed)))
         (out / file.name).write_text(text)
         start = time.perf_counter()
         # That leaves time within two minutes for confirming and blaming it.
         dug = _reduced(out / file.name, [*options, "--reduce-time=90s"], out / file.stem) or {}
-        seconds, lines = time.perf_counter() - start, dug.get("lines", text.count("\n"))
-        sizes.append(int(str(lines)))
+        seconds, small = time.perf_counter() - start, str(dug.get("text", text))
+        sizes.append(small.count("\n"))
         same = "yes" if dug.get("bug") == alone["bug"] else f"{alone['bug']}, then {dug.get('bug')}"
-        print(f"| `{file.stem}` | {text.count(chr(10))} | {lines} | {seconds:.0f} | {same} |", flush=True)
+        print(
+            f"| `{file.stem}` | `reduce` | {_size(text)} | {_size(small)} | {seconds:.0f} | {same} |",
+            flush=True,
+        )
+        if file.stem in creduce:
+            start = time.perf_counter()
+            small = creduced((out / file.name).absolute(), find_dart(version), mode, _CREDUCE_SECONDS)
+            print(f"| | C-Reduce | | {_size(small)} | {time.perf_counter() - start:.0f} | |", flush=True)
     print(f"\nmedian: {statistics.median(sizes):g} lines")
 
 
