@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from machine.errors import DartconformError
 from machine.kernel.syntax.nodes import Expression, Statement
-from machine.kernel.syntax.options import ASSERTIONS, NULL_AWARE_ELEMENTS, OPTIONS
+from machine.kernel.syntax.options import ASSERTIONS, NULL_AWARE_ELEMENTS, NULL_AWARE_RELEASE, OPTIONS
 from machine.kernel.syntax.types import DartType
 
 BASICS = "basics"
@@ -19,6 +19,7 @@ class Feature:
     """A program has it switched on `percent` of the time, if the Dart under test is at least `since`.
 
     One that `needs_a_flag` makes programs that plain `dart FILE` does not run as they mean, so it must be asked for.
+    That ends with the Dart of `released_in`.
     """
 
     name: str
@@ -26,6 +27,12 @@ class Feature:
     description: str
     since: tuple[int, ...] = (3, 0)
     needs_a_flag: bool = False
+    released_in: tuple[int, ...] | None = None
+
+    def is_default_for(self, dart_version: tuple[int, ...] | None) -> bool:
+        if self.released_in and dart_version:
+            return dart_version >= self.released_in
+        return not self.needs_a_flag
 
 
 FEATURES = {
@@ -92,7 +99,12 @@ FEATURES = {
         Feature("big-integers", 10, "`BigInt` arithmetic"),
         Feature(ASSERTIONS, 50, "assertions that are switched on", needs_a_flag=True),
         Feature(
-            NULL_AWARE_ELEMENTS, 50, "`[?x]` and `{?k: ?v}`", OPTIONS[NULL_AWARE_ELEMENTS], needs_a_flag=True
+            NULL_AWARE_ELEMENTS,
+            50,
+            "`[?x]` and `{?k: ?v}`",
+            OPTIONS[NULL_AWARE_ELEMENTS],
+            needs_a_flag=True,
+            released_in=NULL_AWARE_RELEASE,
         ),
         Feature(
             "spellings", 75, "source as people write it, with inference, promotion, aliases and reused names"
@@ -129,7 +141,7 @@ def select_features(names: Iterable[str] | None, dart_version: tuple[int, ...] |
         raise DartconformError(
             f"the feature `{too_new[0]}` needs Dart {needed} or later; drop it or choose a later Dart"
         )
-    defaults = [name for name in available if not FEATURES[name].needs_a_flag]
+    defaults = [name for name in available if FEATURES[name].is_default_for(dart_version)]
     wanted = {EVERYDAY, *(included or defaults), *added}
     return tuple(
         name for name in available if name == BASICS or (name in wanted and f"-{name}" not in requested)

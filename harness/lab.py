@@ -17,7 +17,8 @@ from harness.runner.process import Limits
 from harness.runner.release import has_release_build
 from harness.sdk import Dart
 from machine.errors import DartconformError
-from machine.kernel.syntax.language import NEWEST, OLDEST, is_experimental, language_of
+from machine.kernel.storage.dill.formats import FORMAT_OF_DART
+from machine.kernel.syntax.language import is_experimental, language_of
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
@@ -25,7 +26,7 @@ PLACEHOLDER = "{file}"
 
 
 def has_readable_kernel(dart: Dart) -> bool:
-    return OLDEST <= dart.language <= NEWEST
+    return dart.language in FORMAT_OF_DART
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from harness.source.encoding import legacy_encoding
 from harness.source.files import as_utf8
 from machine.errors import InvalidProgram
 from machine.kernel.storage import codec, dill
-from machine.kernel.syntax.language import NEWEST, spelled
+from machine.kernel.syntax.language import PINNED, spelled
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.syntax.options import ASSERTIONS
 from machine.kernel.verifier import verify
@@ -55,16 +55,16 @@ def read_kernel(path: Path) -> bytes:
 def refusal(path: Path, failure: Ending) -> Uncompiled:
     """Why the pinned front end does not compile the file: the file's fault, or its own age."""
     diagnostics, declared = failure.text or str(failure), declared_language(path)
-    if (declared is not None and declared > NEWEST) or _NEWER_LANGUAGE.search(diagnostics):
+    if (declared is not None and declared > PINNED) or _NEWER_LANGUAGE.search(diagnostics):
         return Uncompiled(
             f"the pinned front end, Dart {DEFAULT_VERSION}, is too old for this file's language. It compiles the "
-            f"file for the machine whichever Dart is under test, so keep to the syntax of {spelled(NEWEST)}.\n{diagnostics}"
+            f"file for the machine whichever Dart is under test, so keep to the syntax of {spelled(PINNED)}.\n{diagnostics}"
         )
     if declared is not None:
         return CompileError(f"Dart does not compile it; mend the source.\n{diagnostics}")
     return CompileError(
         f"the pinned front end, Dart {DEFAULT_VERSION}, does not compile it. It is too old for syntax from after "
-        f"{spelled(NEWEST)}; if the file has none, the errors are the file's own.\n{diagnostics}"
+        f"{spelled(PINNED)}; if the file has none, the errors are the file's own.\n{diagnostics}"
     )
 
 

@@ -27,9 +27,12 @@ def list_sdks() -> None:
     is_flag=True,
     help="Take the full SDK from Dart's own archive. VERSION may be stable, beta or dev.",
 )
-def install(version: str, official: bool) -> None:
+@click.option(
+    "--conda", is_flag=True, help="Take the full SDK from conda-forge, with micromamba, mamba or conda."
+)
+def install(version: str, official: bool, conda: bool) -> None:
     """Install a version into the cache, and print its executable."""
-    click.echo(sdks.install(version, official).executable)
+    click.echo(sdks.install(version, official, conda).executable)
 
 
 @sdk.command()

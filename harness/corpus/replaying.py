@@ -17,7 +17,7 @@ from harness.sdk.packages import marked_language
 from harness.source.files import as_utf8, in_language, read_files, written_files
 from machine.engine import run
 from machine.errors import DartconformError
-from machine.kernel.syntax.language import NEWEST, language_of, spelled, written_for
+from machine.kernel.syntax.language import PINNED, language_of, spelled, written_for
 from machine.outcome import Outcome
 
 
@@ -46,7 +46,7 @@ def source_of(path: Path, case: Case, target: Target) -> Iterator[Path]:
         if marked_language(source.read_bytes()):
             yield source
             return
-    newest = min((target.release or case.needed_language)[:2], NEWEST)
+    newest = min((target.release or case.needed_language)[:2], PINNED)
     language = language_of(written_for(case.program, target.release)) if case.program else newest
     with written_files([in_language(read_files(stored), max(language, newest))]) as (source,):
         yield source

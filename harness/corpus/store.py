@@ -25,7 +25,7 @@ from machine.engine import run
 from machine.errors import DartconformError, InvalidProgram
 from machine.kernel.storage import codec
 from machine.kernel.storage.schema import SCHEMA_FILE
-from machine.kernel.syntax.language import NEWEST, Language, language_of, spelled, written_for
+from machine.kernel.syntax.language import PINNED, Language, language_of, spelled, written_for
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.syntax.walk import room_for_nesting
 from machine.kernel.verifier import verify
@@ -107,7 +107,7 @@ def new_case(program: Program, origin: str, failure: Failure | None = None) -> C
 
 def new_source_case(files: Files, expected: Outcome, origin: str, failure: Failure | None) -> Case:
     """A Dart older than any that is known to fail it may read it in another way."""
-    language = marked_language(files[MAIN].encode()) or min((_oldest_failing(failure) or NEWEST)[:2], NEWEST)
+    language = marked_language(files[MAIN].encode()) or min((_oldest_failing(failure) or PINNED)[:2], PINNED)
     if expected.ending.kind not in ("normal", "error", "value"):
         expected = Outcome(expected.lines)
     return Case(origin, expected, None, failure, spelled(language))

@@ -321,7 +321,7 @@ class Emitter(Printer):
         match node.expression:
             case n.ConstructorTearOff(owner, name):
                 pass
-            case n.StaticTearOff(target) if self._is_factory(target):
+            case n.StaticTearOff(target) if self.is_factory(target):
                 owner, _, name = target.partition(".")
             case _:
                 return super().Instantiation(node)
@@ -329,12 +329,12 @@ class Emitter(Printer):
             return self.reference(owner) + self.angled(node.type_arguments) + self.member(name)
         return self.class_type(t.InterfaceType(owner, node.type_arguments)) + self.member(name or "new")
 
-    def _is_factory(self, target: str) -> bool:
+    def is_factory(self, target: str) -> bool:
         return getattr(self.hierarchy.statics.get(target), "kind", None) == "factory"
 
     def StaticInvocation(self, node: n.StaticInvocation) -> Text:
         owner, _, name = node.target.partition(".")
-        if self._is_factory(node.target) and owner in self.hierarchy.extensions:
+        if self.is_factory(node.target) and owner in self.hierarchy.extensions:
             arguments = n.Arguments(node.arguments.values)
             return (
                 self.reference(owner)
@@ -342,7 +342,7 @@ class Emitter(Printer):
                 + self.member(name)
                 + self.text(arguments)
             )
-        if self._is_factory(node.target):
+        if self.is_factory(node.target):
             creation = n.ConstructorInvocation(
                 t.InterfaceType(owner, node.arguments.types), name, n.Arguments(node.arguments.values)
             )

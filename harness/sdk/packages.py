@@ -10,7 +10,7 @@ from urllib.parse import unquote, urljoin, urlparse
 
 from harness.files import scratch_folder
 from harness.sdk.dart import Dart, release_of
-from machine.kernel.syntax.language import NEWEST, Language, spelled
+from machine.kernel.syntax.language import PINNED, Language, spelled
 
 # Only comments and a script tag may stand before it.
 _MARKER = re.compile(
@@ -77,7 +77,7 @@ def readable_by(dart: Dart, config: Path | None) -> Iterator[Path | None]:
 
     Dart refuses every file of a package that is too new for it, even one whose own comment names an older language.
     """
-    newest, packages = min(dart.language, NEWEST), _packages(config) if config else []
+    newest, packages = min(dart.language, PINNED), _packages(config) if config else []
     too_new = [package for package in packages if _language(package) > newest]
     if not too_new:
         yield config

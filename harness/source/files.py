@@ -14,7 +14,7 @@ from harness.sdk.packages import marked_language, package_file, package_language
 from harness.source.encoding import encoding_of, legacy_encoding, read_source
 from harness.source.grammar import DIRECTIVES, descendants, parse, text_of, tokens
 from machine.errors import InvalidProgram
-from machine.kernel.syntax.language import NEWEST, Language
+from machine.kernel.syntax.language import PINNED, Language
 
 MAIN = "repro.dart"
 
@@ -83,7 +83,7 @@ def read_files(main: Path) -> Files:
     files = {}
     for path, (name, text) in _read_all(main).items():
         language = package_language(path, main)
-        files[name] = _marked(text, language and min(language, NEWEST))
+        files[name] = _marked(text, language and min(language, PINNED))
     return files
 
 

@@ -21,7 +21,7 @@ from harness.triage.witnesses import testimony
 from machine.engine import DEFAULT_MAX_STEPS, Run, run
 from machine.errors import InvalidProgram
 from machine.kernel.storage.dill import read_component
-from machine.kernel.syntax.language import NEWEST
+from machine.kernel.syntax.language import PINNED
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 from machine.variants.deviations import DEVIATIONS
@@ -69,8 +69,8 @@ class SourceShrinker:
     def reduced(self, files: Files, seconds: float, progress: Callable[[Files], None]) -> Files:
         """Meanwhile it names the oldest language of those involved, so that no candidate leans on another."""
         releases = (target.release for target in (self.difference.target, self.witness) if target)
-        language = min([NEWEST, *(release[:2] for release in releases if release)])
-        marked = files if language == NEWEST else in_language(files, language)
+        language = min([PINNED, *(release[:2] for release in releases if release)])
+        marked = files if language == PINNED else in_language(files, language)
 
         def as_given(smaller: Files) -> Files:
             return smaller if marked == files else without_language(smaller, language)

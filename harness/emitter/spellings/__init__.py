@@ -10,6 +10,7 @@ from harness.emitter.spellings import (
     aliases,
     assignment,
     declarations,
+    dots,
     inference,
     literals,
     names,
@@ -23,6 +24,7 @@ from machine.kernel.verifier import verify
 
 # Of two that write the same node, the earlier is asked first. `libraries.py` and `privacy.py` work on the text.
 EMITTERS: dict[str, type[Emitter]] = {
+    "dot-shorthands": dots.DotShorthands,
     "annotations": declarations.Annotations,
     "terse": syntax.Terse,
     "pattern-loops": syntax.PatternLoops,

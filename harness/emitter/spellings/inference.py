@@ -103,7 +103,8 @@ class IntegersAsDoubles(Omitting):
     """`double x = 1.0;`  ->  `double x = 1;`"""
 
     def DoubleLiteral(self, node: n.DoubleLiteral) -> Text:
-        if id(node) not in self.omissions.in_double_context or not node.value.is_integer():
+        expects_double = self.omissions.contexts.get(id(node)) in (t.DOUBLE, t.nullable(t.DOUBLE))
+        if not expects_double or not node.value.is_integer():
             return super().DoubleLiteral(node)
         digits = str(abs(int(node.value)))
         return (f"-{digits}", Level.UNARY) if math.copysign(1, node.value) < 0 else digits

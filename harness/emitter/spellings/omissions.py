@@ -62,12 +62,12 @@ def _gives_no_constraint(context: Context, result: t.DartType) -> bool:
 
 
 class Omissions:
-    """`left_out` has the nodes whose types go unwritten. `in_double_context` has the literals where Dart expects a double."""
+    """`left_out` has the nodes whose types go unwritten. `contexts` has the context types that we are sure of."""
 
     def __init__(self, facts: Facts) -> None:
         self.facts, self._spellings = facts, facts.program.spellings
         self.left_out: set[int] = set()
-        self.in_double_context: set[int] = set()
+        self.contexts: dict[int, t.DartType] = {}
         self._unsettled = {f.name for f in facts.nodes if isinstance(f, n.Field) and f.initializer}
         self._without_context: set[int] = set()
         self._result: Context = UNSURE
@@ -90,6 +90,8 @@ class Omissions:
     def _visit(self, node: t.Node, context: Context) -> None:
         if isinstance(node, t.DartType | s.InferredType | n.Pattern):
             return
+        if isinstance(context, t.DartType):
+            self.contexts[id(node)] = context
         outer = self._result, self._is_in_literal
         contexts = {
             id(child): inner for child, inner in self._contexts_within(node, context) if child is not None
@@ -107,8 +109,6 @@ class Omissions:
         A declaration is given `FREE` where Dart would infer its type.
         """
         match node:
-            case n.DoubleLiteral() if context in (t.DOUBLE, t.nullable(t.DOUBLE)):
-                self.in_double_context.add(id(node))
             case n.Block(statements):
                 yield from ((statement, FREE) for statement in statements)
             case n.ForStatement((variable,)):

@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from machine.kernel.syntax.nodes import Program
-from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS, OPTIONS
+from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS, NULL_AWARE_RELEASE, OPTIONS
 from machine.kernel.syntax.spellings import SPELLINGS
 
 Language = tuple[int, ...]
 
 # The versions in which a verified tree is known to have one and the same meaning.
-LANGUAGES: dict[str, Language] = {f"3.{minor}": (3, minor) for minor in range(9)}
-# `NEWEST` is that of the pinned front end. Only null-aware elements are written in the next.
-OLDEST, NEWEST, _WITH_NULL_AWARE_ELEMENTS = (3, 0), (3, 7), (3, 8)
+LANGUAGES: dict[str, Language] = {f"3.{minor}": (3, minor) for minor in range(13)}
+OLDEST, NEWEST, PINNED = min(LANGUAGES.values()), max(LANGUAGES.values()), (3, 7)
+"""`PINNED` is that of the front end which compiles a `.dart` file for the machine."""
 
 
 def spelled(language: Language) -> str:
@@ -31,15 +31,14 @@ def language_of(program: Program) -> Language:
 
 def is_experimental(program: Program) -> bool:
     """Then only a Dart of its very language runs it, and only with a flag."""
-    return NULL_AWARE_ELEMENTS in program.options and language_of(program) < _WITH_NULL_AWARE_ELEMENTS
+    return NULL_AWARE_ELEMENTS in program.options and language_of(program) < NULL_AWARE_RELEASE
 
 
 def written_for(program: Program, dart_release: tuple[int, ...] | None) -> Program:
     """Gives one that names no language the newest that this Dart has; for no Dart, the oldest that will do."""
-    if is_experimental(program) and (dart_release or OLDEST) >= _WITH_NULL_AWARE_ELEMENTS:
-        return replace(program, language=spelled(_WITH_NULL_AWARE_ELEMENTS))
     if program.language is not None:
-        return program
+        is_released = is_experimental(program) and (dart_release or OLDEST) >= NULL_AWARE_RELEASE
+        return replace(program, language=spelled(NULL_AWARE_RELEASE)) if is_released else program
     language = needed_language(program)
     if dart_release is not None:
         language = max(language, min(dart_release[:2], NEWEST))
@@ -47,8 +46,10 @@ def written_for(program: Program, dart_release: tuple[int, ...] | None) -> Progr
 
 
 def in_older_languages(program: Program) -> list[Program]:
-    """The same tree in each older language that has its constructs, oldest first."""
+    """The same tree in each older language that has its constructs, oldest first, and needs no further flag."""
     needed, own = needed_language(program), language_of(program)
+    if NULL_AWARE_ELEMENTS in program.options:
+        needed = max(needed, NULL_AWARE_RELEASE)
     return [
         replace(program, language=name) for name, language in LANGUAGES.items() if needed <= language < own
     ]

@@ -3,5 +3,8 @@
 ASSERTIONS = "assertions"
 NULL_AWARE_ELEMENTS = "null-aware-elements"
 
-# Each with the language that it needs. Null-aware elements are an experiment in 3.7, and part of 3.8.
+# They are an experiment in the language before it.
+NULL_AWARE_RELEASE = (3, 8)
+
+# Each with the language that it needs.
 OPTIONS: dict[str, tuple[int, ...]] = {ASSERTIONS: (3, 0), NULL_AWARE_ELEMENTS: (3, 7)}

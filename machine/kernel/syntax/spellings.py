@@ -6,6 +6,7 @@ SPELLINGS: dict[str, tuple[int, ...]] = {
     "inferred-type-arguments": (3, 0),
     "inferred-parameters": (3, 0),
     "inferred-patterns": (3, 0),
+    "dot-shorthands": (3, 10),
     "integers-as-doubles": (3, 0),
     "promotion": (3, 0),
     "definite-assignment": (3, 0),

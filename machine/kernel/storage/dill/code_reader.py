@@ -227,6 +227,7 @@ class CodeReader(TypeReader):
             case 104 | 105:
                 return self._record(self.expression)
             case 52:
+                self.skip(self.layout.has_function_numbers)
                 return n.FunctionExpression(self.function())
         return None
 
@@ -255,15 +256,20 @@ class CodeReader(TypeReader):
             case 16:
                 result, _ = n.EqualsCall(self.expression(), self.expression()), self.type()
             case 22 | 24:
-                result = n.SuperPropertyGet(self.name())
+                result = n.SuperPropertyGet(self._super_name())
             case 23 | 25:
-                result = n.SuperPropertySet(self.name(), self.expression())
+                result = n.SuperPropertySet(self._super_name(), self.expression())
             case 28 | 29:
-                result = n.SuperMethodInvocation(self.name(), self.arguments())
+                result = n.SuperMethodInvocation(self._super_name(), self.arguments())
             case _:
                 return None
         self.skip(2)
         return result
+
+    def _super_name(self) -> str:
+        if self.layout.has_super_receivers:
+            self.expression()
+        return self.name()
 
     def _operation(self, tag: int) -> n.Expression:
         match tag:
@@ -357,7 +363,9 @@ class CodeReader(TypeReader):
             result = self.variable()
         elif tag == 79:
             self.skip()
-            result = n.FunctionDeclaration(self.variable().name, self.function())
+            name = self.variable().name
+            self.skip(self.layout.has_function_numbers)
+            result = n.FunctionDeclaration(name, self.function())
         else:
             result = self._other_statement(tag)
             del self.variables[outer:]

@@ -78,7 +78,7 @@ class Component:
 
 
 def read_component(data: bytes, any_known_format: bool = False) -> Component:
-    """With `any_known_format`, also what the other bundled VMs write, which blame needs."""
+    """With `any_known_format`, also what other versions of Dart write, which blame needs."""
     return read_with(ComponentReader, data, any_known_format)[1]
 
 
@@ -309,14 +309,20 @@ class ComponentReader(MetadataReader):
         return n.Constructor(name, function, initializers)
 
     def _initializer(self) -> n.Statement:
-        tag, _ = self.byte(), self.byte()
+        tag = self.byte()
+        if self.layout.starts_initializers_with_offsets:
+            self.read_offset()
+            self.position += tag in (8, 9)
+        else:
+            self.byte()
+            if tag in (8, 9, 10):
+                self.read_offset_of(tag)
         if tag == 11:
             return self.variable()
         if tag == 12:
             return self.statement()
         if tag not in (8, 9, 10):
             raise Malformed(f"unknown initializer tag {tag}")
-        self.read_offset_of(tag)
         _, name = self.class_member_reference()
         if tag == 8:
             return n.FieldInitializer(name, self.expression())

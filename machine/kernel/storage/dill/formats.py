@@ -1,10 +1,13 @@
-"""The formats of binary Kernel that the bundled VMs write, and what sets them apart."""
+"""The formats of binary Kernel that can be read, and what sets them apart."""
 
 from dataclasses import dataclass
 
 FORMAT_VERSION = 122
-KNOWN_FORMATS = (101, 106, 111, 114, 116, 119, 120, FORMAT_VERSION)
-"""Those of Dart 3.0 to 3.7."""
+FORMAT_OF_DART = {
+    (3, 0): 101, (3, 1): 106, (3, 2): 111, (3, 3): 114, (3, 4): 116, (3, 5): 119, (3, 6): 120, (3, 7): FORMAT_VERSION,
+    (3, 11): 127, (3, 12): 130,
+}  # fmt: skip
+KNOWN_FORMATS = tuple(FORMAT_OF_DART.values())
 
 # By tag, the first known format in which a node starts with its offset in the source.
 _OFFSET_SINCE = {
@@ -30,6 +33,10 @@ class Layout:
     has_throw_flags: bool
     has_unboxing_flags: bool
     has_legacy_flags: bool
+    has_compilation_mode: bool
+    has_function_numbers: bool
+    has_super_receivers: bool
+    starts_initializers_with_offsets: bool
 
 
 def layout_of(format_: int) -> Layout:
@@ -46,4 +53,8 @@ def layout_of(format_: int) -> Layout:
         has_throw_flags=format_ >= 116,
         has_unboxing_flags=format_ >= 116,
         has_legacy_flags=format_ < 119,
+        has_compilation_mode=format_ < 127,
+        has_function_numbers=format_ >= 130,
+        has_super_receivers=format_ >= 130,
+        starts_initializers_with_offsets=format_ >= 127,
     )

@@ -15,7 +15,7 @@ T = TypeVar("T")
 MAGIC = b"\x90\xab\xcd\xef"
 MAX_BYTES = 64 * 2**20
 HEADER_BYTES = 18
-_INDEX_WORDS = 10
+_INDEX_WORDS = 9
 
 # The machine has one core library, which stands for all of these.
 MODELLED_LIBRARIES = frozenset(
@@ -58,9 +58,10 @@ class Stream:
         count = self.word_at(len(data) - 8)
         first_offset = len(data) - 8 - 4 * (count + 1)
         self.library_offsets = self.words_at(first_offset, count + 1)
-        index = self.words_at(first_offset - 4 * _INDEX_WORDS, _INDEX_WORDS)
+        index_end = first_offset - 4 * self.layout.has_compilation_mode
+        index = self.words_at(index_end - 4 * _INDEX_WORDS, _INDEX_WORDS)
         self.sources_offset, self.constants_offset, _, names_offset, self.payloads_offset = index[:5]
-        _, self.strings_offset, _, self.main_reference, _ = index[5:]
+        _, self.strings_offset, _, self.main_reference = index[5:]
         self.strings = self._read_strings(self.strings_offset)
         self.paths = self._read_paths(names_offset)
         self.prefixes: dict[str, str] = {}
