@@ -152,7 +152,7 @@ class $RangeError extends $ArgumentError implements RangeError {
       value < minValue || value > maxValue ? throw RangeError.range(value, minValue, maxValue, name, message) : value;
 
   static int checkNotNegative(int value, [String? name, String? message]) =>
-      value < 0 ? throw RangeError.range(value, 0, null, name, message) : value;
+      value < 0 ? throw RangeError.range(value, 0, null, name ?? 'index', message) : value;
 
   static int checkValidIndex(int index, dynamic indexable, [String? name, int? length, String? message]) =>
       IndexError.check(index, length ?? indexable.length, indexable: indexable, name: name ?? 'index', message: message);
@@ -225,6 +225,13 @@ class $StateError extends $Error implements StateError {
   $StateError(this.message);
 
   String toString() => 'Bad state: $message';
+}
+
+class _BuiltInModificationError extends $ConcurrentModificationError {
+  Object? get modifiedObject {
+    _unspecified('which object a built-in error says was modified');
+    return null;
+  }
 }
 
 class $ConcurrentModificationError extends $Error implements ConcurrentModificationError {

@@ -282,7 +282,7 @@ class _IndexIterator<E> implements Iterator<E> {
   E get current => _current as E;
 
   bool moveNext() {
-    if (_source.length != _length) throw ConcurrentModificationError(_source);
+    if (_source.length != _length) throw _BuiltInModificationError();
     final moved = _next < _length;
     _current = moved ? _source.elementAt(_next++) : null;
     return moved;

@@ -254,7 +254,7 @@ class _ArrayIterator<E> implements Iterator<E> {
   E get current => _current as E;
 
   bool moveNext() {
-    if (_items.length != _length) throw ConcurrentModificationError();
+    if (_items.length != _length) throw _BuiltInModificationError();
     if (_next < _length) {
       _current = _items[_next];
       _next += 1;

@@ -138,8 +138,8 @@ class _Keys {
 
   const _Keys(this.isOrdered);
 
-  factory _Keys.custom(bool isOrdered, Function? equals, Function? hash, bool Function(dynamic) isValid) =>
-      equals == null && hash == null ? _Keys(isOrdered) : _CustomKeys(isOrdered, equals, hash, isValid);
+  factory _Keys.custom(bool isOrdered, Function? equals, Function? hash, bool Function(dynamic)? isValid, bool Function(dynamic) hasKeyType) =>
+      equals == null && hash == null && isValid == null ? _Keys(isOrdered) : _CustomKeys(isOrdered, equals, hash, isValid ?? hasKeyType);
 
   factory _Keys.identity(bool isOrdered) => _CustomKeys(isOrdered, identical, identityHashCode, (_) => true);
 
@@ -183,7 +183,7 @@ class _TableIterator<E> implements Iterator<E> {
   E _read(int slot) => _table.keyAt(slot);
 
   bool moveNext() {
-    if (_table.version != _version) throw ConcurrentModificationError();
+    if (_table.version != _version) throw _BuiltInModificationError();
     final next = _table.slotAfter(_slot);
     _current = next < 0 ? null : _read(_slot = next);
     return next >= 0;
@@ -296,7 +296,7 @@ abstract class _TableMap<K, V> extends $Map<K, V> {
 
 abstract class $LinkedHashMap<K, V> implements $Map<K, V> {
   factory $LinkedHashMap({bool Function(K, K)? equals, int Function(K)? hashCode, bool Function(dynamic)? isValidKey}) =>
-      _Map<K, V>._(_Keys.custom(true, equals, hashCode, isValidKey ?? (key) => key is K));
+      _Map<K, V>._(_Keys.custom(true, equals, hashCode, isValidKey, (key) => key is K));
   factory $LinkedHashMap.identity() => _Map<K, V>._(_Keys.identity(true));
   factory $LinkedHashMap.from(Map<dynamic, dynamic> other) => _Map<K, V>().._addCast(other);
   factory $LinkedHashMap.of(Map<K, V> other) => _Map<K, V>()..addAll(other);
@@ -320,7 +320,7 @@ class $HashMap<K, V> extends _TableMap<K, V> {
   $HashMap._([super._keys = const _Keys(false)]);
 
   factory $HashMap({bool Function(K, K)? equals, int Function(K)? hashCode, bool Function(dynamic)? isValidKey}) =>
-      $HashMap._(_Keys.custom(false, equals, hashCode, isValidKey ?? (key) => key is K));
+      $HashMap._(_Keys.custom(false, equals, hashCode, isValidKey, (key) => key is K));
   factory $HashMap.identity() => $HashMap._(_Keys.identity(false));
   factory $HashMap.from(Map<dynamic, dynamic> other) => $HashMap._().._addCast(other);
   factory $HashMap.of(Map<K, V> other) => $HashMap._()..addAll(other);

@@ -113,7 +113,7 @@ abstract class _TableSet<E> extends $Set<E> {
 
 abstract class $LinkedHashSet<E> implements $Set<E> {
   factory $LinkedHashSet({bool Function(E, E)? equals, int Function(E)? hashCode, bool Function(dynamic)? isValidKey}) =>
-      _Set<E>._(_Keys.custom(true, equals, hashCode, isValidKey ?? (key) => key is E));
+      _Set<E>._(_Keys.custom(true, equals, hashCode, isValidKey, (key) => key is E));
   factory $LinkedHashSet.identity() => _Set<E>._(_Keys.identity(true));
   factory $LinkedHashSet.from(Iterable<dynamic> elements) => _Set<E>()..addAll(Iterable.castFrom(elements));
   factory $LinkedHashSet.of(Iterable<E> elements) => _Set<E>()..addAll(elements);
@@ -135,7 +135,7 @@ class $HashSet<E> extends _TableSet<E> {
   $HashSet._([super._keys = const _Keys(false)]);
 
   factory $HashSet({bool Function(E, E)? equals, int Function(E)? hashCode, bool Function(dynamic)? isValidKey}) =>
-      $HashSet._(_Keys.custom(false, equals, hashCode, isValidKey ?? (key) => key is E));
+      $HashSet._(_Keys.custom(false, equals, hashCode, isValidKey, (key) => key is E));
   factory $HashSet.identity() => $HashSet._(_Keys.identity(false));
   factory $HashSet.from(Iterable<dynamic> elements) => $HashSet._()..addAll(Iterable.castFrom(elements));
   factory $HashSet.of(Iterable<E> elements) => $HashSet._()..addAll(elements);

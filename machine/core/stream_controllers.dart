@@ -129,13 +129,15 @@ class _Source<T> extends $Stream<T> {
 abstract class $StreamController<T> implements StreamController<T>, StreamSink<T> {
   factory $StreamController(
           {void Function()? onListen, void Function()? onPause, void Function()? onResume, FutureOr<void> Function()? onCancel, bool sync = false}) =>
-      _Controller<T>(sync, false, onListen, onCancel)
+      _Controller<T>.of(sync, false, onListen, onCancel)
         ..onPause = onPause
         ..onResume = onResume;
 
   factory $StreamController.broadcast({void Function()? onListen, void Function()? onCancel, bool sync = false}) =>
-      _Controller<T>(sync, true, onListen, onCancel);
+      _Controller<T>.of(sync, true, onListen, onCancel);
 }
+
+abstract class $SynchronousStreamController<T> implements $StreamController<T> {}
 
 class _Controller<T> implements $StreamController<T> {
   final bool _isSync, _isBroadcast;
@@ -151,6 +153,9 @@ class _Controller<T> implements $StreamController<T> {
   bool isClosed = false;
 
   _Controller(this._isSync, this._isBroadcast, this.onListen, this.onCancel) : _early = _isBroadcast ? null : [];
+
+  factory _Controller.of(bool isSync, bool isBroadcast, void Function()? onListen, FutureOr<void> Function()? onCancel) =>
+      isSync ? _SyncController<T>(isBroadcast, onListen, onCancel) : _Controller<T>(false, isBroadcast, onListen, onCancel);
 
   late final Stream<T> stream = _Source<T>(_subscribe, isBroadcast: _isBroadcast);
   StreamSink<T> get sink => this;
@@ -226,5 +231,22 @@ class _Controller<T> implements $StreamController<T> {
   void _endPiping() {
     _piping?._completeLater(null);
     _piping = _piped = null;
+  }
+}
+
+class _SyncController<T> extends _Controller<T> implements $SynchronousStreamController<T> {
+  bool _isFiring = false;
+
+  _SyncController(bool isBroadcast, void Function()? onListen, FutureOr<void> Function()? onCancel) : super(true, isBroadcast, onListen, onCancel);
+
+  void _dispatch(void Function(_Subscription<T>, bool) event) {
+    _isFiring = _isBroadcast;
+    super._dispatch(event);
+    _isFiring = false;
+  }
+
+  void _checkOpen() {
+    if (_isFiring) throw StateError('Cannot add event while delivering one');
+    super._checkOpen();
   }
 }

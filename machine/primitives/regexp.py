@@ -17,6 +17,7 @@ _COULD_TELL_A_STAND_IN = re.compile(r"\\u[c-fC-F{]|[\ud800-\uffff]-|-[\ud800-\uf
 _GROUP = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|(\((?:\?<(?![=!])([^>]*)>|(?!\?)))", re.DOTALL)
 # ECMAScript has gained these since Dart's engine was written, and Dart has them only in its latest releases.
 _MODIFIERS = re.compile(r"\(\?[ims-]+:")
+_RANGE_PAST_ASCII = re.compile(r"-(?:\\u|[^\0-\x7f])")
 _MAX_START = 20_000
 
 
@@ -29,6 +30,19 @@ def _for_engine(text: str, flags: str) -> str:
         return to_code_points(text, "strict")
     except UnicodeDecodeError:
         raise Unsupported("a lone surrogate with a Unicode regular expression") from None
+
+
+def _is_folded_otherwise(character: str) -> bool:
+    """Without `u`, ECMAScript ignores case by taking capitals, and never into ASCII. The engine always folds."""
+    capital = character.upper()
+    has_iota_subscript = "\u1f80" <= character <= "\u1ffc"
+    becomes_ascii = len(capital) == 1 and capital.isascii() and not character.isascii()
+    return has_iota_subscript or becomes_ascii or character.lower().upper() != capital
+
+
+def _could_tell_the_folding(pattern: str, text: str) -> bool:
+    could_match_ascii = _RANGE_PAST_ASCII.search(pattern) and not set("sSkK").isdisjoint(text)
+    return bool(could_match_ascii) or any(map(_is_folded_otherwise, {*pattern, *text}))
 
 
 @lru_cache(256)
@@ -59,6 +73,8 @@ def first_match(pattern: str, flags: str, text: str, start: int, is_prefix: bool
         raise Unsupported(f"a regular expression past the first {_MAX_START:,} characters of a string")
     if "u" not in flags and _SURROGATE.search(text) and _COULD_TELL_A_STAND_IN.search(pattern):
         raise Unsupported("a regular expression that picks out surrogates")
+    if "i" in flags and "u" not in flags and _could_tell_the_folding(pattern, text):
+        raise Unsupported("a letter with an irregular case in a regular expression that ignores case")
     subject, passed = _for_engine(text, flags), len(_for_engine(text[:start], flags))
     # What lies before the start is still seen by `^`, `\b` and lookbehind.
     position = f"(?<={'(?<![^])' * is_prefix}[^]{{{passed}}})" if is_prefix or passed else ""

@@ -1,0 +1,27 @@
+// What the library's documentation promises of rarely used parameters and classes.
+import 'dart:async';
+import 'dart:collection';
+
+void main() {
+  try {
+    RangeError.checkNotNegative(-1);
+  } on RangeError catch (error) {
+    print(error.name);
+  }
+
+  bool isSmall(dynamic key) => key < 10;
+  print((LinkedHashMap<int, int>(isValidKey: isSmall)..[10] = 1)[10]);
+  print((LinkedHashSet<int>(isValidKey: isSmall)..add(10)).contains(10));
+
+  print([StreamController<int>(), StreamController<int>(sync: true)].map((c) => c is SynchronousStreamController<int>));
+  final broadcast = StreamController<int>.broadcast(sync: true);
+  broadcast.stream.listen((event) {
+    try {
+      if (event == 1) broadcast.add(2);
+    } on StateError {
+      print('not while $event is delivered');
+    }
+  });
+  broadcast.add(1);
+  print(RegExp('[a-zé]+', caseSensitive: false).stringMatch('CAFÉ'));
+}
