@@ -55,7 +55,11 @@ def test_private_members_of_two_libraries_share_a_name_and_override_nothing():
 
 
 def test_to_dart_gives_one_file_whatever_the_spellings(pinned, lab, tmp_path):
-    tree = replace(many_functions(), spellings=tuple(SPELLINGS), language="3.7")
+    tree = replace(
+        many_functions(),
+        spellings=tuple(name for name, since in SPELLINGS.items() if since <= (3, 7)),
+        language="3.7",
+    )
     (tmp_path / "p.dart").write_text(to_dart(tree))
     assert lab.run_alone(tmp_path / "p.dart", Target(pinned)) == run(tree).outcome
 

@@ -80,6 +80,7 @@ def test_a_leading_point_does_not_join_the_question_mark():
 def test_features_that_need_a_flag_have_to_be_asked_for():
     defaults = select_features(None, (3, 7, 3))
     assert "assertions" not in defaults
+    assert set(select_features(None, (3, 8, 0))) == {*defaults, "null-aware-elements"}
     assert set(select_features(["+assertions", "-async"], (3, 7, 3))) == {*defaults, "assertions"} - {"async"}
 
 

@@ -30,7 +30,8 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
         name: next(
             tree for tree in trees if to_files(spelled(tree, name), "p") != to_files(spelled(tree), "p")
         )
-        for name in SPELLINGS
+        for name, language in SPELLINGS.items()
+        if language <= pinned.language
     }
     written = [spelled(tree, name) for name, tree in examples.items()]
     plain = [spelled(tree) for tree in examples.values()]

@@ -116,6 +116,19 @@ def test_a_bundled_vm_with_another_checksum_is_refused(cache, tmp_path, monkeypa
     assert installed() == {}
 
 
+def test_a_failed_conda_install_says_why_and_leaves_nothing(cache, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    monkeypatch.setattr("sys.executable", str(tmp_path / "bin" / "python"))
+    with pytest.raises(SdkError, match="Install one of micromamba"):
+        install("3.12.1", use_conda=True)
+    script(tmp_path / "bin" / "conda", "echo no such package >&2; exit 1")
+    with pytest.raises(SdkError, match="no such package\nSee the versions with `conda search"):
+        install("3.12.1", use_conda=True)
+    with pytest.raises(SdkError, match="takes a version"):
+        install("stable", use_conda=True)
+    assert installed() == {}
+
+
 def test_the_order_in_which_dart_is_looked_for(cache, tmp_path, monkeypatch):
     def fake(folder, version):
         return script(folder / "bin" / "dart", f"echo 'Dart SDK version: {version}'").parent

@@ -33,6 +33,7 @@ class ClaimReader(ComponentReader, ABC):
         self._made: list[Claim] = []
         self._declared: list[Variable] = []
         self._headers: list[n.FunctionNode] = []
+        self._is_in_initializer = False
 
     @abstractmethod
     def with_claims(self, expression: n.Expression, start: int) -> n.Expression: ...
@@ -65,8 +66,8 @@ class ClaimReader(ComponentReader, ABC):
 
     @property
     def is_in_member(self) -> bool:
-        """And not in a closure within it."""
-        return len(self._headers) == 1 and self.member_path[-2] != "@fields"
+        """And not in a closure within it, or within an initializer."""
+        return len(self._headers) == 1 and not self._is_in_initializer
 
     def library(self, end: int) -> Library:
         start = self.position
@@ -129,6 +130,14 @@ class ClaimReader(ComponentReader, ABC):
         function = replace(constructor.function, body=body)
         return replace(constructor, function=function, initializers=(checks, *constructor.initializers))
 
+    def initializer(self) -> n.Statement:
+        self._is_in_initializer = True
+        initializer = super().initializer()
+        self._is_in_initializer = False
+        return initializer
+
     def field(self, library: str | None = None) -> n.Field:
+        self._is_in_initializer = True
         field = super().field(library)
+        self._is_in_initializer = False
         return ClaimedField(*field_values(field), claims=self.claims_of(self.field_facts(field)))  # type: ignore[misc]

@@ -304,11 +304,11 @@ class ComponentReader(MetadataReader):
         self.byte()
         name, function = self._member_name(None), self.function()
         self.variables = [parameter.name for parameter in function.parameters]
-        initializers = self.many(self._initializer)
+        initializers = self.many(self.initializer)
         self.variables = []
         return n.Constructor(name, function, initializers)
 
-    def _initializer(self) -> n.Statement:
+    def initializer(self) -> n.Statement:
         tag = self.byte()
         if self.layout.starts_initializers_with_offsets:
             self.read_offset()

@@ -1,0 +1,99 @@
+"""On a real full SDK, which `.ci/run` installs."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+from generators.program import samples
+from generators.registry import select_features
+from harness import assert_conforms, corpus, to_dart
+from harness.lab import Target
+from harness.runner.batch import Runner
+from harness.runner.compiler import compile_file
+from harness.runner.modes import AOT
+from harness.runner.monitoring import library_of
+from harness.sdk import find_dart
+from machine import run
+from machine.kernel.storage.dill import read_component
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from tests.support import ROOT, call, nightly, op, program, readme_example, show, summary_in, var
+
+pytestmark = pytest.mark.release
+
+VERSION = "3.12.1"
+
+
+@pytest.fixture(scope="module")
+def sdk():
+    return find_dart(VERSION)
+
+
+def test_its_kernel_means_what_it_prints(sdk, tmp_path):
+    sources = sorted((ROOT / "tests" / "conformance" / "programs").glob("[clm]*.dart"))
+    with Runner(sdk) as runner:
+        build = runner.compile(sources, tmp_path)
+        printed = runner.run(sources)
+    component = read_component(build.units[0].output.read_bytes(), any_known_format=True)
+    assert [[run(component.program(library_of(s, component))).outcome] for s in sources] == printed
+
+
+def test_every_recorded_offset_of_its_platform_matches(sdk):
+    platform = sdk.executable.parents[1] / "lib" / "_internal" / "vm_platform.dill"
+    assert read_component(platform.read_bytes(), any_known_format=True).offsets_checked > 10_000
+
+
+def test_its_kernel_is_without_the_platform(sdk, tmp_path):
+    (source := tmp_path / "p.dart").write_text("void main() {}")
+    assert compile_file(sdk, source, tmp_path / "p.dill") is None
+    component = read_component((tmp_path / "p.dill").read_bytes(), any_known_format=True)
+    assert list(component.libraries) == [source.as_uri()]
+
+
+def test_a_campaign_in_each_mode(cli, sdk, tmp_path):
+    modes = [f"--mode={mode}" for mode in ("plain", "optimized", "deopt", "random", "aot")]
+    result = cli("fuzz", "--dart", VERSION, *modes, "-n", 10, "--seed", 1, "--size", 2, "--out", "o")
+    summary = summary_in(tmp_path / "o")
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert [counts["programs"] for counts in summary["targets"].values()] == [10] * 5
+    assert summary["claims"]["checked"]["variable"] > 0
+    assert not summary["lacks_native_back_end"]
+
+
+def test_a_native_build_shows_a_bug_of_the_pipeline(sdk, lab):
+    case = corpus.SHIPPED / "release-restores-assigned-receiver.json"
+    assert corpus.replay(case, sdk, lab).status == "fails as expected"
+    assert lab.run_alone(case.with_suffix(".dart"), Target(sdk)) == corpus.read_case(case).expected
+
+
+def test_a_property_and_a_night_in_the_mode_aot(pytester, sdk, tmp_path):
+    pytester.makepyfile(readme_example())
+    options = ("--programs", "2", "--dart", sdk.executable, "--mode", AOT.name, "--hypothesis-seed=0")
+    pytester.runpytest_subprocess(*options).assert_outcomes(passed=1)
+    result = nightly(tmp_path, "--size", "1", "--jobs", "1", "--mode", AOT.name, DART=sdk.executable)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert summary_in(tmp_path / "out")["targets"][f"{VERSION}/aot"]["programs"] > 0
+
+
+def with_shorthands(tree):
+    return replace(tree, language="3.10", spellings=("dot-shorthands",))
+
+
+def test_a_dot_shorthand_is_written_only_where_the_context_names_the_class(sdk):
+    def declared(type_, value):
+        return with_shorthands(program(n.VariableDeclaration("x", type_, value), show(var("x"))))
+
+    chain = declared(t.nullable(t.INT), op(call("core::int.parse", "-1"), "abs"))
+    assert "int? x = .parse('-1').abs();" in to_dart(chain)
+    assert assert_conforms(chain, dart=VERSION).lines == ("1",)
+    assert "num x = int.parse" in to_dart(declared(t.NUM, call("core::int.parse", "1")))
+    assert "int x = int.parse" in to_dart(declared(t.INT, op(call("core::int.parse", "1"), "+", 1)))
+
+
+def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(sdk, lab):
+    features = select_features(["classes", "enums", "generics", "switch", "extension-types"], sdk.release)
+    trees = [sample.generated.program for sample in samples(0, features, stop=15, dart_release=sdk.release)]
+    shortened = [with_shorthands(tree) for tree in trees]
+    assert sum(len(re.findall(r"[ (]\.[a-z]", to_dart(tree))) for tree in shortened) > 50
+    assert lab.run_programs(shortened, Target(sdk)) == lab.run_programs(trees, Target(sdk))
