@@ -143,6 +143,9 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
 
   void setAll(int index, Iterable<E> iterable) {
     _checkMutable();
+    if (iterable case _Sublist(:final _list) || _Reversed(:final _list) when identical(_list, this)) {
+      _unspecified('the values of a part of a list while they are copied into it');
+    }
     writeIterable(this, index, iterable is List<E> ? iterable.toList() : iterable);
   }
 

@@ -146,6 +146,22 @@ def test_the_front_ends_true_claims_hold(plain):
     assert report.checked.keys() == {"variable", "promoted read", "argument", "field", "result"}
 
 
+def test_a_closure_in_an_initializer_has_none_of_the_members_claims(pinned, tmp_path):
+    text = """
+    class Pair {
+      int number;
+      int Function(String) count = (String text) => text.length;
+      Pair(this.number);
+    }
+    void main() {
+      final pair = Pair(int.parse('1'));
+      print(pair.count('a') + pair.number);
+    }
+    """
+    report = report_on(Kernel(pinned, tmp_path, text, is_release=True).data, "analysis")
+    assert (report.broken, report.checked["unboxing"] > 0) == (None, True)
+
+
 @pytest.mark.parametrize(
     ("name", "kind", "line"),
     [
