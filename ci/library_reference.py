@@ -69,6 +69,13 @@ def _is_callable(member: MemberName, ours: Hierarchy, redirections: Redirections
     }
 
 
+def _only_refuses(procedure: n.Procedure) -> bool:
+    match procedure.function.body:
+        case n.ReturnStatement(n.StaticInvocation(target)):
+            return target.startswith(f"{CORE}_unsupported")
+    return False
+
+
 def _lacking(real: n.Class, ours: Hierarchy, redirections: Redirections) -> set[str]:
     """An abstract class has an instance member if the classes that implement it do."""
     kinds = [
@@ -78,6 +85,7 @@ def _lacking(real: n.Class, ours: Hierarchy, redirections: Redirections) -> set[
     ]
     above = {ancestor for name in (real.name, *kinds) for ancestor in ours.ancestors(name)}
     selectors = {selector for name in above for selector in ours.classes[name].instance_members}
+    selectors -= {p.name for name in above for p in ours.classes[name].procedures if _only_refuses(p)}
     uncallable = {
         name
         for name in filter(_is_public, _creators(real))
