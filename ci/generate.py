@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from ci.bug_reference import bug_reference
 from ci.library_reference import library_reference
 from ci.rule_reference import rule_reference
 from harness.runner.compiler import compile_file
@@ -68,6 +69,7 @@ DERIVED: dict[Path, Callable[[], str]] = {
     CORE_LIBRARY_FILE: core_library,
     Path(__file__).parent.parent / "docs" / "rules.md": rule_reference,
     Path(__file__).parent.parent / "docs" / "library.md": library_reference,
+    Path(__file__).parent.parent / "docs" / "dart-bugs.md": bug_reference,
 }
 
 

@@ -49,7 +49,8 @@ def test_the_worked_example_adds_a_feature(tmp_path):
     assert any("int.gcd" in run.fired for run in runs)
 
 
-def test_the_page_of_bugs_names_each_expected_failure():
-    text = (ROOT / "docs" / "dart-bugs.md").read_text()
-    failures = [path.stem for path in case_files(SHIPPED) if read_case(path, checked=False).failure]
-    assert [name for name in failures if f"`{name}`" not in text] == []
+def test_each_bug_is_described():
+    failures = {path.stem: read_case(path, checked=False).failure for path in case_files(SHIPPED)}
+    assert [
+        name for name, failure in failures.items() if failure and not (failure.bug or failure.summary)
+    ] == []

@@ -1,7 +1,7 @@
 """`corpus`."""
 
 from collections import Counter
-from dataclasses import replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import click
@@ -14,8 +14,10 @@ from harness.cli import options
 from harness.cli.reducing import TOO_FAR_LOWERED, program_in
 from harness.corpus import Case, Failure
 from harness.corpus.store import outcome_to_keep
+from harness.files import write_atomically
 from harness.lab import Lab
 from harness.loading import load
+from harness.report.cases import case_report
 from harness.report.terminal import printable
 from harness.runner.modes import PLAIN, mode_named
 from harness.sdk import find_dart
@@ -31,6 +33,15 @@ corpus_option = click.option(
 )
 
 
+@dataclass(frozen=True)
+class _Notes:
+    """What the user says of a finding."""
+
+    report: str | None
+    bug: str | None
+    summary: str
+
+
 @click.group()
 def corpus() -> None:
     """Keep programs as regression cases."""
@@ -43,8 +54,15 @@ def corpus() -> None:
 @click.option("--origin", help="Where it comes from and what it guards.")
 @click.option("--report", help="The public bug report, for a finding.")
 @click.option("--bug", metavar="CASE", help="The case of which a finding is another form.")
+@click.option("--summary", default="", help="What goes wrong, in a sentence, for a finding.")
 def add(
-    path: Path, folder: Path, name: str | None, origin: str | None, report: str | None, bug: str | None
+    path: Path,
+    folder: Path,
+    name: str | None,
+    origin: str | None,
+    report: str | None,
+    bug: str | None,
+    summary: str,
 ) -> None:
     """Add a program, a case, the folder of a finding, or every new finding of a campaign.
 
@@ -55,11 +73,12 @@ def add(
             raise DartconformError(f"nothing from {around.path} can be kept as a bug of Dart's: {fault}")
     if bug is not None:
         bug = _first_form(bug, folder)
+    notes = _Notes(report, bug, summary)
     if not (campaign := CampaignFolder(path)).header_file.exists():
-        return _add(path, folder, name, origin, report, bug)
+        return _add(path, folder, name, origin, notes)
     for finding_name, finding in campaign.findings().items():
         if finding.known_as is None and (finding.program or finding.text):
-            _add(path / "findings" / finding_name, folder, None, origin, report, bug)
+            _add(path / "findings" / finding_name, folder, None, origin, notes)
     return None
 
 
@@ -70,12 +89,10 @@ def _first_form(name: str, folder: Path) -> str:
     return form.bug
 
 
-def _add(
-    path: Path, folder: Path, name: str | None, origin: str | None, report: str | None, bug: str | None
-) -> None:
+def _add(path: Path, folder: Path, name: str | None, origin: str | None, notes: _Notes) -> None:
     if (path / "finding.json").exists():
         finding = read_finding(path)
-        failure = None if finding.blame == "machine" else replace(finding.failure, report=report, bug=bug)
+        failure = None if finding.blame == "machine" else replace(finding.failure, **asdict(notes))
         case, files = _case_of_finding(path, finding, origin or Path(finding.origin).name, failure)
     elif path.suffix == ".json" and b"dartconform-case" in path.read_bytes().replace(b"\0", b""):
         stored = store.read_case(path)
@@ -114,6 +131,14 @@ def _cases(folder: Path) -> list[Path]:
     if not folder.is_dir():
         raise DartconformError(f"there is no corpus at {folder}; give its folder with --corpus")
     return store.case_files(folder)
+
+
+def _named(names: tuple[str, ...], folder: Path) -> list[Path]:
+    """All of the cases, if there are no names."""
+    paths = {path.stem: path for path in _cases(folder)}
+    if missing := [name for name in names if name not in paths]:
+        raise DartconformError(f"{folder} has no case `{missing[0]}`; see `dartconform corpus list`")
+    return [paths[name] for name in names or paths]
 
 
 @corpus.command("list")
@@ -165,11 +190,30 @@ def record(names: tuple[str, ...], folder: Path, dart: str | None) -> None:
 
     A case that fails in another way than before is left alone, unless it is among NAMES.
     """
-    paths, found = {path.stem: path for path in _cases(folder)}, find_dart(dart)
-    if missing := [name for name in names if name not in paths]:
-        raise DartconformError(f"{folder} has no case `{missing[0]}`; see `dartconform corpus list`")
+    paths, found = _named(names, folder), find_dart(dart)
     try_targets(Settings((found,), (PLAIN.name,)))
     with Lab() as lab:
-        for name in names or paths:
-            if said := store.record(paths[name], found, lab, accepts_news=bool(names)):
-                click.echo(f"{name}: {said}")
+        for path in paths:
+            if said := store.record(path, found, lab, accepts_news=bool(names)):
+                click.echo(f"{path.stem}: {said}")
+
+
+@corpus.command("report")
+@click.argument("names", nargs=-1)
+@corpus_option
+@options.dart
+@click.option("--out", type=options.FOLDER, default=Path("out/reports"), show_default=True)
+def report_cases(names: tuple[str, ...], folder: Path, dart: str | None, out: Path) -> None:
+    """Write NAME.md, a bug report that is ready to paste, for each case that this Dart fails."""
+    paths, found = _named(names, folder), find_dart(dart)
+    forms = {form.name: form for form in read_forms([store.SHIPPED, folder])}
+    try_targets(Settings((found,), (PLAIN.name,)))
+    with Lab() as lab:
+        for path in paths:
+            form = forms.get(path.stem)
+            summary = form and (form.failure.summary or forms.get(form.bug, form).failure.summary)
+            if text := case_report(path, found, lab, summary or ""):
+                write_atomically(out / f"{path.stem}.md", text)
+                click.echo(out / f"{path.stem}.md")
+            elif names or form:
+                click.echo(f"{path.stem}: shows no bug on {found.version}; try another with --dart", err=True)

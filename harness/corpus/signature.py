@@ -12,6 +12,8 @@ from machine.outcome import Outcome
 
 Blame = Literal["front-end", "runtime", "optimizer", "aot", "machine", "unknown"]
 
+Mark = Literal["unsound", "arguable", "in-view", "unreported"]
+
 _KEPT_FRAMES = 3
 _QUOTED_OR_NUMBER = re.compile(r"(?<!\w)'[^\n]*?'(?=[ .,?\n]|$)|\d+")
 _WHY_NOT_A_SUBTYPE = re.compile(r" because _ is nullable and _ isn't\.")
@@ -105,6 +107,8 @@ class Failure:
     `bug` names the case of which this is another form. Switching off a pass in `cured_by` cures every program
     with the bug, one in `sometimes_cured_by` cures some, and no other does. A case of format 1 has neither
     `symptoms` nor `cured_by`, only `kind` and `headline`.
+
+    The `summary`, the `marks` and `same_cause_as` are for people, and triage does not read them.
     """
 
     kind: Kind
@@ -117,6 +121,9 @@ class Failure:
     symptoms: tuple[Symptom, ...] = ()
     cured_by: tuple[str, ...] | None = None
     sometimes_cured_by: tuple[str, ...] = ()
+    summary: str = ""
+    marks: tuple[Mark, ...] = ()
+    same_cause_as: str | None = None
 
     @property
     def mode(self) -> Mode:

@@ -114,12 +114,12 @@ def _pointer(finding: Finding) -> str:
     )
 
 
-def bug_report(finding: Finding) -> str:
+def bug_report(finding: Finding, summary: str = "") -> str:
     if finding.known_as:
         return _pointer(finding)
     sound = [version for version, fails in finding.versions.items() if not fails]
     sections = [
-        f"# {title(finding).capitalize()}",
+        f"# {summary}\n\n{title(finding).capitalize()}." if summary else f"# {title(finding).capitalize()}",
         _CONFIRMATIONS[finding.confirmed],
         *(f"Save this as `{name}`:\n\n{_fenced(text, 'dart')}" for name, text in finding.files.items()),
         f"Run it with Dart {finding.target.implementation}:" if finding.target.dart else "Run it:",

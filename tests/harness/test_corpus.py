@@ -26,6 +26,19 @@ def test_add_list_and_verify(cli, saved, tmp_path):
     assert (result.returncode, result.stdout.splitlines()[0]) == (1, "one: fails")
 
 
+def test_a_report_for_each_case_that_still_fails(cli, pinned, tmp_path):
+    names = ("cast-pattern-cache", "const-record-cast-rejected", "rest-cache")
+    result = cli(
+        "corpus", "report", *names, "--corpus", corpus.SHIPPED, "--dart", pinned.version, "--out", "o"
+    )
+    assert "rest-cache: shows no bug on 3.7.3" in result.stderr
+    wrong, rejected = (path.read_text() for path in sorted((tmp_path / "o").iterdir()))
+    assert wrong.startswith("# A getter under `!` or `as` is called again")
+    assert (corpus.SHIPPED / "cast-pattern-cache.dart").read_text() in wrong
+    assert "repro.dart:3:10: Error" in rejected
+    assert str(corpus.SHIPPED) not in rejected
+
+
 def test_an_expected_failure_says_when_it_starts_to_pass(dart, lab, tmp_path):
     failure = corpus.Failure("wrong-output", "runtime", {dart.version: True})
     path = corpus.add_case(tmp_path, corpus.new_case(finally_on_break(), "a test", failure))

@@ -1,0 +1,146 @@
+"""`docs/dart-bugs.md`: the bugs that the corpus has, one row for each cause."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from statistics import median
+
+from harness.corpus import SHIPPED
+from harness.sdk import DEFAULT_VERSION
+from harness.sdk.dart import release_of
+from harness.source.files import read_files
+from harness.triage.catalogue import Form, read_forms
+
+_INTRODUCTION = """# Dart bugs
+
+`make generated` writes this page from `corpus/`. Each name is a case there: a reduced program that is expected to fail, with its
+[signature](known-bugs.md#signatures), and the seed and program that found it. Seeds belong to the generators of the commit that
+added the case, or of one shortly before.
+
+```sh
+dartconform corpus list
+dartconform corpus verify --dart 3.12.1
+dartconform corpus report --dart 3.12.1 --out reports
+```
+
+The last writes a report for each case that still fails, ready to paste.
+
+A row is one cause, and its further names are other forms of it. Who is wrong, and which forms share a cause, is a model's
+judgement from the specification, the versions, the curing passes and the frames of a crash. A range of versions stands for
+those within it that were [run](sdks.md#what-has-been-run). "None found" means that a search of Dart's issues
+found no report, not that the bug is new.
+
+| Mark | Means |
+|---|---|
+| Crash | The compiler or the VM crashes |
+| Unsound | A value gets a type that it does not have |
+| Arguable | The specification can be read either way |
+| In view | A public reproducer was at hand when the generators were written, so finding it says little about them |
+"""
+_PARTS = {
+    "front-end": "Front end",
+    "runtime": "Runtime",
+    "optimizer": "Optimiser",
+    "aot": "Release pipeline",
+    "unknown": "Not assigned",
+}
+_NEEDS = {
+    "optimizer": "These need the flags of the mode `optimized`.\n\n",
+    "aot": "These need the mode [`aot`](release-builds.md).\n\n",
+}
+
+
+@dataclass(frozen=True)
+class _Cause:
+    """The first of its `forms` speaks for it."""
+
+    forms: Sequence[Form]
+
+    @property
+    def versions(self) -> dict[str, bool]:
+        said = [form.failure.versions for form in self.forms]
+        names = sorted({version for versions in said for version in versions}, key=release_of)
+        return {version: any(versions.get(version) for versions in said) for version in names}
+
+    @property
+    def marks(self) -> set[str]:
+        crashes = any(form.failure.kind == "crash" for form in self.forms)
+        return {*(mark for form in self.forms for mark in form.failure.marks), *["crash"] * crashes}
+
+    @property
+    def blame(self) -> str:
+        return self.forms[0].failure.blame
+
+    @property
+    def lines(self) -> int:
+        files = read_files(self.forms[0].path.with_suffix(".dart"))
+        return sum(len(text.splitlines()) for text in files.values())
+
+
+def _causes() -> list[_Cause]:
+    forms = {form.name: form for form in read_forms([SHIPPED])}
+    by_cause = defaultdict(list)
+    for form in forms.values():
+        by_cause[forms[form.bug].failure.same_cause_as or form.bug].append(form)
+    return [
+        _Cause(sorted(found, key=lambda form: (form.name != name, form.name != form.bug)))
+        for name, found in sorted(by_cause.items())
+    ]
+
+
+def _ranges(versions: dict[str, bool]) -> str:
+    runs = (list(run) for fails, run in groupby(versions, versions.__getitem__) if fails)
+    return ", ".join(run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs)
+
+
+def _row(cause: _Cause) -> str:
+    failures = [form.failure for form in cause.forms]
+    reports = dict.fromkeys(failure.report for failure in failures if failure.report)
+    cells = (
+        ", ".join(f"`{form.name}`" for form in cause.forms),
+        " ".join(f"{failure.summary}." for failure in failures if failure.summary).replace("|", "\\|"),
+        _ranges(cause.versions),
+        ", ".join(mark.replace("-", " ") for mark in sorted(cause.marks - {"unreported"})).capitalize(),
+        ", ".join(reports) or ("None found" if "unreported" in cause.marks else "Not searched for"),
+    )
+    return f"| {' | '.join(cells)} |"
+
+
+def _counts(causes: Sequence[_Cause]) -> str:
+    newest = max((version for cause in causes for version in cause.versions), key=release_of)
+    in_view = [cause for cause in causes if "in-view" in cause.marks]
+    arguable = [cause for cause in causes if cause.marks & {"arguable", "in-view"} == {"arguable"}]
+    clear = [cause for cause in causes if not cause.marks & {"arguable", "in-view"}]
+    lines = [
+        f"| Bugs | All | In {DEFAULT_VERSION} | In {newest} | In the release pipeline | Crash or unsound |",
+        "|---|---|---|---|---|---|",
+    ]
+    for label, some in (("Found", clear), ("Found, but arguable", arguable), ("In view", in_view)):
+        counts = (
+            len(some),
+            *(sum(cause.versions.get(v, False) for cause in some) for v in (DEFAULT_VERSION, newest)),
+            sum(cause.blame == "aot" for cause in some),
+            sum(bool(cause.marks & {"crash", "unsound"}) for cause in some),
+        )
+        lines.append(f"| {label} | {' | '.join(map(str, counts))} |")
+    size = f"The median reproducer has {median(cause.lines for cause in causes):g} lines, its language comment included."
+    return "\n".join(["## Counts", "", *lines, "", size, ""])
+
+
+def _section(blame: str, causes: Sequence[_Cause]) -> str:
+    """Those of the newest Dart come first."""
+
+    def last_seen(cause: _Cause) -> tuple[int, ...]:
+        return max(release_of(version) for version, fails in cause.versions.items() if fails)
+
+    header = "| Case | What goes wrong | Versions | Marks | Report |\n|---|---|---|---|---|\n"
+    rows = "".join(f"{_row(cause)}\n" for cause in sorted(causes, key=last_seen, reverse=True))
+    return f"## {_PARTS[blame]}\n\n{_NEEDS.get(blame, '')}{header}{rows}"
+
+
+def bug_reference() -> str:
+    causes = _causes()
+    by_blame = {blame: [cause for cause in causes if cause.blame == blame] for blame in _PARTS}
+    sections = [_section(blame, some) for blame, some in by_blame.items() if some]
+    return "\n".join([_INTRODUCTION, _counts(causes), *sections])
