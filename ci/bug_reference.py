@@ -65,8 +65,8 @@ class _Cause:
 
     @property
     def marks(self) -> set[str]:
-        crashes = any(form.failure.kind == "crash" for form in self.forms)
-        return {*(mark for form in self.forms for mark in form.failure.marks), *["crash"] * crashes}
+        kinds = {form.failure.kind for form in self.forms} & {"crash", "unsound"}
+        return {*kinds, *(mark for form in self.forms for mark in form.failure.marks)}
 
     @property
     def blame(self) -> str:

@@ -18,7 +18,8 @@ from harness.report.terminal import printable
 from harness.wording import counted
 
 _PLAIN_INTERVAL_SECONDS = 15
-_RATE_SECONDS = 120
+# Long enough that one reduction does not make the time left leap.
+_RATE_SECONDS = 600
 # Before this much has been seen, a rate would be a guess.
 _SHORTEST_RATE_SECONDS = 5
 _MAX_ACTIVITIES = 8
@@ -44,7 +45,7 @@ def _clock(seconds: float) -> str:
 
 
 class Pace:
-    """The rate of the last two minutes, and the time left: until `total` programs, or until `seconds` are up."""
+    """The rate of the last ten minutes, and the time left: until `total` programs, or until `seconds` are up."""
 
     def __init__(self, total: int | None, seconds: float | None) -> None:
         self._total, self._seconds = total, seconds

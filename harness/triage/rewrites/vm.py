@@ -119,6 +119,17 @@ def generic_closure_not_inlined(node: t.Node) -> t.Node:
     return replace(node, function=changed(node.function, "body", lambda body: n.TryFinally(body, n.Block())))
 
 
+def open_comparable_tested_by_the_library(node: t.Node) -> t.Node:
+    """`x is Comparable<T>`  ->  `[x].whereType<Comparable<T>>().isNotEmpty`"""
+    match node:
+        case n.IsExpression(operand, t.InterfaceType("core::Comparable") as type_) if type_.free_variables:
+            of_type = n.InstanceInvocation(
+                n.ListLiteral(t.ANYTHING, (operand,)), "whereType", n.Arguments((), (type_,))
+            )
+            return n.InstanceGet(of_type, "isNotEmpty")
+    return node
+
+
 _NUMBER_METHODS = re.compile(
     r"abs|clamp|compareTo|remainder|to(Int|Double|String\w*)|(ceil|floor|round|truncate)(ToDouble)?"
 )
