@@ -8,7 +8,7 @@ from tests.support import script
 
 
 def current_sdk(folder, vm, *options):
-    """Its `dart`, which wraps the bundled `vm`. `wrapper.py` has the options."""
+    """Its `dart`, which wraps `vm`. `wrapper.py` has the options."""
     command = [
         sys.executable,
         "-IS",

@@ -1,4 +1,4 @@
-"""wrapper.py VM [--old-cli] [--faulty-release] -- ARGUMENTS: the bundled VM, behaving as Dart's sources say that a full SDK 3.13 does.
+"""wrapper.py VM [--old-cli] [--faulty-release] -- ARGUMENTS: an older Dart, behaving as Dart's sources say that a full SDK 3.13 does.
 
 - `runtime/bin/dartdev_options.cc`: a first argument that is an existing file goes straight to the VM; anything else
   is a command, and an unknown command or option exits with 64.

@@ -17,6 +17,7 @@ from machine.kernel.storage.dill import read_component
 from tests.current_sdk import current_sdk
 from tests.current_sdk.wrapper import MODIFIED_PARAMETER
 from tests.support import (
+    FULL_SDK,
     RELEASED,
     ROOT,
     assert_one_clear_error,
@@ -28,14 +29,19 @@ from tests.support import (
 
 
 @pytest.fixture
-def sdk(pinned, tmp_path, monkeypatch):
-    """With everything inside a project on its language, which has build hooks, and `@` in each scratch path."""
+def awkward_project(tmp_path, monkeypatch):
+    """Puts everything inside a project on language 3.13, which has build hooks, and `@` in each scratch path."""
     (tmp_path / "hook").mkdir()
     (tmp_path / "hook" / "build.dart").touch()
     make_project(tmp_path, "3.13")
     (tmp_path / "me@work").mkdir()
     monkeypatch.setenv("TMPDIR", str(tmp_path / "me@work"))
-    return current_sdk(tmp_path / "sdk", pinned)
+
+
+@pytest.fixture
+def sdk(awkward_project, tmp_path):
+    """Around a full SDK, since what is generated for 3.13 is in a language that no bundled VM has."""
+    return current_sdk(tmp_path / "sdk", find_dart(FULL_SDK))
 
 
 def make_project(folder, language):
@@ -65,24 +71,28 @@ def test_every_emitted_file_names_its_language_and_avoids_what_later_ones_ban():
     assert [found[0] for text in emitted + stored if (found := MODIFIED_PARAMETER.search(text))] == []
 
 
+@pytest.mark.release
 def test_fuzz(cli, sdk, tmp_path):
     result = cli("fuzz", "--dart", sdk, "--programs", 12, "--seed", 1, "--size", 2, "--jobs", 1, "--out", "o")
     assert result.returncode == 0, result.stdout + result.stderr
     assert summary_in(tmp_path / "o")["targets"]["3.13.0/optimized"]["programs"] == 12
 
 
-def test_a_known_bug_is_said_once_to_be_still_there(cli, sdk, tmp_path):
+def test_a_known_bug_is_said_once_to_be_still_there(cli, awkward_project, pinned, tmp_path):
+    sdk = current_sdk(tmp_path / "sdk", pinned)
     forms = [SHIPPED / f"or-pattern-skips-{form}.json" for form in ("getter", "late-field")]
     result = cli("check", *forms, "--dart", sdk, "--no-reduce", "--out", "o")
     assert result.returncode == 0, result.stdout + result.stderr
     assert re.findall("still there: .*", result.stdout) == ["still there: or-pattern-skips-getter on 3.13.0"]
 
 
+@pytest.mark.release
 def test_a_property(pytester, sdk):
     pytester.makepyfile(readme_example())
     pytester.runpytest_subprocess("--programs", "2", "--dart", sdk).assert_outcomes(passed=1)
 
 
+@pytest.mark.release
 def test_the_nightly_run_and_recording_its_version(cli, sdk, tmp_path):
     (tmp_path / "corpus").mkdir()
     for path in (RELEASED / "corpus").glob("[ad]*"):

@@ -25,6 +25,7 @@ from machine.variants.deviations import DEVIATIONS
 from tests.support import block, generated, show
 
 FORMS = {form.name: form for form in read_forms([SHIPPED])}
+IN_PINNED = [name for name, form in FORMS.items() if form.failure.versions.get("3.7.3")]
 
 
 @pytest.fixture
@@ -52,7 +53,13 @@ def corpus_with(folder, name, **changes):
     return [folder]
 
 
-@pytest.mark.parametrize("name", [name for name, form in FORMS.items() if form.failure.versions.get("3.7.3")])
+@pytest.mark.parametrize("name", [name for name in IN_PINNED if not FORMS[name].case.program])
+def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, only_the_pinned_dart):
+    result = cli("check", SHIPPED / f"{name}.dart", "--mode", FORMS[name].failure.mode.name, "--no-reduce")
+    assert (result.returncode, f"known: {FORMS[name].bug} (1x)" in result.stdout) == (0, True)
+
+
+@pytest.mark.parametrize("name", [name for name in IN_PINNED if FORMS[name].case.program])
 def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab, known):
     judged = known.judge_reduced(failing(name, pinned, lab), FORMS[name].failure.blame)
     assert (FORMS[judged.known_as[0]].bug, judged.still_there) == (FORMS[name].bug, ())

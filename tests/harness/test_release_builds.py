@@ -119,7 +119,7 @@ def test_a_full_sdk_makes_a_native_build_even_within_a_project_with_hooks(cli, p
     (tmp_path / "hook").mkdir()
     (tmp_path / "hook" / "build.dart").touch()
     sdk = current_sdk(tmp_path / "sdk", pinned, "--faulty-release")
-    files = [saved(program(show(word)), f"{word}.json") for word in ("plain", "fragile")]
+    files = [saved(program(show(word), language="3.7"), f"{word}.json") for word in ("plain", "fragile")]
     result = cli("check", *files, "--dart", sdk, "--mode", "aot", "--no-reduce", "--out", "o")
     summary = summary_in(tmp_path / "o")
     assert (result.returncode, summary["agreed"], [f["blame"] for f in summary["findings"]]) == (

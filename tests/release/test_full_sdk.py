@@ -18,16 +18,14 @@ from machine import run
 from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from tests.support import ROOT, call, nightly, op, program, readme_example, show, summary_in, var
+from tests.support import FULL_SDK, ROOT, call, nightly, op, program, readme_example, show, summary_in, var
 
 pytestmark = pytest.mark.release
-
-VERSION = "3.12.1"
 
 
 @pytest.fixture(scope="module")
 def sdk():
-    return find_dart(VERSION)
+    return find_dart(FULL_SDK)
 
 
 def test_its_kernel_means_what_it_prints(sdk, tmp_path):
@@ -53,7 +51,7 @@ def test_its_kernel_is_without_the_platform(sdk, tmp_path):
 
 def test_a_campaign_in_each_mode(cli, sdk, tmp_path):
     modes = [f"--mode={mode}" for mode in ("plain", "optimized", "deopt", "random", "aot")]
-    result = cli("fuzz", "--dart", VERSION, *modes, "-n", 10, "--seed", 1, "--size", 2, "--out", "o")
+    result = cli("fuzz", "--dart", FULL_SDK, *modes, "-n", 10, "--seed", 1, "--size", 2, "--out", "o")
     summary = summary_in(tmp_path / "o")
     assert result.returncode == 0, result.stdout + result.stderr
     assert [counts["programs"] for counts in summary["targets"].values()] == [10] * 5
@@ -73,7 +71,7 @@ def test_a_property_and_a_night_in_the_mode_aot(pytester, sdk, tmp_path):
     pytester.runpytest_subprocess(*options).assert_outcomes(passed=1)
     result = nightly(tmp_path, "--size", "1", "--jobs", "1", "--mode", AOT.name, DART=sdk.executable)
     assert result.returncode == 0, result.stdout + result.stderr
-    assert summary_in(tmp_path / "out")["targets"][f"{VERSION}/aot"]["programs"] > 0
+    assert summary_in(tmp_path / "out")["targets"][f"{FULL_SDK}/aot"]["programs"] > 0
 
 
 def with_shorthands(tree):
@@ -86,7 +84,7 @@ def test_a_dot_shorthand_is_written_only_where_the_context_names_the_class(sdk):
 
     chain = declared(t.nullable(t.INT), op(call("core::int.parse", "-1"), "abs"))
     assert "int? x = .parse('-1').abs();" in to_dart(chain)
-    assert assert_conforms(chain, dart=VERSION).lines == ("1",)
+    assert assert_conforms(chain, dart=FULL_SDK).lines == ("1",)
     assert "num x = int.parse" in to_dart(declared(t.NUM, call("core::int.parse", "1")))
     assert "int x = int.parse" in to_dart(declared(t.INT, op(call("core::int.parse", "1"), "+", 1)))
 
