@@ -5,9 +5,9 @@ import pytest
 
 from harness.pool import tune_collector
 from harness.properties import shared_lab
-from harness.sdk import pinned_dart
+from harness.sdk import find_dart, pinned_dart
 from machine.kernel.storage.codec import dumps
-from tests.support import ROOT
+from tests.support import FULL_SDK, ROOT
 
 tune_collector()
 
@@ -21,6 +21,12 @@ def lab():
 @pytest.fixture(scope="session")
 def pinned():
     return pinned_dart()
+
+
+@pytest.fixture(scope="session")
+def full_sdk():
+    """`.ci/run` installs it for the tests that are marked `release`."""
+    return find_dart(FULL_SDK)
 
 
 @pytest.fixture

@@ -17,7 +17,6 @@ from machine.kernel.storage.dill import read_component
 from tests.current_sdk import current_sdk
 from tests.current_sdk.wrapper import MODIFIED_PARAMETER
 from tests.support import (
-    FULL_SDK,
     RELEASED,
     ROOT,
     assert_one_clear_error,
@@ -39,9 +38,9 @@ def awkward_project(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def sdk(awkward_project, tmp_path):
+def sdk(awkward_project, full_sdk, tmp_path):
     """Around a full SDK, since what is generated for 3.13 is in a language that no bundled VM has."""
-    return current_sdk(tmp_path / "sdk", find_dart(FULL_SDK))
+    return current_sdk(tmp_path / "sdk", full_sdk)
 
 
 def make_project(folder, language):
@@ -100,12 +99,10 @@ def test_the_nightly_run_and_recording_its_version(cli, sdk, tmp_path):
     before = sorted((tmp_path / "corpus").iterdir())
     result = nightly(tmp_path, "--size", "1", "--jobs", "1", DART=sdk)
     assert result.returncode == 0, result.stdout + result.stderr
-    assert "3 cases on Dart 3.13.0: 2 still there, 1 passes" in result.stdout
+    assert "3 cases on Dart 3.13.0: 1 now passes, 1 passes, 1 still there" in result.stdout
     assert sorted((tmp_path / "corpus").iterdir()) == before
-    assert (
-        "assignment-promotes-to-supertype: fails on 3.13.0" in cli("corpus", "record", "--dart", sdk).stdout
-    )
-    assert "2 fails as expected" in cli("corpus", "verify", "--dart", sdk).stdout
+    assert "dynamic-call-unchecked: fails on 3.13.0" in cli("corpus", "record", "--dart", sdk).stdout
+    assert "1 fails as expected" in cli("corpus", "verify", "--dart", sdk).stdout
 
 
 @pytest.mark.parametrize("options", [(), ("--old-cli",)])

@@ -45,7 +45,7 @@ def test_a_real_bug_gets_its_blame_and_just_its_versions(
     )
     (finding,) = summary_in(tmp_path / "o")["findings"]
     assert (result.returncode, finding["kind"], finding["blame"]) == (1, kind, blame)
-    failing = [version for version, fails in finding["versions"].items() if fails]
+    failing = [version for version in VERSIONS if finding["versions"].get(version)]
     assert failing == VERSIONS[VERSIONS.index(first) : VERSIONS.index(last) + 1]
 
 

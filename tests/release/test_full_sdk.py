@@ -13,7 +13,6 @@ from harness.runner.batch import Runner
 from harness.runner.compiler import compile_file
 from harness.runner.modes import AOT
 from harness.runner.monitoring import library_of
-from harness.sdk import find_dart
 from machine import run
 from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax import nodes as n
@@ -23,33 +22,28 @@ from tests.support import FULL_SDK, ROOT, call, nightly, op, program, readme_exa
 pytestmark = pytest.mark.release
 
 
-@pytest.fixture(scope="module")
-def sdk():
-    return find_dart(FULL_SDK)
-
-
-def test_its_kernel_means_what_it_prints(sdk, tmp_path):
+def test_its_kernel_means_what_it_prints(full_sdk, tmp_path):
     sources = sorted((ROOT / "tests" / "conformance" / "programs").glob("[clm]*.dart"))
-    with Runner(sdk) as runner:
+    with Runner(full_sdk) as runner:
         build = runner.compile(sources, tmp_path)
         printed = runner.run(sources)
     component = read_component(build.units[0].output.read_bytes(), any_known_format=True)
     assert [[run(component.program(library_of(s, component))).outcome] for s in sources] == printed
 
 
-def test_every_recorded_offset_of_its_platform_matches(sdk):
-    platform = sdk.executable.parents[1] / "lib" / "_internal" / "vm_platform.dill"
+def test_every_recorded_offset_of_its_platform_matches(full_sdk):
+    platform = full_sdk.executable.parents[1] / "lib" / "_internal" / "vm_platform.dill"
     assert read_component(platform.read_bytes(), any_known_format=True).offsets_checked > 10_000
 
 
-def test_its_kernel_is_without_the_platform(sdk, tmp_path):
+def test_its_kernel_is_without_the_platform(full_sdk, tmp_path):
     (source := tmp_path / "p.dart").write_text("void main() {}")
-    assert compile_file(sdk, source, tmp_path / "p.dill") is None
+    assert compile_file(full_sdk, source, tmp_path / "p.dill") is None
     component = read_component((tmp_path / "p.dill").read_bytes(), any_known_format=True)
     assert list(component.libraries) == [source.as_uri()]
 
 
-def test_a_campaign_in_each_mode(cli, sdk, tmp_path):
+def test_a_campaign_in_each_mode(cli, full_sdk, tmp_path):
     modes = [f"--mode={mode}" for mode in ("plain", "optimized", "deopt", "random", "aot")]
     result = cli("fuzz", "--dart", FULL_SDK, *modes, "-n", 10, "--seed", 1, "--size", 2, "--out", "o")
     summary = summary_in(tmp_path / "o")
@@ -59,17 +53,17 @@ def test_a_campaign_in_each_mode(cli, sdk, tmp_path):
     assert not summary["lacks_native_back_end"]
 
 
-def test_a_native_build_shows_a_bug_of_the_pipeline(sdk, lab):
+def test_a_native_build_shows_a_bug_of_the_pipeline(full_sdk, lab):
     case = corpus.SHIPPED / "release-restores-assigned-receiver.json"
-    assert corpus.replay(case, sdk, lab).status == "fails as expected"
-    assert lab.run_alone(case.with_suffix(".dart"), Target(sdk)) == corpus.read_case(case).expected
+    assert corpus.replay(case, full_sdk, lab).status == "fails as expected"
+    assert lab.run_alone(case.with_suffix(".dart"), Target(full_sdk)) == corpus.read_case(case).expected
 
 
-def test_a_property_and_a_night_in_the_mode_aot(pytester, sdk, tmp_path):
+def test_a_property_and_a_night_in_the_mode_aot(pytester, full_sdk, tmp_path):
     pytester.makepyfile(readme_example())
-    options = ("--programs", "2", "--dart", sdk.executable, "--mode", AOT.name, "--hypothesis-seed=0")
+    options = ("--programs", "2", "--dart", full_sdk.executable, "--mode", AOT.name, "--hypothesis-seed=0")
     pytester.runpytest_subprocess(*options).assert_outcomes(passed=1)
-    result = nightly(tmp_path, "--size", "1", "--jobs", "1", "--mode", AOT.name, DART=sdk.executable)
+    result = nightly(tmp_path, "--size", "1", "--jobs", "1", "--mode", AOT.name, DART=full_sdk.executable)
     assert result.returncode == 0, result.stdout + result.stderr
     assert summary_in(tmp_path / "out")["targets"][f"{FULL_SDK}/aot"]["programs"] > 0
 
@@ -78,7 +72,7 @@ def with_shorthands(tree):
     return replace(tree, language="3.10", spellings=("dot-shorthands",))
 
 
-def test_a_dot_shorthand_is_written_only_where_the_context_names_the_class(sdk):
+def test_a_dot_shorthand_is_written_only_where_the_context_names_the_class(full_sdk):
     def declared(type_, value):
         return with_shorthands(program(n.VariableDeclaration("x", type_, value), show(var("x"))))
 
@@ -89,9 +83,13 @@ def test_a_dot_shorthand_is_written_only_where_the_context_names_the_class(sdk):
     assert "int x = int.parse" in to_dart(declared(t.INT, op(call("core::int.parse", "1"), "+", 1)))
 
 
-def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(sdk, lab):
-    features = select_features(["classes", "enums", "generics", "switch", "extension-types"], sdk.release)
-    trees = [sample.generated.program for sample in samples(0, features, stop=15, dart_release=sdk.release)]
+def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(full_sdk, lab):
+    features = select_features(
+        ["classes", "enums", "generics", "switch", "extension-types"], full_sdk.release
+    )
+    trees = [
+        sample.generated.program for sample in samples(0, features, stop=15, dart_release=full_sdk.release)
+    ]
     shortened = [with_shorthands(tree) for tree in trees]
     assert sum(len(re.findall(r"[ (]\.[a-z]", to_dart(tree))) for tree in shortened) > 50
-    assert lab.run_programs(shortened, Target(sdk)) == lab.run_programs(trees, Target(sdk))
+    assert lab.run_programs(shortened, Target(full_sdk)) == lab.run_programs(trees, Target(full_sdk))
