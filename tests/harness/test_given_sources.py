@@ -11,7 +11,7 @@ from harness.lab import Target
 from harness.runner.modes import mode_named
 from harness.sdk import find_dart
 from tests.current_sdk import current_sdk
-from tests.support import assert_one_clear_error, summary_in
+from tests.support import FULL_SDK, assert_one_clear_error, summary_in
 
 FAILING = Path(__file__).with_name("failing")
 VERSIONS = ["3.0.7", "3.1.5", "3.2.4", "3.3.0", "3.4.4", "3.5.4", "3.6.1", "3.7.3"]
@@ -25,7 +25,7 @@ def every_dart():
 
 
 @pytest.mark.release
-@pytest.mark.usefixtures("every_dart")
+@pytest.mark.usefixtures("every_dart", "full_sdk")
 @pytest.mark.parametrize(
     ("name", "dart", "mode", "kind", "blame", "first", "last"),
     [
@@ -34,7 +34,7 @@ def every_dart():
         ("aliased-factory-in-enum", "3.3.0", "plain", "rejected", "front-end", "3.0.7", "3.3.0"),
         ("field-promoted-by-if-null", "3.6.1", "plain", "wrong-output", "front-end", "3.2.4", "3.6.1"),
         ("contains-from-an-index", "3.7.3", "plain", "wrong-output", "runtime", "3.0.7", "3.7.3"),
-        ("switch-on-a-double", "3.7.3", "aot", "wrong-output", "aot", "3.3.0", "3.7.3"),
+        ("switch-on-a-double", "3.7.3", "aot", "wrong-output", "aot", "3.3.0", FULL_SDK),
     ],
 )
 def test_a_real_bug_gets_its_blame_and_just_its_versions(
@@ -45,8 +45,9 @@ def test_a_real_bug_gets_its_blame_and_just_its_versions(
     )
     (finding,) = summary_in(tmp_path / "o")["findings"]
     assert (result.returncode, finding["kind"], finding["blame"]) == (1, kind, blame)
-    failing = [version for version in VERSIONS if finding["versions"].get(version)]
-    assert failing == VERSIONS[VERSIONS.index(first) : VERSIONS.index(last) + 1]
+    failing = [version for version, fails in finding["versions"].items() if fails]
+    tried = [*VERSIONS, FULL_SDK]
+    assert failing == tried[tried.index(first) : tried.index(last) + 1]
 
 
 @pytest.mark.release
