@@ -11,7 +11,7 @@ Range = tuple[int, int]
 
 _MAX_FILES_IN_BATCH = 150
 # The first series is cut at these, so that a verdict comes soon and every worker has something to do.
-_FIRST_CUTS = (5, 20, 60)
+_FIRST_CUTS = (1, 20, 60)
 _SMALLEST_REST = 6
 
 

@@ -8,7 +8,7 @@ from itertools import count
 
 from harness.campaign.activity import Activity
 from harness.campaign.batches import Range, unfinished
-from harness.campaign.fitness import UnfitTarget
+from harness.campaign.fitness import FEWEST_GENERATED, UnfitTarget
 from harness.campaign.folder import CampaignFolder, Header, Triaged
 from harness.campaign.progress import Progress, Waiting
 from harness.campaign.schedule import next_to_examine
@@ -77,19 +77,26 @@ class Coordinator:
             if waiting.known_as and waiting.known_as in listed and waiting not in under_way:
                 self._file_under(waiting, listed[waiting.known_as], is_reduced=False)
 
+    def _next_batch(self) -> Range | None:
+        if _has_passed(self.plan.deadline) and (self.progress.done or self.running):
+            return None
+        return self.upcoming
+
+    def _is_fitness_pending(self) -> bool:
+        """The first batch is too small to tell an unfit target from a bug, so its difference waits for the next."""
+        is_batch_coming = self._next_batch() or any(isinstance(task, tuple) for task in self.running.values())
+        return self.progress.tally.programs < FEWEST_GENERATED and bool(is_batch_coming)
+
     def _next_task(self) -> Task | None:
         """It stays the next until it is started."""
         if self.retries:
             return self.retries[-1]
+        if self._is_fitness_pending():
+            return self._next_batch()
         self._file_known()
         busy = {task for task in self.running.values() if isinstance(task, Waiting)}
-        if waiting := next_to_examine(
-            self.progress, busy, self.plan.is_thorough, _has_passed(self.plan.last_call)
-        ):
-            return waiting
-        if _has_passed(self.plan.deadline) and (self.progress.done or self.running):
-            return None
-        return self.upcoming
+        is_late = _has_passed(self.plan.last_call)
+        return next_to_examine(self.progress, busy, self.plan.is_thorough, is_late) or self._next_batch()
 
     def _work_for(self, task: Task) -> Work:
         if isinstance(task, Waiting):

@@ -12,7 +12,7 @@ from machine.outcome import Outcome
 
 _SHOWN_CHARACTERS = 2000
 # A few files that someone gives us may well all be reproducers of a rejection.
-_FEWEST_GENERATED, _FEWEST_GIVEN = 2, 5
+FEWEST_GENERATED, _FEWEST_GIVEN = 2, 5
 _SMALL_BATCH = 10
 _TRIALS_AT_ONCE = 2
 
@@ -56,7 +56,7 @@ def _are_too_many(rejections: int, programs: int, settings: Settings) -> bool:
 
 def check_acceptance(outcomes: Sequence[dict[Target, Outcome]], settings: Settings) -> None:
     """Of a batch of well-formed programs, each with its outcome on the targets that apply."""
-    fewest = _FEWEST_GIVEN if settings.files else _FEWEST_GENERATED
+    fewest = _FEWEST_GIVEN if settings.files else FEWEST_GENERATED
     for target in dict.fromkeys(target for row in outcomes for target in row if not target.mode.monitor):
         endings = [row[target].ending for row in outcomes if target in row]
         rejections = [ending for ending in endings if ending.kind == "rejected"]

@@ -27,4 +27,4 @@ def test_what_is_unfinished_is_the_rest_wherever_earlier_batches_were_cut(cuts):
 
 
 def test_a_hundred_programs_begin_with_a_small_batch_and_can_use_several_workers():
-    assert list(unfinished(Settings((), programs=100), {})) == [(0, 5), (5, 20), (20, 60), (60, 100)]
+    assert list(unfinished(Settings((), programs=100), {})) == [(0, 1), (1, 20), (20, 60), (60, 100)]

@@ -210,7 +210,7 @@ def test_a_full_disk_stops_the_campaign_with_its_work_intact(dart, tmp_path, mon
             watch=fill_disk,
         )
     monkeypatch.undo()
-    assert [batch.stop for batch in CampaignFolder(tmp_path).batches()] == [5]
+    assert [batch.stop for batch in CampaignFolder(tmp_path).batches()] == [1]
     run_campaign(tmp_path, None)
     assert_each_program_ran_once(tmp_path, 105)
 

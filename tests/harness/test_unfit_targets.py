@@ -36,7 +36,7 @@ def test_a_flag_that_dart_lacks_stops_the_run_before_it_starts(cli, saved):
 
 def test_a_target_that_rejects_most_of_a_batch_stops_the_run(cli, vm, tmp_path):
     result = cli("fuzz", *SMALL, "--programs", 10, "--target", after_the_trial(vm, REJECTION), "--out", "o")
-    assert_one_clear_error(result, "odd rejects 10 of a batch of 10", "Out of fashion.")
+    assert_one_clear_error(result, "odd rejects 9 of a batch of 9", "Out of fashion.")
     assert summary_in(tmp_path / "o")["findings"] == []
     assert_one_clear_error(cli("corpus", "add", "o"), "nothing from o can be kept")
     assert cli("report", "o").returncode == 2
