@@ -14,6 +14,8 @@ from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import invoke, print_
 
 CLOSURE_BUDGET = 30
+# Functions with more parameters than there are registers for.
+_WIDE_PERCENT = 3
 Marker = Literal["sync", "sync*", "async", "async*"]
 
 
@@ -216,6 +218,11 @@ def signature(site: Site, is_generic: bool = False, functions: bool = True) -> n
         n.VariableDeclaration(fresh("p"), typegen.any_type(site, 0, functions))
         for _ in range(site.between(0 if generic else 1, 2))
     ]
+    if site.chance(_WIDE_PERCENT):
+        required += [
+            n.VariableDeclaration(fresh("p"), typegen.primitive_type(site))
+            for _ in range(site.between(4, 10))
+        ]
     style, extra = (
         site.weighted([(5, "none"), (2, "optional"), (4, "named")]) if site.has(EVERYDAY) else "none",
         [],

@@ -13,6 +13,7 @@ from generators.coverage import TOP, Coverage, Recorder, Steering
 from generators.features.basics import function, use
 from generators.features.library import core_operations
 from generators.operations import Operation
+from generators.quiet import QUIET, quieted
 from generators.registry import DECLARATIONS, FEATURES
 from generators.site import Site
 from machine.engine import Run
@@ -77,6 +78,8 @@ def generate(
     for _ in range((size + 1) // 3):
         function(top)
     program = builder.program(_main(top, "exceptions" in allowed))
+    if top.has(QUIET):
+        program = quieted(program, choices)
     program = replace(program, options=tuple(name for name in OPTIONS if top.has(name)))
     if top.has("spellings"):
         usable = (name for name, language in SPELLINGS.items() if language <= (dart_release or OLDEST))

@@ -96,6 +96,13 @@ FEATURES = {
             "conditions that cannot be folded, classes seldom or never allocated, fields only written, constant parameters",
         ),
         Feature("typed-data", 20, "`dart:typed_data` lists, and views that alias"),
+        Feature(
+            "library",
+            25,
+            "chains of iterables, changes to collections, text, numerals, dates and `dart:math`",
+        ),
+        Feature("heap", 30, "objects, lists and closures that alias, with nothing printed in between"),
+        Feature("quiet", 20, "most values are not printed, which frees the optimiser"),
         Feature("big-integers", 10, "`BigInt` arithmetic"),
         Feature(ASSERTIONS, 50, "assertions that are switched on", needs_a_flag=True),
         Feature(

@@ -1,5 +1,7 @@
 """`BigInt`, whose arithmetic is Dart code that the optimiser has to get right."""
 
+import math
+
 from generators import atoms
 from generators.registry import statement
 from generators.site import Site
@@ -8,6 +10,7 @@ from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import invoke, print_
 
 _MAX_DEPTH, _COST = 2, 30
+_WIDTHS = (1, 31, 32, 33, 63, 64, 65, 100)
 
 
 def _from(value: n.Expression) -> n.Expression:
@@ -25,17 +28,28 @@ def _wide(site: Site) -> n.Expression:
 
 def _big(site: Site, depth: int = 0) -> n.Expression:
     if depth > _MAX_DEPTH or not site.chance(90 - 25 * depth):
+        if site.chance(10):
+            return _from(n.DoubleLiteral(site.pick(list(filter(math.isfinite, atoms.BOUNDARY_DOUBLES)))))
         return _wide(site) if site.chance(30) else _from(site.leaf(t.INT))
     left = _big(site, depth + 1)
-    match site.weighted([(6, "total"), (3, "division"), (3, "bits"), (1, "power"), (1, "unary")]):
+    match site.weighted(
+        [(6, "total"), (3, "division"), (3, "bits"), (1, "power"), (2, "modular"), (1, "unary")]
+    ):
         case "total":
             return invoke(left, site.pick(["+", "-", "*", "*", "&", "|", "^"]), _big(site, depth + 1))
         case "division":
             divisor = invoke(_big(site, depth + 1), "|", n.StaticGet("core::BigInt.one"))
             return invoke(left, site.pick(["~/", "%", "remainder", "gcd"]), divisor)
         case "bits":
-            width = n.IntLiteral(site.pick([1, 31, 32, 33, 63, 64, 65, 100]))
+            width = n.IntLiteral(site.pick(_WIDTHS))
             return invoke(left, site.pick(["<<", ">>", "toSigned", "toUnsigned"]), width)
+        case "modular":
+            exponent, size = (invoke(_big(site, _MAX_DEPTH), "abs") for _ in range(2))
+            if site.chance(50):
+                return invoke(left, "modPow", exponent, invoke(size, "+", n.StaticGet("core::BigInt.one")))
+            # An odd number has an inverse modulo any power of two.
+            modulus = invoke(n.StaticGet("core::BigInt.one"), "<<", n.IntLiteral(site.pick(_WIDTHS)))
+            return invoke(invoke(left, "|", n.StaticGet("core::BigInt.one")), "modInverse", modulus)
         case "power":
             return invoke(left, "pow", n.IntLiteral(site.between(0, 3)))
     return invoke(left, site.pick(["unary-", "~", "abs"]))
@@ -51,7 +65,9 @@ def big_arithmetic(site: Site) -> n.Statement | None:
         value,
         value,
         n.InstanceGet(value, "bitLength"),
+        n.InstanceGet(value, "isValidInt"),
+        invoke(value, "toInt"),
         invoke(value, "toDouble"),
-        invoke(value, "toRadixString", n.IntLiteral(16)),
+        invoke(value, "toRadixString", n.IntLiteral(site.pick([2, 7, 16, 32, 36]))),
     ]
     return print_(site.pick([*views, invoke(value, "<", _big(site, _MAX_DEPTH))]))

@@ -19,32 +19,35 @@ _COST = 60
 _MAX_DEPTH = 2
 
 
-class _Flow:
-    """Code of little but assignments to the `watched` variables, within whatever control flow the program has."""
+@dataclass(frozen=True)
+class Flow:
+    """Code of little but the `step`s, within whatever control flow the program has. Handlers begin with a `report`."""
 
-    def __init__(self, site: Site, watched: tuple[Variable, ...]) -> None:
-        self.site, self.watched = site, watched
-
-    def _assignment(self) -> n.Statement:
-        site, variable = self.site, self.site.pick(self.watched)
-        value = site.exact(variable.type) if site.chance(25) else site.leaf(variable.type)
-        return n.ExpressionStatement(n.VariableSet(variable.name, value))
+    site: Site
+    step: Callable[[], n.Statement]
+    condition: Callable[[], n.Expression]
+    report: Callable[[], list[n.Statement]]
 
     def _exit(self, exits: tuple[Callable[[], n.Statement], ...]) -> list[n.Statement]:
         return [self.site.pick(exits)()] if exits and self.site.chance(70) else []
 
     def _throw(self) -> n.Statement:
-        return helpers.throw_if(self.site, n.BoolLiteral(self.site.chance(45)), atoms.integer(self.site))
+        site = self.site
+        if site.chance(25):
+            return n.IfStatement(
+                self.condition(), n.Block((n.ExpressionStatement(n.Throw(atoms.integer(site))),))
+            )
+        return helpers.throw_if(site, n.BoolLiteral(site.chance(45)), atoms.integer(site))
 
     def _block(self, depth: int, exits: tuple[Callable[[], n.Statement], ...]) -> n.Block:
         steps: list[n.Statement] = []
         for _ in range(self.site.between(1, 2)):
             nests = depth < _MAX_DEPTH and self.site.chance(45 - 20 * depth)
-            steps += [self.construct(depth + 1, exits) if nests else self._assignment(), *self._exit(exits)]
+            steps += [self.construct(depth + 1, exits) if nests else self.step(), *self._exit(exits)]
         return n.Block(tuple(steps))
 
     def _reporting(self, block: n.Block) -> n.Block:
-        return n.Block((*self.site.report(self.watched), *block.statements))
+        return n.Block((*self.report(), *block.statements))
 
     def construct(self, depth: int = 0, exits: tuple[Callable[[], n.Statement], ...] = ()) -> n.Statement:
         """`exits` make the statements that may leave for an enclosing construct."""
@@ -72,10 +75,10 @@ class _Flow:
                 )
             case "label":
                 label = site.builder.fresh("L")
-                leave = (*exits, lambda: n.IfStatement(site.condition(), n.Block((n.BreakStatement(label),))))
+                leave = (*exits, lambda: n.IfStatement(self.condition(), n.Block((n.BreakStatement(label),))))
                 return n.LabeledStatement(label, self._block(depth, leave))
         return n.IfStatement(
-            site.condition(),
+            self.condition(),
             self._block(depth, exits),
             self._block(depth, exits) if site.chance(40) else None,
         )
@@ -91,7 +94,14 @@ def data_flow(site: Site) -> n.Statement | None:
     types: list[t.DartType] = [typegen.primitive_type(site) for _ in range(site.between(2, 3))]
     declarations = [local(inner, type_, inner.leaf(type_)) for type_ in types]
     watched = inner.variables[len(site.variables) :]
-    return n.Block((*declarations, _Flow(inner, watched).construct(), *inner.report(watched)))
+
+    def assignment() -> n.Statement:
+        variable = site.pick(watched)
+        value = inner.exact(variable.type) if site.chance(25) else inner.leaf(variable.type)
+        return n.ExpressionStatement(n.VariableSet(variable.name, value))
+
+    flow = Flow(inner, assignment, inner.condition, lambda: inner.report(watched))
+    return n.Block((*declarations, flow.construct(), *inner.report(watched)))
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,7 @@ _LIBRARIES = {
     "async": re.compile(
         r"FutureOr|Completer|Timer|Stream\w+|Zone|scheduleMicrotask|unawaited|runZoned\w*|(Event|Stream)Sink|TimeoutException|AsyncError"
     ),
+    "convert": re.compile(r"json(En|De)code|(Json|Utf8)\w+"),
     "typed_data": TYPED_DATA_NAMES,
     "collection": re.compile(r"\w*Hash(Map|Set)|\w*Queue|\w+(Base|View)"),
 }

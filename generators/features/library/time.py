@@ -1,0 +1,45 @@
+"""Durations, and dates in UTC."""
+
+from collections.abc import Callable
+
+from generators import atoms
+from generators.features.library.writing import LIBRARY, call, get, new, print_all, static
+from generators.registry import statement
+from generators.site import Site
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+
+_COST = 80
+_DURATION, _DATE = t.core_type("Duration"), t.core_type("DateTime")
+_YEARS = (-200000, -10000, -400, -1, 0, 1, 99, 1600, 1900, 1969, 1970, 2000, 2038, 9999, 10000, 200000)
+_PARTS = (0, 1, 1, 2, 3, -1, 12, 13, 23, 24, 28, 29, 31, 59, 60, 999, 1000, -1000)
+_FIELDS = ("year", "month", "day", "weekday", "hour", "minute", "second", "millisecond", "microsecond")
+
+Maker = Callable[[], n.Expression]
+
+
+def _duration(site: Site) -> n.Expression:
+    units = ("days", "hours", "minutes", "seconds", "milliseconds", "microseconds")
+    return new(_DURATION, "", **{unit: site.pick(_PARTS) for unit in units if site.chance(40)})
+
+
+def _date(site: Site) -> n.Expression:
+    """A part that is out of its range carries over into the next."""
+    return new(_DATE, "utc", site.pick(_YEARS), *(site.pick(_PARTS) for _ in range(site.between(0, 7))))
+
+
+@statement(LIBRARY, 1)
+def reckon_time(site: Site) -> n.Statement | None:
+    if not site.affords(_COST):
+        return None
+    site.spend(_COST)
+    results: list[Maker] = [
+        lambda: new(_DURATION, "", microseconds=atoms.integer(site)),
+        lambda: call(_duration(site), site.pick(["+", "-"]), _duration(site)),
+        lambda: call(_duration(site), "*", site.pick([0, -1, 3, 0.5, -1.5])),
+        lambda: get(_duration(site), site.pick(["inDays", "inMinutes", "inMilliseconds"])),
+        lambda: get(_date(site), site.pick(_FIELDS)),
+        lambda: call(_date(site), site.pick(["add", "subtract"]), _duration(site)),
+        lambda: static("DateTime.parse", call(_date(site), site.pick(["toString", "toIso8601String"]))),
+    ]
+    return print_all(*(site.pick(results)() for _ in range(2)))
