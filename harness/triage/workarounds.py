@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from harness.triage.rewrites import earlier, front_end, release, vm
+from harness.triage.rewrites import earlier, front_end, library, release, vm
 from harness.triage.rewrites.shared import OPAQUE
 from machine.errors import InvalidProgram
 from machine.kernel.syntax import nodes as n
@@ -87,6 +87,7 @@ WORKAROUNDS = {
         Workaround("f-bounded-tear-off-crash", vm.no_f_bounds),
         Workaround("number-tear-offs-unequal", vm.receivers_compared),
         Workaround("big-integer-loses-a-digit", vm.sign_by_remainder),
+        Workaround("skip-and-take-overflow", library.counts_far_from_the_limit),
         Workaround("release-restores-assigned-receiver", release.assigned_receiver_not_a_variable),
         Workaround("hoisted-cast-to-wrong-type", earlier.casts_written_out),
         Workaround("futureor-object-async", earlier.returns_a_future),

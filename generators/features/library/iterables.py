@@ -25,7 +25,9 @@ _COST = 80
 _OF_INT = (t.INT,)
 
 
-def _stage(site: Site, source: n.Expression) -> n.Expression:
+def _stage(site: Site, source: n.Expression, is_indexed: bool) -> n.Expression:
+    """What `is_indexed` stays so. Anything else may skip one element at a time, so it skips few."""
+
     def mapped() -> n.Expression:
         successor = pure_function(site, t.FunctionType(t.INT, _OF_INT), lambda x: call(x, "+", 1))
         return call(source, "map", successor, types=_OF_INT)
@@ -36,15 +38,18 @@ def _stage(site: Site, source: n.Expression) -> n.Expression:
         return call(source, "expand", repeated, types=_OF_INT)
 
     stages: list[tuple[int, Maker]] = [
-        (8, lambda: call(source, site.pick(["take", "skip"]), any_count(site))),
+        (4, lambda: call(source, "take", any_count(site))),
+        (4, lambda: call(source, "skip", any_count(site) if is_indexed else site.between(0, 5))),
+        (2, mapped),
+    ]
+    unindexed: list[tuple[int, Maker]] = [
         (3, lambda: call(source, site.pick(["where", "takeWhile", "skipWhile"]), predicate(site))),
         (2, lambda: call(source, site.pick(["cast", "whereType"]), types=_OF_INT)),
         (2, lambda: call(source, "followedBy", any_iterable(site, some_integers(site)))),
         (1, lambda: call(source, site.pick(["toList", "toSet"]))),
-        (2, mapped),
         (1, expanded),
     ]
-    return site.weighted(stages)()
+    return site.weighted(stages if is_indexed else stages + unindexed)()
 
 
 def _sought(site: Site) -> n.Expression:
@@ -87,9 +92,10 @@ def chain_of_iterables(site: Site) -> n.Statement | None:
     if not site.affords(_COST):
         return None
     site.spend(_COST)
-    source = any_iterable(site, some_integers(site))
+    is_indexed = site.chance(30)
+    source = (any_list if is_indexed else any_iterable)(site, some_integers(site))
     for _ in range(site.between(0, 3)):
-        source = _stage(site, source)
+        source = _stage(site, source, is_indexed)
     chain = n.VariableDeclaration(site.builder.fresh("v"), ITERABLE, source, is_final=True)
     totals = print_all(*(_total_query(site, n.VariableGet(chain.name)) for _ in range(2)))
     partial = helpers.guarded(site, print_(_partial_query(site, n.VariableGet(chain.name))))

@@ -81,6 +81,9 @@ def _hides_its_question_mark(type_: t.DartType) -> bool:
 
 class _FutureOrLosesItsQuestionMark(Subtyping):
     def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
+        match t.normalize(sub), t.normalize(sup):
+            case t.FutureOrType(one), t.FutureOrType(other) if self.holds(one, other):
+                return True
         if isinstance(t.normalize(sub), t.NullType | t.NullableType) and _hides_its_question_mark(
             t.normalize(sup)
         ):
