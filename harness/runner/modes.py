@@ -24,6 +24,16 @@ class Mode:
 
 
 _THRESHOLD = "--optimization-counter-threshold="
+_DEOPTIMIZE_EVERY = "--deoptimize-on-runtime-call-every="
+_RUNTIME_CALLS = (
+    "Throw",
+    "ReThrow",
+    "AllocateArray",
+    "AllocateObject",
+    "TypeCheck",
+    "Instanceof",
+    "InitStaticField",
+)
 IGNORE_UNKNOWN_FLAGS = "--ignore-unrecognized-flags"
 
 
@@ -34,7 +44,7 @@ def _optimizing(threshold: int) -> tuple[str, ...]:
 
 PLAIN = Mode("plain")
 OPTIMIZED = Mode("optimized", _optimizing(5))
-DEOPT = Mode("deopt", (*_optimizing(5), "--deoptimize-on-runtime-call-every=100"))
+DEOPT = Mode("deopt", (*_optimizing(5), f"{_DEOPTIMIZE_EVERY}100"))
 UNOPTIMIZED = Mode("unoptimized", (f"{_THRESHOLD}-1",))
 # Plain, but compiled by the resident front end.
 PRECOMPILED = Mode("precompiled")
@@ -65,13 +75,22 @@ SOUND_FLAGS = (
 )
 
 
+def _at_each_kind_of_call(mode: Mode) -> list[Mode]:
+    """Deoptimising at every hundredth call of the runtime depends on all that ran before; at each of one kind does not."""
+    others = [flag for flag in mode.flags if not flag.startswith(_DEOPTIMIZE_EVERY)]
+    if len(others) == len(mode.flags) or f"{_DEOPTIMIZE_EVERY}1" in mode.flags:
+        return []
+    filters = (f"--deoptimize-on-runtime-call-name-filter={name}" for name in _RUNTIME_CALLS)
+    return [mode_named(" ".join([*others, f"{_DEOPTIMIZE_EVERY}1", only])) for only in filters]
+
+
 def more_eager(mode: Mode) -> list[Mode]:
-    """The mode with lower thresholds for optimising, if it sets one."""
+    """The mode with lower thresholds for optimising and deoptimising, if it sets them."""
     others = [flag for flag in mode.flags if not flag.startswith(_THRESHOLD)]
     if len(others) == len(mode.flags):
         return []
     modes = (mode_named(" ".join([f"{_THRESHOLD}{threshold}", *others])) for threshold in (3, 2, 1))
-    return [eager for eager in modes if eager.flags != mode.flags]
+    return [*_at_each_kind_of_call(mode), *(eager for eager in modes if eager.flags != mode.flags)]
 
 
 def mode_named(name: str, seed: str = "") -> Mode:

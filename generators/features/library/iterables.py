@@ -26,7 +26,7 @@ _OF_INT = (t.INT,)
 
 
 def _stage(site: Site, source: n.Expression, is_indexed: bool) -> n.Expression:
-    """What `is_indexed` stays so. Anything else may skip one element at a time, so it skips few."""
+    """What `is_indexed` stays so. Anything else may skip one element at a time, which for a huge count does not end."""
 
     def mapped() -> n.Expression:
         successor = pure_function(site, t.FunctionType(t.INT, _OF_INT), lambda x: call(x, "+", 1))
@@ -40,13 +40,13 @@ def _stage(site: Site, source: n.Expression, is_indexed: bool) -> n.Expression:
     stages: list[tuple[int, Maker]] = [
         (4, lambda: call(source, "take", any_count(site))),
         (4, lambda: call(source, "skip", any_count(site) if is_indexed else site.between(0, 5))),
-        (2, mapped),
     ]
     unindexed: list[tuple[int, Maker]] = [
         (3, lambda: call(source, site.pick(["where", "takeWhile", "skipWhile"]), predicate(site))),
         (2, lambda: call(source, site.pick(["cast", "whereType"]), types=_OF_INT)),
         (2, lambda: call(source, "followedBy", any_iterable(site, some_integers(site)))),
         (1, lambda: call(source, site.pick(["toList", "toSet"]))),
+        (2, mapped),
         (1, expanded),
     ]
     return site.weighted(stages if is_indexed else stages + unindexed)()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from generators import atoms
-from generators.features.library.writing import LIBRARY, MAX_INT, call, listed, print_all, static
+from generators.features.library.writing import LIBRARY, MAX_INT, MIN_INT, call, listed, print_all, static
 from generators.registry import expression, statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
@@ -30,10 +30,11 @@ def _integer(site: Site) -> int:
 
 
 def _number_theory(site: Site) -> n.Expression:
+    """The smallest integer has no absolute value, and Dart's `gcd` of it does not end."""
     a, b = _integer(site), _integer(site)
     modulus = min(MAX_INT, abs(b)) or 1
     results: list[tuple[int, Callable[[], n.Expression]]] = [
-        (math.gcd(a, b) <= MAX_INT, lambda: call(a, "gcd", b)),
+        (MIN_INT not in (a, b), lambda: call(a, "gcd", b)),
         (2 * (math.gcd(a, modulus) == 1), lambda: call(a, "modInverse", modulus)),
         (1, lambda: call(a, "modPow", min(MAX_INT, abs(_integer(site))), modulus)),
         (1, lambda: static("pow", a, site.pick([0, 1, 2, 3, 63, 64]))),

@@ -41,7 +41,7 @@ _PIECES = (
     "\\",
 )
 _CODE_POINTS = (0, 0x41, 0x7F, 0x80, 0xFF, 0x100, 0xD83D, 0xDE00, 0xFFFF, 0x10000, 0x10FFFF)
-_MAX_WIDTH = 12
+_MIN_WIDTH, _MAX_WIDTH = -(2**62), 12
 
 Maker = Callable[[], n.Expression]
 
@@ -70,7 +70,8 @@ def _searched(site: Site, text: str) -> n.Expression:
 
 
 def _edited(site: Site, text: str) -> n.Expression:
-    width = min(_MAX_WIDTH, any_offset(site))
+    # Dart's padding overflows below this, and then fills the heap.
+    width = min(_MAX_WIDTH, max(_MIN_WIDTH, any_offset(site)))
     results: list[Maker] = [
         lambda: call(text, "replaceRange", *span(site, len(text)), _text(site, 2)),
         lambda: call(text, "substring", *span(site, len(text))),

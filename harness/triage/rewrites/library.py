@@ -16,3 +16,43 @@ def counts_far_from_the_limit(node: t.Node) -> t.Node:
         ):
             return invoke(receiver, node.name, n.IntLiteral(_HUGE))
     return node
+
+
+def _big(value: n.Expression) -> n.Expression:
+    return n.StaticInvocation("core::BigInt.from", n.Arguments((value,)))
+
+
+def inverse_of_big_integers(node: t.Node) -> t.Node:
+    """`a.modInverse(m)`  ->  `BigInt.from(a).modInverse(BigInt.from(m)).toInt()`, where `m` has over 61 bits"""
+    match node:
+        case n.InstanceInvocation(value, "modInverse", n.Arguments((n.IntLiteral() as modulus,))) if (
+            modulus.value >= 2**61
+        ):
+            return invoke(invoke(_big(value), "modInverse", _big(modulus)), "toInt")
+    return node
+
+
+def even_modulus(node: t.Node) -> t.Node:
+    """`a.modPow(e, m)`  ->  `a.modPow(e, m << 1) % m`, in `BigInt`s"""
+
+    def power(base: n.Expression, exponent: n.Expression, modulus: n.Expression) -> n.Expression:
+        return invoke(invoke(base, "modPow", exponent, invoke(modulus, "<<", n.IntLiteral(1))), "%", modulus)
+
+    if not (isinstance(node, n.InstanceInvocation) and node.name == "modPow"):
+        return node
+    operands = node.receiver, *node.arguments.expressions
+    if isinstance(operands[-1], n.IntLiteral):
+        return invoke(power(*map(_big, operands)), "toInt")
+    return power(*operands)
+
+
+def empty_pattern_replaced(node: t.Node) -> t.Node:
+    """`s.splitMapJoin('', onMatch: f)`  ->  `s.replaceAllMapped('', f)`"""
+    match node:
+        case n.InstanceInvocation(
+            text,
+            "splitMapJoin",
+            n.Arguments((n.StringLiteral("") as pattern, n.NamedExpression("onMatch", convert))),
+        ):
+            return invoke(text, "replaceAllMapped", pattern, convert)
+    return node

@@ -13,7 +13,7 @@ from machine.configurations import (
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.type_system.subtyping import Subtyping
-from machine.primitives import numbers
+from machine.primitives import big_int, numbers
 from machine.rules import coroutines, expressions
 from machine.rules.expressions import StringConcatenationK
 from machine.rules.statements import AsyncReturnK
@@ -31,6 +31,12 @@ def _as_doubles(compare: Callable[[Value, Value], bool]) -> Callable[[Value, Val
         return compare(float(a), float(b)) if {type(a), type(b)} == {int, float} else compare(a, b)
 
     return apply
+
+
+def _one_for_zeroth(power: Callable[[int, int, int], int]) -> Callable[[int, int, int], int]:
+    return lambda base, exponent, modulus: (
+        1 if (exponent, modulus) == (0, 1) else power(base, exponent, modulus)
+    )
 
 
 def _interpolation_converts_last(
@@ -125,6 +131,12 @@ DEVIATIONS = (
         "async-return-in-try",
         "runtime",
         {"async_return_k": _return_without_await, "coroutine_return_k": _await_after_return},
+    ),
+    # Anything to the power of 0 is 1, even modulo 1, where every number is 0.
+    Deviation(
+        "zeroth-power-ignores-modulus",
+        "runtime",
+        {"int.modPow": _one_for_zeroth(numbers.mod_pow), "_unboundedPower": _one_for_zeroth(big_int.power)},
     ),
     # `S?` is no subtype of `FutureOr<S>?` at run time; by the rules Left Nullable and Right FutureOr it is
     # one.
