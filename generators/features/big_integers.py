@@ -18,7 +18,7 @@ def _from(value: n.Expression) -> n.Expression:
 
 
 def _wide(site: Site) -> n.Expression:
-    high, shift, low = atoms.integer(site), site.pick([32, 64, 96]), site.between(-1, 1)
+    high, shift, low = atoms.integer(site), site.pick([32, 64, 96, 128, 192]), site.between(-1, 1)
     # `parse` has the VM compile a regular expression for each program, which takes longer than most programs do.
     if site.chance(5):
         digits = n.StringLiteral(str((high.value << shift) + low))

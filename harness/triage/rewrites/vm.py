@@ -168,3 +168,17 @@ def _loosened(node: t.Node) -> t.Node:
 def no_f_bounds(node: t.Node) -> t.Node:
     """`<T extends Comparable<T>>`  ->  `<T extends Comparable<dynamic>>`, in function types too"""
     return _loosened(node) if isinstance(node, n.Class | n.Extension | n.Procedure | n.Field) else node
+
+
+def _may_throw_at_once(node: t.Node) -> t.Node:
+    if isinstance(node, n.Expression):
+        return node
+    node = map_children(node, _may_throw_at_once)
+    if not isinstance(node, _TRIES):
+        return node
+    return replace(node, body=n.Block((n.ExpressionStatement(opaque(n.IntLiteral(0), t.INT)), node.body)))
+
+
+def inner_try_may_throw(node: t.Node) -> t.Node:
+    """`try { try { o.x = 1; } … }`  ->  `try { try { opaque(0); o.x = 1; } … }`"""
+    return changed(node, "body", _may_throw_at_once) if isinstance(node, _TRIES) else node
