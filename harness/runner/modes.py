@@ -59,7 +59,6 @@ DEFAULT_MODES = (PLAIN.name, OPTIMIZED.name)
 SOUND_FLAGS = (
     ("--no-use-osr",),
     ("--no-use-field-guards",),
-    ("--no-polymorphic-with-deopt",),
     (
         "--inlining-size-threshold=250",
         "--inlining-depth-threshold=1",
