@@ -26,10 +26,45 @@ def _wide(site: Site) -> n.Expression:
     return invoke(invoke(_from(high), "<<", n.IntLiteral(shift)), "+", _from(n.IntLiteral(low)))
 
 
+def _of_digits(site: Site) -> tuple[n.Expression, int]:
+    """With its value. Its digits of 32 bits are often those at which a carry or a guess of a quotient goes wrong."""
+    digits = [
+        site.between(0, 2**32 - 1)
+        if site.chance(40)
+        else site.pick([0, 1, 2**31 - 1, 2**31, 2**32 - 2, 2**32 - 1])
+        for _ in range(site.between(1, 6))
+    ]
+    made, value = _from(n.IntLiteral(digits[0])), digits[0]
+    for digit in digits[1:]:
+        made = invoke(invoke(made, "<<", n.IntLiteral(32)), "+", _from(n.IntLiteral(digit)))
+        value = (value << 32) + digit
+    return made, value
+
+
+@statement("big-integers", 8)
+def long_division(site: Site) -> n.Statement | None:
+    if not site.affords(2 * _COST):
+        return None
+    site.spend(2 * _COST)
+    (left, value), (right, divisor) = _of_digits(site), _of_digits(site)
+    left = invoke(left, "unary-") if site.chance(30) else left
+    name = site.weighted(
+        [
+            (1, "gcd"),
+            *((divisor > 0, name) for name in ("~/", "%", "modPow")),
+            (2 * (divisor > 0 and math.gcd(value, divisor) == 1), "modInverse"),
+        ]
+    )
+    exponent = [_of_digits(site)[0]] if name == "modPow" else []
+    return print_(invoke(left, name, *exponent, right))
+
+
 def _big(site: Site, depth: int = 0) -> n.Expression:
     if depth > _MAX_DEPTH or not site.chance(90 - 25 * depth):
         if site.chance(10):
             return _from(n.DoubleLiteral(site.pick(list(filter(math.isfinite, atoms.BOUNDARY_DOUBLES)))))
+        if site.chance(15):
+            return _of_digits(site)[0]
         return _wide(site) if site.chance(30) else _from(site.leaf(t.INT))
     left = _big(site, depth + 1)
     match site.weighted(

@@ -1,10 +1,11 @@
 """What flow analysis and the optimiser have to follow along the edges of control flow: values, types and assignments."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from generators import atoms, helpers, typegen
 from generators.features.basics import exit_statement, local
+from generators.features.closed_world import CLOSED_WORLD
+from generators.features.edges import Edges
 from generators.features.objects import storing
 from generators.registry import statement
 from generators.scope import Variable
@@ -12,96 +13,42 @@ from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.building import print_
 from machine.kernel.syntax.walk import copy_of
 
 _COST = 60
-_MAX_DEPTH = 2
 
 
-@dataclass(frozen=True)
-class Flow:
-    """Code of little but the `step`s, within whatever control flow the program has. Handlers begin with a `report`."""
-
-    site: Site
-    step: Callable[[], n.Statement]
-    condition: Callable[[], n.Expression]
-    report: Callable[[], list[n.Statement]]
-
-    def _exit(self, exits: tuple[Callable[[], n.Statement], ...]) -> list[n.Statement]:
-        return [self.site.pick(exits)()] if exits and self.site.chance(70) else []
-
-    def _throw(self) -> n.Statement:
-        site = self.site
-        if site.chance(25):
-            return n.IfStatement(
-                self.condition(), n.Block((n.ExpressionStatement(n.Throw(atoms.integer(site))),))
-            )
-        return helpers.throw_if(site, n.BoolLiteral(site.chance(45)), atoms.integer(site))
-
-    def _block(self, depth: int, exits: tuple[Callable[[], n.Statement], ...]) -> n.Block:
-        steps: list[n.Statement] = []
-        for _ in range(self.site.between(1, 2)):
-            nests = depth < _MAX_DEPTH and self.site.chance(45 - 20 * depth)
-            steps += [self.construct(depth + 1, exits) if nests else self.step(), *self._exit(exits)]
-        return n.Block(tuple(steps))
-
-    def _reporting(self, block: n.Block) -> n.Block:
-        return n.Block((*self.report(), *block.statements))
-
-    def construct(self, depth: int = 0, exits: tuple[Callable[[], n.Statement], ...] = ()) -> n.Statement:
-        """`exits` make the statements that may leave for an enclosing construct."""
-        site = self.site
-        throws, loops = site.has("exceptions"), site.has("loops")
-        match site.weighted(
-            [(2, "if"), (7 * throws, "catch"), (2 * throws, "finally"), (3 * loops, "loop"), (loops, "label")]
-        ):
-            case "catch":
-                return n.TryCatch(
-                    self._block(depth, (*exits, self._throw)),
-                    (n.Catch(self._reporting(self._block(depth, exits))),),
-                )
-            case "finally":
-                return n.TryFinally(self._block(depth, exits), self._reporting(self._block(depth, ())))
-            case "loop":
-                name = site.builder.fresh("i")
-                step = n.VariableSet(name, invoke(n.VariableGet(name), "+", n.IntLiteral(1)))
-                start = n.VariableDeclaration(name, t.INT, n.IntLiteral(0))
-                return n.ForStatement(
-                    (start,),
-                    invoke(n.VariableGet(name), "<", n.IntLiteral(2)),
-                    (step,),
-                    self._block(depth, exits),
-                )
-            case "label":
-                label = site.builder.fresh("L")
-                leave = (*exits, lambda: n.IfStatement(self.condition(), n.Block((n.BreakStatement(label),))))
-                return n.LabeledStatement(label, self._block(depth, leave))
-        return n.IfStatement(
-            self.condition(),
-            self._block(depth, exits),
-            self._block(depth, exits) if site.chance(40) else None,
-        )
-
-
-@statement("flow", 5)
+@statement("flow", 7)
 def data_flow(site: Site) -> n.Statement | None:
+    """Little but assignments to a few variables, in conditions too."""
     if not (site.can_nest and site.affords(_COST)):
         return None
     site.spend(_COST // 2)
     inner = site.inner("if")
     inner.depth = 2
-    types: list[t.DartType] = [typegen.primitive_type(site) for _ in range(site.between(2, 3))]
+    types = [typegen.primitive_type(site) for _ in range(site.between(2, 3))]
+    types = [t.nullable(type_) if site.has("nullability") and site.chance(30) else type_ for type_ in types]
     declarations = [local(inner, type_, inner.leaf(type_)) for type_ in types]
     watched = inner.variables[len(site.variables) :]
 
-    def assignment() -> n.Statement:
+    def assignment() -> n.Expression:
         variable = site.pick(watched)
         value = inner.exact(variable.type) if site.chance(25) else inner.leaf(variable.type)
-        return n.ExpressionStatement(n.VariableSet(variable.name, value))
+        return n.VariableSet(variable.name, value)
 
-    flow = Flow(inner, assignment, inner.condition, lambda: inner.report(watched))
-    return n.Block((*declarations, flow.construct(), *inner.report(watched)))
+    def condition() -> n.Expression:
+        if not site.chance(35):
+            return helpers.unknown(site) if site.has(CLOSED_WORLD) and site.chance(50) else inner.condition()
+        test = n.IsExpression(assignment(), site.pick([t.INT, t.OBJECT]))
+        return (
+            n.LogicalExpression(inner.condition(), site.pick(["&&", "||"]), test) if site.chance(60) else test
+        )
+
+    edges = Edges(
+        inner, lambda: n.ExpressionStatement(assignment()), condition, lambda: inner.report(watched)
+    )
+    return n.Block((*declarations, edges.construct(), *inner.report(watched)))
 
 
 @dataclass(frozen=True)

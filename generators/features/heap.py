@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from generators import typegen
 from generators.features.basics import local
-from generators.features.flow import Flow
+from generators.features.edges import Edges
 from generators.registry import statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
@@ -167,6 +167,6 @@ def aliasing_objects(site: Site) -> n.Statement | None:
         return None
     site.spend(_COST)
     heap = _Heap(site)
-    flow = Flow(site, heap.step, heap.condition, list)
-    work = [heap.step(), flow.construct(), *(heap.step() for _ in range(site.between(0, 2)))]
+    edges = Edges(site, heap.step, heap.condition, list)
+    work = [heap.step(), edges.construct(), *(heap.step() for _ in range(site.between(0, 2)))]
     return n.Block((*heap.declarations, *work, *heap.report()))

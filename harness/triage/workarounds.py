@@ -90,6 +90,7 @@ WORKAROUNDS = {
         Workaround("skip-and-take-overflow", library.counts_far_from_the_limit),
         Workaround("modular-inverse-overflows", library.inverse_of_big_integers),
         Workaround("modular-power-wrong", library.even_modulus),
+        Workaround("modular-power-equals-modulus", library.power_reduced_again),
         Workaround("split-map-join-keeps-pairs", library.empty_pattern_replaced),
         Workaround("release-restores-assigned-receiver", release.assigned_receiver_not_a_variable),
         Workaround("hoisted-cast-to-wrong-type", earlier.casts_written_out),

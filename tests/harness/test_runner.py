@@ -4,9 +4,9 @@ import pytest
 
 from harness.corpus import SHIPPED
 from harness.runner.batch import Runner
-from harness.runner.modes import DEOPT, OPTIMIZED, PLAIN, SOUND_FLAGS, Mode
+from harness.runner.modes import DEOPT, IGNORE_UNKNOWN_FLAGS, OPTIMIZED, PLAIN, SOUND_FLAGS, Mode
 from harness.runner.process import Limits
-from harness.sdk import Dart, SdkError
+from harness.sdk import Dart, SdkError, find_dart
 from machine import Ending, Outcome
 from tests.support import script
 
@@ -63,6 +63,14 @@ def test_the_vm_accepts_every_mode_and_flag(dart, tmp_path):
         ]
         with pytest.raises(SdkError, match="did not start in mode"):
             runner.run(files(tmp_path, [MISBEHAVING["normal"]]), [Mode("odd", ("--no-such-flag",))])
+
+
+@pytest.mark.release
+def test_the_oldest_dart_runs_under_each_random_flag(tmp_path):
+    modes = [OPTIMIZED.with_flags((IGNORE_UNKNOWN_FLAGS, flag)) for row in SOUND_FLAGS for flag in row]
+    with Runner(find_dart("3.0.7")) as runner:
+        (outcomes,) = runner.run(files(tmp_path, [MISBEHAVING["normal"]]), modes)
+    assert outcomes == [Outcome(("fine",))] * len(modes)
 
 
 def test_a_dart_that_runs_nothing_is_an_error_and_no_finding(tmp_path):

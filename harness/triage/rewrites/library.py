@@ -56,3 +56,10 @@ def empty_pattern_replaced(node: t.Node) -> t.Node:
         ):
             return invoke(text, "replaceAllMapped", pattern, convert)
     return node
+
+
+def power_reduced_again(node: t.Node) -> t.Node:
+    """`a.modPow(e, m)`  ->  `a.modPow(e, m) % m`"""
+    if isinstance(node, n.InstanceInvocation) and node.name == "modPow":
+        return invoke(node, "%", node.arguments.expressions[-1])
+    return node
