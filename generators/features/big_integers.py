@@ -8,6 +8,7 @@ from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import invoke, print_
+from machine.kernel.syntax.walk import copy_of
 
 _MAX_DEPTH, _COST = 2, 30
 _WIDTHS = (1, 31, 32, 33, 63, 64, 65, 100)
@@ -47,6 +48,10 @@ def long_division(site: Site) -> n.Statement | None:
         return None
     site.spend(2 * _COST)
     (left, value), (right, divisor) = _of_digits(site), _of_digits(site)
+    if site.chance(25):
+        # So that they have a large common factor, and a remainder can be 0.
+        power = site.between(1, 2)
+        right, divisor = invoke(copy_of(left), "pow", n.IntLiteral(power)), value**power
     left = invoke(left, "unary-") if site.chance(30) else left
     name = site.weighted(
         [

@@ -82,11 +82,14 @@ class Triage:
         return self.reduce_seconds
 
     def _showing(self, source: Path, expected: Outcome, difference: Difference) -> Outcome | None:
+        """The warm front end is much faster, and will do for an example of what the corpus has."""
         target = difference.target
         if difference.known_as and target.mode == PLAIN:
-            # That is much faster, and will do for an example of what the corpus has.
             target = replace(target, mode=PRECOMPILED)
-        actual = outcome_alone(source, target, self.lab)
+        if difference.known_as and difference.is_compile_failure:
+            actual = self.lab.run([source], [target])[0][target]
+        else:
+            actual = outcome_alone(source, target, self.lab)
         return actual if kind_of_difference(expected, actual) else None
 
     def finding(self, difference: Difference) -> Finding:

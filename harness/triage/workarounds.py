@@ -104,7 +104,7 @@ WORKAROUNDS = {
         Workaround("type-literal-cast-crash", vm.type_literal_not_constant),
         Workaround("inlined-closure-loses-type-argument", vm.generic_closure_not_inlined),
         Workaround("check-hoisted-above-assignment", vm.loops_variables_captured),
-        Workaround("store-in-inner-try-is-lost", vm.inner_try_may_throw),
+        Workaround("store-in-inner-try-is-lost", vm.inner_tries_objects_escape, is_wide=True),
         Workaround("nested-catch-slots", vm.nested_tries_variables_captured, is_wide=True),
         Workaround(
             "loop-in-collection-corrupts-operands",

@@ -67,21 +67,23 @@ def type_literal_not_constant(node: t.Node) -> t.Node:
     return opaque(node, t.TYPE) if isinstance(node, n.TypeLiteral) else node
 
 
+def _reading(names: list[str]) -> n.Expression:
+    reads = n.Block(tuple(n.ExpressionStatement(n.VariableGet(name)) for name in names))
+    return n.FunctionExpression(n.FunctionNode(reads))
+
+
 def _capturing(node: t.Node, kinds: tuple[type, ...]) -> t.Node:
     """With a closure before each statement of those kinds, which reads the outer variables that it assigns."""
     if isinstance(node, n.Expression):
         return node
     if not isinstance(node, kinds):
         return map_children(node, lambda child: _capturing(child, kinds))
-    own = {
-        part.name for part in descendants(node) if isinstance(part, n.VariableDeclaration | s.VariablePattern)
-    }
+    own = _declared_within(node)
     names = [name for name in assigned_within(node) if name not in own]
     if not names:
         return node
     assert isinstance(node, n.Statement)
-    reads = n.Block(tuple(n.ExpressionStatement(n.VariableGet(name)) for name in names))
-    return n.Block((n.ExpressionStatement(n.FunctionExpression(n.FunctionNode(reads))), node))
+    return n.Block((n.ExpressionStatement(_reading(names)), node))
 
 
 def nested_tries_variables_captured(node: t.Node) -> t.Node:
@@ -170,15 +172,29 @@ def no_f_bounds(node: t.Node) -> t.Node:
     return _loosened(node) if isinstance(node, n.Class | n.Extension | n.Procedure | n.Field) else node
 
 
-def _may_throw_at_once(node: t.Node) -> t.Node:
-    if isinstance(node, n.Expression):
-        return node
-    node = map_children(node, _may_throw_at_once)
+def _declared_within(node: t.Node) -> set[str | None]:
+    names: set[str | None] = set()
+    for part in descendants(node):
+        if isinstance(part, n.VariableDeclaration | s.VariablePattern | n.FunctionDeclaration):
+            names.add(part.name)
+        elif isinstance(part, n.Catch):
+            names |= {part.exception, part.stack_trace}
+    return names
+
+
+def inner_tries_objects_escape(node: t.Node) -> t.Node:
+    """`try { try { o.x = 1; } … }`  ->  `try { opaque(() { o; }); try { o.x = 1; } … }`"""
     if not isinstance(node, _TRIES):
         return node
-    return replace(node, body=n.Block((n.ExpressionStatement(opaque(n.IntLiteral(0), t.INT)), node.body)))
-
-
-def inner_try_may_throw(node: t.Node) -> t.Node:
-    """`try { try { o.x = 1; } … }`  ->  `try { try { opaque(0); o.x = 1; } … }`"""
-    return changed(node, "body", _may_throw_at_once) if isinstance(node, _TRIES) else node
+    inner = (part for part in descendants(node.body) if isinstance(part, _TRIES))
+    used = (
+        part.name
+        for code in inner
+        for part in descendants(code)
+        if isinstance(part, n.VariableGet | n.VariableSet)
+    )
+    own = _declared_within(node.body)
+    if not (names := [name for name in dict.fromkeys(used) if name not in own]):
+        return node
+    escape = n.ExpressionStatement(opaque(_reading(names), t.OBJECT))
+    return replace(node, body=n.Block((escape, node.body)))
