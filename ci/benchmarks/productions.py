@@ -44,7 +44,8 @@ def main(count: int, seed: int) -> None:
     tune_collector()
     made, ran, branches, taken = (Counter[str]() for _ in range(4))
     recorder = Recorder(SPECIFICATION)
-    for sample in samples(seed, select_features(None, None), stop=count):
+    # A quiet program is rebuilt, so its nodes are no longer those that the productions made.
+    for sample in samples(seed, select_features(["-quiet"], None), stop=count):
         recorder.run(sample.generated.program, MAX_STEPS)
         makers = {id(node): name for name, node in sample.generated.parts}
         pending: list[tuple[t.Node, str]] = [(sample.generated.program, "")]
