@@ -3,8 +3,10 @@ import sys
 
 import pytest
 
+from harness.lab import Lab
 from harness.pool import tune_collector
 from harness.properties import shared_lab
+from harness.runner.process import Limits
 from harness.sdk import find_dart, pinned_dart
 from machine.kernel.storage.codec import dumps
 from tests.support import FULL_SDK, ROOT
@@ -16,6 +18,13 @@ tune_collector()
 def lab():
     """Shared within a worker, so that its VM starts once."""
     return shared_lab()
+
+
+@pytest.fixture
+def lab_for(lab):
+    """For a case. One that hangs is given up on sooner."""
+    with Lab(Limits(seconds=2)) as impatient:
+        yield lambda case: impatient if case.failure and case.failure.kind == "hang" else lab
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,7 @@ from harness.compare import kind_of_difference
 from harness.corpus import SHIPPED, Symptom, read_case
 from harness.corpus.store import write_case
 from harness.lab import Target, command_target, written
-from harness.runner.modes import OPTIMIZED, mode_named
+from harness.runner.modes import DEOPT, OPTIMIZED, mode_named
 from harness.sdk import find_dart
 from harness.triage.catalogue import read_forms
 from harness.triage.finding import Difference
@@ -60,8 +60,9 @@ def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, onl
 
 
 @pytest.mark.parametrize("name", [name for name in IN_PINNED if FORMS[name].case.program])
-def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab, known):
-    judged = known.judge_reduced(failing(name, pinned, lab), FORMS[name].failure.blame)
+def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab_for):
+    lab = lab_for(FORMS[name].case)
+    judged = KnownBugs([SHIPPED], lab).judge_reduced(failing(name, pinned, lab), FORMS[name].failure.blame)
     assert (FORMS[judged.known_as[0]].bug, judged.still_there) == (FORMS[name].bug, ())
 
 
@@ -220,6 +221,14 @@ def test_a_difference_of_its_batch_is_shown_alone_by_optimising_sooner(pinned, l
     finding = Triage(known, reduce_seconds=0).finding(difference)
     assert (finding.confirmed, finding.known_as) == ("alone", "check-hoisted-above-assignment")
     assert "100000" not in finding.command
+
+
+def test_a_difference_at_a_counted_deoptimisation_is_shown_alone_at_each_call_of_one_kind(pinned, lab, known):
+    name = "deoptimizing-rethrow-shifts-variables"
+    difference = replace(failing(name, pinned, lab), target=Target(pinned, DEOPT))
+    finding = Triage(known, reduce_seconds=0).finding(difference)
+    assert (finding.confirmed, finding.known_as) == ("alone", name)
+    assert "name-filter=ReThrow" in finding.command
 
 
 def test_a_rewrite_keeps_generated_programs_well_formed_and_their_meaning():

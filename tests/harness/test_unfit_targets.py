@@ -61,7 +61,7 @@ def test_a_target_that_rejects_type_tests_and_prints_garbage_has_new_findings(cl
         "--programs",
         12,
         "--seed",
-        1,
+        4,
         "--no-reduce",
         "--jobs",
         1,
