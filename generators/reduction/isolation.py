@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from generators.reduction.editing import apply
-from generators.reduction.subject import Edit, Subject, code_nodes
+from generators.reduction.subject import Edit, Subject, code_nodes, declared_names
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -40,19 +40,9 @@ def keep_one_call(subject: Subject) -> Iterator[Edit]:
             yield _as_main(subject, [statement])
 
 
-def _declared_names(root: t.Node) -> set[str | None]:
-    names: set[str | None] = set()
-    for node in code_nodes(root):
-        if isinstance(node, n.VariableDeclaration | n.FunctionDeclaration | s.VariablePattern):
-            names.add(node.name)
-        elif isinstance(node, n.Catch):
-            names |= {node.exception, node.stack_trace}
-    return names
-
-
 def _closed(subject: Subject, statement: n.Statement, turn: int) -> list[n.Statement] | None:
     """The statement after declarations of its free variables, holding values that they had."""
-    bound, declarations = _declared_names(statement), dict[str, n.Statement]()
+    bound, declarations = declared_names(statement), dict[str, n.Statement]()
     for node in code_nodes(statement):
         if (
             isinstance(node, n.VariableGet | n.VariableSet)

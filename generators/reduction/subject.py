@@ -39,6 +39,16 @@ def code_nodes(root: t.Node) -> Iterator[t.Node]:
         pending += [child for child in reversed(children(node)) if not isinstance(child, t.DartType)]
 
 
+def declared_names(root: t.Node) -> set[str | None]:
+    names: set[str | None] = set()
+    for node in code_nodes(root):
+        if isinstance(node, n.VariableDeclaration | n.FunctionDeclaration | s.VariablePattern):
+            names.add(node.name)
+        elif isinstance(node, n.Catch):
+            names |= {node.exception, node.stack_trace}
+    return names
+
+
 @dataclass
 class Subject:
     program: n.Program

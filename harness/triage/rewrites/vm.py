@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from generators.reduction.subject import declared_names
 from harness.triage.rewrites.shared import assigned_within, changed, opaque
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
@@ -78,7 +79,7 @@ def _capturing(node: t.Node, kinds: tuple[type, ...]) -> t.Node:
         return node
     if not isinstance(node, kinds):
         return map_children(node, lambda child: _capturing(child, kinds))
-    own = _declared_within(node)
+    own = declared_names(node)
     names = [name for name in assigned_within(node) if name not in own]
     if not names:
         return node
@@ -172,16 +173,6 @@ def no_f_bounds(node: t.Node) -> t.Node:
     return _loosened(node) if isinstance(node, n.Class | n.Extension | n.Procedure | n.Field) else node
 
 
-def _declared_within(node: t.Node) -> set[str | None]:
-    names: set[str | None] = set()
-    for part in descendants(node):
-        if isinstance(part, n.VariableDeclaration | s.VariablePattern | n.FunctionDeclaration):
-            names.add(part.name)
-        elif isinstance(part, n.Catch):
-            names |= {part.exception, part.stack_trace}
-    return names
-
-
 def inner_tries_objects_escape(node: t.Node) -> t.Node:
     """`try { try { o.x = 1; } … }`  ->  `try { opaque(() { o; }); try { o.x = 1; } … }`"""
     if not isinstance(node, _TRIES):
@@ -193,7 +184,7 @@ def inner_tries_objects_escape(node: t.Node) -> t.Node:
         for part in descendants(code)
         if isinstance(part, n.VariableGet | n.VariableSet)
     )
-    own = _declared_within(node.body)
+    own = declared_names(node.body)
     if not (names := [name for name in dict.fromkeys(used) if name not in own]):
         return node
     escape = n.ExpressionStatement(opaque(_reading(names), t.OBJECT))
