@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from generators import atoms
 from generators.features.library.sources import (
     LIST,
-    Maker,
     any_iterable,
     growable_list,
     some_integers,
@@ -13,6 +12,8 @@ from generators.features.library.sources import (
 )
 from generators.features.library.writing import (
     LIBRARY,
+    OF_INT,
+    Maker,
     Operand,
     call,
     get,
@@ -68,9 +69,7 @@ class _ListChanges:
             lambda: call(items, "setRange", start, end, items, site.between(0, self.length - count)),
             lambda: call(items, "setAll", start, self._elements(count)),
             lambda: call(items, "fillRange", start, end, atoms.integer(site)),
-            lambda: static(
-                "List.copyRange", items, start, listed(t.INT, *range(count + 1)), 1, types=(t.INT,)
-            ),
+            lambda: static("List.copyRange", items, start, listed(t.INT, *range(count + 1)), 1, types=OF_INT),
             lambda: call(items, "sort"),
         ]
         return site.pick(changes)()
@@ -124,7 +123,7 @@ def change_queue(site: Site) -> n.Statement | None:
         return _script(site, type_, new(type_, "", site.between(0, 9)), step)
     elements = any_iterable(site, some_integers(site, site.between(0, 9)))
     return _script(
-        site, type_, static(f"ListQueue.{site.pick(['of', 'from'])}", elements, types=(t.INT,)), step
+        site, type_, static(f"ListQueue.{site.pick(['of', 'from'])}", elements, types=OF_INT), step
     )
 
 

@@ -1,9 +1,11 @@
 """Chains of lazy iterables. Each implementation has shortcuts of its own, which must all give the same."""
 
 from generators import helpers
-from generators.features.library.sources import ITERABLE, LIST, Maker, any_iterable, any_list, some_integers
+from generators.features.library.sources import ITERABLE, LIST, any_iterable, any_list, some_integers
 from generators.features.library.writing import (
     LIBRARY,
+    OF_INT,
+    Maker,
     any_count,
     any_offset,
     call,
@@ -22,20 +24,19 @@ from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import print_
 
 _COST = 80
-_OF_INT = (t.INT,)
 
 
 def _stage(site: Site, source: n.Expression, is_indexed: bool) -> n.Expression:
     """What `is_indexed` stays so. Anything else may skip one element at a time, which for a huge count does not end."""
 
     def mapped() -> n.Expression:
-        successor = pure_function(site, t.FunctionType(t.INT, _OF_INT), lambda x: call(x, "+", 1))
-        return call(source, "map", successor, types=_OF_INT)
+        successor = pure_function(site, t.FunctionType(t.INT, OF_INT), lambda x: call(x, "+", 1))
+        return call(source, "map", successor, types=OF_INT)
 
     def expanded() -> n.Expression:
         copies = site.between(0, 2)
-        repeated = pure_function(site, t.FunctionType(LIST, _OF_INT), lambda x: listed(t.INT, *[x] * copies))
-        return call(source, "expand", repeated, types=_OF_INT)
+        repeated = pure_function(site, t.FunctionType(LIST, OF_INT), lambda x: listed(t.INT, *[x] * copies))
+        return call(source, "expand", repeated, types=OF_INT)
 
     stages: list[tuple[int, Maker]] = [
         (4, lambda: call(source, "take", any_count(site))),
@@ -43,7 +44,7 @@ def _stage(site: Site, source: n.Expression, is_indexed: bool) -> n.Expression:
     ]
     unindexed: list[tuple[int, Maker]] = [
         (3, lambda: call(source, site.pick(["where", "takeWhile", "skipWhile"]), predicate(site))),
-        (2, lambda: call(source, site.pick(["cast", "whereType"]), types=_OF_INT)),
+        (2, lambda: call(source, site.pick(["cast", "whereType"]), types=OF_INT)),
         (2, lambda: call(source, "followedBy", any_iterable(site, some_integers(site)))),
         (1, lambda: call(source, site.pick(["toList", "toSet"]))),
         (2, mapped),

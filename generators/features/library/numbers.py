@@ -1,15 +1,15 @@
 """Number theory, `dart:math`, and parsing numerals."""
 
 import math
-from collections.abc import Callable
 
 from generators import atoms
-from generators.features.library.writing import LIBRARY, MAX_INT, MIN_INT, call, listed, print_all, static
+from generators.features.library.writing import LIBRARY, Maker, call, listed, print_all, static
 from generators.registry import expression, statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.primitives.number_text import to_radix_string
+from machine.primitives.numbers import MAX_INT, MIN_INT
 
 # Every power of one of these to one of those is exact, or is a case that the documentation lists.
 _BASES = (0.0, -0.0, 1.0, -1.0, 4.0, -4.0, 0.25, math.inf, -math.inf, math.nan)
@@ -33,7 +33,7 @@ def _number_theory(site: Site) -> n.Expression:
     """The smallest integer has no absolute value, and Dart's `gcd` of it does not end."""
     a, b = _integer(site), _integer(site)
     modulus = min(MAX_INT, abs(b)) or 1
-    results: list[tuple[int, Callable[[], n.Expression]]] = [
+    results: list[tuple[int, Maker]] = [
         (MIN_INT not in (a, b), lambda: call(a, "gcd", b)),
         (2 * (math.gcd(a, modulus) == 1), lambda: call(a, "modInverse", modulus)),
         (1, lambda: call(a, "modPow", min(MAX_INT, abs(_integer(site))), modulus)),

@@ -1,17 +1,14 @@
 """The library's many implementations of a list, and of an iterable, of given integers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from generators import atoms, typegen
-from generators.features.library.writing import call, get, listed, new, pure_function, static
+from generators.features.library.writing import OF_INT, Maker, call, get, listed, new, pure_function, static
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 
 LIST, ITERABLE = typegen.list_of(t.INT), t.core_type("Iterable", t.INT)
-_OF_INT = (t.INT,)
-
-Maker = Callable[[], n.Expression]
 
 
 def some_integers(site: Site, count: int | None = None) -> list[int]:
@@ -23,9 +20,9 @@ def some_integers(site: Site, count: int | None = None) -> list[int]:
 def growable_list(site: Site, values: Sequence[int]) -> n.Expression:
     makers: list[Maker] = [
         lambda: listed(t.INT, *values),
-        lambda: static("List.of", listed(t.INT, *values), types=_OF_INT),
-        lambda: static("List.from", listed(t.NUM, *values), types=_OF_INT),
-        lambda: call(listed(t.NUM, *values), "cast", types=_OF_INT),
+        lambda: static("List.of", listed(t.INT, *values), types=OF_INT),
+        lambda: static("List.from", listed(t.NUM, *values), types=OF_INT),
+        lambda: call(listed(t.NUM, *values), "cast", types=OF_INT),
     ]
     return site.pick(makers)()
 
@@ -42,7 +39,7 @@ def writable_list(site: Site, values: Sequence[int], keeps_values: bool = False)
     """Unless it `keeps_values`, it may be a typed list that cuts them short."""
     makers: list[tuple[int, Maker]] = [
         (2, lambda: growable_list(site, values)),
-        (1, lambda: static("List.of", listed(t.INT, *values), types=_OF_INT, growable=False)),
+        (1, lambda: static("List.of", listed(t.INT, *values), types=OF_INT, growable=False)),
         (3, lambda: _typed_list(site, values, keeps_values)),
     ]
     return site.weighted(makers)()
@@ -51,7 +48,7 @@ def writable_list(site: Site, values: Sequence[int], keeps_values: bool = False)
 def any_list(site: Site, values: Sequence[int], keeps_values: bool = False) -> n.Expression:
     makers: list[tuple[int, Maker]] = [
         (6, lambda: writable_list(site, values, keeps_values)),
-        (1, lambda: static("List.unmodifiable", listed(t.INT, *values), types=_OF_INT)),
+        (1, lambda: static("List.unmodifiable", listed(t.INT, *values), types=OF_INT)),
         (1, lambda: new(t.core_type("UnmodifiableListView", t.INT), "", listed(t.INT, *values))),
     ]
     return site.weighted(makers)()
@@ -67,12 +64,12 @@ def any_iterable(site: Site, values: Sequence[int], keeps_values: bool = False) 
 
     def generated() -> n.Expression:
         at = pure_function(
-            site, t.FunctionType(t.INT, _OF_INT), lambda i: call(listed(t.INT, *values), "[]", i)
+            site, t.FunctionType(t.INT, OF_INT), lambda i: call(listed(t.INT, *values), "[]", i)
         )
-        return static("Iterable.generate", len(values), at, types=_OF_INT)
+        return static("Iterable.generate", len(values), at, types=OF_INT)
 
     def unsized() -> n.Expression:
-        always = pure_function(site, t.FunctionType(t.BOOL, _OF_INT), lambda _: n.BoolLiteral(True))
+        always = pure_function(site, t.FunctionType(t.BOOL, OF_INT), lambda _: n.BoolLiteral(True))
         return call(a_list(*values), "where", always)
 
     are_distinct = len(set(values)) == len(values)
@@ -83,7 +80,7 @@ def any_iterable(site: Site, values: Sequence[int], keeps_values: bool = False) 
         (1, lambda: get(a_list(*reversed(values)), "reversed")),
         (1, lambda: call(a_list(0, *values, 0), "getRange", 1, len(values) + 1)),
         (1, lambda: get(call(a_list(*values), "asMap"), "values")),
-        (1, lambda: static("ListQueue.of", a_list(*values), types=_OF_INT)),
+        (1, lambda: static("ListQueue.of", a_list(*values), types=OF_INT)),
         (are_distinct, lambda: n.SetLiteral(t.INT, tuple(map(n.IntLiteral, values)))),
         (are_distinct, lambda: get(a_map(), site.pick(["keys", "values"]))),
     ]

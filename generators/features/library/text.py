@@ -1,10 +1,9 @@
 """Strings of one and of two bytes a character: searching, editing and encoding them."""
 
-from collections.abc import Callable
-
 from generators.features.library.sources import any_iterable, any_list
 from generators.features.library.writing import (
     LIBRARY,
+    Maker,
     any_offset,
     call,
     get,
@@ -42,8 +41,6 @@ _PIECES = (
 )
 _CODE_POINTS = (0, 0x41, 0x7F, 0x80, 0xFF, 0x100, 0xD83D, 0xDE00, 0xFFFF, 0x10000, 0x10FFFF)
 _MIN_WIDTH, _MAX_WIDTH = -(2**62), 12
-
-Maker = Callable[[], n.Expression]
 
 
 def _text(site: Site, most: int = 6) -> str:

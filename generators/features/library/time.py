@@ -1,9 +1,7 @@
 """Durations, and dates in UTC."""
 
-from collections.abc import Callable
-
 from generators import atoms
-from generators.features.library.writing import LIBRARY, call, get, new, print_all, static
+from generators.features.library.writing import LIBRARY, Maker, call, get, new, print_all, static
 from generators.registry import statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
@@ -14,8 +12,6 @@ _DURATION, _DATE = t.core_type("Duration"), t.core_type("DateTime")
 _YEARS = (-200000, -10000, -400, -1, 0, 1, 99, 1600, 1900, 1969, 1970, 2000, 2038, 9999, 10000, 200000)
 _PARTS = (0, 1, 1, 2, 3, -1, 12, 13, 23, 24, 28, 29, 31, 59, 60, 999, 1000, -1000)
 _FIELDS = ("year", "month", "day", "weekday", "hour", "minute", "second", "millisecond", "microsecond")
-
-Maker = Callable[[], n.Expression]
 
 
 def _duration(site: Site) -> n.Expression:

@@ -6,10 +6,12 @@ from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import print_
+from machine.primitives.numbers import MAX_INT
 
 LIBRARY = "library"
-MIN_INT, MAX_INT = -(2**63), 2**63 - 1
+OF_INT = (t.INT,)
 
+Maker = Callable[[], n.Expression]
 Operand = n.Expression | bool | int | float | str
 Types = tuple[t.DartType, ...]
 
