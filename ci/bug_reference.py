@@ -97,9 +97,10 @@ def _ranges(versions: dict[str, bool]) -> str:
 def _row(cause: _Cause) -> str:
     failures = [form.failure for form in cause.forms]
     reports = dict.fromkeys(failure.report for failure in failures if failure.report)
+    summaries = [failure.summary.removesuffix(".") for failure in failures if failure.summary]
     cells = (
         ", ".join(f"`{form.name}`" for form in cause.forms),
-        " ".join(f"{failure.summary}." for failure in failures if failure.summary).replace("|", "\\|"),
+        " ".join(f"{summary}." for summary in summaries).replace("|", "\\|"),
         _ranges(cause.versions),
         ", ".join(mark.replace("-", " ") for mark in sorted(cause.marks - {"unreported"})).capitalize(),
         ", ".join(reports) or ("None found" if "unreported" in cause.marks else "Not searched for"),

@@ -15,7 +15,8 @@ USAGE_ERROR = 64
 # By default `dart compile kernel` copies the whole platform into the file.
 _WITHOUT_PLATFORM = "--no-link-platform"
 _PROGRESS = re.compile(r"^Compiling .* to kernel file .*\n", re.MULTILINE)
-DIAGNOSTIC = re.compile(r"^(?:.*Unable to spawn isolate: )?(.+?\.dart):(\d+):\d+: Error: ", re.MULTILINE)
+# An error in code that the front end made up has no line.
+DIAGNOSTIC = re.compile(r"^(?:.*Unable to spawn isolate: )?(.+?\.dart)(?::\d+:\d+)?: Error: ", re.MULTILINE)
 
 
 def failed_compilation(diagnostics: str, status: int = COMPILE_ERROR) -> Ending:

@@ -81,7 +81,7 @@ class KnownBugs:
         """
         if name not in WORKAROUNDS or original.program is None:
             return None
-        rewritten = WORKAROUNDS[name].applied_to(original.program)
+        rewritten = WORKAROUNDS[name].after_reduction.applied_to(original.program)
         if rewritten is None:
             return original
         rest = original.shown_by(rewritten, self.lab.run_programs([rewritten], original.target)[0])
@@ -222,7 +222,9 @@ class _Inquiry:
         target = in_mode_of(case, self.target)
         if case.program is None:
             return False
-        if form.bug in WORKAROUNDS and (rewritten := WORKAROUNDS[form.bug].applied_to(case.program)):
+        if form.bug in WORKAROUNDS and (
+            rewritten := WORKAROUNDS[form.bug].after_reduction.applied_to(case.program)
+        ):
             return kind_of_difference(case.expected, self.lab.run_programs([rewritten], target)[0]) is None
         return bool(
             explaining_deviations(case.program, SPECIFICATION, case.expected, sighting.outcome, _CASE_STEPS)
@@ -293,7 +295,8 @@ class _Inquiry:
     def _rewritten(self) -> Iterator[tuple[Workaround, Program]]:
         bugs = {form.bug for form in self._possible_forms()}
         for workaround in WORKAROUNDS.values():
-            if self.tree and workaround.name in bugs and (rewritten := workaround.applied_to(self.tree)):
+            rewrite = workaround.after_reduction if self.is_reduced else workaround
+            if self.tree and workaround.name in bugs and (rewritten := rewrite.applied_to(self.tree)):
                 yield workaround, rewritten
 
     def _outcome(self, program: Program | None, setting: Setting) -> Outcome:

@@ -24,6 +24,7 @@ class Workaround:
 
     One that `is_wide` also cures some other bugs, so it counts only if no other does. The bug needs the `spellings`.
     If the bug `corrupts_memory`, the VM may crash anywhere, so the place of a crash says nothing.
+    A `broader` change would cure too much in a whole program, and is for one that has been reduced.
     """
 
     name: str
@@ -31,6 +32,11 @@ class Workaround:
     is_wide: bool = False
     spellings: tuple[str, ...] = ()
     corrupts_memory: bool = False
+    broader: Callable[[t.Node], t.Node] | None = None
+
+    @property
+    def after_reduction(self) -> "Workaround":
+        return replace(self, change=self.broader or self.change)
 
     def applied_to(self, program: n.Program) -> n.Program | None:
         """None if the program has nothing to steer clear of, or if the rewrite cannot stand where it would have to."""
@@ -105,7 +111,12 @@ WORKAROUNDS = {
         Workaround("inlined-closure-loses-type-argument", vm.generic_closure_not_inlined),
         Workaround("check-hoisted-above-assignment", vm.loops_variables_captured),
         Workaround("store-in-inner-try-is-lost", vm.inner_tries_objects_escape, is_wide=True),
-        Workaround("nested-catch-slots", vm.nested_tries_variables_captured, is_wide=True),
+        Workaround(
+            "nested-catch-slots",
+            vm.nested_tries_variables_captured,
+            is_wide=True,
+            broader=vm.several_tries_variables_captured,
+        ),
         Workaround(
             "loop-in-collection-corrupts-operands",
             vm.looping_collection_apart,

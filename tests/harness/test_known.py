@@ -236,7 +236,8 @@ def test_a_rewrite_keeps_generated_programs_well_formed_and_their_meaning():
         (sample, made)
         for sample in generated(30, seed=4, size=3)
         for workaround in WORKAROUNDS.values()
-        if (made := workaround.applied_to(sample.generated.program))
+        for rewrite in {workaround, workaround.after_reduction}
+        if (made := rewrite.applied_to(sample.generated.program))
     ]
     assert len(rewritten) >= 30
     for sample, made in rewritten:

@@ -102,6 +102,17 @@ def test_a_diagnostic_tells_which_program_to_leave_out(dart, lab, tmp_path):
     assert (len(unit.sources), list(failures)) == (3, [sources[1]])
 
 
+def test_so_does_a_diagnostic_without_a_line(pinned, lab, tmp_path):
+    rejected = """class C<T> { C(T t); }
+    typedef A<T> = C<T>;
+    C<C<bool>>? make() => A(A(0 as dynamic));
+    void main() {}"""
+    sources = files(tmp_path, [*[MISBEHAVING["normal"]] * 6, rejected])
+    build = lab.runner(pinned).compile(sources, tmp_path)
+    assert [len(unit.sources) for unit in build.units] == [6]
+    assert ".dart: Error: A value of type" in build.failures[sources[6]].text
+
+
 def test_a_crash_in_an_imported_file_tells_which_program_to_leave_out(pinned, lab, tmp_path):
     shutil.copy(SHIPPED / "wildcard-loop-element-crash.dart", tmp_path / "imported.dart")
     texts = [MISBEHAVING["normal"]] * 7

@@ -146,6 +146,24 @@ def test_the_front_ends_true_claims_hold(plain):
     assert report.checked.keys() == {"variable", "promoted read", "argument", "field", "result"}
 
 
+def test_what_a_setter_returns_breaks_no_claim(pinned, tmp_path):
+    text = """
+    extension on String {
+      int? get size => null;
+      set size(int? value) => '$value';
+    }
+    void main() {
+      ''.size ??= 0;
+      ''..size ??= 0;
+      ('' as String?)?.size ??= 0;
+      for (var turn = 0; turn < 1; ''.size ??= turn++) {}
+      print(''.size ??= 0);
+    }
+    """
+    report = report_on(Kernel(pinned, tmp_path, text, is_release=False).data, "types")
+    assert (report.broken, report.stopped) == (None, None)
+
+
 def test_a_closure_in_an_initializer_has_none_of_the_members_claims(pinned, tmp_path):
     text = """
     class Pair {

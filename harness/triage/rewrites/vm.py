@@ -94,6 +94,13 @@ def nested_tries_variables_captured(node: t.Node) -> t.Node:
     return node
 
 
+def several_tries_variables_captured(node: t.Node) -> t.Node:
+    """As that, and before every `try` of a function that has more than one."""
+    if isinstance(node, n.FunctionNode) and sum(isinstance(part, _TRIES) for part in descendants(node)) > 1:
+        return changed(node, "body", lambda code: _capturing(code, _TRIES))
+    return nested_tries_variables_captured(node)
+
+
 def loops_variables_captured(node: t.Node) -> t.Node:
     """`try { while (c) { x = 1; } }`  ->  `try { () { x; }; while (c) { x = 1; } }`"""
     return changed(node, "body", lambda code: _capturing(code, n.LOOPS)) if isinstance(node, _TRIES) else node

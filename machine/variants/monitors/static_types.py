@@ -19,6 +19,16 @@ def having(kind: str, type_: t.DartType) -> list[Fact]:
     return [] if t.is_top(type_) else [(kind, HasType(type_))]
 
 
+def _for_effect(expression: n.Expression) -> n.Expression:
+    """`o.x ??= e;` becomes a `?:` that ends in the call of a setter. Nothing uses its value, so its type claims nothing."""
+    match expression:
+        case Claimed(n.ConditionalExpression() as choice):
+            return replace(choice, then=_for_effect(choice.then), otherwise=_for_effect(choice.otherwise))
+        case n.Let():
+            return replace(expression, body=_for_effect(expression.body))
+    return expression
+
+
 class StaticTypeReader(ClaimReader):
     _recorded: t.DartType | None = None
 
@@ -63,6 +73,10 @@ class StaticTypeReader(ClaimReader):
 
     def statement(self) -> n.Statement:
         statement = super().statement()
+        if isinstance(statement, n.ExpressionStatement):
+            return n.ExpressionStatement(_for_effect(statement.expression))
+        if isinstance(statement, n.ForStatement):
+            return replace(statement, updates=tuple(map(_for_effect, statement.updates)))
         if not isinstance(statement, n.YieldStatement):
             return statement
         container = _CONTAINERS[self.enclosing_function.async_marker]
