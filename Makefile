@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup fuzz test lint generated
+.PHONY: setup fuzz test test-slow lint generated
 
 setup: .venv/.installed
 	@$(BIN)/dartconform sdk path > /dev/null
@@ -19,6 +19,9 @@ fuzz: setup
 
 test: setup
 	$(BIN)/pytest -n auto $(ARGS)
+
+test-slow: setup
+	$(BIN)/pytest -n auto -m 'slow and not release' $(ARGS)
 
 lint: .venv/.installed
 	$(BIN)/ruff check .

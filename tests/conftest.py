@@ -14,6 +14,14 @@ from tests.support import FULL_SDK, ROOT
 tune_collector()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Each run of the command starts Python and a cold Dart."""
+    for item in items:
+        if "cli" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture
 def lab():
     """Shared within a worker, so that its VM starts once."""

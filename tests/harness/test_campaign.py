@@ -196,6 +196,7 @@ def test_a_dead_worker_is_replaced(running, tmp_path):
     assert_each_program_ran_once(tmp_path / "o", 300)
 
 
+@pytest.mark.slow
 def test_a_full_disk_stops_the_campaign_with_its_work_intact(dart, tmp_path, monkeypatch):
     def fill_disk(progress):
         if progress.done:

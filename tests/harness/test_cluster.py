@@ -15,6 +15,8 @@ from harness.campaign.folder import CampaignFolder
 from harness.sdk.locate import sdk_folder
 from tests.support import ROOT, SMALL, assert_one_clear_error, script, summary_in, wait_for
 
+pytestmark = pytest.mark.slow
+
 LOOPBACK = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard")
 # One of these programs shows the planted fault, and another a known bug.
 CAMPAIGN = (

@@ -47,6 +47,7 @@ def test_an_expected_failure_says_when_it_starts_to_pass(dart, lab, tmp_path):
     assert corpus.replay(path, dart, lab).status == "fails as expected"
 
 
+@pytest.mark.slow
 def test_an_expected_failure_accepts_no_other_failure(dart, lab, tmp_path):
     wrong = corpus.Symptom("wrong-output", outcome=Outcome(("wrong",)))
     failure = corpus.Failure("wrong-output", "runtime", {dart.version: True}, symptoms=(wrong,))

@@ -24,6 +24,8 @@ from machine import Ending, Outcome, run, verify
 from machine.variants.deviations import DEVIATIONS
 from tests.support import block, generated, show
 
+pytestmark = pytest.mark.slow
+
 FORMS = {form.name: form for form in read_forms([SHIPPED])}
 IN_PINNED = [name for name, form in FORMS.items() if form.failure.versions.get("3.7.3")]
 

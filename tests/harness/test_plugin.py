@@ -4,6 +4,8 @@ import pytest
 
 from tests.support import ROOT
 
+pytestmark = pytest.mark.slow
+
 OWN_OPTIONS = """
 def pytest_addoption(parser):
     parser.addoption("--dart", action="store_true")

@@ -1,5 +1,9 @@
+import pytest
+
 from harness.corpus import read_case
 from tests.support import readme_example
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_readmes_property_passes(pytester, dart):

@@ -30,6 +30,7 @@ def files(folder, texts):
 
 
 @pytest.mark.parametrize("mode", [PLAIN, OPTIMIZED], ids=lambda mode: mode.name)
+@pytest.mark.slow
 def test_a_program_that_misbehaves_is_singled_out(dart, tmp_path, mode):
     with Runner(dart, Limits(seconds=4, heap_megabytes=256, output_bytes=2**20)) as runner:
         rows = runner.run(files(tmp_path, [*MISBEHAVING.values(), MISBEHAVING["normal"]]), [mode])
@@ -55,6 +56,7 @@ def test_a_program_cannot_forge_an_ending_or_reach_into_the_next(dart, lab, tmp_
     assert rows[2][0].ending.kind == "rejected"
 
 
+@pytest.mark.slow
 def test_the_vm_accepts_every_mode_and_flag(dart, tmp_path):
     modes = [DEOPT, *(Mode(flag, (flag,)) for row in SOUND_FLAGS for flag in row)]
     with Runner(dart) as runner:
@@ -81,6 +83,7 @@ def test_a_dart_that_runs_nothing_is_an_error_and_no_finding(tmp_path):
 
 
 @pytest.mark.parametrize("fault", ["shift", "exit 3"], ids=["writes no kernel", "dies"])
+@pytest.mark.slow
 def test_without_a_resident_front_end_the_compiler_is_run_as_a_command(pinned, tmp_path, fault):
     text = f'case "$1" in -DDFE*) touch {tmp_path}/tried; {fault};; esac\nexec {pinned.executable} "$@"'
     with Runner(Dart(script(tmp_path / "dart", text), pinned.version, pinned.is_full_sdk)) as runner:

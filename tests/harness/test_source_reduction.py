@@ -158,6 +158,7 @@ def test_a_program_of_two_files_reduces_to_one_that_is_known_once_it_is_kept(cli
     assert (again.returncode, summary_in(tmp_path / "o")["findings"][0]["known_as"]) == (0, "kept")
 
 
+@pytest.mark.slow
 def test_the_smallest_so_far_survives_an_interruption(project, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     command = [sys.executable, "-m", "harness", "reduce", "bug.dart", *project, "--out", "small"]

@@ -1,3 +1,5 @@
+import pytest
+
 from harness.campaign.activity import Activity
 from harness.campaign.progress import Progress
 from harness.campaign.settings import Settings
@@ -35,6 +37,7 @@ def test_a_batch_moves_by_program_up_to_its_size(dart):
     assert (len(set(shares)), shares[-1]) == (12, 4)
 
 
+@pytest.mark.slow
 def test_a_reduction_shows_its_size_falling(dart, saved):
     files = (saved(finally_on_break()),)
     settings = Settings(
