@@ -2,13 +2,14 @@
 
 import statistics
 import time
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from itertools import combinations, islice
 
 import click
 
-from generators.program import samples
-from generators.registry import select_features
+from ci.benchmarks.planted import PROGRAMS_FOR_EACH_FAULT, pool_of, showing
+from generators.program import Sample
 from harness.compare import kind_of_difference
 from harness.lab import Lab, Target
 from harness.pool import process_pool
@@ -17,41 +18,29 @@ from harness.triage.finding import Difference, Finding
 from harness.triage.grouping import are_duplicates
 from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
-from machine.engine import run
 from machine.variants.mutants import MUTANTS
 
-_PROGRAMS_FOR_EACH_FAULT = 2
+
+def _triaged(fault: str, pool: Sequence[Sample], lab: Lab) -> Iterator[tuple[str, Finding, float]]:
+    """The programs that show it and that Dart gets right, each on its own."""
+    target = Target(find_dart())
+    for sample, faulty in showing(fault, pool):
+        program = sample.generated.program
+        (actual,), start = lab.run_programs([program], target), time.perf_counter()
+        if actual == sample.run.outcome and (kind := kind_of_difference(faulty, actual)):
+            difference = Difference(fault, fault, kind, target, (), faulty, actual, program=program)
+            finding = Triage(KnownBugs([], lab, MUTANTS[fault].semantics)).finding(difference)
+            seconds = time.perf_counter() - start
+            print(f"{fault}: {len(finding.text.splitlines())} lines in {seconds:.0f} s", flush=True)
+            yield fault, finding, seconds
 
 
 def reduce_faults(names: list[str], seed: int, searched: int) -> list[tuple[str, Finding, float]]:
-    """For each fault, the first programs that show it, each triaged on its own."""
-    pool, target, results = (
-        list(islice(samples(seed, select_features(None, None)), searched)),
-        Target(find_dart()),
-        [],
-    )
+    pool = pool_of(seed, searched)
     with Lab() as lab:
-        for name in names:
-            semantics, found = MUTANTS[name].semantics, 0
-            for sample in (sample for sample in pool if MUTANTS[name].entry in sample.run.fired):
-                program = sample.generated.program
-                faulty = run(program, semantics, max_steps=10_000 + 4 * sample.run.steps)
-                if not faulty.is_prediction or faulty.outcome == sample.run.outcome:
-                    continue
-                (actual,), start = lab.run_programs([program], target), time.perf_counter()
-                if actual == sample.run.outcome and (kind := kind_of_difference(faulty.outcome, actual)):
-                    difference = Difference(
-                        name, name, kind, target, (), faulty.outcome, actual, program=program
-                    )
-                    finding = Triage(KnownBugs([], lab, semantics)).finding(difference)
-                    results.append((name, finding, time.perf_counter() - start))
-                    print(
-                        f"{name}: {len(finding.text.splitlines())} lines in {results[-1][2]:.0f} s, {sorted(finding.traits)}",
-                        flush=True,
-                    )
-                    if (found := found + 1) == _PROGRAMS_FOR_EACH_FAULT:
-                        break
-    return results
+        return [
+            result for name in names for result in islice(_triaged(name, pool, lab), PROGRAMS_FOR_EACH_FAULT)
+        ]
 
 
 @click.command(help=__doc__)
@@ -84,7 +73,7 @@ def main(every: int, seed: int, searched: int, jobs: int) -> None:
     )
     print(f"median: {statistics.median(seconds for _, _, seconds in results):.0f} s (target: under 60)")
     print(f"one fault, one group: {sum(same)} of {len(same)} (target: 90%)")
-    print(f"two faults, wrongly one group: {sum(different)} of {len(different)} pairs")
+    print(f"two faults, wrongly one group: {sum(different)} of {len(different)} pairs (target: 2%)")
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, islice
 
-from generators.reduction import isolation, removal, simplification
+from generators.reduction import isolation, plainness, removal, simplification
 from generators.reduction.editing import apply, renumbered, without_unused
 from generators.reduction.subject import Edit, Subject
 from machine.errors import InvalidProgram
@@ -37,19 +37,23 @@ PASSES: tuple[Pass, ...] = (
     removal.remove_parameters,
     simplification.inline,
     simplification.simplify_types,
+    plainness.throw_plainly,
+    plainness.call_statically,
     removal.reset_options,
 )
 
 # About as many nodes as Dart compiles in the time that it takes to start.
 _BATCH_NODES = 12_000
 _LINE_NODES = (n.Statement, n.Procedure, n.Constructor, n.Field, n.Class, n.Catch, n.SwitchCase)
+# These bring a declaration or a cast with them.
+_WORDY_NODES = (n.VariableGet, n.DynamicGet, n.DynamicSet, n.DynamicInvocation)
 
 
 def size_of(program: n.Program) -> Size:
     """Nodes, where those that take a line count more; then how much its literals and options say."""
     nodes = detail = 0
     for node in descendants(program):
-        nodes += 4 if isinstance(node, _LINE_NODES) else 2 if isinstance(node, n.VariableGet) else 1
+        nodes += 4 if isinstance(node, _LINE_NODES) else 2 if isinstance(node, _WORDY_NODES) else 1
         detail += sum(
             len(str(value)) + (value not in (0, ""))
             for value in vars(node).values()

@@ -1,13 +1,14 @@
 """Telling whether two findings are one bug.
 
 What is left of a program after reduction is what the bug needs, so two with one cause share their
-rarer constructs. This is a heuristic: it may split one bug, or join two that need the same things.
+rarer rules and constructs. This is a heuristic: it may split one bug, or join two that need the same things.
 It never makes a finding known.
 """
 
 from harness.corpus.signature import are_compatible, family
 from harness.source.files import words_of
 from harness.triage.finding import Finding
+from harness.triage.likeness import need_the_same_rules
 from harness.triage.traits import are_alike
 
 
@@ -33,4 +34,7 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
         return True
     if one.program is None or other.program is None:
         return words_of(one.files) == words_of(other.files)
+    if family(one.kind) == "wrong-output":
+        return need_the_same_rules(one, other)
+    # What crashes need not even run.
     return are_alike(one.traits, other.traits)

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from generators.program import MAX_STEPS
 from generators.reduction import reduce, size_of
 from harness.compare import kind_of_difference
+from harness.corpus.signature import family
 from harness.lab import Lab
 from harness.triage.finding import Difference, headline
 from harness.triage.known import KnownBugs
@@ -33,9 +34,11 @@ def expected_of(
     program: Program, semantics: Semantics, lab: Lab, max_steps: int = MAX_STEPS
 ) -> Outcome | None:
     # What ends only by another semantics would keep Dart busy until its time limit.
-    if semantics is not SPECIFICATION and _predicted(program, SPECIFICATION, lab, max_steps) is None:
-        return None
-    return _predicted(program, semantics, lab, max_steps)
+    specified = _predicted(program, SPECIFICATION, lab, max_steps)
+    if specified is None or semantics is SPECIFICATION:
+        return specified
+    result = run(program, semantics, max_steps=max_steps, enable_asserts=lab.enable_asserts)
+    return result.outcome if result.is_prediction else None
 
 
 def confirmed_alone(
@@ -97,7 +100,8 @@ class Shrinker:
     def _is_same(self, program: Program, expected: Outcome, actual: Outcome) -> bool:
         difference = self.difference
         return (
-            kind_of_difference(expected, actual) == difference.kind
+            (kind := kind_of_difference(expected, actual)) is not None
+            and family(kind) == family(difference.kind)
             and headline(expected, actual) == headline(difference.expected, difference.actual)
             and not self.known.deviations_explaining(
                 program, expected, actual, difference.target, self._max_steps
