@@ -30,7 +30,7 @@ NEW = "new"
 
 @dataclass(frozen=True)
 class Specimen:
-    """A program as `fuzz` generated it, which shows that bug on that Dart in that mode."""
+    """An unreduced program that shows that bug on that Dart in that mode."""
 
     bug: str
     origin: str

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from harness.triage.rewrites import earlier, front_end, library, release, vm
+from harness.triage.rewrites import earlier, front_end, library, regexps, release, vm
 from harness.triage.rewrites.shared import OPAQUE
 from machine.errors import InvalidProgram
 from machine.kernel.syntax import nodes as n
@@ -98,6 +98,12 @@ WORKAROUNDS = {
         Workaround("modular-power-wrong", library.even_modulus),
         Workaround("modular-power-equals-modulus", library.power_reduced_again),
         Workaround("split-map-join-keeps-pairs", library.empty_pattern_replaced),
+        Workaround("contains-cuts-the-string", regexps.contains_by_index),
+        Workaround("repeated-lookaround-refused", regexps.lookaround_not_alone),
+        Workaround("line-start-in-lookbehind", regexps.line_start_spelled_out),
+        Workaround("lookbehind-reorders-alternatives", regexps.alternatives_not_plain),
+        Workaround("unicode-match-splits-a-pair", regexps.start_after_a_character),
+        Workaround("repeated-letter-reads-past-the-end", regexps.letters_of_one_byte),
         Workaround("release-restores-assigned-receiver", release.assigned_receiver_not_a_variable),
         Workaround("hoisted-cast-to-wrong-type", earlier.casts_written_out),
         Workaround("futureor-object-async", earlier.returns_a_future),

@@ -16,6 +16,10 @@ abstract class $RegExp implements Pattern {
     return _RegExp(source, flags);
   }
 
+  RegExpMatch? firstMatch(String input);
+  bool hasMatch(String input);
+  String? stringMatch(String input);
+
   static String escape(String text) => text.split('').map((unit) => r'\^$.*+?()[]{}|'.contains(unit) ? '\\$unit' : unit).join();
 }
 

@@ -101,6 +101,22 @@ def _encoded(site: Site, text: str) -> n.Expression:
     return site.pick(results)()
 
 
+@statement(LIBRARY, 1)
+def walk_runes(site: Site) -> n.Statement | None:
+    if not site.affords(_COST):
+        return None
+    site.spend(_COST)
+    type_ = t.core_type("RuneIterator")
+    runes = n.VariableDeclaration(site.builder.fresh("v"), type_, new(type_, "", _text(site)), is_final=True)
+
+    def step() -> n.Statement:
+        moved = call(n.VariableGet(runes.name), site.pick(["moveNext", "moveNext", "movePrevious"]))
+        seen = (get(n.VariableGet(runes.name), name) for name in ("current", "rawIndex", "currentSize"))
+        return print_all(moved, *seen)
+
+    return n.Block((runes, *(step() for _ in range(site.between(2, 4)))))
+
+
 @statement(LIBRARY, 6)
 def process_text(site: Site) -> n.Statement | None:
     if not site.affords(_COST):

@@ -11,7 +11,19 @@ _COST = 80
 _DURATION, _DATE = t.core_type("Duration"), t.core_type("DateTime")
 _YEARS = (-200000, -10000, -400, -1, 0, 1, 99, 1600, 1900, 1969, 1970, 2000, 2038, 9999, 10000, 200000)
 _PARTS = (0, 1, 1, 2, 3, -1, 12, 13, 23, 24, 28, 29, 31, 59, 60, 999, 1000, -1000)
-_FIELDS = ("year", "month", "day", "weekday", "hour", "minute", "second", "millisecond", "microsecond")
+_FIELDS = (
+    "year",
+    "month",
+    "day",
+    "weekday",
+    "hour",
+    "minute",
+    "second",
+    "millisecond",
+    "microsecond",
+    "microsecondsSinceEpoch",
+)
+_LAST_MICROSECOND = 864 * 10**16
 
 
 def _duration(site: Site) -> n.Expression:
@@ -21,6 +33,9 @@ def _duration(site: Site) -> n.Expression:
 
 def _date(site: Site) -> n.Expression:
     """A part that is out of its range carries over into the next."""
+    if site.chance(25):
+        moment = max(-_LAST_MICROSECOND // 2, min(_LAST_MICROSECOND // 2, atoms.integer(site).value))
+        return new(_DATE, "fromMicrosecondsSinceEpoch", moment, isUtc=True)
     return new(_DATE, "utc", site.pick(_YEARS), *(site.pick(_PARTS) for _ in range(site.between(0, 7))))
 
 
@@ -35,6 +50,7 @@ def reckon_time(site: Site) -> n.Statement | None:
         lambda: call(_duration(site), "*", site.pick([0, -1, 3, 0.5, -1.5])),
         lambda: get(_duration(site), site.pick(["inDays", "inMinutes", "inMilliseconds"])),
         lambda: get(_date(site), site.pick(_FIELDS)),
+        lambda: call(_date(site), site.pick(["isBefore", "isAfter", "isAtSameMomentAs"]), _date(site)),
         lambda: call(_date(site), site.pick(["add", "subtract"]), _duration(site)),
         lambda: static("DateTime.parse", call(_date(site), site.pick(["toString", "toIso8601String"]))),
     ]

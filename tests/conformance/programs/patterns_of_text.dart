@@ -14,6 +14,17 @@ void main() {
   }
   final date = RegExp(r'(?<year>\d{4})-(?<month>\d\d)(-(?<day>\d\d))?').firstMatch('in 2024-02')!;
   print([date.groupNames.toSet().containsAll(['year', 'day']), date.namedGroup('month'), date.namedGroup('day'), date is Match]);
+  for (final (source, text) in [
+    (r'((?:a*)+|a*)*b', 'aaa'),
+    (r'([^\d](b+?\B|\D)+)+?b+', 'aaba'),
+    (r'([ab]*\1{1,3})?b', 'bababaa'),
+    (r'(?<=(\w+)(\w+))$', 'abcd'),
+    (r'(?:(a)|b)*', 'ab'),
+    (r'(?<x>a)\k<x>{,|\x41\u0042\cJ\0', 'aa{,'),
+  ]) {
+    final match = RegExp(source).firstMatch(text);
+    print([match?.start, for (var group = 0; group <= (match?.groupCount ?? -1); group++) match![group]]);
+  }
   print(RegExp.escape(r'a.b*[c]\$-'));
   for (final wrong in ['(', '[b-a]', '*']) {
     try {

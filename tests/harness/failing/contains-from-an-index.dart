@@ -1,3 +1,5 @@
 void main() {
-  print('ab'.contains(RegExp('^b'), 1));
+  // Through a tear-off, which the corpus does not know.
+  final contains = 'ab'.contains;
+  print(contains(RegExp('^b'), 1));
 }
