@@ -17,8 +17,9 @@ RULE_COUNTS = Path(__file__).with_name("rule_counts.json")
 
 # Below this a count says more about chance than about the rule.
 _RAREST = 4
-_SAME_EFFECT = 0.3
-_ENOUGH = 1.6
+_OTHER_LINES = "other lines"
+# These were fitted on the planted faults, with other seeds than that of `ci.benchmarks.reduction`.
+_SAME_EFFECT, _SAME_TELLING_EFFECT, _ENOUGH = 0.15, 0.35, 1.76
 
 
 @lru_cache(maxsize=256)
@@ -46,7 +47,15 @@ def _effect(finding: Finding) -> object:
         return [ending.text if ending.kind == "error" else ending.kind for ending in endings]
     if sorted(expected.lines) == sorted(actual.lines):
         return "order"
-    return len(actual.lines) > len(expected.lines), len(actual.lines) < len(expected.lines)
+    if len(actual.lines) == len(expected.lines):
+        return _OTHER_LINES
+    return "more lines" if len(actual.lines) > len(expected.lines) else "fewer lines"
+
+
+def _credit_for_effect(one: Finding, other: Finding) -> float:
+    if _effect(one) != _effect(other):
+        return 0
+    return _SAME_EFFECT if _effect(one) == _OTHER_LINES else _SAME_TELLING_EFFECT
 
 
 def need_the_same_rules(one: Finding, other: Finding) -> bool:
@@ -58,5 +67,5 @@ def need_the_same_rules(one: Finding, other: Finding) -> bool:
     if not any(shared):
         return ours == theirs
     overlap = sum(shared) / math.sqrt(sum(first) * sum(second))
-    rarest = max(shared) / min(max(first), max(second))
-    return overlap + rarest + (_SAME_EFFECT if _effect(one) == _effect(other) else 0) > _ENOUGH
+    rarest = max(shared) / min(max(first), max(second)) + max(shared) / 2
+    return overlap + rarest + _credit_for_effect(one, other) > _ENOUGH

@@ -94,6 +94,8 @@ WORKAROUNDS = {
         Workaround("number-tear-offs-unequal", vm.receivers_compared),
         Workaround("big-integer-loses-a-digit", vm.sign_by_remainder),
         Workaround("skip-and-take-overflow", library.counts_far_from_the_limit),
+        Workaround("view-bounds-overflow", library.view_far_from_the_limit, corrupts_memory=True),
+        Workaround("set-range-skips-unchecked", library.skipped_far_from_the_limit),
         Workaround("modular-inverse-overflows", library.inverse_of_big_integers),
         Workaround("modular-power-wrong", library.even_modulus),
         Workaround("modular-power-equals-modulus", library.power_reduced_again),

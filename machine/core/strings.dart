@@ -9,7 +9,12 @@ abstract class $Pattern {
   Match? matchAsPrefix(String string, [int start = 0]);
 }
 
-abstract class $Match {}
+abstract class $Match {
+  int get start;
+  int get end;
+  String? group(int group);
+  List<String?> groups(List<int> groupIndices);
+}
 
 class _StringMatch implements Match {
   final int start;

@@ -6,6 +6,7 @@ from generators import atoms
 from generators.features.library.sources import (
     LIST,
     any_iterable,
+    any_list,
     growable_list,
     some_integers,
     writable_list,
@@ -16,6 +17,7 @@ from generators.features.library.writing import (
     Maker,
     Operand,
     call,
+    far_away,
     get,
     listed,
     new,
@@ -98,6 +100,28 @@ def change_list(site: Site) -> n.Statement | None:
     values, is_growable = some_integers(site), site.chance(50)
     start = growable_list(site, values) if is_growable else writable_list(site, values)
     return _script(site, LIST, start, _ListChanges(site, len(values), is_growable).step)
+
+
+@statement(LIBRARY, 1)
+def overstep_list(site: Site) -> n.Statement | None:
+    """A range that lies far outside the list is an error, though the documentation seldom says which."""
+    if not site.affords(_COST):
+        return None
+    site.spend(_COST)
+    count, far = site.between(1, 4), far_away(site)
+    items, others = (make(site, some_integers(site, count)) for make in (writable_list, any_list))
+    oversteps: list[Maker] = [
+        lambda: call(items, "setRange", 0, count, others, far),
+        lambda: call(items, "setRange", far - count, far, others),
+        lambda: call(items, "setAll", far, others),
+        lambda: call(items, "fillRange", far - count, far, 0),
+        lambda: call(items, site.pick(["sublist", "getRange"]), site.pick([0, far - count]), far),
+        lambda: call(items, site.pick(["[]", "elementAt"]), far),
+        lambda: call(items, "[]=", far, 0),
+        lambda: static("List.copyRange", items, far, others, types=OF_INT),
+    ]
+    attempt = n.Block((n.ExpressionStatement(site.pick(oversteps)()), print_("accepted")))
+    return n.TryCatch(attempt, (n.Catch(n.Block((print_("refused"),)), t.core_type("Error")),))
 
 
 @statement(LIBRARY, 2)

@@ -32,16 +32,22 @@ _FLAGS = {
 }
 _LETTERS = "aabbcAB1 \n_"
 # One byte wide or two, and with the other case on either side of that limit.
-_WIDER_LETTERS = "éÉÿŸĀā\u2028\u00a0"
+_WIDER_LETTERS = "éÉÿŸĀā\u2028\u00a0\u00d7\u00f7\u00df\u00b5\u039c\u03c3\u03a3\u0434\u0414\ufeff@`"
 # Only with the flag `unicode`: the machine does not model these without it.
 _UNICODE_LETTERS = "ks\u017f\u212aµμ\U0001f600\U00010400\U00010428"
 _CASED = "abcABéÉÿŸĀā"
+_RANGE_ENDS = "09AZaz\xc0\xff\u0100\u0500"
 _ESCAPES = (r"\d", r"\D", r"\s", r"\S", r"\w", r"\W")
 _PROPERTIES = (r"\p{L}", r"\p{Lu}", r"\P{L}", r"\p{Script=Latin}")
 _ASSERTIONS = ("^", "$", r"\b", r"\B")
 _LOOKS = ("(?=", "(?!", "(?<=", "(?<!")
 _QUANTIFIERS = ("*", "*", "+", "+", "?", "?", "{0}", "{2}", "{0,2}", "{1,3}", "{2,}", "{4,5}")
 _MATCH = t.core_type("Match")
+
+
+def _escaped(letter: str) -> str:
+    point = ord(letter)
+    return rf"\x{point:02x}" if point < 2**8 else rf"\u{point:04X}" if point < 2**16 else rf"\u{{{point:x}}}"
 
 
 class _Grammar:
@@ -68,7 +74,9 @@ class _Grammar:
         def part() -> str:
             if self.site.chance(25):
                 return self.site.pick(_ESCAPES)
-            return self.site.pick(["a-c", "A-Z", "0-9"] if self.site.chance(25) else self.letters)
+            if self.site.chance(25):
+                return "-".join(sorted(self.site.pick([*self.letters, *_RANGE_ENDS]) for _ in range(2)))
+            return self.site.pick(self.letters)
 
         parts = "".join(part() for _ in range(self.site.between(0, 3)))
         return f"[{'^' * self.site.chance(30)}{parts}]"
@@ -85,6 +93,7 @@ class _Grammar:
         atoms: list[tuple[int, Callable[[], str]]] = [
             (8, lambda: site.pick(self.letters)),
             (2, lambda: site.pick(self.words)),
+            (1, lambda: _escaped(site.pick(self.letters))),
             (2, lambda: site.pick([".", ".", *_ESCAPES])),
             (self.is_unicode, lambda: site.pick(_PROPERTIES)),
             (3, self._class),

@@ -39,6 +39,26 @@ def _date(site: Site) -> n.Expression:
     return new(_DATE, "utc", site.pick(_YEARS), *(site.pick(_PARTS) for _ in range(site.between(0, 7))))
 
 
+def _timestamp(site: Site) -> str:
+    """In one of the documented spellings, with an offset from UTC."""
+
+    def joined(separator: str, limits: tuple[int, ...]) -> str:
+        return "".join(f"{separator}{site.between(1, limit):02}" for limit in limits)
+
+    year = site.pick(_YEARS)
+    date = (f"{year:04}" if 0 <= year <= 9999 else f"{year:+07}") + joined(site.pick(["-", ""]), (12, 28))
+    parts = site.between(0, 2)
+    time = f"{site.between(0, 23):02}" + joined(site.pick([":", ""]), (59,) * parts)
+    if parts == 2 and site.chance(60):
+        time += site.pick(".,") + "".join(site.pick("0159") for _ in range(site.between(1, 6)))
+    offset = (
+        site.pick("+-")
+        + f"{site.between(0, 23):02}"
+        + joined(site.pick([":", ""]), (59,) * site.between(0, 1))
+    )
+    return date + site.pick("T ") + time + site.pick(["", " "]) + site.pick(["Z", "z", offset, offset])
+
+
 @statement(LIBRARY, 1)
 def reckon_time(site: Site) -> n.Statement | None:
     if not site.affords(_COST):
@@ -50,6 +70,7 @@ def reckon_time(site: Site) -> n.Statement | None:
         lambda: call(_duration(site), "*", site.pick([0, -1, 3, 0.5, -1.5])),
         lambda: get(_duration(site), site.pick(["inDays", "inMinutes", "inMilliseconds"])),
         lambda: get(_date(site), site.pick(_FIELDS)),
+        lambda: static("DateTime.parse", _timestamp(site)),
         lambda: call(_date(site), site.pick(["isBefore", "isAfter", "isAtSameMomentAs"]), _date(site)),
         lambda: call(_date(site), site.pick(["add", "subtract"]), _duration(site)),
         lambda: static("DateTime.parse", call(_date(site), site.pick(["toString", "toIso8601String"]))),

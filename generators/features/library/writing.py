@@ -76,9 +76,13 @@ def span(site: Site, length: int) -> tuple[int, int]:
     return start, end
 
 
+def far_away(site: Site) -> int:
+    return site.pick([2**30, 2**32, 2**62, MAX_INT - 1, MAX_INT])
+
+
 def any_count(site: Site) -> int:
     """For a parameter that has no upper limit."""
-    return site.pick([2**30, 2**32, 2**62, MAX_INT - 1, MAX_INT]) if site.chance(12) else site.between(0, 5)
+    return far_away(site) if site.chance(12) else site.between(0, 5)
 
 
 def any_offset(site: Site) -> int:

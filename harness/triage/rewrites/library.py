@@ -1,11 +1,15 @@
 """Rewrites for bugs of the core library."""
 
+import re
+from dataclasses import replace
+
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import invoke
 
 # Longer than any collection, and far from overflowing.
 _HUGE = 2**40
+_MAKES_A_VIEW = re.compile(r"core::\w+\.view|as\w+List|asByteData")
 
 
 def counts_far_from_the_limit(node: t.Node) -> t.Node:
@@ -16,6 +20,29 @@ def counts_far_from_the_limit(node: t.Node) -> t.Node:
         ):
             return invoke(receiver, node.name, n.IntLiteral(_HUGE))
     return node
+
+
+def skipped_far_from_the_limit(node: t.Node) -> t.Node:
+    """`xs.setRange(0, 2, ys, 9223372036854775807)`  ->  `xs.setRange(0, 2, ys, 1099511627776)`"""
+    match node:
+        case n.InstanceInvocation(items, "setRange", n.Arguments((_, _, _, n.IntLiteral(count)))) if (
+            count > _HUGE
+        ):
+            return invoke(items, "setRange", *node.arguments.expressions[:-1], n.IntLiteral(_HUGE))
+    return node
+
+
+def view_far_from_the_limit(node: t.Node) -> t.Node:
+    """`Int8List.view(b, 9223372036854775807, 1)`  ->  `Int8List.view(b, 1099511627776, 1)`"""
+    if not isinstance(node, n.StaticInvocation | n.InstanceInvocation):
+        return node
+    name = node.target if isinstance(node, n.StaticInvocation) else node.name
+    values = tuple(
+        n.IntLiteral(_HUGE) if isinstance(value, n.IntLiteral) and value.value > _HUGE else value
+        for value in node.arguments.values
+    )
+    is_changed = _MAKES_A_VIEW.fullmatch(name) and values != node.arguments.values
+    return replace(node, arguments=n.Arguments(values)) if is_changed else node
 
 
 def _big(value: n.Expression) -> n.Expression:
