@@ -1,6 +1,7 @@
 """What a whole campaign costs, watched from outside."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -24,7 +25,10 @@ class _Sample:
 
 @dataclass(frozen=True)
 class Cost:
-    """`coordinator_seconds` is the processor time of the main process for each task, its idling included."""
+    """`coordinator_seconds` is the processor time of the main process for each task, its idling included.
+
+    `busy_cores` is the processor time of all its processes, over the time that it took.
+    """
 
     seconds: float
     programs: int
@@ -32,6 +36,7 @@ class Cost:
     first_verdict_seconds: float
     tasks: int
     coordinator_seconds: float
+    busy_cores: float
 
     @property
     def each(self) -> float:
@@ -44,12 +49,17 @@ def _sample(process: psutil.Process, out: Path, start: float) -> _Sample:
     return _Sample(time.perf_counter() - start, resident, tasks, sum(process.cpu_times()[:2]))
 
 
+def _children_seconds() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def campaign(count: int, *options: str) -> Cost:
     """From start-up to reports, with triage. Only reduction is left out: its time depends on what is found."""
     with tempfile.TemporaryDirectory() as out:
         arguments = [f"--seed={SEED}", f"--programs={count}", "--no-reduce", f"--out={out}", *options]
         command = [sys.executable, "-m", "harness", "fuzz", *arguments]
-        start, samples = time.perf_counter(), []
+        start, used, samples = time.perf_counter(), _children_seconds(), []
         with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 try:
@@ -64,4 +74,6 @@ def campaign(count: int, *options: str) -> Cost:
     last = next(sample for sample in samples if sample.tasks == samples[-1].tasks)
     per_task = (last.coordinator_seconds - first.coordinator_seconds) / max(1, last.tasks - first.tasks)
     peak = max(sample.resident_bytes for sample in samples)
-    return Cost(seconds, count, peak, first.seconds, last.tasks, per_task)
+    return Cost(
+        seconds, count, peak, first.seconds, last.tasks, per_task, (_children_seconds() - used) / seconds
+    )

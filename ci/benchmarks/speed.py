@@ -55,7 +55,8 @@ def _measured(label: str, count: int, alone: float, *options: str) -> Cost:
     cost = campaign(count, *options)
     print(
         f"{label}, {count} programs: {cost.each * 1000:.0f} ms a program, {alone / cost.each:.1f} times as fast as "
-        f"alone, peak {cost.peak_bytes / 2**20:.0f} MiB, first verdict after {cost.first_verdict_seconds:.1f} s",
+        f"alone, peak {cost.peak_bytes / 2**20:.0f} MiB, first verdict after {cost.first_verdict_seconds:.1f} s, "
+        f"{cost.busy_cores:.2f} cores busy",
         flush=True,
     )
     return cost

@@ -106,6 +106,7 @@ WORKAROUNDS = {
         Workaround("lookbehind-reorders-alternatives", regexps.alternatives_not_plain),
         Workaround("unicode-match-splits-a-pair", regexps.start_after_a_character),
         Workaround("repeated-letter-reads-past-the-end", regexps.letters_of_one_byte),
+        Workaround("negated-word-class-misses", regexps.word_class_apart),
         Workaround("release-restores-assigned-receiver", release.assigned_receiver_not_a_variable),
         Workaround("hoisted-cast-to-wrong-type", earlier.casts_written_out),
         Workaround("futureor-object-async", earlier.returns_a_future),

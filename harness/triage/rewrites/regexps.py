@@ -78,3 +78,14 @@ def letters_of_one_byte(node: t.Node) -> t.Node:
     """`Ÿ`  ->  `ÿ`, where case is ignored"""
     source = _source_of(node, caseSensitive=False)
     return _with_source(node, source.translate(_IN_LATIN_1)) if source else node
+
+
+def word_class_apart(node: t.Node) -> t.Node:
+    r"""`[^a\W]`  ->  `(?:(?!\W)[^a])`, with `unicode`, where case is ignored"""
+
+    def apart(found: re.Match[str]) -> str:
+        rest = found[0].replace(r"\W", "")
+        return rf"(?:(?!\W){rest})" if found[0].startswith("[^") and rest != found[0] else found[0]
+
+    source = _source_of(node, unicode=True, caseSensitive=False)
+    return _with_source(node, re.sub(_NOT_SYNTAX, apart, source)) if source else node
