@@ -164,6 +164,7 @@ def test_what_a_setter_returns_breaks_no_claim(pinned, tmp_path):
     assert (report.broken, report.stopped) == (None, None)
 
 
+@pytest.mark.slow
 def test_a_closure_in_an_initializer_has_none_of_the_members_claims(pinned, tmp_path):
     text = """
     class Pair {
