@@ -92,6 +92,7 @@ WORKAROUNDS = {
         Workaround("null-aware-key-constant-crash", front_end.no_null_aware_key),
         Workaround("f-bounded-tear-off-crash", vm.no_f_bounds),
         Workaround("number-tear-offs-unequal", vm.receivers_compared),
+        Workaround("equal-instantiations-unequal", vm.type_arguments_compared),
         Workaround("big-integer-loses-a-digit", vm.sign_by_remainder),
         Workaround("skip-and-take-overflow", library.counts_far_from_the_limit),
         Workaround("view-bounds-overflow", library.view_far_from_the_limit, corrupts_memory=True),

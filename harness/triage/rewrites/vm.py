@@ -155,6 +155,19 @@ def receivers_compared(node: t.Node) -> t.Node:
     return node
 
 
+def type_arguments_compared(node: t.Node) -> t.Node:
+    """`f<T> == g<int>`  ->  `f == g && T == int`"""
+    match node:
+        case n.EqualsCall(n.Instantiation(left, ours), n.Instantiation(right, theirs)) if len(ours) == len(
+            theirs
+        ):
+            made: n.Expression = n.EqualsCall(left, right)
+            for one, other in zip(ours, theirs, strict=True):
+                made = n.LogicalExpression(made, "&&", n.EqualsCall(n.TypeLiteral(one), n.TypeLiteral(other)))
+            return made
+    return node
+
+
 def sign_by_remainder(node: t.Node) -> t.Node:
     """`b.toSigned(8)`  ->  `(b + 128) % 256 - 128`, for a `BigInt`"""
     match node:
