@@ -64,7 +64,13 @@ def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, onl
 @pytest.mark.parametrize("name", [name for name in IN_PINNED if FORMS[name].case.program])
 def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab_for):
     lab = lab_for(FORMS[name].case)
-    judged = KnownBugs([SHIPPED], lab).judge_reduced(failing(name, pinned, lab), FORMS[name].failure.blame)
+    # In about one run in 70, the driver's own start changes what is optimised, and Dart gets such a case right.
+    for _ in range(3 if FORMS[name].failure.flags else 1):
+        judged = failing(name, pinned, lab)
+        if judged.kind:
+            judged = KnownBugs([SHIPPED], lab).judge_reduced(judged, FORMS[name].failure.blame)
+        if judged.known_as:
+            break
     assert (FORMS[judged.known_as[0]].bug, judged.still_there) == (FORMS[name].bug, ())
 
 

@@ -21,7 +21,7 @@ extension Halving on int {
 
 bool startsLater(String text, {required int from, bool isLoud = false}) {
   // The bug: with a start, `^` matches there.
-  final anchored = RegExp('^b');
+  final anchored = RegExp('^b+');
   if (isLoud) print('looking');
   return text.contains(anchored, from);
 }
@@ -151,7 +151,7 @@ def test_a_program_of_two_files_reduces_to_one_that_is_known_once_it_is_kept(cli
     assert [path.name for path in (tmp_path / "small").glob("repro.*dart")] == ["repro.dart"]
     text = (tmp_path / "small" / "repro.dart").read_text()
     assert text.count("\n") <= 4, text
-    assert "contains(RegExp('^b'), 1)" in text
+    assert "contains(RegExp('^b+'), 1)" in text
     assert cli("corpus", "add", "small", "--name", "kept").returncode == 0
     assert "1 fails as expected" in cli("corpus", "verify", "--dart", "3.7.3").stdout
     again = cli("check", "small/repro.dart", *project, "--corpus", "corpus", "--no-reduce", "--out", "o")
