@@ -10,7 +10,7 @@ from machine.errors import Unsupported
 
 _SET = r"\[(?:\\.|[^\]\\])*\]"
 _GROUP = re.compile(rf"\\.|{_SET}|(\((?:\?<(?![=!])([^>]*)>|(?!\?)))", re.DOTALL)
-_CHARACTER = rf"\\(?:c[A-Za-z]|x[\da-fA-F]{{2}}|u[\da-fA-F]{{4}}|0[0-7]{{0,2}}|[^c])|{_SET}|[^\\]"
+_CHARACTER = rf"\\(?:c[A-Za-z]|x[\da-fA-F]{{2}}|u[\da-fA-F]{{4}}|[^c])|{_SET}|[^\\]"
 _UNICODE_CHARACTER = rf"\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|\\[upP]\{{[^}}]*\}}|{_CHARACTER}"
 _QUANTIFIER = r"(?:([*+?])|\{([0-9]+)(,?)([0-9]*)\})(\?)?"
 _BOUNDS = {"*": (0, math.inf), "+": (1, math.inf), "?": (0, 1)}
@@ -109,17 +109,23 @@ class _Parser:
             self.next_group += 1
             return Capture(self.next_group - 1, self.choice())
         if any(self.names) and (found := self.take(r"\\k<([^>]*)>")):
-            return self.reference(self.names.index(found[1]) + 1 if found[1] in self.names else None)
+            if found[1] not in self.names:
+                raise Unsupported("an escape in a group's name, in a regular expression")
+            return Reference(self.names.index(found[1]) + 1)
         if found := self.take(r"\\([1-9][0-9]*)"):
-            return self.reference(int(found[1]))
+            if int(found[1]) <= len(self.names):
+                return Reference(int(found[1]))
+            self.position = found.start()
+        return self.one_character()
+
+    def one_character(self) -> Character:
+        if found := self.take(r"\\([0-3][0-7]{0,2}|[4-7][0-7]?)"):
+            return Character(rf"\x{int(found[1], 8):02x}")
         if found := self.take(self.character):
             return Character(found[0])
-        raise Unsupported(r"`\c` without a letter in a regular expression")
-
-    def reference(self, group: int | None) -> Reference:
-        if group is None or group > len(self.names):
-            raise Unsupported("an octal escape, or an escape in a group's name, in a regular expression")
-        return Reference(group)
+        # Before a `c` that no letter follows, a backslash stands for itself.
+        self.position += 1
+        return Character(r"\\")
 
 
 def parse(pattern: str, is_unicode: bool) -> Choice:

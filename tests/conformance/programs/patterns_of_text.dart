@@ -20,6 +20,7 @@ void main() {
     (r'([ab]*\1{1,3})?b', 'bababaa'),
     (r'(?<=(\w+)(\w+))$', 'abcd'),
     (r'(?:(a)|b)*', 'ab'),
+    (r'(a)\1\101\8\c1', r'aaA8\c1'),
     (r'(?<x>a)\k<x>{,|\x41\u0042\cJ\0', 'aa{,'),
   ]) {
     final match = RegExp(source).firstMatch(text);
