@@ -12,7 +12,7 @@ from harness.emitter import write_dart
 from harness.emitter.flags import ENABLE_ASSERTS, flags_for, flags_of
 from harness.files import scratch_folder
 from harness.runner.batch import NOBODY, Listener, Runner, run_standalone
-from harness.runner.modes import ANALYSIS_CLAIMS, PLAIN, TYPE_CLAIMS, Mode
+from harness.runner.modes import ANALYSIS_CLAIMS, PLAIN, PRECOMPILED, TYPE_CLAIMS, Mode
 from harness.runner.process import Limits
 from harness.runner.release import has_release_build
 from harness.sdk import Dart
@@ -49,6 +49,11 @@ class Target:
     @property
     def release(self) -> tuple[int, ...] | None:
         return self.dart.release if self.dart else None
+
+    @property
+    def warm(self) -> "Target":
+        """The same, but never compiled by a front end that has to start first."""
+        return Target(self.dart, PRECOMPILED, self.template) if self.mode == PLAIN else self
 
     @property
     def is_possible(self) -> bool:

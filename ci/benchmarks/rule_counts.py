@@ -36,14 +36,11 @@ def _show(mutant: Mutant, max_steps: int, programs: Sequence[Program]) -> list[b
     return [shows(program) for program in programs]
 
 
-def reduced_faults() -> Iterator[tuple[str, Program]]:
+def reduced_faults() -> Iterator[Program]:
     pool = pool_of(_SEED, _SEARCHED)
     for name, mutant in MUTANTS.items():
         for sample, _ in islice(showing(name, pool), PROGRAMS_FOR_EACH_FAULT):
-            yield (
-                name,
-                reduce(sample.generated.program, partial(_show, mutant, 20_000 + 4 * sample.run.steps)),
-            )
+            yield reduce(sample.generated.program, partial(_show, mutant, 20_000 + 4 * sample.run.steps))
 
 
 def write_counts(reduced: Sequence[Program]) -> None:
@@ -57,7 +54,7 @@ def write_counts(reduced: Sequence[Program]) -> None:
 @click.command(help=__doc__)
 def main() -> None:
     tune_collector()
-    write_counts([program for _, program in reduced_faults()])
+    write_counts(list(reduced_faults()))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from harness.corpus.passes import curing_passes
 from harness.corpus.signature import Symptom
 from harness.corpus.store import Case, read_case, write_case
 from harness.lab import Lab, Target
-from harness.runner.modes import PLAIN, PRECOMPILED, Mode
+from harness.runner.modes import PLAIN, Mode
 from harness.sdk import Dart
 from harness.sdk.packages import marked_language
 from harness.source.files import as_utf8, in_language, read_files, written_files
@@ -61,7 +61,7 @@ def outcome_of(path: Path, case: Case, target: Target, lab: Lab) -> Outcome:
         if case.failure is None or target.dart is None or (symptom and case.failure.is_shown_by(symptom)):
             return actual
         # Some bugs show only when the program is the whole of its process.
-        alone = lab.run_alone(source, replace(target, mode=PRECOMPILED) if target.mode == PLAIN else target)
+        alone = lab.run_alone(source, target.warm)
     return alone if kind_of_difference(case.expected, alone) else actual
 
 

@@ -13,7 +13,6 @@ from harness.corpus.passes import curing_passes
 from harness.emitter import to_files
 from harness.lab import Lab
 from harness.loading import load
-from harness.runner.modes import PLAIN, PRECOMPILED
 from harness.runner.monitoring import SOUND
 from harness.sdk.dart import release_of
 from harness.source.files import Files, read_files, written_files
@@ -83,9 +82,7 @@ class Triage:
 
     def _showing(self, source: Path, expected: Outcome, difference: Difference) -> Outcome | None:
         """The warm front end is much faster, and will do for an example of what the corpus has."""
-        target = difference.target
-        if difference.known_as and target.mode == PLAIN:
-            target = replace(target, mode=PRECOMPILED)
+        target = difference.target.warm if difference.known_as else difference.target
         if difference.known_as and difference.is_compile_failure:
             actual = self.lab.run([source], [target])[0][target]
         else:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import invoke
+from machine.primitives.regexp.parsing import ESCAPE_OR_SET
 
-_NOT_SYNTAX = r"\\.|\[(?:\\.|[^\]\\])*\]"
 _IN_LATIN_1 = str.maketrans("\u0178\u039c\u03bc\u017f\u212a", "\xff\xb5\xb5sk")
 
 
@@ -29,7 +29,7 @@ def _with_source(node: t.Node, source: str) -> t.Node:
 
 
 def _substituted(source: str, syntax: str, new: str) -> str:
-    return re.sub(f"({syntax})|{_NOT_SYNTAX}", lambda found: new if found[1] else found[0], source)
+    return re.sub(f"({syntax})|{ESCAPE_OR_SET}", lambda found: new if found[1] else found[0], source)
 
 
 def _looks_behind(source: str) -> bool:
@@ -88,4 +88,4 @@ def word_class_apart(node: t.Node) -> t.Node:
         return rf"(?:(?!\W){rest})" if found[0].startswith("[^") and rest != found[0] else found[0]
 
     source = _source_of(node, unicode=True, caseSensitive=False)
-    return _with_source(node, re.sub(_NOT_SYNTAX, apart, source)) if source else node
+    return _with_source(node, re.sub(ESCAPE_OR_SET, apart, source)) if source else node

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from machine.errors import Unsupported
 
 _SET = r"\[(?:\\.|[^\]\\])*\]"
-_GROUP = re.compile(rf"\\.|{_SET}|(\((?:\?<(?![=!])([^>]*)>|(?!\?)))", re.DOTALL)
+ESCAPE_OR_SET = rf"\\.|{_SET}"
+_GROUP = re.compile(rf"{ESCAPE_OR_SET}|(\((?:\?<(?![=!])([^>]*)>|(?!\?)))", re.DOTALL)
 _CHARACTER = rf"\\(?:c[A-Za-z]|x[\da-fA-F]{{2}}|u[\da-fA-F]{{4}}|[^c])|{_SET}|[^\\]"
 _UNICODE_CHARACTER = rf"\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|\\[upP]\{{[^}}]*\}}|{_CHARACTER}"
 _QUANTIFIER = r"(?:([*+?])|\{([0-9]+)(,?)([0-9]*)\})(\?)?"
