@@ -35,7 +35,7 @@ found no report, not that the bug is new.
 |---|---|
 | Crash | The compiler or the VM crashes |
 | Unsound | A value gets a type that it does not have |
-| Arguable | The specification can be read either way |
+| Arguable | The specification can be read either way, or no output shows the fault |
 | In view | A public reproducer was at hand when the generators were written, so finding it says little about them |
 """
 _PARTS = {

@@ -63,7 +63,8 @@ class Coordinator:
     def _file_under(
         self, waiting: Waiting, finding: str, is_reduced: bool, still_there: str | None = None
     ) -> None:
-        seconds = time.time() - self.start_times.pop(waiting, time.time())
+        now = time.time()
+        seconds = now - self.start_times.pop(waiting, now)
         record = Triaged(waiting.name, waiting.symptom, finding, is_reduced, still_there, round(seconds, 2))
         self.folder.add_triaged(record)
         self.progress.triaged.append(record)

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from contextlib import ExitStack, suppress
 
 import psutil
@@ -12,13 +13,14 @@ import pytest
 from distributed import Client
 
 from harness.campaign.folder import CampaignFolder
+from harness.corpus.signature import family
 from harness.sdk.locate import sdk_folder
 from tests.support import ROOT, SMALL, assert_one_clear_error, script, summary_in, wait_for
 
 pytestmark = pytest.mark.slow
 
 LOOPBACK = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard")
-# One of these programs shows the planted fault, and another a known bug.
+# Some of these programs show the planted fault, and others a known bug.
 CAMPAIGN = (
     *("fuzz", "--seed", "3", "--programs", "100", "--size", "1", "--features", "loops,exceptions,async"),
     *("--dart", "3.7.3", "--mode", "plain", "--semantics", "mutant:catch-needs-exact-type"),
@@ -67,12 +69,21 @@ def cluster(tmp_path, cli, pinned):
         yield Cluster(tmp_path, stack)
 
 
-def comparable(folder):
-    """Findings are numbered in the order of their arrival, so their names are left out."""
-    summary, findings = summary_in(folder), CampaignFolder(folder).findings()
+def comparable(path):
+    """A finding's number and its example depend on what arrives first, so it is told by the differences under it."""
+    folder, summary = CampaignFolder(path), summary_in(path)
     counts = {key: value for key, value in summary.items() if key not in ("seconds", "findings")}
-    occurrences = {(listed["known_as"], listed["occurrences"]) for listed in summary["findings"]}
-    return counts, occurrences, {(f.origin, f.kind, f.blame, f.known_as, f.target) for f in findings.values()}
+    occurrences = Counter((listed["known_as"], listed["occurrences"]) for listed in summary["findings"])
+    findings = {
+        tuple(sorted(record.difference for record in folder.triaged() if record.finding == name)): (
+            family(finding.kind),
+            finding.blame,
+            finding.known_as,
+            finding.target,
+        )
+        for name, finding in folder.findings().items()
+    }
+    return counts, occurrences, findings
 
 
 def has_a_front_end(worker):

@@ -122,6 +122,25 @@ def test_the_lost_question_mark_is_modelled_at_any_depth(pinned, lab):
     )
 
 
+def test_the_kept_question_mark_is_modelled_just_as_dart_keeps_it(pinned, lab):
+    types = [t.INT, t.nullable(t.INT), t.OBJECT]
+    for _ in range(3):
+        types += [wrap(t.FutureOrType(inner)) for inner in types for wrap in (t.nullable, lambda same: same)]
+    types += [t.core_type("List", inner) for inner in types]
+    a, b = n.VariableGet("a"), n.VariableDeclaration("b", t.INT)
+    or_null = n.ConditionalExpression(n.EqualsCall(a, n.VariableGet("b")), a, n.NullLiteral(), t.DYNAMIC)
+    tree = program(
+        *(
+            show(s.InferredType(n.VariableDeclaration("a", type_), b, (), operand))
+            for type_ in dict.fromkeys(types)
+            for operand in (a, or_null)
+        )
+    )
+    (actual,) = lab.run_programs([tree], Target(pinned))
+    assert run(tree, deviating([DEVIATIONS["nullable-future-or-not-normalized"]])).outcome == actual
+    assert actual != run(tree).outcome
+
+
 def test_the_draft_has_rules_for_what_its_features_generate():
     runs = [
         run(sample.generated.program, semantics_named("draft"), max_steps=200_000)

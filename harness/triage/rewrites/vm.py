@@ -182,6 +182,21 @@ def sign_by_remainder(node: t.Node) -> t.Node:
     return node
 
 
+def factor_one_not_constant(node: t.Node) -> t.Node:
+    """`i * 1.0`  ->  `i * opaque<double>(1.0)`, on either side"""
+
+    def hidden(factor: n.Expression) -> n.Expression:
+        is_one = isinstance(factor, n.DoubleLiteral) and factor.value == 1
+        return opaque(factor, t.DOUBLE) if is_one else factor
+
+    match node:
+        case n.InstanceInvocation(left, "*", n.Arguments((n.Expression() as right,))) if (
+            hidden(left) is not left or hidden(right) is not right
+        ):
+            return replace(node, receiver=hidden(left), arguments=n.Arguments((hidden(right),)))
+    return node
+
+
 def _loosened(node: t.Node) -> t.Node:
     if isinstance(node, t.TypeParameter) and node.is_f_bounded:
         return replace(node, bound=node.default)

@@ -11,7 +11,10 @@ from machine.configurations import (
     ExprCont,
 )
 from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import descendants, map_children
+from machine.kernel.type_system.inference import Inference
 from machine.kernel.type_system.subtyping import Subtyping
 from machine.primitives import big_int, numbers
 from machine.rules import coroutines, expressions
@@ -20,6 +23,7 @@ from machine.rules.statements import AsyncReturnK
 from machine.values import (
     Env,
     Record,
+    TypeValue,
     Value,
     Values,
 )
@@ -85,6 +89,23 @@ def _hides_its_question_mark(type_: t.DartType) -> bool:
     return isinstance(type_, t.FutureOrType) and _hides_its_question_mark(type_.inner)
 
 
+def _half_normalized(type_: t.Node) -> t.DartType:
+    assert isinstance(type_, t.DartType)
+    type_ = map_children(type_, _half_normalized)
+    nullables = (part for part in descendants(type_) if isinstance(part, t.NullableType))
+    return type_ if any(_hides_its_question_mark(part.inner) for part in nullables) else t.normalize(type_)
+
+
+class _NullAddsAQuestionMark(Inference):
+    def upper_bound(self, a: t.DartType, b: t.DartType) -> t.DartType:
+        bound = super().upper_bound(a, b)
+        return t.nullable(bound) if t.NULL in (a, b) else bound
+
+
+def _inferred_type_half_normalized(e: s.InferredType, env: Env, cx: Context, k: ExprCont) -> Configuration:
+    return Cont(k, TypeValue(_half_normalized(_NullAddsAQuestionMark(cx.store.subtyping).inferred_type(e))))
+
+
 class _FutureOrLosesItsQuestionMark(Subtyping):
     def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
         match t.normalize(sub), t.normalize(sup):
@@ -144,4 +165,8 @@ DEVIATIONS = (
     # `FutureOr<S?>` is a subtype of `Object` at run time; by the rule Right Object it is one only if `S?`
     # is.
     Deviation("nullable-future-or-is-object", "runtime", {}, _EveryFutureOrIsAnObject),
+    # `FutureOr<FutureOr<S>?>?` keeps its last `?`; NORM drops it, since the type within is nullable.
+    Deviation(
+        "nullable-future-or-not-normalized", "runtime", {"inferred_type": _inferred_type_half_normalized}
+    ),
 )

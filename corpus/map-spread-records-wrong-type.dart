@@ -1,0 +1,4 @@
+void main() {
+  Map a = {};
+  <int, int>{...a};
+}
