@@ -1,6 +1,6 @@
 """The simplest expression of each type."""
 
-from generators import calls, typegen
+from generators import calls, definitions, typegen
 from generators.atoms import atom, small_atom
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
@@ -46,7 +46,7 @@ def _composite(site: Site, type_: t.DartType) -> n.Expression:
                 n.Arguments(calls.interleave(site, [site.exact(part) for part in positional], fields))
             )
         case t.FunctionType():
-            return calls.function_literal(site, type_)
+            return definitions.function_literal(site, type_)
         case t.TypeParameterType():
             return site.pick([variable for variable in site.variables if variable.type == type_]).read()
         case t.ExtensionType(_, representation):

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
-from generators import calls, features, helpers, literals, typegen
+from generators import definitions, features, helpers, literals, typegen
 from generators.builder import Builder
 from generators.choices import Choices, SeededChoices
 from generators.coverage import TOP, Coverage, Recorder, Steering
-from generators.features.basics import function, use
+from generators.features.basics import function
 from generators.features.library import core_operations
+from generators.features.uses import use
 from generators.operations import Operation
 from generators.quiet import QUIET, quieted
 from generators.registry import DECLARATIONS, FEATURES
@@ -109,7 +110,7 @@ def _main(top: Site, catches: bool) -> n.Procedure:
         if is_async
         else n.FunctionNode(None)
     )
-    site = calls.enter(top, header, TOP, budget=10**6, may_call_values=True)
+    site = definitions.enter(top, header, TOP, budget=10**6, may_call_values=True)
     # Arguments stay cheap: the calls that count are those of the entries themselves.
     builder.operations = []
     statements: list[n.Statement] = []

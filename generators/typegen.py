@@ -25,6 +25,11 @@ def list_of(element: t.DartType) -> t.InterfaceType:
     return t.core_type("List", element)
 
 
+def element_name(typed_list: t.InterfaceType) -> str:
+    """As the accessors of `ByteData` spell it, such as `Uint8`."""
+    return typed_list.name.removeprefix("core::").removesuffix("List").removesuffix("Clamped")
+
+
 def is_core(type_: t.DartType, *names: str) -> bool:
     return (
         isinstance(type_, t.InterfaceType)

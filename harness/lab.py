@@ -11,10 +11,11 @@ from typing import Self
 from harness.emitter import write_dart
 from harness.emitter.flags import ENABLE_ASSERTS, flags_for, flags_of
 from harness.files import scratch_folder
-from harness.runner.batch import NOBODY, Listener, Runner, run_standalone
+from harness.runner.batch import NOBODY, Listener, Runner
 from harness.runner.modes import ANALYSIS_CLAIMS, PLAIN, PRECOMPILED, TYPE_CLAIMS, Mode
 from harness.runner.process import Limits
 from harness.runner.release import has_release_build
+from harness.runner.standalone import run_standalone
 from harness.sdk import Dart
 from machine.errors import DartconformError
 from machine.kernel.storage.dill.formats import FORMAT_OF_DART

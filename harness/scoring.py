@@ -2,30 +2,29 @@
 
 from collections.abc import Sequence
 
-from generators.program import SERIES_LENGTH, samples
+from generators.program import SERIES_LENGTH, Sample, samples
 from harness.pool import process_pool
 from machine.engine import run
-from machine.variants.mutants import MUTANTS
+from machine.outcome import Outcome
+from machine.variants.mutants import MUTANTS, Mutant
+
+
+def outcome_under(mutant: Mutant, sample: Sample) -> Outcome | None:
+    """None unless the fault shows. One that only derails the machine would be skipped by `fuzz`, so it does not count."""
+    if mutant.entry not in sample.run.fired or not sample.run.is_prediction:
+        return None
+    faulty = run(sample.generated.program, mutant.semantics, max_steps=10_000 + 4 * sample.run.steps)
+    return faulty.outcome if faulty.is_prediction and faulty.outcome != sample.run.outcome else None
 
 
 def _first_noticing(
     names: Sequence[str], seed: int, features: Sequence[str], start: int, stop: int
 ) -> dict[str, int]:
-    remaining, found = {name: MUTANTS[name].semantics for name in names}, {}
+    found: dict[str, int] = {}
     for sample in samples(seed, features, start, stop=stop):
-        for name in [name for name in remaining if MUTANTS[name].entry in sample.run.fired]:
-            outcome = run(
-                sample.generated.program, remaining[name], max_steps=10_000 + 4 * sample.run.steps
-            ).outcome
-            # A fault that only derails the machine would be skipped by `fuzz`, so it does not count.
-            if (
-                outcome.ending.is_answer
-                and sample.run.outcome.ending.is_answer
-                and outcome != sample.run.outcome
-            ):
-                found[name] = sample.number + 1
-                del remaining[name]
-        if not remaining:
+        remaining = [name for name in names if name not in found]
+        found |= {name: sample.number + 1 for name in remaining if outcome_under(MUTANTS[name], sample)}
+        if len(found) == len(names):
             break
     return found
 

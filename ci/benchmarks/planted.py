@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from generators.program import Sample, samples
-from generators.registry import select_features
-from machine.engine import run
+from generators.registry import FEATURES
+from harness.scoring import outcome_under
 from machine.outcome import Outcome
 from machine.variants.mutants import MUTANTS
 
@@ -13,14 +13,10 @@ PROGRAMS_FOR_EACH_FAULT = 2
 
 
 def pool_of(seed: int, count: int) -> list[Sample]:
-    return list(islice(samples(seed, select_features(None, None)), count))
+    """With every feature, since some faults are in those that need a flag."""
+    return list(islice(samples(seed, tuple(FEATURES)), count))
 
 
 def showing(fault: str, pool: Sequence[Sample]) -> Iterator[tuple[Sample, Outcome]]:
     """Each with its outcome under the fault."""
-    mutant = MUTANTS[fault]
-    for sample in pool:
-        if mutant.entry in sample.run.fired:
-            faulty = run(sample.generated.program, mutant.semantics, max_steps=10_000 + 4 * sample.run.steps)
-            if faulty.is_prediction and faulty.outcome != sample.run.outcome:
-                yield sample, faulty.outcome
+    return ((sample, faulty) for sample in pool if (faulty := outcome_under(MUTANTS[fault], sample)))

@@ -12,7 +12,8 @@ from generators.program import samples
 from generators.registry import select_features
 from harness.files import scratch_folder
 from harness.lab import written
-from harness.runner.batch import Build, Compiled, Runner
+from harness.runner.batch import Runner
+from harness.runner.builds import Build, Compiled
 from harness.runner.monitoring import library_of
 from harness.sdk import pinned_dart
 from machine.variants.monitors import MonitoredComponent

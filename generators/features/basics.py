@@ -1,114 +1,19 @@
 """Variables, conditions, calls and top-level functions: what every program has."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 
-from generators import calls, helpers, typegen
+from generators import calls, definitions, helpers, typegen
 from generators.coverage import TOP
-from generators.features.sequences import consume
-from generators.operations import Bindings, Operation, match
+from generators.features.uses import local, place, use, use_one_of
+from generators.operations import Operation
 from generators.registry import BASICS, EVERYDAY, declaration, expression, statement
-from generators.scope import Variable
-from generators.site import VALUE_CALL_COST, Jump, Site
+from generators.site import Jump, Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.building import assignment_to, print_
+from machine.kernel.syntax.building import print_
 
 FUNCTION_BUDGET = 350
-
-
-@dataclass(frozen=True)
-class Place:
-    """Something that can be assigned, as the expression that reads it."""
-
-    read: n.Expression
-    type: t.DartType
-
-    def write(self, value: n.Expression) -> n.Expression:
-        return assignment_to(self.read, value)
-
-
-def place(site: Site, accepts: Callable[[t.DartType], bool] = lambda _: True) -> Place | None:
-    """A variable, a top-level field, a property or an index."""
-    accessors = [
-        a for a in (*site.builder.accessors, *site.accessors) if site.affords(a.cost) and accepts(a.type)
-    ]
-    if accessors and site.chance(70 if site.accessors else 30):
-        accessor = site.pick(accessors)
-        site.spend(accessor.cost)
-        return Place(accessor.read(site), accessor.type)
-    variables = [variable for variable in site.variables if variable.is_assignable and accepts(variable.type)]
-    properties = [
-        p for p in site.builder.properties if site.affords(p.cost) and (p.variables or accepts(p.type))
-    ]
-    if variables and not (properties and site.chance(35)):
-        variable = site.pick(variables)
-        return Place(variable.read(), variable.type)
-    if not properties:
-        return None
-    chosen = site.pick(properties)
-    bindings = typegen.type_arguments(site, chosen.variables, {}) or {}
-    if not accepts(type_ := t.substitute(chosen.type, bindings)):
-        return None
-    site.spend(chosen.cost)
-    if chosen.receiver is None:
-        return Place(n.StaticGet(chosen.name), type_)
-    return Place(n.InstanceGet(site.exact(t.substitute(chosen.receiver, bindings)), chosen.name), type_)
-
-
-def local(
-    site: Site, type_: t.DartType, initializer: n.Expression, is_final: bool = False
-) -> n.VariableDeclaration:
-    declared = n.VariableDeclaration(site.builder.fresh("v"), type_, initializer, is_final)
-    site.declare(declared.name, type_, not is_final)
-    return declared
-
-
-def observe(site: Site, value: n.Expression, type_: t.DartType) -> list[n.Statement]:
-    """Makes the value count: prints it, consumes it, or keeps it for later code."""
-    if type_ == t.VOID:
-        return [n.ExpressionStatement(value)]
-    if typegen.is_core(type_, "Iterable", "Stream"):
-        return [consume(site, value, type_)]
-    if isinstance(type_, t.FunctionType) and site.affords(VALUE_CALL_COST, calls_values=True):
-        site.spend(VALUE_CALL_COST, calls_values=True)
-        return observe(site, n.FunctionInvocation(value, calls.arguments(site, type_)), type_.return_type)
-    if typegen.is_printable(type_):
-        return [print_(value)]
-    return [local(site, type_, value, is_final=True)]
-
-
-def use(
-    site: Site, operation: Operation, receiver: n.Expression | None = None, known: Bindings | None = None
-) -> list[n.Statement]:
-    bindings = calls.instantiate(site, operation, known)
-    if bindings is None:
-        return []
-    return observe(
-        site, calls.call(site, operation, bindings, receiver), t.substitute(operation.result, bindings)
-    )
-
-
-def hosts_of(site: Site, operation: Operation) -> list[tuple[Variable, Bindings]]:
-    """The variables that the operation can be applied to."""
-    names, hosts = {variable.name: None for variable in operation.variables}, []
-    for variable in site.variables:
-        found: Bindings = {}
-        if operation.receiver is not None and match(operation.receiver, variable.type, names, found):
-            hosts.append((variable, found))
-    return hosts
-
-
-def use_one_of(site: Site, operations: Sequence[Operation]) -> list[n.Statement] | None:
-    """On a variable if one suits, so that an effect on the receiver shows later."""
-    if not operations:
-        return None
-    operation = site.pick(operations)
-    if hosts := hosts_of(site, operation):
-        variable, known = site.pick(hosts)
-        return use(site, operation, variable.read(), known) or None
-    return use(site, operation) or None
 
 
 @statement(BASICS, 16)
@@ -186,7 +91,7 @@ def exit_statement(site: Site) -> n.Statement | None:
     if site.jumps:
         options.append((6, lambda: _jump(site.pick(site.jumps))))
     if site.function is not None and site.nesting > 0:
-        options.append((2, lambda: calls.return_statement(site)))
+        options.append((2, lambda: definitions.return_statement(site)))
     return site.weighted(options)() if options else None
 
 
@@ -288,7 +193,7 @@ def add_entry(
     """Declares a top-level function that later code may call, and `main` will."""
     builder, name = top.builder, top.builder.fresh("f")
     builder.procedures.append(builder.procedure(name, function))
-    operation = adapt(calls.operation_of(name, "static", function, body))
+    operation = adapt(definitions.operation_of(name, "static", function, body))
     builder.operations.append(operation)
     builder.entries.append(operation)
 
@@ -296,15 +201,20 @@ def add_entry(
 def some_locals(body: Site) -> list[n.Statement]:
     """Variables to assign in branches, loops and `try` blocks, and to read afterwards."""
     types = [body.type() for _ in range(body.between(1, 2))]
-    return [*calls.showing_type_arguments(body), *(local(body, type_, body.leaf(type_)) for type_ in types)]
+    return [
+        *definitions.showing_type_arguments(body),
+        *(local(body, type_, body.leaf(type_)) for type_ in types),
+    ]
 
 
 @declaration(BASICS, 6)
 def function(top: Site) -> None:
-    header = calls.signature(top, is_generic=top.has("generics") and top.chance(35))
-    body = calls.enter(top, header, TOP, FUNCTION_BUDGET, may_call_values=True)
+    header = definitions.signature(top, is_generic=top.has("generics") and top.chance(35))
+    body = definitions.enter(top, header, TOP, FUNCTION_BUDGET, may_call_values=True)
     add_entry(
         top,
-        calls.fill(body, top.between(3, 7), [*calls.showing_type_arguments(body), *some_locals(body)]),
+        definitions.fill(
+            body, top.between(3, 7), [*definitions.showing_type_arguments(body), *some_locals(body)]
+        ),
         body,
     )

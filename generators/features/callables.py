@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from generators import atoms, calls, typegen
+from generators import atoms, calls, definitions, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry, function
 from generators.features.objects import MEMBER_BUDGET, storing
@@ -22,9 +22,11 @@ def _called(site: Site, callee: n.Expression, type_: t.FunctionType) -> n.Statem
 
 def _call_method(top: Site, type_: t.FunctionType) -> n.Procedure:
     parameters = tuple(n.VariableDeclaration(top.builder.fresh("p"), part) for part in type_.positional)
-    body = calls.enter(top, n.FunctionNode(None, type_.return_type, parameters), TOP, MEMBER_BUDGET // 2)
+    body = definitions.enter(
+        top, n.FunctionNode(None, type_.return_type, parameters), TOP, MEMBER_BUDGET // 2
+    )
     body.nesting = 2
-    return top.builder.procedure("call", calls.fill(body, top.between(0, 1), [print_("call")]))
+    return top.builder.procedure("call", definitions.fill(body, top.between(0, 1), [print_("call")]))
 
 
 @declaration("closures", 3)
@@ -46,7 +48,7 @@ def callable_members(top: Site) -> None:
         procedures=(getter, _call_method(top, type_)),
     )
     builder.add_class(holder)
-    body = calls.enter(top, n.FunctionNode(None), TOP, 0, may_call_values=True)
+    body = definitions.enter(top, n.FunctionNode(None), TOP, 0, may_call_values=True)
     names = (field.name, getter.name)
 
     inherited = (_called(body, n.SuperPropertyGet(name), type_) for name in names)
@@ -61,7 +63,7 @@ def callable_members(top: Site) -> None:
     builder.add_class(heir)
 
     creation = n.ConstructorInvocation(
-        heir.this_type, "", n.Arguments((calls.function_literal(body, type_),))
+        heir.this_type, "", n.Arguments((definitions.function_literal(body, type_),))
     )
     subject = n.VariableDeclaration(builder.fresh("v"), heir.this_type, creation, is_final=True)
     torn = n.VariableDeclaration(

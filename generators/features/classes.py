@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal
 
-from generators import atoms, calls, helpers, typegen
+from generators import atoms, calls, definitions, helpers, typegen
 from generators.coverage import TOP
-from generators.features.basics import Place, add_entry, use
-from generators.features.control import check
+from generators.features.basics import add_entry
+from generators.features.exceptions import check
 from generators.features.lazy import initializer
 from generators.features.objects import MEMBER_BUDGET, equality, examining, to_string
 from generators.features.shorthands import update_of
+from generators.features.uses import Place, use
 from generators.operations import Accessor, Bindings, Operation, Property
 from generators.registry import declaration
 from generators.scope import Variable
@@ -265,7 +266,7 @@ class _Hierarchy:
         )
         extra = (n.VariableDeclaration(builder.fresh("p"), t.INT, atoms.integer(top)),) * top.chance(35)
         header = n.FunctionNode(None, t.VOID, parameters, named=extra)
-        site = calls.enter(self._site(draft, has_this=False), header, "constructor", 25)
+        site = definitions.enter(self._site(draft, has_this=False), header, "constructor", 25)
         site.depth, site.function = 1, None
         is_computed = top.chance(35)
         values = [site.expression(p.type) if is_computed else n.VariableGet(p.name) for p in parameters]
@@ -308,7 +309,7 @@ class _Hierarchy:
     def _add_other_constructor(self, draft: _Draft, header: n.FunctionNode, target: t.FunctionType) -> None:
         """A redirecting constructor, a factory or a redirecting factory."""
         top, name, type_ = self.top, self.builder.fresh("make"), draft.header.this_type
-        site = calls.enter(self._site(draft, has_this=False), header, "constructor", 20)
+        site = definitions.enter(self._site(draft, has_this=False), header, "constructor", 20)
         site.depth, site.function = 2, None
         passed = calls.arguments(site, target)
         if top.chance(40):
@@ -343,7 +344,9 @@ class _Hierarchy:
             result = typegen.updatable_type(top)
         if form == "method":
             name = "call" if "call" not in taken and top.has("closures") and top.chance(25) else name
-            header = calls.signature(site, is_generic=top.has("generics") and top.chance(25), functions=False)
+            header = definitions.signature(
+                site, is_generic=top.has("generics") and top.chance(25), functions=False
+            )
         elif form == "getter":
             header = n.FunctionNode(None, result)
         else:
@@ -402,7 +405,7 @@ class _Hierarchy:
             inherits = draft.parent is not None and selector in draft.parent.implemented
             has_body = (draft.is_concrete and not inherits) or top.chance(55)
             if has_body:
-                body = calls.enter(self._site(draft), function, TOP, MEMBER_BUDGET)
+                body = definitions.enter(self._site(draft), function, TOP, MEMBER_BUDGET)
                 start = [print_(f"{draft.header.name}.{name}")]
                 if inherits and top.chance(60):
                     start.append(self._super_access(name, kind, function))
@@ -410,7 +413,7 @@ class _Hierarchy:
                     accessor = top.pick(body.accessors)
                     body.spend(accessor.cost)
                     start.append(update_of(body, Place(accessor.read(body), accessor.type)))
-                function = calls.fill(
+                function = definitions.fill(
                     body, top.weighted([(4, 0), (3, 1), (1, 2)]) or int(kind == "setter"), start
                 )
                 cost += body.account.spent + 5
@@ -478,7 +481,7 @@ class _Hierarchy:
     def add_driver(self) -> None:
         """Uses every member on an object of every class, from one call site each."""
         top = self.top
-        body = calls.enter(top, n.FunctionNode(None), TOP, 10**4)
+        body = definitions.enter(top, n.FunctionNode(None), TOP, 10**4)
         body.depth = 2
         argument: Bindings = {p.name: top.pick([t.NUM, t.NUM, t.INT]) for p in self.parameters}
         type_ = t.substitute(self.root.header.this_type, argument)

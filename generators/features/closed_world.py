@@ -5,10 +5,11 @@ It folds any literal, so a condition that it must take both ways is parsed from 
 
 from dataclasses import dataclass, replace
 
-from generators import atoms, calls, helpers, typegen
+from generators import atoms, calls, definitions, helpers, typegen
 from generators.coverage import TOP
-from generators.features.basics import add_entry, branches, local, observe
+from generators.features.basics import add_entry, branches
 from generators.features.objects import MEMBER_BUDGET
+from generators.features.uses import local, observe
 from generators.registry import declaration, expression
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
@@ -53,7 +54,7 @@ def _with_other_defaults(top: Site, header: n.FunctionNode) -> n.FunctionNode:
     def changed(parameter: n.VariableDeclaration) -> n.VariableDeclaration:
         if parameter.initializer is None or not top.chance(50):
             return parameter
-        return replace(parameter, initializer=calls.default_value(top, parameter.type))
+        return replace(parameter, initializer=definitions.default_value(top, parameter.type))
 
     return replace(
         header, positional=tuple(map(changed, header.positional)), named=tuple(map(changed, header.named))
@@ -63,11 +64,15 @@ def _with_other_defaults(top: Site, header: n.FunctionNode) -> n.FunctionNode:
 def _implementation(top: Site, interface: _Interface) -> tuple[n.Class, int]:
     """With the cost of its method, which may or may not read the field."""
     builder, field = top.builder, copy_of(interface.field)
-    body = calls.enter(top, _with_other_defaults(top, copy_of(interface.method.function)), TOP, MEMBER_BUDGET)
+    body = definitions.enter(
+        top, _with_other_defaults(top, copy_of(interface.method.function)), TOP, MEMBER_BUDGET
+    )
     body.nesting, name = 2, builder.fresh("C")
     if top.chance(50):
         body.offer(field.type, n.InstanceGet(n.ThisExpression(), field.name))
-    method = builder.procedure(interface.method.name, calls.fill(body, top.between(0, 1), [print_(name)]))
+    method = builder.procedure(
+        interface.method.name, definitions.fill(body, top.between(0, 1), [print_(name)])
+    )
     parameter = n.VariableDeclaration(builder.fresh("p"), field.type)
     stored: n.Expression = n.VariableGet(parameter.name)
     if top.chance(40):
@@ -158,14 +163,14 @@ def implementations(top: Site) -> None:
     builder = top.builder
     interface = _Interface(
         t.InterfaceType(builder.fresh("C")),
-        n.Procedure(builder.fresh("m"), calls.signature(top, functions=False)),
+        n.Procedure(builder.fresh("m"), definitions.signature(top, functions=False)),
         n.Field(builder.fresh("a"), typegen.printable_type(top, 1)),
     )
     builder.add_class(interface.declaration)
     made = [_implementation(top, interface) for _ in range(top.between(2, 3))]
     classes = [declaration for declaration, _ in made]
     allocated = builder.choices.shuffled(classes)[: top.between(1, 2)]
-    body = calls.enter(top, n.FunctionNode(None), TOP, 2 * MEMBER_BUDGET, may_call_values=True)
+    body = definitions.enter(top, n.FunctionNode(None), TOP, 2 * MEMBER_BUDGET, may_call_values=True)
     body.depth = 1
     habits = _Habits(body, interface.method.function)
     statements: list[n.Statement] = []

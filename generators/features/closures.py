@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from generators import calls, typegen
-from generators.features.basics import local, observe, use
+from generators import calls, definitions, typegen
 from generators.features.control import for_loop
 from generators.features.sequences import for_in_loop
+from generators.features.uses import local, observe, use
 from generators.operations import Operation
 from generators.registry import expression, statement
 from generators.site import VALUE_CALL_COST, Site
@@ -48,14 +48,14 @@ def call_variable(site: Site) -> list[n.Statement] | None:
 def declare_function(site: Site) -> tuple[n.Statement, Operation] | None:
     if not (site.can_nest and site.affords(_LOCAL_BUDGET // 2)):
         return None
-    header = calls.signature(site, site.has("generics") and site.chance(50))
-    body = calls.enter(site, header, "closure", _LOCAL_BUDGET, site.account.may_call_values)
+    header = definitions.signature(site, site.has("generics") and site.chance(50))
+    body = definitions.enter(site, header, "closure", _LOCAL_BUDGET, site.account.may_call_values)
     body.nesting += 1
     name, function = (
         site.builder.fresh("g"),
-        calls.fill(body, site.between(1, 2), calls.showing_type_arguments(body)),
+        definitions.fill(body, site.between(1, 2), definitions.showing_type_arguments(body)),
     )
-    operation = calls.operation_of(name, "local", function, body)
+    operation = definitions.operation_of(name, "local", function, body)
     site.local_operations += (operation,)
     return n.FunctionDeclaration(name, function), operation
 
@@ -74,15 +74,15 @@ def recursion(site: Site) -> list[n.Statement] | None:
         return None
     name, fuel, result = site.builder.fresh("g"), site.builder.fresh("p"), typegen.printable_type(site)
     header = n.FunctionNode(None, result, (n.VariableDeclaration(fuel, t.INT, is_final=True),))
-    body = calls.enter(site, header, "closure", _LOCAL_BUDGET // 3)
+    body = definitions.enter(site, header, "closure", _LOCAL_BUDGET // 3)
     body.nesting += 1
     stop = n.IfStatement(
-        invoke(n.VariableGet(fuel), "<=", n.IntLiteral(0)), n.Block((calls.return_statement(body),))
+        invoke(n.VariableGet(fuel), "<=", n.IntLiteral(0)), n.Block((definitions.return_statement(body),))
     )
     deeper = n.FunctionInvocation(
         n.VariableGet(name), n.Arguments((invoke(n.VariableGet(fuel), "-", n.IntLiteral(1)),))
     )
-    function = calls.fill(body, 1, [stop, local(body, result, deeper)])
+    function = definitions.fill(body, 1, [stop, local(body, result, deeper)])
     site.spend(3 * body.account.spent)
     return [
         n.FunctionDeclaration(name, function),
@@ -195,12 +195,12 @@ def escaping_closures(site: Site) -> list[n.Statement] | None:
 
     def escape(at: Site) -> n.Statement:
         site.spend(VALUE_CALL_COST * at.turns, calls_values=True)
-        body = calls.enter(at, n.FunctionNode(None, t.STRING), "closure", calls.CLOSURE_BUDGET)
+        body = definitions.enter(at, n.FunctionNode(None, t.STRING), "closure", definitions.CLOSURE_BUDGET)
         body.nesting = 3
         statements = [
             *body.statements(at.between(0, 1)),
             *body.report(at.variables[len(site.variables) :]),
-            calls.return_statement(body),
+            definitions.return_statement(body),
         ]
         closure = n.FunctionExpression(n.FunctionNode(n.Block(tuple(statements)), t.STRING))
         return n.ExpressionStatement(invoke(n.VariableGet(name), "add", closure))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from generators import atoms, calls, typegen
+from generators import atoms, calls, definitions, typegen
 from generators.features.constants import PRIMITIVES, identical, primitive
 from generators.features.objects import equality, to_string
 from generators.operations import Operation, match
@@ -183,7 +183,9 @@ class ConstantClasses:
         )
         self.first = n.VariableDeclaration(top.builder.fresh("a"), first)
         extra = top.pick([t.INT, t.BOOL, t.STRING])
-        self.extra = n.VariableDeclaration(top.builder.fresh("a"), extra, calls.default_value(top, extra))
+        self.extra = n.VariableDeclaration(
+            top.builder.fresh("a"), extra, definitions.default_value(top, extra)
+        )
         self.is_named = top.chance(50)
 
     def _formals(self) -> n.FunctionNode:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from generators import atoms, calls, typegen
+from generators import atoms, calls, definitions, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry, some_locals
 from generators.features.sequences import consume, short_iterable
@@ -46,7 +46,7 @@ def _generator_function(
     body: Site, statement_count: int, start: Sequence[n.Statement] = ()
 ) -> n.FunctionNode:
     body.extras += (_yield,)
-    function = calls.fill(body, statement_count, [*start, _yield(body)])
+    function = definitions.fill(body, statement_count, [*start, _yield(body)])
     if not body.chance(50):
         return function
     # Whether this runs depends on how the consumer leaves.
@@ -55,12 +55,12 @@ def _generator_function(
     return replace(function, body=n.Block((n.TryFinally(function.body, finalizer),)))
 
 
-def _generator(top: Site, marker: calls.Marker) -> None:
-    header = calls.signature(top, is_generic=top.has("generics") and top.chance(20), functions=False)
+def _generator(top: Site, marker: definitions.Marker) -> None:
+    header = definitions.signature(top, is_generic=top.has("generics") and top.chance(20), functions=False)
     header = replace(
         header, return_type=t.core_type(CONTAINERS[marker], header.return_type), async_marker=marker
     )
-    body = calls.enter(top, header, TOP, _BUDGET, may_call_values=True)
+    body = definitions.enter(top, header, TOP, _BUDGET, may_call_values=True)
     add_entry(
         top,
         _generator_function(body, top.between(2, 5), some_locals(body)),
@@ -69,15 +69,17 @@ def _generator(top: Site, marker: calls.Marker) -> None:
     )
 
 
-def _literal_body(site: Site, marker: calls.Marker) -> Site:
+def _literal_body(site: Site, marker: definitions.Marker) -> Site:
     result = t.core_type(CONTAINERS[marker], typegen.primitive_type(site))
-    body = calls.enter(site, n.FunctionNode(None, result, async_marker=marker), "closure", _LITERAL_BUDGET)
+    body = definitions.enter(
+        site, n.FunctionNode(None, result, async_marker=marker), "closure", _LITERAL_BUDGET
+    )
     body.nesting += 1
     site.spend(_LITERAL_BUDGET)
     return body
 
 
-def _generated(site: Site, marker: calls.Marker) -> tuple[n.Expression, t.DartType] | None:
+def _generated(site: Site, marker: definitions.Marker) -> tuple[n.Expression, t.DartType] | None:
     """The result of a generator literal. With a `return` in it, Dart's inference of its type is left open."""
     function = _generator_function(_literal_body(site, marker), site.between(0, 2))
     if n.ReturnStatement() in descendants(function):
@@ -106,7 +108,7 @@ def generator_literal(site: Site) -> n.Statement | None:
 def async_literal(site: Site) -> n.Statement | None:
     if not (site.is_async and site.can_nest and site.affords(_LITERAL_BUDGET)):
         return None
-    function = calls.fill(_literal_body(site, "async"), site.between(0, 2))
+    function = definitions.fill(_literal_body(site, "async"), site.between(0, 2))
     return print_(n.AwaitExpression(n.FunctionInvocation(n.FunctionExpression(function))))
 
 
@@ -128,11 +130,11 @@ def async_functions(top: Site) -> None:
 
 
 def _async_function(top: Site, budget: int, statement_count: int) -> None:
-    header = calls.signature(top, functions=False)
+    header = definitions.signature(top, functions=False)
     result = t.OBJECT if top.chance(15) else header.return_type
     future = t.core_type("Future", result)
     declared = top.weighted([(6, future), (3, t.FutureOrType(result))])
-    body = calls.enter(
+    body = definitions.enter(
         top, replace(header, return_type=declared, async_marker="async"), TOP, budget, may_call_values=True
     )
 
@@ -147,7 +149,7 @@ def _async_function(top: Site, budget: int, statement_count: int) -> None:
             future=declared,
         )
 
-    add_entry(top, calls.fill(body, statement_count, some_locals(body)), body, awaited)
+    add_entry(top, definitions.fill(body, statement_count, some_locals(body)), body, awaited)
 
 
 @expression("async", 8, lambda type_: type_ in (t.INT, t.STRING, t.DOUBLE, t.BOOL, t.NUM, t.OBJECT))
@@ -209,7 +211,7 @@ def inspect_future(site: Site) -> list[n.Statement] | None:
 def return_future(site: Site) -> n.Statement | None:
     if site.function is None or site.function.async_marker != "async" or site.nesting == 0:
         return None
-    result = calls.result_type(site.function)
+    result = definitions.result_type(site.function)
     made = _unawaited_call(site, lambda type_: type_ == result)
     if made is None and result != t.VOID and site.catches:
         failure = n.StaticInvocation("core::Future.error", n.Arguments((atoms.integer(site),), (result,)))

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from generators import atoms, calls, typegen
+from generators import atoms, definitions, typegen
 from generators.coverage import TOP
-from generators.features.basics import Place, add_entry, local, use
+from generators.features.basics import add_entry
 from generators.features.closures import torn_off_use
 from generators.features.constant_values import ConstantClasses, constant, constant_type
 from generators.features.objects import MEMBER_BUDGET, examining, storing
 from generators.features.shorthands import update_of
+from generators.features.uses import Place, local, use
 from generators.operations import Accessor, ExtensionUse, Operation
 from generators.registry import declaration
 from generators.site import Site
@@ -41,20 +42,20 @@ def members(
         )
         name, header = builder.fresh("m"), n.FunctionNode(None, typegen.printable_type(outside))
         if form == "method":
-            header = calls.signature(outside, site.has("generics") and site.chance(30), functions=False)
+            header = definitions.signature(outside, site.has("generics") and site.chance(30), functions=False)
         elif form == "operator":
             name = site.pick(["+", "-", "<", "~", "unary-"])
             operand = n.VariableDeclaration(builder.fresh("p"), typegen.printable_type(outside, 1))
             header = replace(header, positional=(operand,) * OPERATORS[name])
         site.local_operations = tuple(operations)
-        body = calls.enter(site, header, TOP, MEMBER_BUDGET)
-        function = calls.fill(
-            body, site.between(0, 1), [print_(n.ThisExpression()), *calls.showing_type_arguments(body)]
+        body = definitions.enter(site, header, TOP, MEMBER_BUDGET)
+        function = definitions.fill(
+            body, site.between(0, 1), [print_(n.ThisExpression()), *definitions.showing_type_arguments(body)]
         )
         procedures.append(
             replace(builder.procedure(name, function), kind="getter" if form == "getter" else "method")
         )
-        operation = calls.operation_of(name, "getter" if form == "getter" else "method", function, body)
+        operation = definitions.operation_of(name, "getter" if form == "getter" else "method", function, body)
         operations.append(
             replace(
                 operation, receiver=this, variables=variables + operation.variables, extension=extension(name)
@@ -68,7 +69,7 @@ def drive(
     top: Site, type_: t.DartType, operations: Sequence[Operation] = (), accessors: Sequence[Accessor] = ()
 ) -> None:
     """A function that examines a value of the type, and uses each of the members just declared."""
-    body = calls.enter(top, n.FunctionNode(None), TOP, 0)
+    body = definitions.enter(top, n.FunctionNode(None), TOP, 0)
     subject = local(body, type_, body.leaf(type_), is_final=True)
     statements = [subject, *examining(body, body.variables[-1])]
     for operation in operations:
@@ -154,7 +155,7 @@ def proxy(top: Site) -> None:
         header = (
             n.FunctionNode(None, result)
             if is_getter
-            else replace(calls.signature(top, functions=False), return_type=result)
+            else replace(definitions.signature(top, functions=False), return_type=result)
         )
         procedures.append(
             n.Procedure(builder.fresh("m"), header, "getter" if is_getter else "method", is_forwarder=True)

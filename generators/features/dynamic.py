@@ -1,8 +1,8 @@
 """Calls that bypass the static types, and often do not fit."""
 
 from generators import atoms, calls, helpers, typegen
-from generators.features.basics import use
 from generators.features.closures import declare_function, tear_off
+from generators.features.uses import use
 from generators.operations import Operation
 from generators.registry import statement
 from generators.site import Site

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from generators import calls, typegen
+from generators import calls, definitions, typegen
 from generators.coverage import TOP
 from generators.features.declarations import drive, members
 from generators.features.objects import MEMBER_BUDGET
@@ -67,14 +67,14 @@ def _accessor_pair(top: Site, header: n.Extension) -> tuple[n.Procedure, ...]:
         ("get", n.FunctionNode(None, type_, index)),
         ("set", n.FunctionNode(None, t.VOID, (*index, value))),
     ):
-        body = calls.enter(_inside(top, header), function, TOP, MEMBER_BUDGET // 3)
+        body = definitions.enter(_inside(top, header), function, TOP, MEMBER_BUDGET // 3)
         shown = (
             n.StringLiteral(word),
             n.ThisExpression(),
             *(n.VariableGet(p.name) for p in function.positional),
             *(_is_below(p, top.pick([t.OBJECT, t.NUM, t.INT])) for p in header.type_parameters),
         )
-        functions.append(calls.fill(body, 0, [print_(n.ListLiteral(t.ANYTHING, shown))]))
+        functions.append(definitions.fill(body, 0, [print_(n.ListLiteral(t.ANYTHING, shown))]))
     signature = t.FunctionType(type_, tuple(p.type for p in index))
     getter = Operation(
         name,
@@ -143,11 +143,11 @@ def _constructor(top: Site, header: n.Extension) -> n.Procedure:
     builder, name, type_ = top.builder, top.builder.fresh("make"), header.this_type
     assert isinstance(type_, t.ExtensionType)
     first = n.VariableDeclaration(builder.fresh("p"), header.on_type)
-    extra = (n.VariableDeclaration(builder.fresh("p"), t.INT, calls.default_value(top, t.INT)),) * top.chance(
-        50
-    )
+    extra = (
+        n.VariableDeclaration(builder.fresh("p"), t.INT, definitions.default_value(top, t.INT)),
+    ) * top.chance(50)
     function = n.FunctionNode(None, type_, (first,), named=extra, type_parameters=header.type_parameters)
-    body = calls.enter(top, function, "constructor", 20)
+    body = definitions.enter(top, function, "constructor", 20)
     body.depth, body.function = 2, None
     value = n.VariableGet(first.name) if header.type_parameters else body.expression(header.on_type)
     made: n.Statement = n.ReturnStatement(s.ExtensionTypeCreation(type_, value))

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 
 from generators import atoms, helpers, typegen
-from generators.features.basics import exit_statement, local
+from generators.features.basics import exit_statement
 from generators.features.closed_world import CLOSED_WORLD
 from generators.features.edges import Edges
 from generators.features.objects import storing
+from generators.features.uses import local
 from generators.registry import statement
 from generators.scope import Variable
 from generators.site import Site

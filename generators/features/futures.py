@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from generators import calls, typegen
+from generators import definitions, typegen
 from generators.builder import Builder
 from generators.coverage import TOP
 from generators.features.basics import add_entry
@@ -24,7 +24,7 @@ def chained(site: Site, type_: t.DartType) -> n.Expression | None:
         return None
     site.spend(VALUE_CALL_COST)
     source = typegen.primitive_type(site)
-    passed = n.Arguments((calls.function_literal(site, t.FunctionType(type_, (source,))),), (type_,))
+    passed = n.Arguments((definitions.function_literal(site, t.FunctionType(type_, (source,))),), (type_,))
     future = n.InstanceInvocation(future_of(site, source), "then", passed)
     if site.chance(30):
         future = invoke(
@@ -64,7 +64,7 @@ def own_future(top: Site) -> None:
         procedures=procedures,
     )
     builder.add_class(own)
-    body = calls.enter(top, n.FunctionNode(None, future, async_marker="async"), TOP, 100)
+    body = definitions.enter(top, n.FunctionNode(None, future, async_marker="async"), TOP, 100)
     creation = n.ConstructorInvocation(own.this_type, "", n.Arguments((future_of(body, value),)))
     awaited = top.pick([value, t.nullable(value), t.OBJECT])
     static, result = top.pick(
@@ -78,7 +78,7 @@ def own_future(top: Site) -> None:
     shown = print_(n.AwaitExpression(n.VariableGet(variable.name), t.core_type("Future", result)))
     body.spend(100)
     function = replace(
-        calls.fill(body, 0), body=n.Block((variable, shown, n.ReturnStatement(copy_of(creation))))
+        definitions.fill(body, 0), body=n.Block((variable, shown, n.ReturnStatement(copy_of(creation))))
     )
     add_entry(
         top,

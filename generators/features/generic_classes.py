@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from generators import calls, typegen
+from generators import definitions, typegen
 from generators.features.declarations import drive, members, operations_of
 from generators.features.objects import storing, to_string
 from generators.operations import Operation
@@ -69,7 +69,7 @@ def _covariant(procedure: n.Procedure, variables: set[str]) -> n.Procedure:
 
 @declaration("generics", 3)
 def generic_class(top: Site) -> None:
-    builder, parameters = top.builder, calls.type_parameters(top, top.between(2, 3))
+    builder, parameters = top.builder, definitions.type_parameters(top, top.between(2, 3))
     header = n.Class(builder.fresh("C"), type_parameters=parameters)
     type_, inside = header.this_type, top.inner()
     builder.hierarchy.add(header)

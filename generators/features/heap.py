@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from generators import typegen
-from generators.features.basics import local
 from generators.features.edges import Edges
+from generators.features.uses import local
 from generators.registry import statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n

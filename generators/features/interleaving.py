@@ -1,7 +1,7 @@
 """Async functions, microtasks and streams that are under way at once. Each waits at a gate, and only one is let
 through at a time, so their order is specified whatever the number of microtasks that an `await` takes."""
 
-from generators import calls, helpers, typegen
+from generators import definitions, helpers, typegen
 from generators.features.coroutines import stream
 from generators.features.sequences import count_up, counter
 from generators.registry import statement
@@ -34,12 +34,14 @@ def _waiter(site: Site, gate: str, type_: t.DartType) -> n.FunctionNode:
     header = n.FunctionNode(
         None, t.core_type("Future", typegen.printable_type(site, 1)), async_marker="async"
     )
-    body = calls.enter(site, header, "closure", _BUDGET)
+    body = definitions.enter(site, header, "closure", _BUDGET)
     body.nesting += 1
     name = site.builder.fresh("v")
     passed = n.VariableDeclaration(name, type_, _passing(gate))
     body.declare(name, type_, is_assignable=True)
-    return calls.fill(body, site.between(1, 2), [print_(f"at {gate}"), passed, print_(n.VariableGet(name))])
+    return definitions.fill(
+        body, site.between(1, 2), [print_(f"at {gate}"), passed, print_(n.VariableGet(name))]
+    )
 
 
 @statement("async", 24)
@@ -83,7 +85,7 @@ def microtasks(site: Site) -> n.Statement | None:
     gate = site.builder.fresh("v")
 
     def scheduled(*last: n.Statement) -> n.Statement:
-        body = calls.enter(site, n.FunctionNode(None), "closure", _BUDGET // 3)
+        body = definitions.enter(site, n.FunctionNode(None), "closure", _BUDGET // 3)
         body.nesting += 1
         # Nothing awaits it, so an exception would end the program.
         work = helpers.guarded(site, *helpers.trying(body).statements(1))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from generators import calls, typegen
+from generators import definitions, typegen
 from generators.coverage import TOP
 from generators.features.basics import add_entry
 from generators.features.sequences import for_in
@@ -28,9 +28,9 @@ def _iterator(top: Site, element: t.DartType) -> n.Class:
     advance = n.Block(
         (print_("moveNext"), n.ReturnStatement(invoke(step, "<=", n.IntLiteral(top.between(1, 3)))))
     )
-    body = calls.enter(top, n.FunctionNode(None, element), TOP, _BUDGET)
+    body = definitions.enter(top, n.FunctionNode(None, element), TOP, _BUDGET)
     body.offer(t.INT, n.InstanceGet(n.ThisExpression(), turns.name))
-    current = n.Procedure("current", calls.fill(body, 0, [print_("current")]), "getter")
+    current = n.Procedure("current", definitions.fill(body, 0, [print_("current")]), "getter")
     return replace(
         header,
         fields=(turns,),
@@ -49,7 +49,7 @@ def own_iterable(top: Site) -> None:
     builder.add_class(
         iterable := n.Class(builder.fresh("C"), t.core_type("Iterable", element), procedures=(getter,))
     )
-    body = calls.enter(top, n.FunctionNode(None), TOP, 10 * _BUDGET)
+    body = definitions.enter(top, n.FunctionNode(None), TOP, 10 * _BUDGET)
     uses = [for_in(body, n.ConstructorInvocation(iterable.this_type), element)]
     if top.has("collection-elements"):
         spread = s.Spread(n.ConstructorInvocation(iterable.this_type))

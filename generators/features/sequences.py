@@ -1,6 +1,6 @@
 """Iterating: `for-in`, lazy iterables, generators' results and streams."""
 
-from generators import atoms, calls, helpers, literals, typegen
+from generators import atoms, calls, definitions, helpers, literals, typegen
 from generators.registry import expression, statement
 from generators.site import MAX_TURNS, VALUE_CALL_COST, Jump, Site
 from machine.kernel.syntax import nodes as n
@@ -46,12 +46,12 @@ def _lazy(site: Site, element: t.DartType) -> n.Expression:
     site.depth += 1
     if site.chance(50):
         source = typegen.printable_type(site, 1)
-        convert = calls.function_literal(site, t.FunctionType(element, (source,)))
+        convert = definitions.function_literal(site, t.FunctionType(element, (source,)))
         made = n.InstanceInvocation(
             literals.literal(site, typegen.list_of(source)), "map", n.Arguments((convert,), (element,))
         )
     else:
-        test = calls.function_literal(site, t.FunctionType(t.BOOL, (element,)))
+        test = definitions.function_literal(site, t.FunctionType(t.BOOL, (element,)))
         made = invoke(short_iterable(site, element), site.pick(["where", "takeWhile", "skipWhile"]), test)
     site.depth -= 1
     return made
@@ -107,7 +107,7 @@ def folded(site: Site, type_: t.DartType) -> n.Expression | None:
     site.spend(TURNS * VALUE_CALL_COST)
     element = typegen.printable_type(site, 1)
     source, start = short_iterable(site, element), site.expression(type_)
-    combine = calls.function_literal(site, t.FunctionType(type_, (type_, element)))
+    combine = definitions.function_literal(site, t.FunctionType(type_, (type_, element)))
     return n.InstanceInvocation(source, "fold", n.Arguments((start, combine), (type_,)))
 
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from generators import calls, helpers, literals, typegen
-from generators.features.basics import Place, place
 from generators.features.control import for_header
-from generators.features.patterns import head, matched_type
+from generators.features.pattern_shapes import head, matched_type
 from generators.features.sequences import TURNS, short_iterable
+from generators.features.uses import Place, place
 from generators.operations import Bindings, Operation, Property, match
 from generators.registry import expression, statement
 from generators.site import Site

@@ -37,7 +37,7 @@ class _View:
         return invoke(site.leaf(t.INT), "%", n.IntLiteral(self.length))
 
     def _raw_call(self, site: Site, verb: str, *value: n.Expression) -> n.Expression:
-        name = source_name(self.type.name).removesuffix("List").removesuffix("Clamped")
+        name = typegen.element_name(self.type)
         order = [n.StaticGet("core::Endian.little")] if _size(self.type) > 1 and site.chance(60) else []
         return invoke(n.VariableGet(self.declaration.name), verb + name, self._index(site), *value, *order)
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from harness.emitter.constructors import parameter_shorthands
-from machine.kernel.printing.kernel_nodes import Level, Text, braces, escape, words
+from machine.kernel.printing.layout import Level, Text, braces, escape, words
 from machine.kernel.printing.surface_nodes import Printer
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s

@@ -3,10 +3,9 @@
 import re
 
 from harness.compare import first_difference, shown_lines
-from harness.corpus import Symptom
 from harness.lab import has_readable_kernel
 from harness.sdk import DEFAULT_VERSION
-from harness.triage.finding import Finding
+from harness.triage.finding import Finding, has_failed_to_compile
 from harness.wording import counted
 
 WITHOUT_BACK_END = "the release pipeline's Kernel on the JIT VM, which leaves out the native back end"
@@ -63,7 +62,11 @@ def expectation(finding: Finding) -> str:
 def caveats(finding: Finding) -> list[str]:
     """What a reader must know before trusting it."""
     dart, mode, said = finding.target.dart, finding.target.mode, [finding.remark]
-    if not mode.monitor and not finding.known_as and not has_failed_to_compile(finding):
+    if (
+        not mode.monitor
+        and not finding.known_as
+        and not has_failed_to_compile(finding.expected, finding.actual)
+    ):
         said.append(_DOUBTS.get(finding.reference.basis, ""))
     elif finding.reference.basis == "witness" and finding.kind == "rejected":
         said.append("Either this Dart is wrong to reject it, or the other is wrong to accept it.")
@@ -80,11 +83,6 @@ def caveats(finding: Finding) -> list[str]:
             else f"{unread}. The blame is that on Dart {DEFAULT_VERSION}, which goes wrong alike."
         )
     return list(filter(None, said))
-
-
-def has_failed_to_compile(finding: Finding) -> bool:
-    symptom = Symptom.of(finding.expected, finding.actual)
-    return symptom is not None and symptom.is_compile_failure
 
 
 def _evidence(finding: Finding) -> list[str]:

@@ -3,7 +3,6 @@
 import math
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -11,25 +10,24 @@ from typing import Self
 from harness.emitter import language_comment
 from harness.emitter.flags import ENABLE_ASSERTS, experiments_of, flags_of
 from harness.files import scratch_folder
-from harness.runner.compiler import COMPILE_ERROR, COMPILER_CRASH, compile_file, failed_compilation
+from harness.runner.builds import Build, Compiled
+from harness.runner.compiler import COMPILER_CRASH, compile_file
 from harness.runner.driver import crashed_on, near_the_crash, read_outcomes, suspects, write_driver
 from harness.runner.modes import AOT, PLAIN, TYPE_CLAIMS, Mode
 from harness.runner.monitoring import SOUND, monitored_outcomes
-from harness.runner.process import Child, Cut, Limits, crash, lines_of, run_to_end
+from harness.runner.process import Child, Cut, Limits
 from harness.runner.release import ReleaseCompiler, release_compiler
 from harness.runner.resident import ResidentCompiler
+from harness.runner.standalone import run_standalone
 from harness.sdk import Dart, SdkError
 from harness.sdk.packages import nearest_config, readable_by
 from machine.kernel.syntax.language import OLDEST
 from machine.outcome import Ending, Outcome
 from machine.variants.monitors import Report
 
-_UNCAUGHT_EXCEPTION = 255
 _FEW_FAILURES = 2
 # The analysis sees all of a batch at once. docs/measurements.md has what that hides and saves.
 RELEASE_BATCH = 100
-# The VM exits on these as it does on an uncaught exception.
-_BAD_FLAGS = "Setting VM flags failed"
 TRIAL_OUTCOME = Outcome(("ready",))
 
 
@@ -49,38 +47,6 @@ def write_trial(folder: Path) -> Path:
     source = folder / "trial.dart"
     source.write_text(f"{language_comment(OLDEST)}void main() {{ print('{TRIAL_OUTCOME.lines[0]}'); }}\n")
     return source
-
-
-@dataclass(frozen=True)
-class Compiled:
-    """A Kernel file, or a native executable, whose driver can run each of `sources`. It is to pass over some."""
-
-    output: Path
-    sources: list[Path]
-    passed_over: frozenset[Path] = frozenset()
-
-    @property
-    def wanted(self) -> list[Path]:
-        return [source for source in self.sources if source not in self.passed_over]
-
-
-@dataclass(frozen=True)
-class Build:
-    """The `units` of the programs that compile, and why the others do not."""
-
-    units: list[Compiled]
-    failures: dict[Path, Ending]
-
-    @property
-    def sources(self) -> list[Path]:
-        return [*self.failures, *(source for unit in self.units for source in unit.wanted)]
-
-    def only(self, sources: Sequence[Path]) -> "Build":
-        units = [
-            replace(unit, passed_over=frozenset(unit.sources).difference(sources)) for unit in self.units
-        ]
-        failures = {source: ending for source, ending in self.failures.items() if source in sources}
-        return Build([unit for unit in units if unit.wanted], failures)
 
 
 def _halves(sources: list[Path]) -> list[list[Path]]:
@@ -278,19 +244,3 @@ class Runner:
                 f"{self.dart.executable} cannot run a one-line program ({outcome.ending}); pass another with --dart"
             )
         self._usable.add(mode)
-
-
-def run_standalone(command: Sequence[str], limits: Limits) -> Outcome:
-    # The allowance is for starting up and compiling.
-    result = run_to_end(command, limits.seconds + 5, limits.output_bytes)
-    if result.cut is not None or result.status == 0:
-        ending = result.cut or Ending()
-    elif result.status == COMPILE_ERROR:
-        ending = failed_compilation(result.stderr)
-    elif result.stderr.startswith(_BAD_FLAGS):
-        raise SdkError(f"Dart did not start: {result.stderr.strip()[:500]}\nTry another mode or Dart.")
-    elif result.status == _UNCAUGHT_EXCEPTION:
-        ending = Ending("uncaught", result.stderr.removeprefix("Unhandled exception:\n").partition("\n")[0])
-    else:
-        ending = crash(result.status, result.stderr)
-    return Outcome(lines_of(result.stdout), ending)

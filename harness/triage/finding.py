@@ -48,6 +48,11 @@ def headline(expected: Outcome, outcome: Outcome) -> str:
     return text.partition("\n")[0] if outcome.ending.kind == "crash" else ""
 
 
+def has_failed_to_compile(expected: Outcome, actual: Outcome) -> bool:
+    symptom = Symptom.of(expected, actual)
+    return symptom is not None and symptom.is_compile_failure
+
+
 def sighting(bug: str, target: Target) -> str:
     return f"{bug} on {target.implementation}"
 
@@ -97,8 +102,7 @@ class Difference:
 
     @property
     def is_compile_failure(self) -> bool:
-        symptom = Symptom.of(self.expected, self.actual)
-        return symptom is not None and symptom.is_compile_failure
+        return has_failed_to_compile(self.expected, self.actual)
 
     @property
     def sightings(self) -> list[str]:

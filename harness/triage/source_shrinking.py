@@ -8,7 +8,7 @@ from harness.compare import kind_of_difference
 from harness.emitter.flags import ENABLE_ASSERTS
 from harness.files import scratch_folder
 from harness.lab import Lab, Target
-from harness.runner.batch import Build
+from harness.runner.builds import Build
 from harness.runner.modes import PLAIN
 from harness.runner.monitoring import library_of
 from harness.sdk import pinned_dart

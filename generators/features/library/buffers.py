@@ -54,7 +54,7 @@ def view_buffer(site: Site) -> n.Statement | None:
     if type_ != element:
         content = call(
             content,
-            f"get{source_name(element.name).removesuffix('List').removesuffix('Clamped')}",
+            f"get{typegen.element_name(element)}",
             _position(site),
         )
     sizes = (get(n.VariableGet(view.name), name) for name in ("offsetInBytes", "lengthInBytes"))

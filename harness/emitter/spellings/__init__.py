@@ -18,7 +18,7 @@ from harness.emitter.spellings import (
     promotion,
     syntax,
 )
-from harness.emitter.spellings.facts import Spelling
+from harness.emitter.spellings.spelling import Spelling
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.verifier import verify
 

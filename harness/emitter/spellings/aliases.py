@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from harness.emitter.plain import Emitter
-from harness.emitter.spellings.facts import Spelling
+from harness.emitter.spellings.spelling import Spelling
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.names import is_core, source_name

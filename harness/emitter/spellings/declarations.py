@@ -3,8 +3,9 @@
 from dataclasses import replace
 from functools import cached_property
 
-from harness.emitter.spellings.facts import Spelling, choice, hierarchies
-from machine.kernel.printing.kernel_nodes import braces, words
+from harness.emitter.spellings.facts import hierarchies
+from harness.emitter.spellings.spelling import Spelling, choice
+from machine.kernel.printing.layout import braces, words
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from harness.emitter.plain import is_private_read
 from harness.emitter.spellings.inference import Omitting
-from machine.kernel.printing.kernel_nodes import Level
+from machine.kernel.printing.layout import Level
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

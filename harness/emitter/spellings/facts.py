@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from zlib import crc32
 
-from harness.emitter.plain import Emitter, is_private_read
+from harness.emitter.plain import is_private_read
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -27,11 +26,6 @@ _PROMOTING = (
 _HOLDING = (n.Let, s.NullAwareAccess, s.Cascade)
 # Dart infers `dynamic` for these, or they say nothing.
 UNINFERABLE = (t.NULL, t.NEVER, t.DYNAMIC, t.VOID)
-
-
-def choice(options: int, *keys: object) -> int:
-    """Arbitrary, but the same for the same keys, so that reducing the rest of a program does not change it."""
-    return crc32(repr(keys).encode()) % options
 
 
 def connected(ties: Iterable[set[str]]) -> list[frozenset[str]]:
@@ -149,11 +143,3 @@ class Facts:
             case s.Cascade(n.VariableDeclaration(initializer=n.Expression() as target)):
                 return self.is_exact(target)
         return False
-
-
-class Spelling(Emitter):
-    """Each overrides what it writes otherwise, and passes the rest on, so that any of them can be combined."""
-
-    def __init__(self, program: n.Program) -> None:
-        self.facts = Facts(program)
-        super().__init__(self.facts.program)

@@ -4,9 +4,9 @@ import math
 from dataclasses import replace
 from functools import cached_property
 
-from harness.emitter.spellings.facts import Spelling
 from harness.emitter.spellings.omissions import Omissions
-from machine.kernel.printing.kernel_nodes import Level, Text, words
+from harness.emitter.spellings.spelling import Spelling
+from machine.kernel.printing.layout import Level, Text, words
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

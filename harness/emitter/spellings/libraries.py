@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 from harness.emitter.plain import Emitter
-from harness.emitter.spellings.facts import choice, connected, hierarchies
+from harness.emitter.spellings.facts import connected, hierarchies
 from harness.emitter.spellings.names import OWN_LIBRARY
 from harness.emitter.spellings.privacy import PRIVATE_NAME, Library
+from harness.emitter.spellings.spelling import choice
 
 LIBRARIES, PARTS = IN_SEVERAL_FILES = "libraries", "parts"
 _MAIN = ""

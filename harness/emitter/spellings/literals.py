@@ -3,8 +3,8 @@
 import math
 import re
 
-from harness.emitter.spellings.facts import Spelling, choice
-from machine.kernel.printing.kernel_nodes import Level, Text, escape
+from harness.emitter.spellings.spelling import Spelling, choice
+from machine.kernel.printing.layout import Level, Text, escape
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 

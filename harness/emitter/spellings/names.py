@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import count
 
-from harness.emitter.spellings.facts import Spelling
+from harness.emitter.spellings.spelling import Spelling
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

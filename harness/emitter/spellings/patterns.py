@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from harness.emitter.spellings.facts import UNINFERABLE, Spelling, choice
-from machine.kernel.printing.kernel_nodes import Level, Text
+from harness.emitter.spellings.facts import UNINFERABLE
+from harness.emitter.spellings.spelling import Spelling, choice
+from machine.kernel.printing.layout import Level, Text
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

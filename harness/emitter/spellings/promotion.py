@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from harness.emitter.plain import is_private_read
-from harness.emitter.spellings.facts import Spelling
 from harness.emitter.spellings.privacy import MARK
-from machine.kernel.printing.kernel_nodes import Level
+from harness.emitter.spellings.spelling import Spelling
+from machine.kernel.printing.layout import Level
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

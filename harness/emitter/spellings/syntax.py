@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from harness.emitter.spellings.facts import Spelling
 from harness.emitter.spellings.inference import Omitting
-from machine.kernel.printing.kernel_nodes import Text, braces, words
+from harness.emitter.spellings.spelling import Spelling
+from machine.kernel.printing.layout import Text, braces, words
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

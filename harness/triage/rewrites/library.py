@@ -12,37 +12,37 @@ _HUGE = 2**40
 _MAKES_A_VIEW = re.compile(r"core::\w+\.view|as\w+List|asByteData")
 
 
+def _far_from_the_limit(call: n.StaticInvocation | n.InstanceInvocation, first: int = 0) -> t.Node:
+    """With each huge literal lowered, from that argument on."""
+    values = tuple(
+        n.IntLiteral(_HUGE)
+        if index >= first and isinstance(value, n.IntLiteral) and value.value > _HUGE
+        else value
+        for index, value in enumerate(call.arguments.values)
+    )
+    return call if values == call.arguments.values else replace(call, arguments=n.Arguments(values))
+
+
 def counts_far_from_the_limit(node: t.Node) -> t.Node:
     """`xs.skip(9223372036854775807)`  ->  `xs.skip(1099511627776)`, and so for `take`"""
-    match node:
-        case n.InstanceInvocation(receiver, "skip" | "take", n.Arguments((n.IntLiteral(count),))) if (
-            count > _HUGE
-        ):
-            return invoke(receiver, node.name, n.IntLiteral(_HUGE))
+    if isinstance(node, n.InstanceInvocation) and node.name in ("skip", "take"):
+        return _far_from_the_limit(node)
     return node
 
 
 def skipped_far_from_the_limit(node: t.Node) -> t.Node:
     """`xs.setRange(0, 2, ys, 9223372036854775807)`  ->  `xs.setRange(0, 2, ys, 1099511627776)`"""
-    match node:
-        case n.InstanceInvocation(items, "setRange", n.Arguments((_, _, _, n.IntLiteral(count)))) if (
-            count > _HUGE
-        ):
-            return invoke(items, "setRange", *node.arguments.expressions[:-1], n.IntLiteral(_HUGE))
+    if isinstance(node, n.InstanceInvocation) and node.name == "setRange":
+        return _far_from_the_limit(node, first=3)
     return node
 
 
 def view_far_from_the_limit(node: t.Node) -> t.Node:
     """`Int8List.view(b, 9223372036854775807, 1)`  ->  `Int8List.view(b, 1099511627776, 1)`"""
-    if not isinstance(node, n.StaticInvocation | n.InstanceInvocation):
-        return node
-    name = node.target if isinstance(node, n.StaticInvocation) else node.name
-    values = tuple(
-        n.IntLiteral(_HUGE) if isinstance(value, n.IntLiteral) and value.value > _HUGE else value
-        for value in node.arguments.values
-    )
-    is_changed = _MAKES_A_VIEW.fullmatch(name) and values != node.arguments.values
-    return replace(node, arguments=n.Arguments(values)) if is_changed else node
+    match node:
+        case n.StaticInvocation(name) | n.InstanceInvocation(_, name) if _MAKES_A_VIEW.fullmatch(name):
+            return _far_from_the_limit(node)
+    return node
 
 
 def _big(value: n.Expression) -> n.Expression:

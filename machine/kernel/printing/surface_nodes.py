@@ -1,6 +1,7 @@
 """Kernel's text form. It is close to Dart, so the Dart emitter extends it and overrides what differs."""
 
-from machine.kernel.printing.kernel_nodes import KernelPrinter, Level, Text, braces, words
+from machine.kernel.printing.kernel_nodes import KernelPrinter
+from machine.kernel.printing.layout import Level, Text, braces, words
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t

@@ -13,22 +13,18 @@ from machine.kernel.syntax.language import LANGUAGES, language_of, needed_langua
 from machine.kernel.syntax.names import OPERATORS, is_core, setter_name
 from machine.kernel.syntax.options import OPTIONS
 from machine.kernel.syntax.spellings import SPELLINGS
-from machine.kernel.verifier.constants import check_constant, check_potentially_constant
+from machine.kernel.verifier.constants import check_constant
+from machine.kernel.verifier.constructors import check_constructor
 from machine.kernel.verifier.members import (
-    Found,
     check_call,
-    check_constructor_call,
     check_initializer,
     constructor_named,
-    declarations_of,
     implementation,
 )
+from machine.kernel.verifier.overrides import check_overrides
 from machine.kernel.verifier.scope import (
     Problem,
     Scope,
-    check_identifier,
-    check_statement,
-    check_value,
     fail,
     require,
 )
@@ -211,8 +207,8 @@ def _check_class(declaration: n.Class, outer: Scope) -> None:
     )
     for constructor in (constructor_named(declaration, ""),) if is_default else declaration.constructors:
         with _within(constructor.name or "new"):
-            _check_constructor(constructor, declaration, generic)
-    _check_overrides(declaration, generic)
+            check_constructor(constructor, declaration, generic)
+    check_overrides(declaration, generic)
 
 
 def _check_kind(declaration: n.Class, scope: Scope) -> None:
@@ -338,159 +334,3 @@ def _check_procedure(procedure: n.Procedure, scope: Scope) -> None:
             "it is implemented by a superclass",
         )
     return None
-
-
-def _check_constructor(constructor: n.Constructor, declaration: n.Class, scope: Scope) -> None:
-    function, initializers = constructor.function, constructor.initializers
-    if constructor.name:
-        check_identifier(constructor.name)
-    is_plain = (
-        function.return_type == t.VOID and function.async_marker == "sync" and not function.type_parameters
-    )
-    require(
-        is_plain and not function.has_covariance,
-        "a constructor returns void, and is neither generic, async nor covariant",
-    )
-    inner = declare_parameters(function, scope)
-    check_body(function, replace(inner, this=declaration.this_type))
-    if len(initializers) == 1 and isinstance(redirection := initializers[0], n.RedirectingInitializer):
-        require(function.body == n.Block(), "a redirecting constructor has an empty body")
-        check_constructor_call(declaration.this_type, redirection.name, redirection.arguments, inner)
-        target = constructor_named(declaration, redirection.name)
-        require(
-            not any(isinstance(step, n.RedirectingInitializer) for step in target.initializers),
-            "its target redirects again",
-        )
-        if constructor.is_const:
-            require(target.is_const, "a const constructor redirects to a const one")
-            check_potentially_constant(redirection.arguments, inner)
-        return
-    has_super = initializers and isinstance(initializers[-1], n.SuperInitializer)
-    *steps, super_call = initializers if has_super else (*initializers, n.SuperInitializer())
-    assert isinstance(super_call, n.SuperInitializer) and declaration.supertype is not None
-    require(not (has_super and declaration.kind == "enum"), "an enum cannot call a super constructor")
-    check_constructor_call(declaration.supertype, super_call.name, super_call.arguments, inner)
-    open_fields = {
-        f.name: f for f in declaration.fields if not f.is_static and not (f.is_final and f.initializer)
-    }
-    for step in steps:
-        if isinstance(step, n.FieldInitializer):
-            field = open_fields.pop(step.field, None) or fail(
-                f"the field `{step.field}` cannot be initialized here"
-            )
-            check_value(step.value, field.type, inner)
-        else:
-            require(
-                isinstance(step, n.AssertStatement),
-                "before the super call, only field initializers and assertions may stand",
-            )
-            check_statement(step, inner)
-    for field in open_fields.values():
-        is_optional = (
-            field.initializer or field.is_late or (t.accepts_null(field.type) and not field.is_final)
-        )
-        require(is_optional, f"it leaves the field `{field.name}` without a value")
-    if constructor.is_const:
-        _check_const_constructor(constructor, declaration, super_call, inner)
-
-
-def _check_const_constructor(
-    constructor: n.Constructor, declaration: n.Class, super_call: n.SuperInitializer, scope: Scope
-) -> None:
-    fields = [field for field in declaration.fields if not field.is_static]
-    require(
-        all(field.is_final and not field.is_late for field in fields)
-        and not declaration.mixins
-        and constructor.function.body == n.Block(),
-        "a const constructor has an empty body, in a class with only final fields and without mixins",
-    )
-    assert declaration.supertype is not None
-    is_const_above = (
-        declaration.supertype == t.OBJECT
-        or constructor_named(scope.declaration(declaration.supertype.name), super_call.name).is_const
-    )
-    require(is_const_above, "a const constructor calls a const one")
-    for step in constructor.initializers:
-        require(
-            not isinstance(step, n.AssertStatement),
-            "an assertion in a const constructor may fail the compilation",
-        )
-        check_potentially_constant(step, scope)
-    for field in fields:
-        if field.initializer is not None:
-            check_constant(field.initializer, scope)
-
-
-def _covariant_places(found: Found) -> set[int | str]:
-    if isinstance(found.member, n.Field):
-        return {0} if found.member.is_covariant else set()
-    function = found.member.function
-    return {i for i, p in enumerate(function.positional) if p.is_covariant} | {
-        p.name for p in function.named if p.is_covariant
-    }
-
-
-def _signature(found: Found, selector: str) -> t.DartType:
-    """As a function type, so that overriding is subtyping for every kind of member."""
-    if found.is_method:
-        return found.type
-    is_setter = selector.endswith("=")
-    return t.FunctionType(t.VOID, (found.type,)) if is_setter else t.FunctionType(found.type)
-
-
-def _check_override(own: Found, inherited: Found, selector: str, scope: Scope) -> None:
-    require(own.is_method == inherited.is_method, f"`{selector}` overrides a member of another kind")
-    covariant = _covariant_places(own) if own.is_method or selector.endswith("=") else set()
-    if selector.endswith("=") or own.is_method:
-        require(
-            _covariant_places(inherited) <= covariant,
-            f"`{selector}` must keep its inherited parameters covariant",
-        )
-    mine, theirs = _signature(own, selector), _signature(inherited, selector)
-    assert isinstance(mine, t.FunctionType) and isinstance(theirs, t.FunctionType)
-    positional = list(mine.positional)
-    for index, expected in enumerate(theirs.positional[: len(positional)]):
-        if (
-            index in covariant
-            and not mine.type_parameters
-            and scope.subtyping.holds(positional[index], expected)
-        ):
-            positional[index] = expected
-    require(
-        scope.subtyping.holds(replace(mine, positional=tuple(positional)), theirs),
-        f"`{selector}` is not a valid override",
-    )
-
-
-def _check_overrides(declaration: n.Class, scope: Scope) -> None:
-    this, variables = declaration.this_type, {parameter.name for parameter in declaration.type_parameters}
-    for member in declaration.instance_members.values():
-        if isinstance(member, n.Field):
-            places = [(member.type, member.is_covariant)] * member.has_setter
-        else:
-            places = [(p.type, p.is_covariant) for p in member.function.parameters]
-            places += [(p.bound, p.is_covariant) for p in member.function.type_parameters]
-        is_marked = all(
-            is_covariant or variables.isdisjoint(type_.free_variables) for type_, is_covariant in places
-        )
-        require(is_marked, f"`{member.name}` takes a type variable of its class, so mark it covariant")
-    ancestors = [scope.hierarchy.classes[name] for name in scope.hierarchy.ancestors(declaration.name)]
-    selectors = {
-        selector
-        for c in ancestors
-        if c.name != t.OBJECT.name
-        for selector in c.instance_members
-        if "@" not in selector
-    }
-    require(
-        selectors.isdisjoint(declaration.static_members), "a static member has the name of an instance member"
-    )
-    is_concrete = declaration.kind in ("class", "enum") and not declaration.is_abstract
-    for selector in sorted(selectors - {"index"} if declaration.kind == "enum" else selectors):
-        candidates = list(declarations_of(this, selector, scope))
-        own = implementation(this, selector, scope) if is_concrete else candidates[0]
-        if own is None:
-            fail(f"it does not implement `{selector}`")
-        for inherited in candidates:
-            if inherited.member is not own.member:
-                _check_override(own, inherited, selector, scope)

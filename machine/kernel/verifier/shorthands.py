@@ -1,4 +1,4 @@
-"""Collections with control flow, null-aware and compound operators, cascades and extensions."""
+"""Collections with control flow, null-aware and compound operators, and cascades."""
 
 from dataclasses import replace
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from machine.configurations import Configuration
@@ -16,7 +17,7 @@ class Mutant:
     entry: str
     replacement: Callable[..., Any]
 
-    @property
+    @cached_property
     def semantics(self) -> Semantics:
         return SPECIFICATION.override({self.entry: self.replacement})
 

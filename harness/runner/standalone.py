@@ -1,0 +1,28 @@
+"""Running one program without a driver, as a person would."""
+
+from collections.abc import Sequence
+
+from harness.runner.compiler import COMPILE_ERROR, failed_compilation
+from harness.runner.process import Limits, crash, lines_of, run_to_end
+from harness.sdk import SdkError
+from machine.outcome import Ending, Outcome
+
+_UNCAUGHT_EXCEPTION = 255
+# The VM exits on these as it does on an uncaught exception.
+_BAD_FLAGS = "Setting VM flags failed"
+
+
+def run_standalone(command: Sequence[str], limits: Limits) -> Outcome:
+    # The allowance is for starting up and compiling.
+    result = run_to_end(command, limits.seconds + 5, limits.output_bytes)
+    if result.cut is not None or result.status == 0:
+        ending = result.cut or Ending()
+    elif result.status == COMPILE_ERROR:
+        ending = failed_compilation(result.stderr)
+    elif result.stderr.startswith(_BAD_FLAGS):
+        raise SdkError(f"Dart did not start: {result.stderr.strip()[:500]}\nTry another mode or Dart.")
+    elif result.status == _UNCAUGHT_EXCEPTION:
+        ending = Ending("uncaught", result.stderr.removeprefix("Unhandled exception:\n").partition("\n")[0])
+    else:
+        ending = crash(result.status, result.stderr)
+    return Outcome(lines_of(result.stdout), ending)
