@@ -85,12 +85,12 @@ class FileVerdicts:
         reference = Reference("lowering" if file.suffix.lower() == ".dart" else "specification")
         return Entry(name, str(file), program, result, source, None if is_tree else file, reference=reference)
 
-    def hold_to(self, entry: Entry, outcomes: Row) -> None:
+    def hold_to(self, entry: Entry, outcomes: Row, uncompared: Row | None = None) -> None:
         differences = differences_of(entry, outcomes, self.known, self.tally)
         self.differences.append(differences)
         causes = " ".join(differences[0].known_as) if differences else ""
         status: Status = "differ" if differences else "agree"
-        self.record(Path(entry.origin), status, causes, outcomes, entry.reference.basis)
+        self.record(Path(entry.origin), status, causes, (uncompared or {}) | outcomes, entry.reference.basis)
 
     def compare(self, file: Path, program: Program, source: Path, outcomes: Row, distrust: str = "") -> None:
         """`distrust` says why the machine's output is no measure, whatever it is."""
@@ -126,7 +126,7 @@ class FileVerdicts:
         ran = {target: outcome for target, outcome in outcomes.items() if not target.mode.monitor}
         if unsound := {t: outcome for t, outcome in outcomes.items() if outcome.ending.kind == "unsound"}:
             self.tally.ran.update(target.name for target in ran)
-            return self.hold_to(entry, unsound)
+            return self.hold_to(entry, unsound, ran)
         witness = _most_trusted(ran)
         reference = Reference("witness" if witness else "no-crash", witness)
         expected = ran[witness] if witness else Outcome(())
