@@ -1,7 +1,6 @@
 """What a whole campaign costs, watched from outside."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -27,7 +26,7 @@ class _Sample:
 class Cost:
     """`coordinator_seconds` is the processor time of the main process for each task, its idling included.
 
-    `busy_cores` is the processor time of all its processes, over the time that it took.
+    `busy_cores` is the machine's processor time, over the time that it took.
     """
 
     seconds: float
@@ -49,9 +48,10 @@ def _sample(process: psutil.Process, out: Path, start: float) -> _Sample:
     return _Sample(time.perf_counter() - start, resident, tasks, sum(process.cpu_times()[:2]))
 
 
-def _children_seconds() -> float:
-    times = os.times()
-    return times.children_user + times.children_system
+def _busy_seconds() -> float:
+    """Of the whole machine, since a process that is killed is not counted among its parent's children."""
+    times = psutil.cpu_times()
+    return float(times.user + times.system)
 
 
 def campaign(count: int, *options: str) -> Cost:
@@ -59,7 +59,7 @@ def campaign(count: int, *options: str) -> Cost:
     with tempfile.TemporaryDirectory() as out:
         arguments = [f"--seed={SEED}", f"--programs={count}", "--no-reduce", f"--out={out}", *options]
         command = [sys.executable, "-m", "harness", "fuzz", *arguments]
-        start, used, samples = time.perf_counter(), _children_seconds(), []
+        start, used, samples = time.perf_counter(), _busy_seconds(), []
         with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 try:
@@ -74,6 +74,4 @@ def campaign(count: int, *options: str) -> Cost:
     last = next(sample for sample in samples if sample.tasks == samples[-1].tasks)
     per_task = (last.coordinator_seconds - first.coordinator_seconds) / max(1, last.tasks - first.tasks)
     peak = max(sample.resident_bytes for sample in samples)
-    return Cost(
-        seconds, count, peak, first.seconds, last.tasks, per_task, (_children_seconds() - used) / seconds
-    )
+    return Cost(seconds, count, peak, first.seconds, last.tasks, per_task, (_busy_seconds() - used) / seconds)
