@@ -1,6 +1,18 @@
 """Generators of well-formed Kernel programs."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from generators.registry import FEATURES
-from generators.strategies import programs
 
 __all__ = ["FEATURES", "programs"]
+
+if TYPE_CHECKING:
+    from generators.strategies import programs
+else:
+
+    def __getattr__(name: str) -> object:
+        """Hypothesis is slow to import, and a campaign does not need it."""
+        if name != "programs":
+            raise AttributeError(f"module 'generators' has no attribute {name!r}")
+        return import_module("generators.strategies").programs

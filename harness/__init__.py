@@ -1,7 +1,19 @@
 """Holds Dart to the machine. `docs/api.md` describes what is public."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from harness.emitter import to_dart
 from harness.loading import load
-from harness.properties import ConformanceError, assert_conforms, dart_property
 
 __all__ = ["ConformanceError", "assert_conforms", "dart_property", "load", "to_dart"]
+
+if TYPE_CHECKING:
+    from harness.properties import ConformanceError, assert_conforms, dart_property
+else:
+
+    def __getattr__(name: str) -> object:
+        """Hypothesis and pytest are slow to import, and no command or worker needs them."""
+        if name not in __all__:
+            raise AttributeError(f"module 'harness' has no attribute {name!r}")
+        return getattr(import_module("harness.properties"), name)

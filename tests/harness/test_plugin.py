@@ -1,5 +1,8 @@
 """The pytest plugin is loaded into every project on the machine."""
 
+import subprocess
+import sys
+
 import pytest
 
 from tests.support import ROOT
@@ -79,3 +82,11 @@ def test_the_options_reach_the_properties(pytester, prefix, loading):
         "--confcutdir=.",
     )
     pytester.runpytest_subprocess(*loading, *options).assert_outcomes(passed=1)
+
+
+def test_the_command_line_imports_neither_hypothesis_nor_pytest():
+    code = "import sys, harness.cli; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert {"harness.cli", "hypothesis", "pytest"}.intersection(loaded) == {"harness.cli"}
