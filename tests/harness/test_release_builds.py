@@ -81,7 +81,7 @@ def test_unsound_kernel_is_the_front_ends_fault_and_no_measure_of_the_output(cli
     )
     assert "Expected" not in report
     assert read_finding(folder).expected.lines == ()
-    assert [file["dart_ending"] for file in summary_in(tmp_path / "o")["results"]] == ["normal"]
+    assert [file["dart_ending"] for file in summary_in(tmp_path / "o")["results"]] == ["crash"]
 
 
 @pytest.mark.release
