@@ -3,6 +3,7 @@
 import pytest
 
 from harness.runner.batch import Runner
+from harness.sdk import find_dart
 from machine.kernel.storage.dill import metadata
 from machine.kernel.storage.dill.component import ComponentReader, read_with
 from machine.variants.monitors import MonitoredComponent
@@ -161,6 +162,23 @@ def test_what_a_setter_returns_breaks_no_claim(pinned, tmp_path):
     }
     """
     report = report_on(Kernel(pinned, tmp_path, text, is_release=False).data, "types")
+    assert (report.broken, report.stopped) == (None, None)
+
+
+@pytest.mark.release
+def test_a_cast_that_the_analysis_adds_to_an_unused_value_breaks_no_claim(tmp_path):
+    (source := tmp_path / "p.dart").write_text("""
+    class Fixed {
+      int get size => 0;
+      set size(int value) {}
+    }
+    void main() {
+      Fixed().size ??= 0;
+    }
+    """)
+    with Runner(find_dart("3.3.0")) as runner:
+        assert runner.compile_alone(source, tmp_path / "p.dill", True) is None
+    report = report_on((tmp_path / "p.dill").read_bytes(), "analysis")
     assert (report.broken, report.stopped) == (None, None)
 
 

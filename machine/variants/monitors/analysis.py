@@ -65,6 +65,17 @@ def _selector_and_arguments(access: n.Expression) -> tuple[str, n.Arguments | No
     return None
 
 
+def _without_cast(value: n.Expression) -> n.Expression:
+    match value:
+        case n.Let():
+            return replace(value, body=_without_cast(value.body))
+        case Claimed(operand, claims) if any(claim.kind == SKIPPED_CHECK for claim in claims):
+            return operand
+        case Claimed(operand):
+            return replace(value, expression=_without_cast(operand))
+    return value
+
+
 class AnalysisReader(ClaimReader):
     declared_covariant = DeclaredCovariant
 
@@ -76,6 +87,10 @@ class AnalysisReader(ClaimReader):
 
     def unchecked_cast(self, operand: n.Expression, type_: t.DartType) -> n.Expression:
         return self.claiming(operand, having(SKIPPED_CHECK, type_))
+
+    def for_effect(self, expression: n.Expression) -> n.Expression:
+        """Before Dart 3.5, the branch that is left of such a `?:` is cast to its type."""
+        return _without_cast(expression) if isinstance(expression, n.Let) else expression
 
     def with_claims(self, expression: n.Expression, start: int) -> n.Expression:
         match expression:

@@ -39,6 +39,10 @@ class ClaimReader(ComponentReader, ABC):
     def with_claims(self, expression: n.Expression, start: int) -> n.Expression: ...
 
     @abstractmethod
+    def for_effect(self, expression: n.Expression) -> n.Expression:
+        """`o.x ??= e;` becomes a `?:` that ends in a setter or in `null`. Nothing uses its value, so its type claims nothing."""
+
+    @abstractmethod
     def field_facts(self, field: n.Field) -> list[Fact]: ...
 
     @abstractmethod
@@ -90,6 +94,10 @@ class ClaimReader(ComponentReader, ABC):
         outer, statement = self.offset, super().statement()
         if isinstance(statement, n.ReturnStatement):
             statement = self.returning(statement.expression)
+        elif isinstance(statement, n.ExpressionStatement):
+            statement = n.ExpressionStatement(self.for_effect(statement.expression))
+        elif isinstance(statement, n.ForStatement):
+            statement = replace(statement, updates=tuple(map(self.for_effect, statement.updates)))
         self.offset = outer
         return statement
 

@@ -19,16 +19,6 @@ def having(kind: str, type_: t.DartType) -> list[Fact]:
     return [] if t.is_top(type_) else [(kind, HasType(type_))]
 
 
-def _for_effect(expression: n.Expression) -> n.Expression:
-    """`o.x ??= e;` becomes a `?:` that ends in the call of a setter. Nothing uses its value, so its type claims nothing."""
-    match expression:
-        case Claimed(n.ConditionalExpression() as choice):
-            return replace(choice, then=_for_effect(choice.then), otherwise=_for_effect(choice.otherwise))
-        case n.Let():
-            return replace(expression, body=_for_effect(expression.body))
-    return expression
-
-
 class StaticTypeReader(ClaimReader):
     _recorded: t.DartType | None = None
 
@@ -42,6 +32,15 @@ class StaticTypeReader(ClaimReader):
 
     def unchecked_cast(self, operand: n.Expression, type_: t.DartType) -> n.Expression:
         return self.claiming(operand, having(PROMOTED_READ, type_))
+
+    def for_effect(self, expression: n.Expression) -> n.Expression:
+        match expression:
+            case Claimed(n.ConditionalExpression() as choice):
+                then, otherwise = map(self.for_effect, (choice.then, choice.otherwise))
+                return replace(choice, then=then, otherwise=otherwise)
+            case n.Let():
+                return replace(expression, body=self.for_effect(expression.body))
+        return expression
 
     def with_claims(self, expression: n.Expression, start: int) -> n.Expression:
         recorded, self._recorded = self._recorded, None
@@ -73,10 +72,6 @@ class StaticTypeReader(ClaimReader):
 
     def statement(self) -> n.Statement:
         statement = super().statement()
-        if isinstance(statement, n.ExpressionStatement):
-            return n.ExpressionStatement(_for_effect(statement.expression))
-        if isinstance(statement, n.ForStatement):
-            return replace(statement, updates=tuple(map(_for_effect, statement.updates)))
         if not isinstance(statement, n.YieldStatement):
             return statement
         container = _CONTAINERS[self.enclosing_function.async_marker]
