@@ -107,19 +107,24 @@ def test_the_skipped_getter_is_modelled_just_as_dart_skips_it(pinned, lab):
     )
 
 
-def test_the_lost_question_mark_is_modelled_at_any_depth(pinned, lab):
-    nested = [t.nullable(t.FutureOrType(t.INT))]
-    for _ in range(3):
-        nested.append(t.FutureOrType(nested[-1]))
-    tree = program(
-        *(show(n.IsExpression(n.ListLiteral(nested[0]), t.core_type("List", sup))) for sup in nested)
+def test_subtyping_among_nested_future_ors_is_modelled_just_as_dart_has_it(pinned, lab):
+    def nested(depth, *types):
+        for _ in range(depth):
+            types += tuple(wrap(inner) for inner in types for wrap in (t.nullable, t.FutureOrType))
+        return dict.fromkeys(types)
+
+    cores = (t.INT, t.FunctionType(t.INT), t.core_type("Future", t.INT), t.OBJECT, t.NEVER)
+    rows = (
+        [
+            n.IsExpression(n.ListLiteral(sub), t.core_type("List", sup))
+            for sup in nested(4, *cores[:2], t.OBJECT)
+        ]
+        for sub in nested(2, *cores)
     )
+    tree = program(*(show(n.ListLiteral(t.BOOL, tuple(row))) for row in rows))
     (actual,) = lab.run_programs([tree], Target(pinned))
-    assert (
-        run(tree, deviating([DEVIATIONS["nullable-future-or-subtype"]])).outcome
-        == actual
-        != run(tree).outcome
-    )
+    both = [DEVIATIONS["nullable-future-or-subtype"], DEVIATIONS["nullable-future-or-is-object"]]
+    assert run(tree, deviating(both)).outcome == actual != run(tree).outcome
 
 
 def test_the_kept_question_mark_is_modelled_just_as_dart_keeps_it(pinned, lab):

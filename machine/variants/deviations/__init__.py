@@ -8,12 +8,15 @@ from dataclasses import replace
 
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
-from machine.variants.deviations import front_end, runtime
+from machine.variants.deviations import front_end, future_or, runtime
 from machine.variants.deviations.deviation import Deviation
 
 __all__ = ["DEVIATIONS", "Deviation", "deviating"]
 
-DEVIATIONS = {deviation.name: deviation for deviation in (*front_end.DEVIATIONS, *runtime.DEVIATIONS)}
+DEVIATIONS = {
+    deviation.name: deviation
+    for deviation in (*front_end.DEVIATIONS, *runtime.DEVIATIONS, *future_or.DEVIATIONS)
+}
 
 
 def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) -> Semantics:

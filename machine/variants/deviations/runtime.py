@@ -11,11 +11,7 @@ from machine.configurations import (
     ExprCont,
 )
 from machine.kernel.syntax import nodes as n
-from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import descendants, map_children
-from machine.kernel.type_system.inference import Inference
-from machine.kernel.type_system.subtyping import Subtyping
 from machine.primitives import big_int, numbers
 from machine.rules import coroutines, expressions
 from machine.rules.expressions import StringConcatenationK
@@ -23,7 +19,6 @@ from machine.rules.statements import AsyncReturnK
 from machine.values import (
     Env,
     Record,
-    TypeValue,
     Value,
     Values,
 )
@@ -81,55 +76,6 @@ def _record_equals_itself(ka: expressions.EqualsA, values: Values) -> Configurat
     return Cont(ka.k, True) if is_same_record else expressions.equals_a(ka, values)
 
 
-def _hides_its_question_mark(type_: t.DartType) -> bool:
-    """`FutureOr<FutureOr<T>?>`, within any number of further `FutureOr`s."""
-    match type_:
-        case t.FutureOrType(t.NullableType(t.FutureOrType())):
-            return True
-    return isinstance(type_, t.FutureOrType) and _hides_its_question_mark(type_.inner)
-
-
-def _half_normalized(type_: t.Node) -> t.DartType:
-    assert isinstance(type_, t.DartType)
-    type_ = map_children(type_, _half_normalized)
-    nullables = (part for part in descendants(type_) if isinstance(part, t.NullableType))
-    return type_ if any(_hides_its_question_mark(part.inner) for part in nullables) else t.normalize(type_)
-
-
-class _NullAddsAQuestionMark(Inference):
-    def upper_bound(self, a: t.DartType, b: t.DartType) -> t.DartType:
-        bound = super().upper_bound(a, b)
-        return t.nullable(bound) if t.NULL in (a, b) else bound
-
-
-def _inferred_type_half_normalized(e: s.InferredType, env: Env, cx: Context, k: ExprCont) -> Configuration:
-    return Cont(k, TypeValue(_half_normalized(_NullAddsAQuestionMark(cx.store.subtyping).inferred_type(e))))
-
-
-class _FutureOrLosesItsQuestionMark(Subtyping):
-    def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
-        match t.normalize(sub), t.normalize(sup):
-            case t.FutureOrType(one), t.FutureOrType(other) if self.holds(one, other):
-                return True
-        if isinstance(t.normalize(sub), t.NullType | t.NullableType) and _hides_its_question_mark(
-            t.normalize(sup)
-        ):
-            return False
-        if isinstance(sub, t.NullableType) and isinstance(
-            sub.inner, t.InterfaceType | t.FunctionType | t.RecordType
-        ):
-            match t.normalize(sup):
-                case t.NullableType(t.FutureOrType(value)) | t.FutureOrType(value) if t.accepts_null(sup):
-                    return self.holds(sub, value) or self.holds(sub.inner, t.core_type("Future", value))
-        return super().holds(sub, sup)
-
-
-class _EveryFutureOrIsAnObject(Subtyping):
-    def holds(self, sub: t.DartType, sup: t.DartType) -> bool:
-        is_future_or = isinstance(t.normalize(sub), t.FutureOrType)
-        return (is_future_or and t.normalize(sup) == t.OBJECT) or super().holds(sub, sup)
-
-
 DEVIATIONS = (
     # A record equals itself at once; the specification compares its fields, and NaN does not equal itself.
     Deviation("record-equals-itself", "runtime", {"equals_a": _record_equals_itself}),
@@ -158,15 +104,5 @@ DEVIATIONS = (
         "zeroth-power-ignores-modulus",
         "runtime",
         {"int.modPow": _one_for_zeroth(numbers.mod_pow), "_unboundedPower": _one_for_zeroth(big_int.power)},
-    ),
-    # `S?` is no subtype of `FutureOr<S>?` at run time; by the rules Left Nullable and Right FutureOr it is
-    # one.
-    Deviation("nullable-future-or-subtype", "runtime", {}, _FutureOrLosesItsQuestionMark),
-    # `FutureOr<S?>` is a subtype of `Object` at run time; by the rule Right Object it is one only if `S?`
-    # is.
-    Deviation("nullable-future-or-is-object", "runtime", {}, _EveryFutureOrIsAnObject),
-    # `FutureOr<FutureOr<S>?>?` keeps its last `?`; NORM drops it, since the type within is nullable.
-    Deviation(
-        "nullable-future-or-not-normalized", "runtime", {"inferred_type": _inferred_type_half_normalized}
     ),
 )
