@@ -37,6 +37,8 @@ _LIBRARIES = {
     "typed_data": TYPED_DATA_NAMES,
     "collection": re.compile(r"\w*Hash(Map|Set)|\w*Queue|\w+(Base|View)"),
 }
+# In a list, `a < b, c > (d)` would be one call with type arguments. So would `a < b, c < d, e >> .f`.
+_END_OF_TYPE_ARGUMENTS = re.compile(r" >+ (\(|\.\D)")
 _MATH_IMPORT = "import 'dart:math' as math;"
 _TYPE_OF = "Type typeOf<T>() => T;"
 _RETURN_TYPE = "Type returnType<R>(R Function(Never, Never) function) => R;"
@@ -285,8 +287,8 @@ class Emitter(Printer):
             indexed = f"{self.operand(receiver)}[{self.text(operands[0])}]"
             return indexed if name == "[]" else self.assignment(indexed, operands[1])
         text = self.binary(receiver, name, operands[0], _LEVELS[name])
-        # In a list, `a < b, c > (d)` would be one call with type arguments.
-        return f"({text[0]})" if name == ">" and text[0].partition(" > ")[2].startswith("(") else text
+        could_end_type_arguments = name.startswith(">") and _END_OF_TYPE_ARGUMENTS.search(text[0])
+        return f"({text[0]})" if could_end_type_arguments else text
 
     def InstanceInvocation(self, node: n.InstanceInvocation) -> Text:
         return self._invocation(node.receiver, node.name, node.arguments)
