@@ -11,9 +11,11 @@ from generators.builder import Builder
 from generators.choices import Choices, SeededChoices
 from generators.coverage import TOP, Coverage, Recorder, Steering
 from generators.features.basics import function
+from generators.features.closed_world import CLOSED_WORLD
 from generators.features.library import core_operations
 from generators.features.uses import use
 from generators.operations import Operation
+from generators.probes import probed
 from generators.quiet import QUIET, quieted
 from generators.registry import DECLARATIONS, FEATURES
 from generators.site import Site
@@ -81,6 +83,8 @@ def generate(
     program = builder.program(_main(top, "exceptions" in allowed))
     if top.has(QUIET):
         program = quieted(program, choices)
+    if top.has(CLOSED_WORLD):
+        program = probed(program, choices)
     program = replace(program, options=tuple(name for name in OPTIONS if top.has(name)))
     if top.has("spellings"):
         usable = (name for name, language in SPELLINGS.items() if language <= (dart_release or OLDEST))

@@ -1,12 +1,13 @@
 """Dense control flow around given steps: every kind of edge, and little else."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from generators import atoms, helpers
 from generators.features.sequences import count_up, counter
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import invoke
 
@@ -38,6 +39,7 @@ class Edges:
             (4 * loops, self._loop),
             (loops, self._label),
             (2 * site.has("switch"), self._switch),
+            (site.has("patterns"), self._guarded_cases),
         ]
         return site.weighted(constructs)(depth, exits)
 
@@ -75,7 +77,11 @@ class Edges:
         body, handler = self._block(depth, (*exits, self._throw)), self._handler(depth, exits)
         if self._throw in exits and self.site.chance(35):
             handler = n.Block((*handler.statements, self._at_times(n.ExpressionStatement(n.Rethrow()))))
-        return n.TryCatch(body, (n.Catch(handler),))
+        typed = [
+            n.Catch(self._handler(depth + 1, exits), self.site.pick([t.INT, t.STRING]))
+            for _ in range(self.site.chance(20))
+        ]
+        return n.TryCatch(body, (*typed, n.Catch(handler)))
 
     def _finally(self, depth: int, exits: Exits) -> n.Statement:
         return n.TryFinally(
@@ -98,7 +104,7 @@ class Edges:
         if site.chance(30):
             goes_on = n.LogicalExpression(goes_on, "&&", self.condition())
         made: n.Statement
-        match site.pick(["for", "for", "for-in", "while", "do"]):
+        match site.pick(["for", "for", "for-in", "while", "do", "for-while"]):
             case "for":
                 advance = n.VariableSet(turns.name, invoke(n.VariableGet(turns.name), "+", n.IntLiteral(1)))
                 is_early = invoke(n.VariableGet(turns.name), "<", n.IntLiteral(_TURNS))
@@ -108,6 +114,8 @@ class Edges:
                 made = n.ForInStatement(
                     n.VariableDeclaration(turns.name, t.INT), n.ListLiteral(t.INT, elements), body
                 )
+            case "for-while":
+                made = n.ForStatement((turns,), goes_on, (self.condition(),), body)
             case "while":
                 made = n.WhileStatement(goes_on, body)
             case _:
@@ -123,11 +131,30 @@ class Edges:
             used.add(label := site.pick(labels))
             return n.IfStatement(count_up(turns.name, _TURNS), n.Block((n.ContinueSwitchStatement(label),)))
 
-        picked = (n.IntLiteral(site.between(0, 2)) for _ in range(2))
-        value = n.ConditionalExpression(self.condition(), next(picked), next(picked), t.INT)
+        value = self._small_number()
         bodies = [self._block(depth, (*exits, continue_to_case)) for _ in labels]
-        cases = tuple(
+        cases = [
             n.SwitchCase((n.IntLiteral(index),), body, False, label if label in used else None)
             for index, (body, label) in enumerate(zip(bodies, labels, strict=True))
+        ]
+        if site.chance(40):
+            cases[-1] = replace(cases[-1], expressions=(), is_default=True)
+        return n.Block((turns, n.SwitchStatement(value, tuple(cases))))
+
+    def _guarded_cases(self, depth: int, exits: Exits) -> n.Statement:
+        site = self.site
+
+        def case() -> s.PatternSwitchCase:
+            patterns = (
+                s.RelationalPattern("<", n.IntLiteral(site.between(1, 3))) for _ in range(site.between(1, 2))
+            )
+            heads = tuple(s.PatternGuard(pattern, self.condition()) for pattern in patterns)
+            return s.PatternSwitchCase(heads, self._block(depth, exits))
+
+        return s.PatternSwitchStatement(
+            self._small_number(), tuple(case() for _ in range(site.between(1, 2)))
         )
-        return n.Block((turns, n.SwitchStatement(value, cases)))
+
+    def _small_number(self) -> n.Expression:
+        one, other = (n.IntLiteral(self.site.between(0, 2)) for _ in range(2))
+        return n.ConditionalExpression(self.condition(), one, other, t.INT)

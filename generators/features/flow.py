@@ -7,6 +7,7 @@ from generators.features.basics import exit_statement
 from generators.features.closed_world import CLOSED_WORLD
 from generators.features.edges import Edges
 from generators.features.objects import storing
+from generators.features.operands import Operands, operand_types
 from generators.features.uses import local
 from generators.registry import statement
 from generators.scope import Variable
@@ -50,6 +51,50 @@ def data_flow(site: Site) -> n.Statement | None:
         inner, lambda: n.ExpressionStatement(assignment()), condition, lambda: inner.report(watched)
     )
     return n.Block((*declarations, edges.construct(), *inner.report(watched)))
+
+
+def _evaluated_later(site: Site, watched: list[Variable]) -> tuple[n.Statement, Variable]:
+    """A `late` variable or a local function that works on the variables, and the way to make it run."""
+    type_ = site.pick(operand_types(site))
+    value = Operands(site, watched, 2).value(type_)
+    if site.has("late") and site.chance(60):
+        name = site.builder.fresh("v")
+        return n.VariableDeclaration(name, type_, value, is_late=True), Variable(name, type_, True)
+    name = site.builder.fresh("g")
+    declared = n.FunctionDeclaration(name, n.FunctionNode(n.ReturnStatement(value), type_))
+    return declared, Variable("", type_, reader=n.FunctionInvocation(n.VariableGet(name)))
+
+
+@statement("flow", 7)
+@helpers.often_guarded
+def operand_flow(site: Site) -> n.Statement | None:
+    """The same within expressions."""
+    if not (site.can_nest and site.affords(_COST)):
+        return None
+    site.spend(_COST // 2)
+    inner, types = site.inner("if"), [site.pick(operand_types(site)) for _ in range(site.between(1, 3))]
+    made: list[n.Statement] = [local(inner, type_, Operands(inner, (), 0).value(type_)) for type_ in types]
+    watched = inner.variables[len(site.variables) :]
+    usable = list(watched)
+    if site.has("closures") and site.chance(35):
+        declared, later = _evaluated_later(inner, usable)
+        made.append(declared)
+        usable.append(later)
+    operands = Operands(inner, usable, 2, site.is_async)
+
+    def report() -> list[n.Statement]:
+        return inner.report(watched)
+
+    def step() -> n.Statement:
+        return print_(operands.any_value())
+
+    if site.chance(40):
+        made += [Edges(inner, step, lambda: operands.value(t.BOOL), report).construct(depth=1), *report()]
+    else:
+        deep = replace(operands, depth=3)
+        tested = n.IfStatement(deep.value(t.BOOL), n.Block(tuple(report())), n.Block(tuple(report())))
+        made += [print_(deep.any_value()), *report(), tested]
+    return n.Block(tuple(made))
 
 
 @dataclass(frozen=True)

@@ -109,6 +109,7 @@ WORKAROUNDS = {
         Workaround("repeated-letter-reads-past-the-end", regexps.letters_of_one_byte),
         Workaround("negated-word-class-misses", regexps.word_class_apart),
         Workaround("release-restores-assigned-receiver", release.assigned_receiver_not_a_variable),
+        Workaround("release-unset-late-field-is-zero", release.object_with_unset_number_escapes),
         Workaround("hoisted-cast-to-wrong-type", earlier.casts_written_out),
         Workaround("futureor-object-async", earlier.returns_a_future),
         Workaround("failed-covariance-check-passes-later", earlier.widened_receiver_called_dynamically),
