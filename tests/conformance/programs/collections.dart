@@ -26,6 +26,8 @@ void main() {
   print({Key(1): 1, Key(3): 2, Key(1): 3, 1: 4, 1.0: 5, double.nan: 6}..remove(Key(3)));
   print({1, 2, 3}.intersection({3, 1}).union({0}));
   print(Queue.of([1, 2])..addFirst(0)..removeLast());
+  final Queue<num> widened = Queue.of([1, 2]).cast<num>();
+  print([widened..addFirst(0)..removeWhere((e) => e == 1), widened.removeLast(), widened is Queue<int>]);
   final itself = <Object>[1];
   print(itself..add(itself)..add({itself: (itself,)}));
   final failing = <void Function()>[

@@ -6,6 +6,7 @@ from harness.sdk import pinned_dart
 from harness.sdk.bundled import embedded_components
 from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 from machine.kernel.type_system.hierarchy import Hierarchy
 
 # Zones are modelled only as far as `runZonedGuarded` needs.
@@ -62,3 +63,25 @@ def test_no_object_lacks_a_member_that_a_dynamic_call_would_find(platform):
         if needed:
             missing[name] = needed
     assert not missing, str(missing)
+
+
+def test_no_member_gives_a_wider_class_than_the_real_one(platform):
+    """The monitor of static types would blame the front end for that."""
+    (real, public), ours = platform, Hierarchy(n.Program(()))
+
+    def results(hierarchy, names):
+        members = (item for name in names for item in hierarchy.classes[name].instance_members.items())
+        return [(s, m.type if isinstance(m, n.Field) else m.function.return_type) for s, m in members]
+
+    def fits(type_, promised):
+        return not isinstance(type_, t.InterfaceType) or promised.name in ours.ancestors(type_.name)
+
+    wider = set()
+    for name in (name for name, declaration in ours.classes.items() if not declaration.is_abstract):
+        own = results(ours, ours.ancestors(name))
+        for selector, promised in results(real, ours.ancestors(name).keys() & public):
+            given = [type_ for other, type_ in own if other == selector]
+            if given and isinstance(promised, t.InterfaceType) and not any(fits(g, promised) for g in given):
+                wider.add(selector)
+    # It ends the run as unsupported.
+    assert wider == {"startChunkedConversion"}
