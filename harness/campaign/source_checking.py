@@ -136,7 +136,8 @@ class SourceCheck:
         if self.pinned not in blamed:
             is_newer = witness.dart.language > pinned_dart().language
             cause = f"{file}: {cause if is_newer else excused}"
-            return verdicts.compare_without_the_machine(entry, blamed, "not-applicable", cause)
+            unsound = {target: said for target, said in outcomes.items() if said.ending.kind == "unsound"}
+            return verdicts.compare_without_the_machine(entry, blamed | unsound, "not-applicable", cause)
         if any(target.dart == self.pinned.dart for target in row) and self.pinned not in row:
             del blamed[self.pinned]
         entry = replace(entry, run=stated(heard[witness]), reference=Reference("witness", witness))

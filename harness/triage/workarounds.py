@@ -90,6 +90,7 @@ WORKAROUNDS = {
         Workaround("pattern-loop-continue-rejected", front_end.continued_loop_declares_plainly),
         Workaround("parenthesis-else-brace", front_end.no_brace_after_keyword),
         Workaround("null-aware-key-constant-crash", front_end.no_null_aware_key),
+        Workaround("null-aware-cascade-promotes-scrutinee", front_end.scrutinee_not_a_null_aware_cascade),
         Workaround("f-bounded-tear-off-crash", vm.no_f_bounds),
         Workaround("number-tear-offs-unequal", vm.receivers_compared),
         Workaround("equal-instantiations-unequal", vm.type_arguments_compared),

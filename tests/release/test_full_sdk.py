@@ -93,3 +93,11 @@ def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(full_sdk, lab
     shortened = [with_shorthands(tree) for tree in trees]
     assert sum(len(re.findall(r"[ (]\.[a-z]", to_dart(tree))) for tree in shortened) > 50
     assert lab.run_programs(shortened, Target(full_sdk)) == lab.run_programs(trees, Target(full_sdk))
+
+
+def test_a_broken_claim_is_found_in_a_file_whose_language_the_pinned_dart_lacks(cli, full_sdk, tmp_path):
+    text = (corpus.SHIPPED / "null-aware-cascade-puts-null-in-an-int.dart").read_text()
+    (tmp_path / "p.dart").write_text(text.replace("other", "renamed"))
+    result = cli("check", "p.dart", "--dart", FULL_SDK, "--no-reduce", "--out", "o")
+    assert result.returncode == 1, result.stdout + result.stderr
+    assert [finding["kind"] for finding in summary_in(tmp_path / "o")["findings"]] == ["unsound"]

@@ -36,6 +36,14 @@ def returns_a_future(node: t.Node) -> t.Node:
 
 def _dynamically(access: t.Node) -> t.Node:
     match access:
+        case n.InstanceInvocation(
+            n.AsExpression(_, t.InterfaceType("core::List")) as receiver,
+            "[]=",
+            n.Arguments((n.IntLiteral(index), value)),
+        ):
+            # A tree has no dynamic `[]=`.
+            filled = n.Arguments((n.IntLiteral(index), n.IntLiteral(index + 1), value))
+            return _dynamically(n.InstanceInvocation(receiver, "fillRange", filled))
         case n.InstanceInvocation(n.AsExpression() as receiver, name, arguments) if (
             arguments.values and name != "[]="
         ):

@@ -134,3 +134,12 @@ def no_null_aware_key(node: t.Node) -> t.Node:
         return s.IfCaseStatement(element.key, head, entry)
 
     return map_children(node, matching)
+
+
+def scrutinee_not_a_null_aware_cascade(node: t.Node) -> t.Node:
+    """`switch (e?..m())`  ->  `switch ((e?..m(),).$1)`"""
+    if isinstance(node, s.SwitchExpression | s.PatternSwitchStatement | s.IfCaseStatement):
+        scrutinee = node.expression
+        if isinstance(scrutinee, s.Cascade) and scrutinee.is_null_aware:
+            return replace(node, expression=through_record(scrutinee))
+    return node
