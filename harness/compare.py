@@ -26,7 +26,7 @@ _BAD_ARGUMENT = {Ending("error", "ArgumentError"), Ending("error", "RangeError")
 
 
 def kind_of_difference(expected: Outcome, actual: Outcome) -> Kind | None:
-    if actual.ending.kind == "sound":
+    if actual.ending.found_no_broken_claim:
         return None
     if actual.ending.kind in _KINDS:
         return _KINDS[actual.ending.kind]

@@ -17,6 +17,7 @@ EndingKind = Literal[
     "flood",
     "sound",
     "unsound",
+    "unchecked",
 ]
 
 _DESCRIPTIONS: dict[EndingKind, str] = {
@@ -33,6 +34,7 @@ _DESCRIPTIONS: dict[EndingKind, str] = {
     "flood": "output limit reached",
     "sound": "no broken claim",
     "unsound": "broken claim",
+    "unchecked": "the monitor stopped early",
 }
 
 
@@ -41,7 +43,8 @@ class Ending:
     """An uncaught built-in `error` is told by its public type, any other `value` by its text.
 
     `uncaught` is either of them, seen from outside a process. The other abnormal kinds say
-    why the machine, or the VM, gave no answer. A monitor of the compiler's claims ends as `sound` or `unsound`.
+    why the machine, or the VM, gave no answer. A monitor of the compiler's claims ends as `sound` or `unsound`,
+    or as `unchecked` if it stopped before the program's end.
     """
 
     kind: EndingKind = "normal"
@@ -50,6 +53,10 @@ class Ending:
     @property
     def is_answer(self) -> bool:
         return self.kind in ("normal", "error", "value", "uncaught")
+
+    @property
+    def found_no_broken_claim(self) -> bool:
+        return self.kind in ("sound", "unchecked")
 
     def __str__(self) -> str:
         return _DESCRIPTIONS[self.kind] + (f": {self.text}" if self.text else "")

@@ -11,7 +11,7 @@ from harness.compare import kind_of_difference
 from harness.lab import Target
 from harness.loading import read_kernel, refusal
 from harness.runner.modes import TYPE_CLAIMS
-from harness.runner.monitoring import SOUND, library_of
+from harness.runner.monitoring import library_of
 from harness.sdk import Dart, pinned_dart
 from harness.source.files import as_utf8
 from harness.triage.finding import Reference
@@ -99,7 +99,9 @@ class SourceCheck:
             cause = cause or "it means something else in a release build"
         if all(target.mode.monitor for target in row):
             return verdicts.record(file, "not-applicable", f"{file}: {cause}")
-        distrust = "" if claims == SOUND else f"the pinned front end's Kernel for it has a {claims.ending}"
+        distrust = ""
+        if not claims.ending.found_no_broken_claim:
+            distrust = f"the pinned front end's Kernel for it has a {claims.ending}"
         verdicts.compare(file, program, source, row, distrust)
         return self._note_dissent(source, row)
 

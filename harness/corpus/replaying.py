@@ -79,6 +79,8 @@ def replay(path: Path, dart: Dart, lab: Lab, mode: Mode = PLAIN) -> Replay:
     if not in_mode_of(case, Target(dart, mode)).is_possible:
         return Replay("not applicable", f"Dart {dart.version} has no release build, or no Kernel, for it")
     actual, failure = outcome_of(path, case, Target(dart, mode), lab), case.failure
+    if failure and actual.ending.kind == "unchecked":
+        return Replay("not applicable", str(actual.ending))
     remedy = f"`dartconform corpus record {path.stem}` notes that in the case"
     if (symptom := Symptom.of(case.expected, actual)) is None:
         if failure and failure.kind != "flaky" and failure.last_word_on(dart.version):
@@ -100,7 +102,10 @@ def record(path: Path, dart: Dart, lab: Lab, accepts_news: bool = False) -> str 
     target = in_mode_of(case, Target(dart))
     if case.failure is None or not case.is_for(target) or not target.is_possible:
         return None
-    symptom = Symptom.of(case.expected, outcome_of(path, case, Target(dart), lab))
+    actual = outcome_of(path, case, Target(dart), lab)
+    if actual.ending.kind == "unchecked":
+        return f"was left alone, since {actual.ending}"
+    symptom = Symptom.of(case.expected, actual)
     if symptom and not accepts_news and not case.failure.is_shown_by(symptom):
         return "fails in another way, so it was left alone; name it to record that"
     failure = case.failure.seen_on(dart.version, symptom)

@@ -14,7 +14,7 @@ from harness.runner.builds import Build, Compiled
 from harness.runner.compiler import COMPILER_CRASH, compile_file
 from harness.runner.driver import crashed_on, near_the_crash, read_outcomes, suspects, write_driver
 from harness.runner.modes import AOT, PLAIN, TYPE_CLAIMS, Mode
-from harness.runner.monitoring import SOUND, monitored_outcomes
+from harness.runner.monitoring import monitored_outcomes
 from harness.runner.process import Child, Cut, Limits
 from harness.runner.release import ReleaseCompiler, release_compiler
 from harness.runner.resident import ResidentCompiler
@@ -210,9 +210,11 @@ class Runner:
 
     def _own_fault(self, source: Path, outcome: Outcome, mode: Mode) -> Outcome:
         """The analysis trusts the static types, so where those are wrong it is not to blame."""
-        if mode.monitor == "analysis" and outcome != SOUND and self.run_alone(source, TYPE_CLAIMS) != SOUND:
-            return SOUND
-        return outcome
+        if mode.monitor != "analysis" or outcome.ending.found_no_broken_claim:
+            return outcome
+        if self.run_alone(source, TYPE_CLAIMS).ending.found_no_broken_claim:
+            return outcome
+        return Outcome((), Ending("unchecked", "the static types do not hold"))
 
     def _run_unit(self, unit: Compiled, mode: Mode, listener: Listener) -> list[Outcome]:
         outcomes: list[Outcome] = []

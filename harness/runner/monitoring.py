@@ -54,10 +54,16 @@ def _reports(
             yield Report(stopped=str(error))
 
 
+def _outcome_of(report: Report) -> Outcome:
+    if report.broken:
+        return Outcome((), Ending("unsound", _described(report.broken)))
+    return Outcome((), Ending("unchecked", report.stopped)) if report.stopped else SOUND
+
+
 def monitored_outcomes(
     dill: Path, sources: Sequence[Path | None], monitor: Monitor, enable_asserts: bool, on_report: OnReport
 ) -> Iterator[Outcome]:
     """Of programs within one Kernel file. None stands for its main one."""
     for report in _reports(dill, sources, monitor, enable_asserts):
         on_report(report)
-        yield SOUND if report.broken is None else Outcome((), Ending("unsound", _described(report.broken)))
+        yield _outcome_of(report)

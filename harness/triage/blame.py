@@ -66,12 +66,14 @@ def symptoms_by_version(
 ) -> dict[str, Symptom | None]:
     """How each installed Dart fails, or None if it does not.
 
-    One is left out if it fails in another way, or if the file means something else there.
+    One is left out if it fails in another way, if the file means something else there, or if its monitor stopped early.
     """
     own = Symptom.of(expected, actual)
     if target.dart is None or own is None:
         return {}
-    heard = testimony(source, target, lab)
+    heard = {
+        dart: said for dart, said in testimony(source, target, lab).items() if said.ending.kind != "unchecked"
+    }
     right = [dart for dart, outcome in heard.items() if not kind_of_difference(expected, outcome)]
     witness = max(right, key=lambda dart: dart.release, default=target.dart)
     symptoms: dict[str, Symptom | None] = {target.dart.version: own}

@@ -5,10 +5,14 @@ import pytest
 from harness import corpus, load
 from harness.campaign.folder import read_finding
 from harness.lab import Target
-from harness.runner.modes import AOT
+from harness.runner.modes import AOT, TYPE_CLAIMS
+from harness.runner.monitoring import SOUND
 from harness.runner.release import failed_release
-from harness.sdk import Dart
+from harness.sdk import Dart, install
+from harness.triage.blame import symptoms_by_version
+from harness.triage.witnesses import other_darts
 from machine import InvalidProgram, Outcome
+from machine.outcome import Ending
 from tests.current_sdk import current_sdk
 from tests.support import assert_one_clear_error, program, script, show, summary_in
 
@@ -152,3 +156,30 @@ def test_a_crash_of_the_pipeline_is_named_by_its_place():
 
     assert symptom("first") == symptom("second")
     assert (symptom("first").is_compile_failure, symptom("first").frames) == (True, ("Shaker.visit", "main"))
+
+
+def _case_that_stops_the_monitor(folder):
+    """The machine does not model `Uri`, so it never gets to the broken claim."""
+    shipped = corpus.SHIPPED / "null-assert-pattern-cache-unsound.json"
+    (path := folder / shipped.name).write_text(shipped.read_text())
+    source = shipped.with_suffix(".dart").read_text()
+    path.with_suffix(".dart").write_text(source.replace("void main() {", "void main() { Uri.parse('a');"))
+    return path
+
+
+def test_a_monitor_that_stops_early_does_not_clear_a_version(pinned, lab, tmp_path):
+    path = _case_that_stops_the_monitor(tmp_path)
+    before = path.read_text()
+    assert corpus.replay(path, pinned, lab).status == "not applicable"
+    assert "stopped early" in corpus.record(path, pinned, lab)
+    assert path.read_text() == before
+
+
+@pytest.mark.release
+def test_a_version_whose_monitor_stops_early_is_not_listed(pinned, lab, tmp_path):
+    source = _case_that_stops_the_monitor(tmp_path).with_suffix(".dart")
+    target = Target(pinned, TYPE_CLAIMS)
+    install("3.6.1")
+    assert other_darts(source, target)
+    broken = Outcome((), Ending("unsound", "a claim"))
+    assert list(symptoms_by_version(source, SOUND, broken, target, lab)) == [pinned.version]
