@@ -19,7 +19,14 @@ _PROGRESS = re.compile(r"^Compiling .* to kernel file .*\n", re.MULTILINE)
 DIAGNOSTIC = re.compile(r"^(?:.*Unable to spawn isolate: )?(.+?\.dart)(?::\d+:\d+)?: Error: ", re.MULTILINE)
 
 
+def failed_to_write_kernel(said: str) -> bool:
+    """The front end does not catch this, so the status and the first words depend on how it was started."""
+    return "(package:kernel/binary/ast_to_binary.dart:" in said and COMPILER_CRASH not in said
+
+
 def failed_compilation(diagnostics: str, status: int = COMPILE_ERROR) -> Ending:
+    if failed_to_write_kernel(diagnostics):
+        return crash(status, f"{COMPILER_CRASH} a program:\nits Kernel cannot be written\n{diagnostics}")
     if status == COMPILE_ERROR and COMPILER_CRASH not in diagnostics and "Error" in diagnostics:
         return Ending("rejected", diagnostics.strip())
     return crash(status, diagnostics)

@@ -160,6 +160,8 @@ _CRASH_CAUSES = (
     r"Crash when compiling[^\n]*\n[^\n]*",
     r"Unhandled exception:\n.*",
 )
+# Its message, notes and line of source, down to the carets. Many of them would crowd the frames out of a report.
+_WARNING = re.compile(r"^.*\.dart:\d+:\d+: Warning: .*\n(?:.*\n){1,8}? *\^+\n", re.MULTILINE)
 
 
 def crash(status: int, stderr: str) -> Ending:
@@ -169,4 +171,4 @@ def crash(status: int, stderr: str) -> Ending:
     headline = re.sub(r"0x[0-9a-f]+|\S*\.dart\S*(?: at character offset \d+)?", "_", " ".join(cause.split()))[
         :200
     ]
-    return Ending("crash", f"{headline}\n{stderr.strip()[:4000]}".strip())
+    return Ending("crash", f"{headline}\n{_WARNING.sub('', stderr).strip()[:4000]}".strip())

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from harness.runner.compiler import COMPILE_ERROR, failed_compilation
+from harness.runner.compiler import COMPILE_ERROR, failed_compilation, failed_to_write_kernel
 from harness.runner.process import Limits, crash, lines_of, run_to_end
 from harness.sdk import SdkError
 from machine.outcome import Ending, Outcome
@@ -17,7 +17,7 @@ def run_standalone(command: Sequence[str], limits: Limits) -> Outcome:
     result = run_to_end(command, limits.seconds + 5, limits.output_bytes)
     if result.cut is not None or result.status == 0:
         ending = result.cut or Ending()
-    elif result.status == COMPILE_ERROR:
+    elif result.status == COMPILE_ERROR or failed_to_write_kernel(result.stderr):
         ending = failed_compilation(result.stderr)
     elif result.stderr.startswith(_BAD_FLAGS):
         raise SdkError(f"Dart did not start: {result.stderr.strip()[:500]}\nTry another mode or Dart.")

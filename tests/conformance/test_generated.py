@@ -7,11 +7,10 @@ from generators.program import samples
 from generators.registry import select_features
 from harness import assert_conforms, dart_property
 from harness.compare import explaining_deviations
-from harness.corpus import SHIPPED, case_files, read_case
+from harness.corpus import SHIPPED, Symptom, case_files, read_case
 from harness.lab import Target, written
 from harness.runner.batch import Runner
 from harness.sdk import find_dart
-from harness.triage.finding import headline
 from machine import SPECIFICATION, Outcome, run
 from machine.kernel.blocks import translate
 from machine.kernel.storage.dill import read_component
@@ -78,11 +77,10 @@ def test_translations_to_blocks_mean_the_same_on_dart(dart, lab):
 
 @pytest.mark.release
 def test_the_oldest_dart_accepts_what_is_generated_for_it(pinned, tmp_path):
-    """Apart from what the newest rejects too, or what a corpus case shows it to reject by a bug."""
+    """Apart from what the newest rejects too, or what a corpus case shows it to fail on by a bug."""
     oldest = find_dart("3.0.7")
     failures = filter(None, (read_case(path, checked=False).failure for path in case_files(SHIPPED)))
-    rejections = [f for f in failures if f.kind == "rejected" and f.last_word_on(oldest.version)]
-    known = {cause for failure in rejections for symptom in failure.symptoms for cause in symptom.causes}
+    known = [symptom for f in failures if f.last_word_on(oldest.version) for symptom in f.symptoms]
     made = islice(samples(7, select_features(None, oldest.release)), 60)
     with written([sample.generated.program for sample in made]) as sources, Runner(oldest) as runner:
         rejected = runner.compile(sources, tmp_path).failures
@@ -90,7 +88,7 @@ def test_the_oldest_dart_accepts_what_is_generated_for_it(pinned, tmp_path):
         unknown = {
             source
             for source, ending in rejected.items()
-            if headline(Outcome(()), Outcome((), ending)) not in known
+            if not any(map(Symptom.of(Outcome(()), Outcome((), ending)).could_be, known))
         }
         with Runner(pinned) as newest:
             assert newest.compile(list(unknown), tmp_path).failures.keys() == unknown

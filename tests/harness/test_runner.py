@@ -2,8 +2,9 @@ import shutil
 
 import pytest
 
-from harness.corpus import SHIPPED
+from harness.corpus import SHIPPED, Symptom
 from harness.runner.batch import Runner
+from harness.runner.compiler import failed_compilation
 from harness.runner.modes import DEOPT, IGNORE_UNKNOWN_FLAGS, OPTIMIZED, PLAIN, SOUND_FLAGS, Mode
 from harness.runner.process import Limits
 from harness.sdk import Dart, SdkError, find_dart
@@ -124,3 +125,12 @@ def test_a_crash_in_an_imported_file_tells_which_program_to_leave_out(pinned, la
     build = lab.runner(pinned).compile(sources, tmp_path)
     assert [len(unit.sources) for unit in build.units] == [6]
     assert {source: ending.kind for source, ending in build.failures.items()} == {sources[2]: "crash"}
+
+
+def test_warnings_do_not_crowd_the_frames_out_of_a_crash():
+    warning = (
+        "p.dart:4:5: Warning: Operand of null-aware operation has a type.\n - A note.\n  v ??= 1;\n  ^\n"
+    )
+    trace = "Invalid argument(s): not indexed\n#0      Indexer.[] (package:kernel/binary/ast_to_binary.dart:3:8)\n"
+    symptom = Symptom.of(Outcome(()), Outcome((), failed_compilation(warning * 100 + trace, 252)))
+    assert symptom.frames == ("Indexer.[]",)
