@@ -1,7 +1,8 @@
 """For known bugs that the machine cannot imitate, a rewrite that keeps a program's meaning and steers clear of the bug."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
+from itertools import count
 
 from harness.triage.rewrites import earlier, front_end, library, regexps, release, vm
 from harness.triage.rewrites.shared import OPAQUE
@@ -39,30 +40,51 @@ class Workaround:
         return replace(self, change=self.broader or self.change)
 
     def applied_to(self, program: n.Program) -> n.Program | None:
-        """None if the program has nothing to steer clear of, or if the rewrite cannot stand where it would have to."""
+        """Wherever the rewrite can stand. None if that leaves nothing to steer clear of."""
         if not set(self.spellings) <= set(program.spellings):
             return None
-        hierarchy = Hierarchy(program)
+        changed, places = self._changed(program)
+        if not places or _is_valid(changed):
+            return changed if places else None
+        kept: list[int] = []
+        for place in places:
+            if _is_valid(self._changed(program, [*kept, place])[0]):
+                kept.append(place)
+        return self._changed(program, kept)[0] if kept else None
+
+    def _changed(self, program: n.Program, only: Container[int] | None = None) -> tuple[n.Program, list[int]]:
+        """With the places that were changed. Each is the number of a node in the order of the walk."""
+        hierarchy, numbers, places = Hierarchy(program), count(), []
+
+        def change(node: t.Node) -> t.Node:
+            place = next(numbers)
+            changed = self.change(node) if only is None or place in only else node
+            if changed is not node:
+                places.append(place)
+            return changed
 
         def visit(node: t.Node) -> t.Node:
             if isinstance(node, _LEFT_ALONE) or _is_const(node, hierarchy):
                 return node
             is_constant = isinstance(node, n.ConstantExpression | n.EnumValue)
-            return self.change(node if is_constant else map_children(node, visit))
+            return change(node if is_constant else map_children(node, visit))
 
         with room_for_nesting():
-            changed = self.change(map_children(program, visit))
+            changed = change(map_children(program, visit))
             assert isinstance(changed, n.Program)
-            if changed is program:
-                return None
+            if not places:
+                return program, []
             if OPAQUE not in changed.procedures:
                 changed = replace(changed, procedures=(*changed.procedures, OPAQUE))
-            changed = copy_of(changed)
-        try:
-            verify(changed)
-        except InvalidProgram:
-            return None
-        return changed
+            return copy_of(changed), places
+
+
+def _is_valid(program: n.Program) -> bool:
+    try:
+        verify(program)
+    except InvalidProgram:
+        return False
+    return True
 
 
 def _is_const(node: t.Node, hierarchy: Hierarchy) -> bool:

@@ -12,15 +12,18 @@ _HUGE = 2**40
 _MAKES_A_VIEW = re.compile(r"core::\w+\.view|as\w+List|asByteData")
 
 
-def _far_from_the_limit(call: n.StaticInvocation | n.InstanceInvocation, first: int = 0) -> t.Node:
-    """With each huge literal lowered, from that argument on."""
-    values = tuple(
-        n.IntLiteral(_HUGE)
-        if index >= first and isinstance(value, n.IntLiteral) and value.value > _HUGE
-        else value
-        for index, value in enumerate(call.arguments.values)
-    )
-    return call if values == call.arguments.values else replace(call, arguments=n.Arguments(values))
+def _far_from_the_limit(
+    call: n.StaticInvocation | n.InstanceInvocation, first: int = 0, either_sign: bool = False
+) -> t.Node:
+    """With each huge literal brought nearer to zero, from that argument on."""
+    values = list(call.arguments.values)
+    for index, value in enumerate(values[first:], first):
+        if isinstance(value, n.IntLiteral) and value.value > _HUGE:
+            values[index] = n.IntLiteral(_HUGE)
+        elif isinstance(value, n.IntLiteral) and either_sign and value.value < -_HUGE:
+            values[index] = n.IntLiteral(-_HUGE)
+    changed = tuple(values)
+    return call if changed == call.arguments.values else replace(call, arguments=n.Arguments(changed))
 
 
 def counts_far_from_the_limit(node: t.Node) -> t.Node:
@@ -41,7 +44,7 @@ def view_far_from_the_limit(node: t.Node) -> t.Node:
     """`Int8List.view(b, 9223372036854775807, 1)`  ->  `Int8List.view(b, 1099511627776, 1)`"""
     match node:
         case n.StaticInvocation(name) | n.InstanceInvocation(_, name) if _MAKES_A_VIEW.fullmatch(name):
-            return _far_from_the_limit(node)
+            return _far_from_the_limit(node, either_sign=True)
     return node
 
 
