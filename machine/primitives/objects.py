@@ -1,5 +1,6 @@
 """What all objects have, `print`, and functions, records, types, symbols and stack traces."""
 
+import re
 from dataclasses import dataclass
 
 from machine.configurations import Configuration, Cont, Context, ExprCont
@@ -70,12 +71,27 @@ def hash_code(cx: Context, k: ExprCont, value: Value) -> Configuration:
     return Cont(k, number_object(value, cx.store))
 
 
+# Our library makes objects of these very classes. In Dart's they are abstract, and the class behind each is its own affair.
+_ONLY_INTERFACES = re.compile(
+    r"core::(BigInt|Timer|Zone|HashMap|HashSet|Random|ByteBuffer|ByteData|(Int|Uint|Float)\d+(Clamped)?List)"
+)
+
+
+def has_a_hidden_class(type_: t.DartType) -> bool:
+    """Whether an object's own type names a class that the library does not promise."""
+    if isinstance(type_, t.RecordType):
+        return any(map(has_a_hidden_class, (*type_.positional, *(field.type for field in type_.named))))
+    if isinstance(type_, t.InterfaceType) and _ONLY_INTERFACES.fullmatch(type_.name):
+        return True
+    return any(
+        isinstance(part, t.InterfaceType) and part.name.startswith("core::_") for part in descendants(type_)
+    )
+
+
 @primitive("Object.runtimeType", takes_control=True)
 def runtime_type(cx: Context, k: ExprCont, value: Value) -> Configuration:
     type_ = t.normalize(cx.store.type_of(value))
-    if any(
-        isinstance(part, t.InterfaceType) and part.name.startswith("core::_") for part in descendants(type_)
-    ):
+    if has_a_hidden_class(type_):
         cx.store.unspecified.add("the class of a built-in object")
     return Cont(k, TypeValue(type_))
 
