@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, islice
 
-from generators.reduction import isolation, plainness, removal, simplification
+from generators.reduction import isolation, plainness, removal, simplification, strings
 from generators.reduction.editing import apply, renumbered, without_unused
 from generators.reduction.subject import Edit, Subject
 from machine.errors import InvalidProgram
@@ -40,6 +40,7 @@ PASSES: tuple[Pass, ...] = (
     plainness.throw_plainly,
     plainness.call_statically,
     removal.reset_options,
+    strings.shorten_strings,
 )
 
 # About as many nodes as Dart compiles in the time that it takes to start.

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from generators import FEATURES
@@ -10,7 +12,7 @@ from harness.corpus import SHIPPED, read_case
 from machine import SPECIFICATION, run, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import children, map_children
+from machine.kernel.syntax.walk import children, descendants, map_children
 from machine.variants.mutants import MUTANTS
 from tests.support import block, call, generated, program, show
 
@@ -101,3 +103,24 @@ def test_a_field_is_kept_for_its_initializers_effect():
         )
     )
     assert ([procedure.name for procedure in tidied.procedures], tidied.classes) == (["f", "main"], (noisy,))
+
+
+@pytest.mark.parametrize(
+    ("text", "needed", "shortest"),
+    [
+        (r"x*(?:b|[^\W]{2,3}(c))+\)$", r"\[\^\\W\]", r"[^\W]"),
+        ("a\ud801\udc00b\ud801\udc01", "\udc00", "\ud801\udc00"),
+    ],
+)
+def test_a_string_is_cut_down_to_what_is_needed(text, needed, shortest):
+    def strings_of(candidate):
+        return [node.value for node in descendants(candidate) if isinstance(node, n.StringLiteral)]
+
+    def shows(candidate):
+        return any(
+            re.search(needed, s) and s.count("(") == s.count(")") - s.count("\\)")
+            for s in strings_of(candidate)
+        )
+
+    small = reduce(program(show(text)), lambda candidates: [*map(shows, candidates)])
+    assert strings_of(small) == [shortest]
