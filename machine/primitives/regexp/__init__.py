@@ -9,7 +9,7 @@ from machine.errors import Unsupported
 from machine.kernel.syntax.code_units import to_code_points, to_code_units
 from machine.primitives.regexp.characters import compiled
 from machine.primitives.regexp.matching import Matcher
-from machine.primitives.regexp.parsing import Capture, group_names, parse
+from machine.primitives.regexp.parsing import Capture, group_names, parse, repeats_a_boundary
 from machine.table import primitive
 
 # ECMAScript has gained these since Dart's engine was written, and Dart has them only in its latest releases.
@@ -44,7 +44,8 @@ def error_in(pattern: str, flags: str) -> str | None:
         compiled(_characters(pattern, flags), flags)
     except RegressError as error:
         return str(error)
-    return None
+    # The library lets this pass.
+    return "Nothing to repeat" if repeats_a_boundary(pattern) else None
 
 
 @primitive("_regExpMatch")

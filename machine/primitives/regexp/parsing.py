@@ -14,6 +14,7 @@ _GROUP = re.compile(rf"{ESCAPE_OR_SET}|(\((?:\?<(?![=!])([^>]*)>|(?!\?)))", re.D
 _CHARACTER = rf"\\(?:c[A-Za-z]|x[\da-fA-F]{{2}}|u[\da-fA-F]{{4}}|[^c])|{_SET}|[^\\]"
 _UNICODE_CHARACTER = rf"\\u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|\\[upP]\{{[^}}]*\}}|{_CHARACTER}"
 _QUANTIFIER = r"(?:([*+?])|\{([0-9]+)(,?)([0-9]*)\})(\?)?"
+_REPEATED_BOUNDARY = re.compile(rf"(\\[bB]{_QUANTIFIER})|{ESCAPE_OR_SET}", re.DOTALL)
 _BOUNDS = {"*": (0, math.inf), "+": (1, math.inf), "?": (0, 1)}
 
 
@@ -68,6 +69,11 @@ Term = Character | Assertion | Reference | Choice | Capture | Look | Repeat
 
 def group_names(pattern: str) -> list[str | None]:
     return [found[2] for found in _GROUP.finditer(pattern) if found[1]]
+
+
+def repeats_a_boundary(pattern: str) -> bool:
+    """ECMAScript's grammar has no quantifier after `\\b` or `\\B`."""
+    return any(found[1] for found in _REPEATED_BOUNDARY.finditer(pattern))
 
 
 class _Parser:

@@ -27,7 +27,7 @@ void main() {
     print([match?.start, for (var group = 0; group <= (match?.groupCount ?? -1); group++) match![group]]);
   }
   print(RegExp.escape(r'a.b*[c]\$-'));
-  for (final wrong in ['(', '[b-a]', '*']) {
+  for (final wrong in ['(', '[b-a]', '*', r'\b+', r'\B{2}', r'[\b]+', r'\\b+']) {
     try {
       RegExp(wrong).hasMatch('');
     } on FormatException {
