@@ -24,7 +24,8 @@ dartconform corpus verify --dart 3.12.1
 dartconform corpus report --dart 3.12.1 --out reports
 ```
 
-The last writes a report for each case that still fails, ready to paste.
+The last writes a report for each case that still fails, ready to paste. These three read the folder `corpus`, or where there is
+none, the cases that are installed with dartconform.
 
 A row is one cause, and its further names are other forms of it. Who is wrong, and which forms share a cause, is a model's
 judgement from the specification, the versions, the curing passes and the frames of a crash. A range of versions stands for

@@ -29,7 +29,7 @@ _DESCRIPTIONS: dict[EndingKind, str] = {
     "stuck": "stuck machine",
     "out-of-steps": "out of steps",
     "rejected": "rejected by the compiler",
-    "crash": "VM crash",
+    "crash": "crash",
     "hang": "time limit reached",
     "flood": "output limit reached",
     "sound": "no broken claim",

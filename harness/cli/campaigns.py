@@ -216,8 +216,9 @@ def check(
     resume: bool,
     **targets: Any,
 ) -> int:
-    """Compare the machine and Dart on .json, .dart and .dill files, or folders of them.
+    """Compare the machine and Dart on files of your own.
 
+    PATHS are .json, .dart and .dill files, or folders of them.
     Exits with 0 if nothing new was found, 1 with new findings, and 2 if it could not do its job.
     """
     if resume:
@@ -253,7 +254,7 @@ def check(
 @options.jobs
 @cluster_option
 def triage(campaign: Path, seconds: float | None, jobs: int, cluster: str | None) -> int:
-    """Examine the differences that a campaign has left unexamined. Exits as `fuzz` does."""
+    """Examine the differences that a campaign left unexamined. Exits as `fuzz` does."""
     work = partial(examine_rest, campaign, seconds, jobs, cluster=cluster)
     return _exit_status(_watched(campaign, work, None, None, f"`dartconform triage {campaign}`"))
 
@@ -266,7 +267,7 @@ def triage(campaign: Path, seconds: float | None, jobs: int, cluster: str | None
     help="Where to write the merged reports.  [default: the campaign's own folder, if there is one]",
 )
 def report(campaigns: tuple[Path, ...], out: Path | None) -> int:
-    """Write a campaign's reports again, or merge those of several shards. Exits as `fuzz` does."""
+    """Write a campaign's reports again, or merge those of shards. Exits as `fuzz` does."""
     campaigns = tuple(dict.fromkeys(campaigns))
     progresses = [(path, Progress.read(CampaignFolder(path))) for path in campaigns]
     out = out or (campaigns[0] if len(campaigns) == 1 else new_results_folder("report"))

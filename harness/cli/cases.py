@@ -28,8 +28,18 @@ from harness.wording import counted
 from machine.errors import DartconformError
 from machine.kernel.unlowering import unlowered
 
+_OWN_CORPUS = Path("corpus")
+
 corpus_option = click.option(
-    "--corpus", "folder", type=options.FOLDER, default=Path("corpus"), help="The folder of cases."
+    "--corpus", "folder", type=options.FOLDER, default=_OWN_CORPUS, help="The folder of cases."
+)
+read_corpus_option = click.option(
+    "--corpus",
+    "folder",
+    type=options.FOLDER,
+    default=lambda: _OWN_CORPUS if _OWN_CORPUS.is_dir() else store.SHIPPED,
+    show_default="corpus, or else the shipped one",
+    help="The folder of cases.",
 )
 
 
@@ -64,8 +74,9 @@ def add(
     bug: str | None,
     summary: str,
 ) -> None:
-    """Add a program, a case, the folder of a finding, or every new finding of a campaign.
+    """Add a program or a finding.
 
+    PATH is a program, a case, the folder of a finding, or a campaign, for each of its new findings.
     A finding that is not the machine's fault becomes an expected failure.
     """
     for around in map(CampaignFolder, (path, path.resolve().parent.parent)):
@@ -142,9 +153,9 @@ def _named(names: tuple[str, ...], folder: Path) -> list[Path]:
 
 
 @corpus.command("list")
-@corpus_option
+@read_corpus_option
 def list_cases(folder: Path) -> None:
-    """List the cases, with the versions of Dart that are expected to fail each."""
+    """List the cases, and the versions expected to fail each."""
     for path in _cases(folder):
         case = store.read_case(path, checked=False)
         failing = (
@@ -159,7 +170,7 @@ def list_cases(folder: Path) -> None:
 
 
 @corpus.command()
-@corpus_option
+@read_corpus_option
 @options.dart
 @click.option("--mode", default=PLAIN.name, help="For the cases that must pass. That of a bug has its own.")
 def verify(folder: Path, dart: str | None, mode: str) -> int:
@@ -200,11 +211,11 @@ def record(names: tuple[str, ...], folder: Path, dart: str | None) -> None:
 
 @corpus.command("report")
 @click.argument("names", nargs=-1)
-@corpus_option
+@read_corpus_option
 @options.dart
 @click.option("--out", type=options.FOLDER, default=Path("out/reports"), show_default=True)
 def report_cases(names: tuple[str, ...], folder: Path, dart: str | None, out: Path) -> None:
-    """Write NAME.md, a bug report that is ready to paste, for each case that this Dart fails."""
+    """Write bug reports, ready to paste. Each case that this Dart fails gets a NAME.md."""
     paths, found = _named(names, folder), find_dart(dart)
     forms = {form.name: form for form in read_forms([store.SHIPPED, folder])}
     try_targets(Settings((found,), (PLAIN.name,)))

@@ -43,7 +43,7 @@ file_argument = click.argument("file", type=options.PATH)
 def generate(
     seed: int, count: int, start: int, out: Path, features: tuple[str, ...], size: int, dart: str | None
 ) -> None:
-    """Write generated programs, each as NAME.json and NAME.dart, with its other libraries beside it."""
+    """Write generated programs. Each is NAME.json and NAME.dart, with its other libraries beside it."""
     tune_collector()
     darts = [find_dart(dart)] if dart else []
     allowed = options.features_for(features, darts)
@@ -134,7 +134,7 @@ def show(file: Path, as_dart: bool, blocks: bool, dot: bool) -> None:
 @options.max_steps
 @options.semantics
 def trace(file: Path, with_library: bool, enable_asserts: bool, max_steps: int, semantics: str) -> int:
-    """Print each step of a run: its number, the kind of configuration, the rule, and what it applies to."""
+    """Print each step of a run. A line has its number, the kind of configuration, the rule, and what it applies to."""
     tracer = Tracer(print, with_library)
     result = engine.run(
         load(file),

@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -101,13 +102,16 @@ def _as_found(finding: Finding, file: Path, known: KnownBugs) -> Difference:
     return known.judge(replace(difference, reference=finding.reference), imported)
 
 
-def _save_smallest(out: Path, smallest: Program | Files) -> None:
+def _save_smallest(out: Path, sizes: set[int], smallest: Program | Files) -> None:
+    """`sizes` are those already told. Many steps shorten a line and remove none."""
     files = smallest
     if isinstance(files, Program):
         files = {**to_files(files, REPRO.stem), "program.json": dumps(files)}
     for name, text in reversed(files.items()):
         write_atomically(out / name, text)
-    print(counted(lines_in(smallest), "line"), file=sys.stderr)
+    if (size := lines_in(smallest)) not in sizes:
+        sizes.add(size)
+        print(counted(size, "line"), file=sys.stderr)
 
 
 @click.command()
@@ -117,7 +121,10 @@ def _save_smallest(out: Path, smallest: Program | Files) -> None:
 @options.enable_asserts
 @click.option("--out", type=options.FOLDER, help="A new folder for the result.  [default: one in out/]")
 def reduce(path: Path, out: Path | None, expected: Path | None, enable_asserts: bool, **targets: Any) -> int:
-    """Shrink a program on which Dart goes wrong: a file with those that it imports, or the folder of a finding."""
+    """Shrink a program on which Dart goes wrong.
+
+    PATH is a file, taken with those that it imports, or the folder of a finding.
+    """
     if out is not None and out.exists() and any(out.iterdir()):
         raise DartconformError(f"{out} is not empty; choose a new folder for --out")
     file, settings = program_in(path), target_settings(**targets)
@@ -142,7 +149,7 @@ def reduce(path: Path, out: Path | None, expected: Path | None, enable_asserts: 
             candidates = [*settings.targets(), *monitors_for(settings.targets(), always_types=True)]
             difference = _tree_difference(file, [found.target] if found else candidates, triage.known)
         folder = out or new_results_folder("reduced")
-        triage.progress = lambda smallest: _save_smallest(folder, smallest)
+        triage.progress = partial(_save_smallest, folder, set())
         try:
             finding = triage.finding(difference)
             write_finding(folder, finding)

@@ -44,7 +44,7 @@ def mutants(
     only_list: bool,
     json_file: Path | None,
 ) -> int:
-    """Score the generators: plant each fault in the machine, and count the programs that it takes to notice.
+    """Score the generators. Plants each fault in the machine, and counts the programs that it takes to notice.
 
     Exits with 1 if a fault goes unnoticed.
     """

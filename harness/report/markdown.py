@@ -34,7 +34,7 @@ _CONFIRMATIONS = {
 }
 
 
-def _fenced(text: str, language: str = "") -> str:
+def fenced(text: str, language: str = "") -> str:
     """The fence is longer than any run of backticks within, so the text cannot end it."""
     fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
     return f"{fence}{language}\n{text.rstrip()}\n{fence}"
@@ -90,16 +90,16 @@ def _evidence(finding: Finding) -> list[str]:
         return [
             f"{_CLAIMANTS[finding.target.mode.is_release]} does not hold when that Kernel is run by the language "
             "specification. The output may be right all the same.",
-            _fenced(finding.actual.ending.text),
+            fenced(finding.actual.ending.text),
         ]
     line = first_difference(finding.expected, finding.actual).line
     if finding.reference.basis == "no-crash":
-        return [f"Expected: {expectation(finding)}. Actual:", _fenced(str(finding.actual.ending))]
+        return [f"Expected: {expectation(finding)}. Actual:", fenced(str(finding.actual.ending))]
     return [
         f"Expected, {expectation(finding)} (the outputs first differ at line {line}):",
-        _fenced("\n".join(around(shown_lines(finding.expected), line))),
+        fenced("\n".join(around(shown_lines(finding.expected), line))),
         "Actual:",
-        _fenced("\n".join(around(shown_lines(finding.actual), line))),
+        fenced("\n".join(around(shown_lines(finding.actual), line))),
     ]
 
 
@@ -108,8 +108,17 @@ def _pointer(finding: Finding) -> str:
         f"# Known bug: {finding.known_as}\n\n"
         f"Its smallest reproducer is the corpus case `{finding.known_as}.dart`, and `{finding.known_as}.json` has its versions "
         "and any public report. `repro.dart` here is only one more program that shows it, from:\n\n"
-        f"{_fenced(finding.origin)}\n"
+        f"{fenced(finding.origin)}\n"
     )
+
+
+def _heading(finding: Finding, summary: str) -> str:
+    """A summary's first sentence makes the title of an issue, and the rest opens it."""
+    described = title(finding).capitalize()
+    if not summary:
+        return f"# {described}"
+    first, *rest = re.split(r"(?<!\.)\. ", summary.removesuffix("."))
+    return f"# {first}\n\n{'. '.join([*rest, described])}."
 
 
 def bug_report(finding: Finding, summary: str = "") -> str:
@@ -117,11 +126,11 @@ def bug_report(finding: Finding, summary: str = "") -> str:
         return _pointer(finding)
     sound = [version for version, fails in finding.versions.items() if not fails]
     sections = [
-        f"# {summary}\n\n{title(finding).capitalize()}." if summary else f"# {title(finding).capitalize()}",
+        _heading(finding, summary),
         _CONFIRMATIONS[finding.confirmed],
-        *(f"Save this as `{name}`:\n\n{_fenced(text, 'dart')}" for name, text in finding.files.items()),
+        *(f"Save this as `{name}`:\n\n{fenced(text, 'dart')}" for name, text in finding.files.items()),
         f"Run it with Dart {finding.target.implementation}:" if finding.target.dart else "Run it:",
-        _fenced(finding.command, "sh"),
+        fenced(finding.command, "sh"),
         *_evidence(finding),
         *caveats(finding),
         f"Not seen on {', '.join(sound)}." if sound else "",
@@ -129,6 +138,6 @@ def bug_report(finding: Finding, summary: str = "") -> str:
         if finding.cured_by
         else "",
         "Found by dartconform, from:",
-        _fenced(finding.origin),
+        fenced(finding.origin),
     ]
     return "\n\n".join(filter(None, sections)) + "\n"

@@ -3,6 +3,7 @@ import os
 import pytest
 
 from harness import corpus
+from harness.report.cases import case_report
 from machine import InvalidProgram, Outcome
 from tests.support import (
     assert_one_clear_error,
@@ -37,6 +38,20 @@ def test_a_report_for_each_case_that_still_fails(cli, pinned, tmp_path):
     assert (corpus.SHIPPED / "cast-pattern-cache.dart").read_text() in wrong
     assert "repro.dart:3:10: Error" in rejected
     assert str(corpus.SHIPPED) not in rejected
+
+
+def test_the_shipped_corpus_is_read_where_there_is_no_other_but_never_written(cli, tmp_path):
+    assert "rest-cache: wrong-output" in cli("corpus", "list").stdout
+    assert "there is no corpus" in cli("corpus", "record").stderr
+    (tmp_path / "corpus").mkdir()
+    assert cli("corpus", "list").stdout == ""
+
+
+def test_the_report_of_a_broken_claim_has_a_one_sentence_title_and_darts_output(pinned, lab):
+    name = "map-spread-records-wrong-type"
+    text = case_report(corpus.SHIPPED / f"{name}.json", pinned, lab, "Of `{...m}`. It is unsound.")
+    assert text.startswith("# Of `{...m}`\n\nIt is unsound. Unsound, blame: front-end")
+    assert "The command gives:\n\n```\n<normal end>\n```" in text
 
 
 def test_an_expected_failure_says_when_it_starts_to_pass(dart, lab, tmp_path):
