@@ -12,7 +12,7 @@ from pathlib import Path
 
 from harness.compare import explaining_deviations, kind_of_difference
 from harness.corpus import Blame, Symptom
-from harness.corpus.passes import INCIDENTAL, PASSES, switchboard
+from harness.corpus.passes import FEEDS_INLINING, INCIDENTAL, INLINING, PASSES, switchboard
 from harness.corpus.replaying import in_mode_of
 from harness.corpus.signature import are_compatible, family
 from harness.lab import Lab, Target
@@ -257,6 +257,8 @@ class _Inquiry:
             # One run nearly always settles all of those that must not cure it.
             if goes_wrong_alike(self.expected, without(never), self.actual):
                 return True
+            if FEEDS_INLINING in never and self._is_right(without([INLINING])):
+                never -= {FEEDS_INLINING}
             return not any(self._is_right(without([name])) for name in never)
 
     def _is_in_the_same_versions(self, form: Form) -> bool:

@@ -171,6 +171,12 @@ def test_a_mismatch_with_the_signature_vetoes(name, change, pinned, lab, tmp_pat
     assert other.judge_reduced(failing(name, pinned, lab), "optimizer").known_as == ()
 
 
+def test_a_pass_that_cures_only_by_preventing_inlining_does_not_veto(pinned, lab, tmp_path):
+    bug, form = "type-literal-cast-crash", "type-literal-inlined-test-crash"
+    assert set(FORMS[form].failure.cured_by) - set(FORMS[bug].failure.cured_by) == {"ApplyICData"}
+    assert KnownBugs(corpus_with(tmp_path, bug), lab).judge(failing(form, pinned, lab)).known_as == (bug,)
+
+
 def test_a_crash_in_other_frames_is_new(pinned, lab, known):
     difference = failing("type-literal-cast-crash", pinned, lab)
     elsewhere = Ending("crash", difference.actual.ending.text.replace("dart+0x", "dart+0x1"))
