@@ -46,7 +46,7 @@ abstract class $Iterable<E> implements Iterable<E> {
   Iterator<E> get iterator;
 
   Iterable<R> cast<R>() => castFrom<E, R>(this);
-  Iterable<T> map<T>(T Function(E) toElement) => _MappedIterable<E, T>(this, toElement);
+  Iterable<T> map<T>(T Function(E) toElement) => _MappedIterable<E, T>(this, _Conversion(toElement));
   Iterable<T> whereType<T>() => _Lazy<T>(() => _ofType<T>());
   Iterable<E> where(bool Function(E) test) => _Lazy<E>(() => _where(test));
   Iterable<T> expand<T>(Iterable<T> Function(E) toElements) => _Lazy<T>(() => _expand<T>(toElements));
@@ -222,22 +222,24 @@ class $EmptyIterable<E> extends $Iterable<E> {
 /// Converts no element that is not asked for.
 class _MappedIterable<S, E> extends $Iterable<E> {
   final Iterable<S> _source;
-  final E Function(S) _convert;
+  final _Conversion<S, E> _convert;
 
   _MappedIterable(this._source, this._convert);
 
   Iterator<E> get iterator => _MappedIterator<S, E>(_source.iterator, _convert);
-  int get length => _source.length;
-  bool get isEmpty => _source.isEmpty;
-  E get last => _convert(_source.last);
-  E get single => _convert(_source.single);
-  E elementAt(int index) => _convert(_source.elementAt(index));
-  Iterable<E> skip(int count) => _source.skip(count).map(_convert);
+  int get length => _convert.sparing(_source).length;
+  bool get isEmpty => _convert.sparing(_source).isEmpty;
+  E get last => _convert(_convert.sparing(_source).last);
+  E get single => _convert(_convert.sparing(_source).single);
+  E elementAt(int index) => _convert(_convert.sparing(_source).elementAt(index));
+  Iterable<E> skip(int count) => _MappedIterable<S, E>(_convert.sparing(_source).skip(count), _convert);
+  Iterable<E> take(int count) => _MappedIterable<S, E>(_source.take(count), _convert);
+  Iterable<E> followedBy(Iterable<E> other) => _convert.sparing(super.followedBy(other));
 }
 
 class _MappedIterator<S, E> implements Iterator<E> {
   final Iterator<S> _source;
-  final E Function(S) _convert;
+  final _Conversion<S, E> _convert;
   E? _current;
 
   _MappedIterator(this._source, this._convert);

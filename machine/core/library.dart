@@ -15,6 +15,7 @@ import 'dart:math' show Random;
 import 'dart:typed_data' show Endian, Uint8List;
 
 part 'big_int.dart';
+part 'callbacks.dart';
 part 'codecs.dart';
 part 'coroutines.dart';
 part 'date_time.dart';

@@ -42,6 +42,11 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
   void _checkGrowable() {}
   void _checkMutable() {}
 
+  void _noteIfOwn(Iterable<E> iterable) {
+    final source = switch (iterable) { _Sublist(:final _list) || _Reversed(:final _list) => _list, _ => iterable };
+    if (identical(source, this)) _unspecified('the values of a list while they are copied into it');
+  }
+
   /// Every change of length comes down to this.
   void _splice(int start, int end, _Buffer<Object?> items) {
     final tail = _buffer(getRange(end, length));
@@ -104,6 +109,7 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
 
   void addAll(Iterable<E> iterable) {
     _checkGrowable();
+    _noteIfOwn(iterable);
     for (final element in iterable) {
       add(element);
     }
@@ -119,6 +125,7 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
   void replaceRange(int start, int end, Iterable<E> replacements) {
     _checkGrowable();
     RangeError.checkValidRange(start, end, length);
+    _noteIfOwn(replacements);
     _splice(start, end, _buffer(replacements));
   }
 
@@ -143,9 +150,7 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
 
   void setAll(int index, Iterable<E> iterable) {
     _checkMutable();
-    if (iterable case _Sublist(:final _list) || _Reversed(:final _list) when identical(_list, this)) {
-      _unspecified('the values of a part of a list while they are copied into it');
-    }
+    if (!identical(iterable, this)) _noteIfOwn(iterable);
     writeIterable(this, index, iterable is List<E> ? iterable.toList() : iterable);
   }
 
@@ -177,21 +182,37 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
 
   void sort([int Function(E, E)? compare]) {
     _checkMutable();
-    final order = compare ?? (E a, E b) => Comparable.compare(a as Comparable, b as Comparable);
-    final sorted = _Buffer<E>();
-    for (final element in this) {
-      var low = 0, high = sorted.length;
-      while (low < high) {
-        final middle = (low + high) >> 1, result = order(sorted[middle], element);
-        if (result == 0 && !identical(sorted[middle], element)) _unspecified('the order of equal elements after sort');
-        result > 0 ? high = middle : low = middle + 1;
-      }
-      sorted.replace(low, low, _Buffer(1, element));
+    final before = _stateAround((this, compare));
+    final _Buffer<E> sorted;
+    try {
+      sorted = _sorted(this, compare ?? (E a, E b) => Comparable.compare(a as Comparable, b as Comparable));
+    } catch (_) {
+      _unspecified('what `sort` has done when a comparison throws');
+      rethrow;
     }
+    if (_stateAround((this, compare)) != before) _unspecified('which elements `sort` compares');
     for (var i = 0; i < sorted.length; i++) {
       this[i] = sorted[i];
     }
   }
+}
+
+_Buffer<E> _sorted<E>(Iterable<E> elements, int Function(E, E) order) {
+  final sorted = _Buffer<E>();
+  for (final element in elements) {
+    var low = 0, high = sorted.length;
+    while (low < high) {
+      final middle = (low + high) >> 1;
+      order(sorted[middle], element) > 0 ? high = middle : low = middle + 1;
+    }
+    sorted.replace(low, low, _Buffer(1, element));
+  }
+  for (var i = 1; i < sorted.length; i++) {
+    final first = sorted[i - 1], second = sorted[i];
+    final isSettled = identical(first, second) || (order(first, second) < 0 && order(second, first) > 0);
+    if (!isSettled) _unspecified('the order of equal elements after sort');
+  }
+  return sorted;
 }
 
 class _Sublist<E> extends _IndexedIterable<E> {

@@ -143,16 +143,19 @@ class _Keys {
 
   factory _Keys.identity(bool isOrdered) => _CustomKeys(isOrdered, identical, identityHashCode, (_) => true);
 
-  int hash(Object? key) => key.hashCode;
+  static const _calls = 'when a map or a set calls `hashCode` and `==`';
+
+  int hash(Object? key) => _unlessItPrints(_calls, () => codeOf(key));
 
   int find(_HashTable<Object?, Object?> table, Object? key, int hash) {
     var slot = table.candidate(hash, -1);
-    while (slot >= 0 && !equal(key, table.keyAt(slot))) {
+    while (slot >= 0 && !_unlessItPrints(_calls, () => equal(key, table.keyAt(slot)))) {
       slot = table.candidate(hash, slot);
     }
     return slot;
   }
 
+  int codeOf(Object? key) => key.hashCode;
   bool equal(Object? a, Object? b) => a == b;
   int slotOf(_HashTable<Object?, Object?> table, Object? key) => find(table, key, hash(key));
 }
@@ -163,7 +166,7 @@ class _CustomKeys extends _Keys {
 
   _CustomKeys(super.isOrdered, this._equals, this._hash, this._isValid);
 
-  int hash(Object? key) => _hash == null ? key.hashCode : _hash(key);
+  int codeOf(Object? key) => _hash == null ? key.hashCode : _hash(key);
   bool equal(Object? a, Object? b) => _equals == null ? a == b : _equals(a, b);
   int slotOf(_HashTable<Object?, Object?> table, Object? key) => _isValid(key) ? find(table, key, hash(key)) : -1;
 }

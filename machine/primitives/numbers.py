@@ -5,6 +5,7 @@ import operator
 from collections.abc import Callable
 
 from machine.errors import Fault
+from machine.primitives.strings import check_comparable
 from machine.table import primitive
 from machine.values import Value
 
@@ -153,6 +154,7 @@ def sign(a: Number) -> Number:
 @primitive("num.compareTo")
 def compare_to(a: Number, b: Number) -> int:
     """A total order: -0.0 is below 0.0, and NaN above everything."""
+    check_comparable(b, int, float)
     left, right = ((True, 0, True) if math.isnan(x) else (False, x, not is_negative(x)) for x in (a, b))
     return (left > right) - (left < right)
 

@@ -12,6 +12,7 @@ from machine.kernel.syntax.walk import descendants
 from machine.rules.dynamic import invoke_dynamically
 from machine.rules.exceptions import throw
 from machine.rules.members import CALL, invoke
+from machine.snapshots import snapshot
 from machine.store import Store
 from machine.table import primitive, rule
 from machine.values import FunctionValue, Record, StackTrace, Symbol, TypeValue, Value, check_length, identity
@@ -49,6 +50,16 @@ def identical(a: Value, b: Value) -> bool:
 def unspecified(cx: Context, k: ExprCont, what: str) -> Configuration:
     cx.store.unspecified.add(what)
     return Cont(k, None)
+
+
+@primitive("_linesPrinted", takes_control=True)
+def lines_printed(cx: Context, k: ExprCont) -> Configuration:
+    return Cont(k, len(cx.store.output))
+
+
+@primitive("_stateAround", takes_control=True)
+def state_around(cx: Context, k: ExprCont, root: Value) -> Configuration:
+    return Cont(k, hash((len(cx.store.output), *snapshot(root, cx.store, name_coroutine=id))))
 
 
 @primitive("_unsupported")

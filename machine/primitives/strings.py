@@ -80,8 +80,15 @@ def substring(text: str, start: int, end: int | None = None) -> str:
     return text[check_range(start, end, len(text))]
 
 
+def check_comparable(other: object, *classes: type) -> None:
+    """The parameter of `compareTo` is covariant, and a primitive is called without that check."""
+    if type(other) not in classes:
+        raise Fault("_throwTypeError", "it cannot be compared with that")
+
+
 @primitive("String.compareTo")
 def compare_to(text: str, other: str) -> int:
+    check_comparable(other, str)
     return (text > other) - (text < other)
 
 

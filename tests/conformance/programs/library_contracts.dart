@@ -24,4 +24,11 @@ void main() {
   });
   broadcast.add(1);
   print(RegExp('[a-zé]+', caseSensitive: false).stringMatch('CAFÉ'));
+  for (final (Comparable<Object> one, Object other) in [(1, 'a'), (1, true), ('a', 1), (1, 1.5)]) {
+    try {
+      print(one.compareTo(other));
+    } on TypeError {
+      print('$one is not comparable with $other');
+    }
+  }
 }

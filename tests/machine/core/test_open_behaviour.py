@@ -13,6 +13,12 @@ from machine.kernel.type_system.hierarchy import Hierarchy
 from machine.primitives.objects import has_a_hidden_class
 
 
+def run_main(statements, folder):
+    loud = "class Loud { int get hashCode { print(0); return 0; } }"
+    (folder / "p.dart").write_text(f"import 'dart:typed_data'; {loud} void main() {{ {statements} }}")
+    return run(load(folder / "p.dart"))
+
+
 @pytest.mark.parametrize(
     ("statements", "reason"),
     [
@@ -24,12 +30,31 @@ from machine.primitives.objects import has_a_hidden_class
         (r"RegExp('s', caseSensitive: false).hasMatch('\u017f');", "irregular case"),
         ("print(Uint8List(0).buffer);", "class of a built-in"),
         ("print((1, BigInt.one).runtimeType);", "class of a built-in"),
+        ("[2, 1].sort((a, b) { print(a); return a - b; });", "which elements `sort` compares"),
+        ("var n = 0; [2, 1].sort((a, b) { n++; return a - b; });", "which elements `sort` compares"),
+        ("[2, 1].sort((a, b) => 1);", "order of equal elements"),
+        ("<Object>[2, 'a'].sort();", "a comparison throws"),
+        ("final l = [1]; l.insertAll(0, l);", "copied into it"),
+        ("({Loud()}).length;", "calls `hashCode` and `==`"),
+        ("final m = [1, 2].map(print); m.take(1).length; m.toList();", "`map` converts"),
+        ("({1, 2}).map(print).skip(1).toList();", "`map` converts"),
     ],
 )
 def test_it_is_named(statements, reason, tmp_path):
-    (tmp_path / "p.dart").write_text(f"import 'dart:typed_data'; void main() {{ {statements} }}")
-    result = run(load(tmp_path / "p.dart"))
+    result = run_main(statements, tmp_path)
     assert reason in " ".join([*result.unspecified, result.outcome.ending.text])
+
+
+def test_a_callback_is_not_named_where_its_calls_are_settled_or_have_no_effect(tmp_path):
+    result = run_main(
+        """final words = ['bb', 'a'];
+        () async { await null; }();
+        words.sort((a, b) { var d = a.length; d -= b.length; return d; });
+        words.map(print).take(1).toList();
+        words.where((word) { print(word); return true; }).map((word) => word.length).skip(1).length;""",
+        tmp_path,
+    )
+    assert (result.outcome.lines, result.unspecified) == (("a", "a", "bb"), frozenset())
 
 
 def test_no_object_is_promised_a_class_that_is_abstract_in_dart(pinned):
