@@ -1,6 +1,7 @@
 """The verdict on each given file, and what its outcomes are held to."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from harness.campaign.settings import Settings
@@ -15,8 +16,11 @@ from harness.triage.known import KnownBugs
 from machine.engine import Run, run
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
+from machine.variants.copies import keeping_copies_apart
 
 Row = dict[Target, Outcome]
+
+_COPIES = "whether equal strings or records are identical"
 
 
 def stated(outcome: Outcome) -> Run:
@@ -29,13 +33,17 @@ def has_crashed(outcome: Outcome) -> bool:
     return outcome.ending.kind == "crash" and not headline(outcome, outcome).startswith("exit status")
 
 
+def _answers_otherwise(result: Run, outcomes: Row) -> bool:
+    answers = (outcome for outcome in outcomes.values() if outcome.ending.is_answer)
+    return any(kind_of_difference(result.outcome, answer) for answer in answers)
+
+
 def _obstacle(result: Run, outcomes: Row) -> str:
     """Why Dart's output cannot be held to the machine's, if it cannot."""
     ending = result.outcome.ending
     if not result.is_prediction:
         return ending.text if ending.kind == "unsupported" else str(ending)
-    answers = (outcome for outcome in outcomes.values() if outcome.ending.is_answer)
-    if result.unspecified and any(kind_of_difference(result.outcome, answer) for answer in answers):
+    if result.unspecified and _answers_otherwise(result, outcomes):
         return f"depends on {min(result.unspecified)}"
     return ""
 
@@ -95,10 +103,16 @@ class FileVerdicts:
     def compare(self, file: Path, program: Program, source: Path, outcomes: Row, distrust: str = "") -> None:
         """`distrust` says why the machine's output is no measure, whatever it is."""
         has_asserts = ENABLE_ASSERTS in self.lab.flags_for(source)
-        result = run(
-            program, self.known.semantics, max_steps=self.settings.max_steps, enable_asserts=has_asserts
-        )
+        run_with = partial(run, program, max_steps=self.settings.max_steps, enable_asserts=has_asserts)
+        result = run_with(self.known.semantics)
         self.tally.fired.update(result.fired)
+        could_tell_copies = file.suffix.lower() != ".json" and "identical" in result.fired
+        if (
+            could_tell_copies
+            and _answers_otherwise(result, outcomes)
+            and run_with(keeping_copies_apart(self.known.semantics)).outcome != result.outcome
+        ):
+            result = replace(result, unspecified=result.unspecified | {_COPIES})
         entry = self.entry(file, source, program, result)
         if obstacle := distrust or _obstacle(result, outcomes):
             return self.compare_without_the_machine(entry, outcomes, "unsupported", obstacle)

@@ -14,7 +14,30 @@ T _unlessItPrints<T>(String what, T Function() calls) {
   return result;
 }
 
-/// The function of `Iterable.map`, which may or may not be called where its result is not needed.
+/// For calls that an implementation may make when it has done part of its work.
+T _openIfItThrows<T>(String what, T Function() calls) {
+  try {
+    return calls();
+  } catch (_) {
+    _unspecified(what);
+    rethrow;
+  }
+}
+
+var _isSparing = false;
+
+/// Runs a member of `Iterable` that does not need every element, and so may leave some unconverted.
+T _sparingly<T>(T Function() member) {
+  final wasSparing = _isSparing;
+  _isSparing = true;
+  try {
+    return member();
+  } finally {
+    _isSparing = wasSparing;
+  }
+}
+
+/// The function of `map` or `Iterable.generate`, which may or may not be called where its result is not needed.
 class _Conversion<S, E> {
   final E Function(S) _convert;
   bool _hasPrinted = false, _isOptional = false;
@@ -23,8 +46,11 @@ class _Conversion<S, E> {
 
   E call(S element) {
     final before = _linesPrinted(), converted = _convert(element);
-    if (_linesPrinted() != before) _hasPrinted = true;
-    _note();
+    if (_linesPrinted() != before) {
+      _hasPrinted = true;
+      _isOptional |= _isSparing;
+      _note();
+    }
     return converted;
   }
 

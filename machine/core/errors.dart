@@ -4,7 +4,7 @@ part of 'library.dart';
 Never _throwTypeError(String message) => throw _TypeError(message);
 Never _throwLateError(String message) => throw $LateError(message);
 Never _throwAssertionError(Object? message) => throw _AssertionError(message);
-Never _throwRangeError(String message) => throw RangeError(_unspecifiedText(message));
+Never _throwRangeError(String message) => throw _BuiltInRangeError(_unspecifiedText(message));
 Never _throwArgumentError(String message) => throw ArgumentError(_unspecifiedText(message));
 Never _throwUnsupportedError(String message) => throw _UnsupportedError(message);
 Never _throwException(String message) => throw Exception(message);
@@ -160,6 +160,22 @@ class $RangeError extends $ArgumentError implements RangeError {
   static int checkValidRange(int start, int? end, int length, [String? startName, String? endName, String? message]) {
     checkValueInInterval(start, 0, length, startName ?? 'start', message);
     return checkValueInInterval(end ?? length, start, length, endName ?? 'end', message);
+  }
+}
+
+/// A primitive's. Which argument it names, and with what range, is the implementation's choice.
+class _BuiltInRangeError extends $RangeError {
+  _BuiltInRangeError(super.message);
+
+  String? get name => _detail;
+  num? get invalidValue => _detail;
+  num? get start => _detail;
+  num? get end => _detail;
+  String toString() => '$_title: $message';
+
+  Null get _detail {
+    _unspecified('the details of a built-in error');
+    return null;
   }
 }
 

@@ -27,7 +27,7 @@ abstract class $Iterable<E> implements Iterable<E> {
   factory $Iterable.generate(int count, [E Function(int)? generator]) {
     final length = count < 0 ? 0 : count;
     if (length == 0) return $EmptyIterable<E>();
-    return _Generated<E>(() => length, generator ?? ((int index) => index) as E Function(int));
+    return _MappedIterable<int, E>(_Indices(() => length), _Conversion(generator ?? ((int index) => index) as E Function(int)));
   }
 
   static Iterable<T> castFrom<S, T>(Iterable<S> source) => source.map((element) => element as T);
@@ -176,7 +176,8 @@ abstract class $Iterable<E> implements Iterable<E> {
   }
 
   E lastWhere(bool Function(E) test, {E Function()? orElse}) {
-    final matches = _where(test).toList();
+    bool passes(E element) => _unlessItPrints('which elements `lastWhere` tests', () => test(element));
+    final matches = _sparingly(_where(passes).toList);
     return matches.isEmpty ? (orElse ?? _noElement)() : matches.last;
   }
 
@@ -211,6 +212,10 @@ class _Lazy<E> extends $Iterable<E> {
   _Lazy(this._elements);
 
   Iterator<E> get iterator => _elements().iterator;
+  int get length => _sparingly(() => super.length);
+  bool get isEmpty => _sparingly(() => super.isEmpty);
+  E get last => _sparingly(() => super.last);
+  E elementAt(int index) => _sparingly(() => super.elementAt(index));
 }
 
 class $EmptyIterable<E> extends $Iterable<E> {
@@ -234,7 +239,6 @@ class _MappedIterable<S, E> extends $Iterable<E> {
   E elementAt(int index) => _convert(_convert.sparing(_source).elementAt(index));
   Iterable<E> skip(int count) => _MappedIterable<S, E>(_convert.sparing(_source).skip(count), _convert);
   Iterable<E> take(int count) => _MappedIterable<S, E>(_source.take(count), _convert);
-  Iterable<E> followedBy(Iterable<E> other) => _convert.sparing(super.followedBy(other));
 }
 
 class _MappedIterator<S, E> implements Iterator<E> {
@@ -263,14 +267,13 @@ abstract class _IndexedIterable<E> extends $Iterable<E> {
   Iterator<E> get iterator => _IndexIterator<E>(this);
 }
 
-class _Generated<E> extends _IndexedIterable<E> {
+class _Indices extends _IndexedIterable<int> {
   final int Function() _count;
-  final E Function(int) _generate;
 
-  _Generated(this._count, this._generate);
+  _Indices(this._count);
 
   int get length => _count();
-  E _at(int index) => _generate(index);
+  int _at(int index) => index;
 }
 
 class _IndexIterator<E> implements Iterator<E> {
@@ -296,21 +299,25 @@ extension $NullableIterableExtensions<T extends Object> on Iterable<T?> {
 }
 
 extension $IterableExtensions<T> on Iterable<T> {
-  T? get firstOrNull => isEmpty ? null : first;
-  T? get lastOrNull => isEmpty ? null : last;
+  T? get lastOrNull => _sparingly(() => fold<T?>(null, (_, element) => element));
   T? elementAtOrNull(int index) => skip(index).firstOrNull;
+
+  T? get firstOrNull {
+    final source = iterator;
+    return source.moveNext() ? source.current : null;
+  }
 
   T? get singleOrNull {
     final start = take(2).toList();
     return start.length == 1 ? start[0] : null;
   }
 
-  Iterable<(int, T)> get indexed sync* {
-    var index = 0;
-    for (final element in this) {
-      yield (index++, element);
-    }
-  }
+  Iterable<(int, T)> get indexed => _Lazy(() sync* {
+        var index = 0;
+        for (final element in this) {
+          yield (index++, element);
+        }
+      });
 }
 
 /// Appends the elements of an iterable, or the keys and values of a map, to a collection literal's.

@@ -29,6 +29,7 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
   static void writeIterable<T>(List<T> target, int at, Iterable<T> source) {
     RangeError.checkValueInInterval(at, 0, target.length, 'at');
     for (final element in source) {
+      if (at == target.length) _unspecified('what is written of elements that do not all fit');
       target[at++] = element;
     }
   }
@@ -47,15 +48,16 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
     if (identical(source, this)) _unspecified('the values of a list while they are copied into it');
   }
 
-  /// Every change of length comes down to this.
+  /// Every change of length comes down to this. A list need not be able to grow in order to shrink.
   void _splice(int start, int end, _Buffer<Object?> items) {
     final tail = _buffer(getRange(end, length));
-    length = start;
+    var at = start;
     for (final part in [items, tail]) {
-      for (var i = 0; i < part.length; i++) {
-        add(part[i] as E);
+      for (var i = 0; i < part.length; i++, at++) {
+        at < length ? this[at] = part[i] as E : add(part[i] as E);
       }
     }
+    length = at;
   }
 
   Iterator<E> get iterator => _IndexIterator<E>(this);
@@ -126,7 +128,7 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
     _checkGrowable();
     RangeError.checkValidRange(start, end, length);
     _noteIfOwn(replacements);
-    _splice(start, end, _buffer(replacements));
+    _splice(start, end, _openIfItThrows('what a list holds when its new elements throw', () => _buffer(replacements)));
   }
 
   void retainWhere(bool Function(E) test) {
@@ -158,7 +160,7 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
     _checkMutable();
     final count = RangeError.checkValidRange(start, end, length) - start;
     if (count == 0) return;
-    final items = iterable.skip(skipCount).take(count).toList();
+    final items = _unlessItPrints('how much of its source `setRange` reads', iterable.skip(skipCount).take(count).toList);
     writeIterable(this, start, items.length < count ? _tooFew() : items);
   }
 
@@ -183,13 +185,8 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
   void sort([int Function(E, E)? compare]) {
     _checkMutable();
     final before = _stateAround((this, compare));
-    final _Buffer<E> sorted;
-    try {
-      sorted = _sorted(this, compare ?? (E a, E b) => Comparable.compare(a as Comparable, b as Comparable));
-    } catch (_) {
-      _unspecified('what `sort` has done when a comparison throws');
-      rethrow;
-    }
+    final order = compare ?? (E a, E b) => Comparable.compare(a as Comparable, b as Comparable);
+    final sorted = _openIfItThrows('what `sort` has done when a comparison throws', () => _sorted(this, order));
     if (_stateAround((this, compare)) != before) _unspecified('which elements `sort` compares');
     for (var i = 0; i < sorted.length; i++) {
       this[i] = sorted[i];
@@ -365,7 +362,7 @@ class _ListMapView<E> extends $UnmodifiableMapBase<int, E> {
 
   _ListMapView(this._source);
 
-  Iterable<int> get keys => _Generated<int>(() => _source.length, (index) => index);
+  Iterable<int> get keys => _Indices(() => _source.length);
   bool containsKey(Object? key) => key is int && 0 <= key && key < _source.length;
   E? operator [](Object? key) => containsKey(key) ? _source[key as int] : null;
 }

@@ -179,7 +179,7 @@ class _TableIterator<E> implements Iterator<E> {
   E? _current;
 
   _TableIterator(this._table, _Keys keys) : _version = _table.version {
-    if (!keys.isOrdered) _unspecified('the order of a HashMap or HashSet');
+    if (!keys.isOrdered) _unspecified('the order of a HashMap or HashSet, or of named arguments');
   }
 
   E get current => _current as E;

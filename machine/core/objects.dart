@@ -206,7 +206,9 @@ class _Invocation extends _InvocationMirror {
 dynamic _noSuchMethod(
         Object? receiver, Symbol name, int kind, _Buffer<Type> types, _Buffer<dynamic> positional, _Buffer<Object?> named) =>
     receiver.noSuchMethod(_InvocationMirror._withType(name, kind, _ImmutableList<Type>._(types),
-        _ImmutableList<dynamic>._(positional), UnmodifiableMapView(_mapLiteral<Symbol, dynamic>(named))));
+        _ImmutableList<dynamic>._(positional), UnmodifiableMapView(_inAnyOrder(_mapLiteral<Symbol, dynamic>(named)))));
+
+Map<Symbol, dynamic> _inAnyOrder(Map<Symbol, dynamic> named) => named.length > 1 ? $HashMap.of(named) : named;
 
 abstract class $StackTrace {
   external static StackTrace get current;

@@ -179,3 +179,16 @@ class TestWithOneDart:
         target = Target(pinned, mode_named(flags))
         assert lab.run_alone(test, target).ending.text == "expected [$, false]"
         assert lab.run_alone(mended, target).ending.kind == "normal"
+
+
+@pytest.mark.slow
+def test_whether_copies_are_identical_is_no_finding_but_another_wrong_result_beside_it_is(cli, tmp_path):
+    start = "void main() { var a = 'a'; var big = 9007199254740993;"
+    (tmp_path / "copies.dart").write_text(f"{start} print(identical('${{a}}b', 'ab')); }}")
+    (tmp_path / "wrong.dart").write_text(
+        f"{start} print(identical('ab', 'ab')); print(big == 9007199254740992.0); }}"
+    )
+    cli("check", "copies.dart", "wrong.dart", *PLAINLY)
+    copies, wrong = summary_in(tmp_path / "o")["results"]
+    assert (copies["status"], wrong["status"]) == ("unsupported", "differ")
+    assert "identical" in copies["cause"]

@@ -24,6 +24,12 @@ void main() {
   });
   broadcast.add(1);
   print(RegExp('[a-zé]+', caseSensitive: false).stringMatch('CAFÉ'));
+  final loud = [1, 2].where((element) {
+    print('testing $element');
+    return true;
+  });
+  print([loud.firstOrNull, loud.lastOrNull, loud.elementAtOrNull(1)]);
+  print(NeverGrows([1, 2, 3, 4, 5])..removeAt(0)..removeWhere((element) => element == 3)..removeRange(0, 1));
   for (final (Comparable<Object> one, Object other) in [(1, 'a'), (1, true), ('a', 1), (1, 1.5)]) {
     try {
       print(one.compareTo(other));
@@ -31,4 +37,16 @@ void main() {
       print('$one is not comparable with $other');
     }
   }
+}
+
+
+class NeverGrows extends ListBase<int> {
+  final List<int> items;
+
+  NeverGrows(this.items);
+
+  int get length => items.length;
+  set length(int length) => items.length = length;
+  int operator [](int index) => items[index];
+  void operator []=(int index, int value) => items[index] = value;
 }
