@@ -14,7 +14,6 @@ from machine.kernel.syntax import types as t
 from machine.kernel.type_system.hierarchy import Hierarchy
 from machine.primitives.objects import has_a_hidden_class
 
-
 OPEN = [
     ("final l = [1, 2, 3]; l.setAll(1, l.getRange(0, 2));", "copied into it"),
     (
