@@ -1,9 +1,12 @@
 """Passes that reach the same end by the plainest means, so that the reproducers of one bug come out alike."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from generators.reduction.subject import Edit, Subject, code_nodes
 from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import is_core
 from machine.kernel.syntax.node import field_values
 
 _STATIC_FORMS: dict[type, Callable[..., n.Expression]] = {
@@ -13,16 +16,36 @@ _STATIC_FORMS: dict[type, Callable[..., n.Expression]] = {
 }
 
 
+def _throw() -> n.Expression:
+    return n.Throw(n.IntLiteral(0))
+
+
 def throw_plainly(subject: Subject) -> Iterator[Edit]:
-    """try { list[9] = 0; }  ->  try { throw 0; }"""
-    guarded = {
-        id(node): node
-        for attempt in subject.nodes
-        if isinstance(attempt, n.TryCatch | n.TryFinally)
-        for node in code_nodes(attempt)
-        if isinstance(node, n.Statement) and not isinstance(node, n.Block) and subject.ran(node)
-    }
-    return ({key: n.ExpressionStatement(n.Throw(n.IntLiteral(0)))} for key in guarded)
+    """try { list[9] = 0; } on Error {}  ->  try { throw 0; } on num {}"""
+    for attempt in subject.nodes:
+        if not isinstance(attempt, n.TryCatch | n.TryFinally):
+            continue
+        clauses = attempt.catches if isinstance(attempt, n.TryCatch) else ()
+        catching = {
+            id(clause): replace(clause, guard=t.NUM) for clause in clauses if clause.guard != t.OBJECT
+        }
+        for node in code_nodes(attempt):
+            if isinstance(node, n.Statement) and not isinstance(node, n.Block) and subject.ran(node):
+                edit: dict[int, t.Node] = {id(node): n.ExpressionStatement(_throw())}
+                yield from (edit, edit | catching)
+
+
+def throw_in_place_of_effects(subject: Subject) -> Iterator[Edit]:
+    """false && say()  ->  false && throw 0. That shows whether and when it is evaluated, and needs no declaration."""
+    for node in subject.nodes:
+        if isinstance(node, n.Expression) and any(map(_is_own_call, code_nodes(node))):
+            yield {id(node): _throw()}
+
+
+def _is_own_call(node: t.Node) -> bool:
+    if isinstance(node, n.ConstructorInvocation):
+        return not is_core(node.type.name)
+    return isinstance(node, n.StaticInvocation | n.StaticGet) and not is_core(node.target)
 
 
 def call_statically(subject: Subject) -> Iterator[Edit]:

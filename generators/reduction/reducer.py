@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, islice
 
-from generators.reduction import isolation, plainness, removal, simplification, strings
+from generators.reduction import generics, isolation, plainness, removal, simplification, strings
 from generators.reduction.editing import apply, renumbered, without_unused
 from generators.reduction.subject import Edit, Subject
 from machine.errors import InvalidProgram
@@ -35,9 +35,11 @@ PASSES: tuple[Pass, ...] = (
     removal.remove_items,
     simplification.hoist_expressions,
     removal.remove_parameters,
+    generics.remove_type_parameters,
     simplification.inline,
     simplification.simplify_types,
     plainness.throw_plainly,
+    plainness.throw_in_place_of_effects,
     plainness.call_statically,
     removal.reset_options,
     strings.shorten_strings,

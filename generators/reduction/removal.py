@@ -8,7 +8,6 @@ from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.node import field_names
-from machine.kernel.syntax.walk import descendants
 
 
 def _lists(subject: Subject, of: type | tuple[type, ...]) -> Iterator[tuple[t.Node, ...]]:
@@ -101,7 +100,7 @@ def _calls_of(subject: Subject, owner: t.Node) -> list[n.Arguments]:
             is_call = (
                 isinstance(node, n.ConstructorInvocation | n.SuperInitializer | n.RedirectingInitializer)
                 and node.name == name
-            )
+            ) or (isinstance(node, n.EnumValue) and not name)
         elif isinstance(node, n.FunctionInvocation):
             is_call = node.receiver == n.VariableGet(name or "")
         else:
@@ -140,30 +139,9 @@ def remove_parameters(subject: Subject) -> Iterator[Edit]:
                 ]
                 edit |= _removing(positional[index : index + 1] if is_positional else named)
             yield edit
-        if owner.function.type_parameters and len(owner.function.type_parameters) == len(
-            (calls or [n.NO_ARGUMENTS])[0].types
-        ):
-            yield _specialised(owner.function, calls)
-        if (
-            not isinstance(owner, n.Constructor)
-            and owner.function.async_marker == "sync"
-            and owner.function.return_type != t.VOID
-        ):
+        is_generator = owner.function.async_marker.endswith("*")
+        if not isinstance(owner, n.Constructor) and not is_generator and owner.function.return_type != t.VOID:
             yield _without_result(subject, owner.function, calls)
-
-
-def _specialised(function: n.FunctionNode, calls: list[n.Arguments]) -> Edit:
-    bindings = t.bind(function.type_parameters, calls[0].types)
-    edit: dict[int, t.Node | None] = {
-        id(node): bindings[node.name]
-        for node in descendants(function)
-        if isinstance(node, t.TypeParameterType) and node.name in bindings
-    }
-    return (
-        edit
-        | {id(function): replace(function, type_parameters=())}
-        | {id(call): replace(call, types=()) for call in calls}
-    )
 
 
 def _without_result(subject: Subject, function: n.FunctionNode, calls: list[n.Arguments]) -> Edit:

@@ -81,7 +81,7 @@ def fold_expressions(subject: Subject) -> Iterator[Edit]:
             if isinstance(node, _LITERALS):
                 options = [
                     subject.simplest(type_),
-                    *([n.IntLiteral(1), n.IntLiteral(-1)] if type_ == t.INT else []),
+                    *(map(n.IntLiteral, (1, -1, 2, -2)) if type_ == t.INT else []),
                 ]
             else:
                 options = [*subject.values_of(node)[:2], subject.simplest(type_)]

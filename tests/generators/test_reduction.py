@@ -6,13 +6,16 @@ from generators import FEATURES
 from generators.coverage import Recorder
 from generators.program import MAX_STEPS
 from generators.reduction import reduce, size_of
-from generators.reduction.editing import without_unused
-from harness import to_dart
+from generators.reduction.editing import apply, without_unused
+from generators.reduction.generics import remove_type_parameters
+from generators.reduction.subject import Subject
+from harness import load, to_dart
 from harness.corpus import SHIPPED, read_case
 from machine import SPECIFICATION, run, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.walk import children, descendants, map_children
+from machine.kernel.unlowering import unlowered
 from machine.variants.mutants import MUTANTS
 from tests.support import block, call, generated, program, show
 
@@ -124,3 +127,40 @@ def test_a_string_is_cut_down_to_what_is_needed(text, needed, shortest):
 
     small = reduce(program(show(text)), lambda candidates: [*map(shows, candidates)])
     assert strings_of(small) == [shortest]
+
+
+def reduced_source(source, fault, tmp_path):
+    def shows(candidate):
+        right, wrong = run(candidate), run(candidate, MUTANTS[fault].semantics)
+        return right.is_prediction and wrong.is_prediction and right.outcome != wrong.outcome
+
+    (tmp_path / "p.dart").write_text(source)
+    small = reduce(unlowered(load(tmp_path / "p.dart")), lambda candidates: [*map(shows, candidates)])
+    return " ".join(to_dart(small).split()[2:])
+
+
+def test_an_effect_and_an_exception_end_up_as_a_plain_throw(tmp_path):
+    loud = "class A { A() { print(1); } bool get b => true; }"
+    assert (
+        reduced_source(
+            f"{loud} void main() {{ print(1 > 0 || A().b); }}", "or-without-short-circuit", tmp_path
+        )
+        == "void main() { true || (throw 0); }"
+    )
+    assert (
+        reduced_source("void main() { try { 'a'[1]; } on Error {} }", "catch-needs-exact-type", tmp_path)
+        == "void main() { try { throw 0; } on num {} }"
+    )
+
+
+def test_a_type_parameter_goes_from_a_class_and_its_subclass_at_once():
+    parameter, variable = t.TypeParameter("T"), t.TypeParameterType("T")
+    field = n.Field("a", t.nullable(variable))
+    above = n.Class("A", type_parameters=(parameter,), fields=(field,))
+    below = n.Class("B", above.this_type, type_parameters=(parameter,))
+    read = n.InstanceGet(n.ConstructorInvocation(t.InterfaceType("B", (t.STRING,))), "a")
+    subject = Subject(program(n.ExpressionStatement(read), classes=(above, below)))
+    (edit,) = remove_type_parameters(subject)
+    source = to_dart(apply(subject.program, edit))
+    assert "String? a;" in source
+    assert "<" not in source
