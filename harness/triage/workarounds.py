@@ -134,6 +134,9 @@ WORKAROUNDS = {
         Workaround("release-restores-assigned-receiver", release.assigned_receiver_not_a_variable),
         Workaround("release-unset-late-field-is-zero", release.object_with_unset_number_escapes),
         Workaround("hoisted-cast-to-wrong-type", earlier.casts_written_out),
+        Workaround(
+            "pragma-on-enum-value-rejected", earlier.enum_values_not_annotated, spellings=("annotations",)
+        ),
         Workaround("futureor-object-async", earlier.returns_a_future),
         Workaround("failed-covariance-check-passes-later", earlier.widened_receiver_called_dynamically),
         Workaround("late-final-setter", earlier.late_final_fields_set_apart),

@@ -80,3 +80,10 @@ def late_final_fields_set_apart(node: t.Node) -> t.Node:
         return part
 
     return map_children(node, visit)
+
+
+def enum_values_not_annotated(node: t.Node) -> t.Node:
+    """`enum E { @pragma('a') k }`  ->  `enum E { k }`, by leaving out that spelling"""
+    if not isinstance(node, n.Program) or not any(declaration.enum_values for declaration in node.classes):
+        return node
+    return replace(node, spellings=tuple(name for name in node.spellings if name != "annotations"))
