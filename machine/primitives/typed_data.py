@@ -30,6 +30,7 @@ def write_bytes(buffer: list[int], at: int, format_: str, value: Number) -> None
             layout.size, "big" if format_.startswith(">") else "little"
         )
     else:
+        assert format_.endswith(("f", "d")), "a double is stored among integers"
         try:
             data = layout.pack(value)
         except OverflowError:

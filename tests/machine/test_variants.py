@@ -152,3 +152,10 @@ def test_the_draft_has_rules_for_what_its_features_generate():
         for sample in generated(60, features=FEATURES_OF["draft"])
     ]
     assert [result.outcome.ending for result in runs if result.outcome.ending.kind == "unsupported"] == []
+
+
+def test_a_fault_that_lets_a_double_into_a_list_of_bytes_only_leaves_the_machine_stuck(tmp_path):
+    statement = "(Uint8List(1) as List<num>).setAll(0, <double>[0.5]);"
+    (tmp_path / "p.dart").write_text(f"import 'dart:typed_data'; void main() {{ {statement} }}")
+    result = run(load(tmp_path / "p.dart"), MUTANTS["covariance-unchecked"].semantics)
+    assert "among integers" in result.outcome.ending.text
