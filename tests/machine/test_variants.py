@@ -1,5 +1,6 @@
 import pytest
 
+from harness import load
 from harness.corpus import read_case
 from harness.lab import Target
 from machine import SPECIFICATION, Outcome, run
