@@ -4,7 +4,7 @@ import statistics
 import time
 from collections.abc import Iterator, Sequence
 from importlib import import_module
-from itertools import combinations, islice
+from itertools import combinations, islice, pairwise
 
 import click
 
@@ -45,11 +45,11 @@ def reduce_faults(names: list[str], seed: int, searched: int) -> list[tuple[str,
 
 @click.command(help=__doc__)
 @click.option("--every", default=1, show_default=True, help="Take every N-th fault.")
-@click.option("--seed", default=1, show_default=True)
+@click.option("--seed", default=2, show_default=True)
 @click.option(
     "--programs",
     "searched",
-    default=200,
+    default=400,
     show_default=True,
     help="How many programs to look for each fault in.",
 )
@@ -59,6 +59,11 @@ def main(every: int, seed: int, searched: int, jobs: int) -> None:
     with process_pool(jobs) as pool:
         futures = [pool.submit(reduce_faults, names[job::jobs], seed, searched) for job in range(jobs)]
         results = [result for future in futures for result in future.result()]
+    split = [
+        one[0]
+        for one, other in pairwise(results)
+        if one[0] == other[0] and not are_duplicates(one[1], other[1])
+    ]
     pairs = [
         (one[0] == other[0], are_duplicates(one[1], other[1])) for one, other in combinations(results, 2)
     ]
@@ -73,6 +78,7 @@ def main(every: int, seed: int, searched: int, jobs: int) -> None:
     )
     print(f"median: {statistics.median(seconds for _, _, seconds in results):.0f} s (target: under 60)")
     print(f"one fault, one group: {sum(same)} of {len(same)} (target: 90%)")
+    print(f"split: {', '.join(split)}")
     print(f"two faults, wrongly one group: {sum(different)} of {len(different)} pairs (target: 2%)")
 
 

@@ -11,20 +11,26 @@ from pathlib import Path
 from generators.program import MAX_STEPS
 from harness.triage.finding import Finding
 from machine.engine import run
-from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.nodes import IsExpression, Program
+from machine.kernel.syntax.types import DartType
+from machine.kernel.syntax.walk import descendants
 
 RULE_COUNTS = Path(__file__).with_name("rule_counts.json")
 
 # Below this a count says more about chance than about the rule.
 _RAREST = 4
-_OTHER_LINES = "other lines"
-# These were fitted on the planted faults, with other seeds than that of `ci.benchmarks.reduction`.
-_SAME_EFFECT, _SAME_TELLING_EFFECT, _ENOUGH = 0.15, 0.35, 1.76
+# These were fitted on the planted faults, with the seeds 1 and 3. `ci.benchmarks.reduction` measures with another.
+_SAME_EFFECT, _ENOUGH = 0.4, 2.0
 
 
 @lru_cache(maxsize=256)
 def rules_of(program: Program) -> frozenset[str]:
-    return run(program, max_steps=MAX_STEPS).fired
+    """One rule does every type test, so each kind of type that is tested counts as a rule of its own."""
+    tested = (node.type for node in descendants(program) if isinstance(node, IsExpression))
+    kinds = {
+        type(part).__name__ for type_ in tested for part in descendants(type_) if isinstance(part, DartType)
+    }
+    return run(program, max_steps=MAX_STEPS).fired | kinds
 
 
 @cache
@@ -48,14 +54,8 @@ def _effect(finding: Finding) -> object:
     if sorted(expected.lines) == sorted(actual.lines):
         return "order"
     if len(actual.lines) == len(expected.lines):
-        return _OTHER_LINES
+        return "other lines"
     return "more lines" if len(actual.lines) > len(expected.lines) else "fewer lines"
-
-
-def _credit_for_effect(one: Finding, other: Finding) -> float:
-    if _effect(one) != _effect(other):
-        return 0
-    return _SAME_EFFECT if _effect(one) == _OTHER_LINES else _SAME_TELLING_EFFECT
 
 
 def need_the_same_rules(one: Finding, other: Finding) -> bool:
@@ -67,5 +67,6 @@ def need_the_same_rules(one: Finding, other: Finding) -> bool:
     if not any(shared):
         return ours == theirs
     overlap = sum(shared) / math.sqrt(sum(first) * sum(second))
-    rarest = max(shared) / min(max(first), max(second)) + max(shared) / 2
-    return overlap + rarest + _credit_for_effect(one, other) > _ENOUGH
+    rarest = max(shared) / min(max(first), max(second)) + max(shared)
+    effect = _SAME_EFFECT if _effect(one) == _effect(other) else 0
+    return overlap + rarest + effect > _ENOUGH
