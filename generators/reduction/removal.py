@@ -39,6 +39,13 @@ def remove_statements(subject: Subject) -> Iterator[Edit]:
         for items in _lists(subject, n.Statement)
         if not isinstance(items[0], n.VariableDeclaration) or len(items) > 1
     ]
+    # A statement of `main` takes with it all that only it calls, and what another function holds may all be needed.
+    in_main = set(map(id, code_nodes(subject.main)))
+    yield from _shortening([items for items in lists if id(items[0]) in in_main])
+    yield from _shortening([items for items in lists if id(items[0]) not in in_main])
+
+
+def _shortening(lists: Sequence[tuple[t.Node, ...]]) -> Iterator[Edit]:
     for items in lists:
         body = items[:-1] if isinstance(items[-1], n.ReturnStatement) else items
         if len(body) > 2:

@@ -8,6 +8,7 @@ from generators.program import MAX_STEPS
 from generators.reduction import reduce, size_of
 from generators.reduction.editing import apply, without_unused
 from generators.reduction.generics import remove_type_parameters
+from generators.reduction.removal import remove_statements
 from generators.reduction.subject import Subject
 from harness import load, to_dart
 from harness.corpus import SHIPPED, read_case
@@ -164,3 +165,9 @@ def test_a_type_parameter_goes_from_a_class_and_its_subclass_at_once():
     source = to_dart(apply(subject.program, edit))
     assert "String? a;" in source
     assert "<" not in source
+
+
+def test_the_statements_of_main_are_the_first_to_be_removed():
+    helper = n.Procedure("f", n.FunctionNode(block(show(1), show(2), show(3))))
+    subject = Subject(program(n.ExpressionStatement(call("f")), show(4), procedures=[helper]))
+    assert "print(4)" not in to_dart(apply(subject.program, next(remove_statements(subject))))
