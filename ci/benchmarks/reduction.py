@@ -4,7 +4,7 @@ import statistics
 import time
 from collections.abc import Iterator, Sequence
 from importlib import import_module
-from itertools import combinations, islice, pairwise
+from itertools import combinations, islice
 
 import click
 
@@ -59,17 +59,10 @@ def main(every: int, seed: int, searched: int, jobs: int) -> None:
     with process_pool(jobs) as pool:
         futures = [pool.submit(reduce_faults, names[job::jobs], seed, searched) for job in range(jobs)]
         results = [result for future in futures for result in future.result()]
-    split = [
-        one[0]
-        for one, other in pairwise(results)
-        if one[0] == other[0] and not are_duplicates(one[1], other[1])
-    ]
-    pairs = [
-        (one[0] == other[0], are_duplicates(one[1], other[1])) for one, other in combinations(results, 2)
-    ]
-    same, different = (
-        [grouped for is_same, grouped in pairs if is_same == wanted] for wanted in (True, False)
-    )
+    pairs = [(one[0], other[0], are_duplicates(one[1], other[1])) for one, other in combinations(results, 2)]
+    same = [grouped for fault, other, grouped in pairs if fault == other]
+    different = [grouped for fault, other, grouped in pairs if fault != other]
+    split = [fault for fault, other, grouped in pairs if fault == other and not grouped]
     print(
         f"{len(results)} programs of {len({name for name, _, _ in results})} faults, out of {len(names)} faults tried"
     )

@@ -18,8 +18,8 @@ _COMPILER_PASSES = (
 )  # fmt: skip
 _OWN_FLAGS = {"CHA": "--no-use-cha-deopt", "FieldGuards": "--no-use-field-guards", "OSR": "--no-use-osr"}
 PASSES = frozenset([*_COMPILER_PASSES, *_OWN_FLAGS])
-# These decide what is optimised, and with what. That can hide any bug, so a cure by them rules none out.
 INLINING = "Inlining"
+# These decide what is optimised, and with what. That can hide any bug, so a cure by them rules none out.
 INCIDENTAL = frozenset([INLINING, "OSR"])
 # It finds the targets of calls, so without it those are not inlined either.
 FEEDS_INLINING = "ApplyICData"
