@@ -16,11 +16,9 @@ from harness.triage.known import KnownBugs
 from machine.engine import Run, run
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
-from machine.variants.copies import keeping_copies_apart
+from machine.variants.copies import with_copies_noted
 
 Row = dict[Target, Outcome]
-
-_COPIES = "whether equal strings or records are identical"
 
 
 def stated(outcome: Outcome) -> Run:
@@ -106,13 +104,8 @@ class FileVerdicts:
         run_with = partial(run, program, max_steps=self.settings.max_steps, enable_asserts=has_asserts)
         result = run_with(self.known.semantics)
         self.tally.fired.update(result.fired)
-        could_tell_copies = file.suffix.lower() != ".json" and "identical" in result.fired
-        if (
-            could_tell_copies
-            and _answers_otherwise(result, outcomes)
-            and run_with(keeping_copies_apart(self.known.semantics)).outcome != result.outcome
-        ):
-            result = replace(result, unspecified=result.unspecified | {_COPIES})
+        if file.suffix.lower() != ".json" and _answers_otherwise(result, outcomes):
+            result = with_copies_noted(result, self.known.semantics, run_with)
         entry = self.entry(file, source, program, result)
         if obstacle := distrust or _obstacle(result, outcomes):
             return self.compare_without_the_machine(entry, outcomes, "unsupported", obstacle)

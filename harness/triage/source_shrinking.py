@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from harness.compare import kind_of_difference
@@ -24,6 +25,7 @@ from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax.language import PINNED
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
+from machine.variants.copies import with_copies_noted
 from machine.variants.deviations import DEVIATIONS
 
 Lowered = tuple[Program, Run]
@@ -97,7 +99,7 @@ class SourceShrinker:
         )
 
     def _lowered(self, build: Build) -> dict[Path, Lowered]:
-        lowered = {}
+        lowered, semantics = {}, self.known.semantics
         for unit in build.units:
             component = read_component(unit.output.read_bytes())
             for source in unit.sources:
@@ -106,10 +108,8 @@ class SourceShrinker:
                 except InvalidProgram:
                     continue
                 has_asserts = ENABLE_ASSERTS in self.lab.flags_for(source)
-                result = run(
-                    program, self.known.semantics, max_steps=self._max_steps, enable_asserts=has_asserts
-                )
-                lowered[source] = program, result
+                run_with = partial(run, program, max_steps=self._max_steps, enable_asserts=has_asserts)
+                lowered[source] = program, with_copies_noted(run_with(semantics), semantics, run_with)
         return lowered
 
     def _is_well_defined(self, lowered: Lowered | None) -> bool:

@@ -7,11 +7,16 @@ import sys
 
 import pytest
 
+from harness.lab import Target
 from harness.source.files import read_files, renamed
 from harness.source.grammar import parse
 from harness.source.reduction import reduce_files, removal, simplification
 from harness.source.reduction.editing import applied, parsed
 from harness.source.reduction.tidying import laid_out, without_unused
+from harness.triage.finding import Difference
+from harness.triage.known import KnownBugs
+from harness.triage.source_shrinking import SourceShrinker
+from machine.outcome import Outcome
 from tests.support import ROOT, summary_in, wait_for
 
 LIBRARY = """
@@ -175,3 +180,14 @@ def test_a_source_that_is_no_tree_can_be_a_case(cli, project):
     assert cli("corpus", "add", "bug.dart", "--name", "kept").returncode == 0
     assert cli("run", "corpus/kept.json").stdout == "0: 0\n1: 2\n2: 4\nfalse\n"
     assert cli("corpus", "verify", "--dart", "3.7.3").stdout.startswith("kept: fails\n")
+
+
+@pytest.mark.slow
+def test_reducing_cannot_slide_from_a_wrong_result_to_whether_copies_are_identical(lab, pinned):
+    wrong = "void main() { var big = 9007199254740993; print(big == 9007199254740992.0); }"
+    copies = "void main() { var a = 'a'; print(identical('${a}b', 'ab')); }"
+    outcomes = Outcome(("false",)), Outcome(("true",))
+    difference = Difference("file", "file", "wrong-output", Target(pinned), (), *outcomes)
+    shrinker = SourceShrinker(KnownBugs([], lab), difference)
+    assert shrinker.expected_of({"repro.dart": wrong}) == difference.expected
+    assert shrinker.expected_of({"repro.dart": copies}) is None
