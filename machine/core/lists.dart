@@ -184,10 +184,12 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
 
   void sort([int Function(E, E)? compare]) {
     _checkMutable();
-    final before = _stateAround((this, compare));
+    // Looking at all that can be reached is slow, and numbers and strings compare without calling back.
+    final callsBack = compare != null || !(this is _ArrayList<num> || this is _ArrayList<String>);
+    final before = callsBack ? _stateAround((this, compare)) : null;
     final order = compare ?? (E a, E b) => Comparable.compare(a as Comparable, b as Comparable);
     final sorted = _openIfItThrows('what `sort` has done when a comparison throws', () => _sorted(this, order));
-    if (_stateAround((this, compare)) != before) _unspecified('which elements `sort` compares');
+    if (callsBack && _stateAround((this, compare)) != before) _unspecified('which elements `sort` compares');
     for (var i = 0; i < sorted.length; i++) {
       this[i] = sorted[i];
     }
