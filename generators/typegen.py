@@ -251,6 +251,13 @@ def _supertype(scope: Scope, type_: t.DartType) -> t.DartType:
     return hierarchy.as_instance_of(type_, name) or t.OBJECT
 
 
+def _is_held_to_a_bound(variable: str, type_: t.DartType) -> bool:
+    """Only the program's own declarations bound their type arguments."""
+    if isinstance(type_, t.InterfaceType | t.ExtensionType) and not type_.name.startswith("core::"):
+        return variable in type_.free_variables
+    return any(_is_held_to_a_bound(variable, part) for part in t.components(type_))
+
+
 def _with_related_part(scope: Scope, type_: t.DartType) -> t.DartType:
     def change_one(parts: tuple[t.DartType, ...]) -> tuple[t.DartType, ...]:
         index = scope.between(0, len(parts) - 1)
@@ -285,10 +292,7 @@ def _with_related_part(scope: Scope, type_: t.DartType) -> t.DartType:
             )
         case 3 if type_.type_parameters:
             *others, last = type_.type_parameters
-            if not any(
-                last.name in part.free_variables and isinstance(part, t.InterfaceType)
-                for part in t.components(type_)
-            ):
+            if not _is_held_to_a_bound(last.name, type_):
                 bound = scope.pick([t.ANYTHING, t.OBJECT, t.NUM, t.FutureOrType(t.OBJECT)])
                 return replace(type_, type_parameters=(*others, t.TypeParameter(last.name, bound)))
     return replace(type_, return_type=t.VOID if scope.chance(15) else related_type(scope, type_.return_type))

@@ -184,10 +184,17 @@ class _Hierarchy:
             signature=signature,
             receiver=receiver,
             variables=tuple(
-                replace(variable, bound=self._specialised(variable.bound, draft))
+                self._specialised_parameter(variable, draft)
                 for variable in member.variables[len(self.parameters) :]
             ),
             accepts_subtype=False,
+        )
+
+    def _specialised_parameter(self, parameter: t.TypeParameter, draft: _Draft) -> t.TypeParameter:
+        return replace(
+            parameter,
+            bound=self._specialised(parameter.bound, draft),
+            default=self._specialised(parameter.default, draft),
         )
 
     def _register(
@@ -381,12 +388,7 @@ class _Hierarchy:
             return replace(p, type=type_, is_covariant=is_narrowed or self._is_covariant(p.type))
 
         def type_parameter(p: t.TypeParameter) -> t.TypeParameter:
-            return t.TypeParameter(
-                p.name,
-                self._specialised(p.bound, draft),
-                self._specialised(p.default, draft),
-                self._is_covariant(p.bound),
-            )
+            return replace(self._specialised_parameter(p, draft), is_covariant=self._is_covariant(p.bound))
 
         return replace(
             header,

@@ -77,8 +77,14 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
   Iterable<E> skip(int count) => _Sublist<E>(this, RangeError.checkNotNegative(count, 'count'), null);
   Iterable<E> take(int count) => _Sublist<E>(this, 0, RangeError.checkNotNegative(count, 'count'));
 
-  int indexOf(Object? element, [int start = 0]) => indexWhere((candidate) => candidate == element, start);
-  int lastIndexOf(Object? element, [int? start]) => lastIndexWhere((candidate) => candidate == element, start);
+  int indexOf(Object? element, [int start = 0]) => indexWhere(_equalTo(element), start);
+  int lastIndexOf(Object? element, [int? start]) => lastIndexWhere(_equalTo(element), start);
+
+  /// `List` declares the parameter as an `E`, which some lists check and others widen.
+  bool Function(E) _equalTo(Object? element) {
+    if (element is! E) _unspecified('whether `indexOf` checks the type of what it looks for');
+    return (candidate) => candidate == element;
+  }
 
   int indexWhere(bool Function(E) test, [int start = 0]) {
     for (var i = start < 0 ? 0 : start; i < length; i++) {
@@ -145,7 +151,7 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
 
   bool remove(Object? value) {
     _checkGrowable();
-    final index = indexOf(value);
+    final index = indexWhere((candidate) => candidate == value);
     if (index >= 0) removeAt(index);
     return index >= 0;
   }

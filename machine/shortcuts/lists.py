@@ -122,6 +122,7 @@ def last(store: Store, env: Env) -> Value:
 @shortcut("List.indexOf")
 def index_of(store: Store, env: Env, wanted: Value, start: int = 0) -> int:
     items = items_of(this(env))
+    require(store.is_instance(wanted, *type_arguments(env, 1)))
     return next((i for i in range(max(0, start), len(items)) if equals(store, items[i], wanted)), -1)
 
 

@@ -5,10 +5,13 @@ from itertools import islice
 import pytest
 from hypothesis import HealthCheck, find, given, settings
 
-from generators import FEATURES, programs
+from generators import FEATURES, literals, programs, typegen
+from generators.builder import Builder
 from generators.choices import SeededChoices
+from generators.coverage import Steering
 from generators.program import SERIES_LENGTH, generate, samples
 from generators.registry import DECLARATIONS, EXPRESSIONS, STATEMENTS, select_features
+from generators.site import Site
 from harness import assert_conforms, to_dart
 from machine import SPECIFICATION, DartconformError, InvalidProgram, loads, run, to_text, verify
 from machine.kernel.syntax import nodes as n
@@ -175,3 +178,22 @@ def test_records_are_compared_only_where_the_order_of_their_fields_cannot_show()
         ]
     assert compared
     assert not any(compared)
+
+
+@pytest.mark.parametrize("around", [lambda type_: type_, t.nullable, typegen.list_of])
+def test_a_related_function_type_keeps_a_bound_that_a_declaration_needs(around):
+    variable = t.TypeParameterType("T")
+    bounded = t.ExtensionType("X", variable, (variable,))
+    needing, free = (
+        t.FunctionType(around(result), type_parameters=(t.TypeParameter("T", t.NUM),))
+        for result in (bounded, variable)
+    )
+    builder = Builder(SeededChoices("bounds"), frozenset(["basics"]), Steering(), core_operations=[])
+    site = Site.top(builder, literals.literal)
+
+    def bounds_near(type_):
+        related = (typegen.related_type(site, type_) for _ in range(300))
+        return {p.bound for near in related for p in getattr(near, "type_parameters", ())}
+
+    assert bounds_near(needing) == {t.NUM}
+    assert len(bounds_near(free)) > 1

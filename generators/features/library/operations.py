@@ -161,7 +161,9 @@ _BY_FEATURE = {
         *_members(typegen.list_of(INT), "sort", VOID, cost=40),
         *_members(typegen.list_of(STRING), "sort", VOID, cost=40),
         *_members(_KEYS, "contains remove", BOOL, (_K, _key), cost=20),
-        *_members(_KEYS, "indexOf", INT, (_K, _key), cost=20),
+        # These have no narrower lists, which may or may not check the type of what is looked for.
+        *_members(typegen.list_of(INT), "indexOf", INT, (INT, _key), cost=20),
+        *_members(typegen.list_of(STRING), "indexOf", INT, (STRING, _key), cost=20),
         *_members(_KEYS, "toSet", _SET, cost=30),
         *_members(_SET, "add contains remove", BOOL, (_K, _key), cost=10),
         *_members(_SET, "length?", INT),

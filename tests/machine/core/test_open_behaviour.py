@@ -27,6 +27,9 @@ OPEN = [
     ("var n = 0; [2, 1].sort((a, b) { n++; return a - b; });", "which elements `sort` compares"),
     ("[2, 1].sort((a, b) => 1);", "order of equal elements"),
     ("<Object>[2, 'a'].sort();", "a comparison throws"),
+    ("(Uint16List(0) as List<num>).indexOf(0.0);", "`indexOf` checks"),
+    ("(<int>[1] as List<Object>).indexOf('a');", "`indexOf` checks"),
+    ("(<int>[1] as List<Object>).lastIndexOf('a');", "`indexOf` checks"),
     ("final l = [1]; l.insertAll(0, l);", "copied into it"),
     ("({Loud()}).length;", "calls `hashCode` and `==`"),
     ("final m = [1, 2].map(print); m.take(1).length; m.toList();", "`map` converts"),
@@ -42,6 +45,7 @@ OPEN = [
 ]
 SETTLED = """
     final words = ['bb', 'a'];
+    words.remove(1);
     () async { await null; }();
     words.sort((a, b) { var d = a.length; d -= b.length; return d; });
     words.map(print).take(1).toList();
