@@ -40,6 +40,14 @@ def keep_one_call(subject: Subject) -> Iterator[Edit]:
             yield _as_main(subject, [statement])
 
 
+def in_a_loop(program: n.Program, turns: int) -> n.Program | None:
+    """main() { a; b; }  ->  main() { repeat { a; b; } }, unless it has such a loop. No pass, since it grows."""
+    body = Subject(program).main.function.body
+    if not isinstance(body, n.Block) or any(isinstance(part, s.RepeatStatement) for part in body.statements):
+        return None
+    return apply(program, {id(body): n.Block((s.RepeatStatement(turns, replace(body)),))})
+
+
 def _closed(subject: Subject, statement: n.Statement, turn: int) -> list[n.Statement] | None:
     """The statement after declarations of its free variables, holding values that they had."""
     bound, declarations = declared_names(statement), dict[str, n.Statement]()

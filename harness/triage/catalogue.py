@@ -84,8 +84,11 @@ class Catalogue:
         bugs = {form.bug for form in self.forms if form.name == name}
         return [form for form in self.forms if form.bug in bugs]
 
-    def blame_for(self, name: str) -> Blame:
-        return next(form.failure.blame for form in self.forms if name in (form.name, form.bug))
+    def blame_for(self, name: str, target: Target) -> Blame:
+        """A bug of the optimiser may also have a form in release builds, which is blamed on those."""
+        failures = [form.failure for form in self.forms if name in (form.name, form.bug)]
+        alike = (failure for failure in failures if failure.mode.is_release == target.mode.is_release)
+        return next(alike, failures[0]).blame
 
     def sighting(self, form: Form, target: Target) -> Sighting | None:
         if not form.could_be_in(target):

@@ -232,7 +232,7 @@ class Triage:
             if deviation := difference.deviation:
                 culprit = deviation.blame
             elif difference.known_as and confirmed == "alone" and not is_ours:
-                culprit = self.known.catalogue.blame_for(difference.known_as[0])
+                culprit = self.known.catalogue.blame_for(difference.known_as[0], difference.target)
             elif confirmed == "alone" and not is_ours:
                 culprit = blame(source, expected, actual, difference.target, self.lab)
                 if self._showing(source, expected, difference) is None:

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any, TypeVar
 
-from generators.program import MAX_STEPS
+from generators.program import HOT_TURNS, MAX_STEPS
 from generators.reduction import reduce, size_of
+from generators.reduction.isolation import in_a_loop
 from harness.compare import kind_of_difference
 from harness.corpus.signature import family
 from harness.lab import Lab
+from harness.triage.confirmation import goes_wrong_alike
 from harness.triage.finding import Difference, headline
 from harness.triage.known import KnownBugs
 from harness.triage.workarounds import Workaround
@@ -77,12 +79,22 @@ class Shrinker:
         if self.difference.deviation:
             return reduce(program, self._deviate, seconds, progress)
         if self.difference.kind != "hang":
-            return reduce(program, self.fail_on_their_own, seconds, progress)
+            return reduce(self._heated(program), self.fail_on_their_own, seconds, progress)
         self._lab = Lab(
             replace(lab.limits, seconds=min(lab.limits.seconds, HANG_SECONDS)), lab.enable_asserts
         )
         with self._lab:
             return reduce(program, self._fail_despite_workarounds, seconds, progress)
+
+    def _heated(self, program: Program) -> Program:
+        """A function that is optimised only just in time needs each of its calls. In a loop it needs one."""
+        difference = self.difference
+        if not difference.target.mode.flags or difference.is_compile_failure:
+            return program
+        if (hot := in_a_loop(program, HOT_TURNS)) is None or (expected := self._expected(hot)) is None:
+            return program
+        (actual,) = self._lab.run_programs([hot], difference.target)
+        return hot if goes_wrong_alike(expected, actual, difference.actual) else program
 
     def _expected(self, program: Program) -> Outcome | None:
         return expected_of(program, self.known.semantics, self._lab, self._max_steps)

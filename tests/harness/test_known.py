@@ -8,11 +8,13 @@ from pathlib import Path
 import pytest
 
 from ci.benchmarks.leave_one_out import NEW, specimens, verdict
+from generators.reduction.editing import apply
+from harness import to_dart
 from harness.compare import kind_of_difference
 from harness.corpus import SHIPPED, Symptom, read_case
 from harness.corpus.store import write_case
 from harness.lab import Target, command_target, written
-from harness.runner.modes import DEOPT, OPTIMIZED, mode_named
+from harness.runner.modes import AOT, DEOPT, OPTIMIZED, mode_named
 from harness.sdk import find_dart
 from harness.triage.catalogue import read_forms
 from harness.triage.finding import Difference
@@ -21,8 +23,11 @@ from harness.triage.pipeline import Triage
 from harness.triage.shrinking import Shrinker
 from harness.triage.workarounds import WORKAROUNDS
 from machine import Ending, Outcome, run, verify
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax.walk import copy_of, descendants
 from machine.variants.deviations import DEVIATIONS
-from tests.support import block, generated, show
+from tests.support import block, generated, program, show
 
 pytestmark = pytest.mark.slow
 
@@ -87,6 +92,33 @@ def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab_for):
 )
 def test_a_frequent_bug_of_an_earlier_version_is_recognised_without_reducing(name, version, lab, known):
     assert known.judge(failing(name, find_dart(version), lab)).known_as == (name,)
+
+
+def test_a_rewrite_reaches_a_type_that_an_extension_type_wraps(pinned, lab, known):
+    wrapping = FORMS["null-matches-no-wrapped-future-or"].case.program
+    (switch,) = [node for node in descendants(wrapping) if isinstance(node, s.SwitchExpression)]
+    (case,) = switch.cases
+    using = replace(case, expression=n.EqualsNull(n.VariableGet(case.head.pattern.name)))
+    default = s.SwitchExpressionCase(s.PatternGuard(s.WildcardPattern()), n.BoolLiteral(False))
+    tree = apply(wrapping, {id(switch): replace(switch, cases=(using, default))})
+    difference = difference_on(Target(pinned, OPTIMIZED), tree, lab)
+    assert known.judge(difference).known_as == ("null-is-not-nullable-future-or",)
+
+
+@pytest.mark.parametrize(("mode", "blame"), [(OPTIMIZED, "optimizer"), (AOT, "aot")])
+def test_a_bug_with_forms_in_both_pipelines_has_the_blame_of_the_one_that_ran(mode, blame, pinned, known):
+    assert known.catalogue.blame_for("nested-catch-slots", Target(pinned, mode)) == blame
+
+
+def test_what_is_optimised_without_a_loop_is_reduced_in_one(pinned, lab):
+    looping = FORMS["inlined-closure-loses-type-argument"].case.program
+    (loop,) = [node for node in descendants(looping) if isinstance(node, s.RepeatStatement)]
+    once = n.Procedure("once", n.FunctionNode(loop.body))
+    unrolled = program(*[n.ExpressionStatement(n.StaticInvocation("once"))] * loop.count, procedures=(once,))
+    difference = difference_on(Target(pinned, OPTIMIZED), copy_of(unrolled), lab)
+    small = Shrinker(KnownBugs([], lab), difference).reduced(difference.program, 120, lambda _: None)
+    assert any(isinstance(node, s.RepeatStatement) for node in descendants(small))
+    assert len(to_dart(small).splitlines()) <= 12
 
 
 def test_a_crash_is_known_as_a_bug_that_corrupts_memory_only_while_the_corpus_has_that_bug(lab):

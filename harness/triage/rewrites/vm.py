@@ -1,6 +1,7 @@
 """Rewrites for bugs of the runtime and the optimiser."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from generators.reduction.subject import declared_names
@@ -35,32 +36,55 @@ def receiver_not_this(node: t.Node) -> t.Node:
     return node
 
 
-def _untyped(let: n.Let) -> n.Let:
-    """A `let` is written as a switch, which tests the variable's type. This casts at each use instead."""
+def _cast_at_each_use(node: t.Node, types: Mapping[str, t.DartType]) -> t.Node:
+    if isinstance(node, n.VariableGet) and node.name in types:
+        return n.AsExpression(node, types[node.name])
+    return map_children(node, lambda child: _cast_at_each_use(child, types))
 
-    def cast(node: t.Node) -> t.Node:
-        if isinstance(node, n.VariableGet) and node.name == let.variable.name:
-            return n.AsExpression(node, let.variable.type)
-        return map_children(node, cast)
 
-    return map_children(replace(let, variable=replace(let.variable, type=t.ANYTHING)), cast)
+def _null_moved_in(type_: t.Node) -> t.Node:
+    match type_:
+        case t.NullableType(t.FutureOrType(inner)):
+            return t.FutureOrType(t.nullable(inner))
+        case t.ExtensionType() if (moved := _null_moved_in(type_.erased)) is not type_.erased:
+            return moved
+        case t.RecordType() | t.NamedType() | t.NullableType() | t.FutureOrType():
+            return map_children(type_, _null_moved_in)
+    return type_
+
+
+def _variables_retyped(owner: t.Node, patterns: Sequence[n.Pattern]) -> t.Node:
+    variables = [
+        part
+        for pattern in patterns
+        for part in descendants(pattern)
+        if isinstance(part, s.VariablePattern) and _null_moved_in(part.type) is not part.type
+    ]
+
+    def retyped(node: t.Node) -> t.Node:
+        is_one = any(node is variable for variable in variables)
+        return map_children(node, _null_moved_in if is_one else retyped)
+
+    types = {variable.name: variable.type for variable in variables}
+    return _cast_at_each_use(retyped(owner), types) if variables else owner
 
 
 def null_within_future_or(node: t.Node) -> t.Node:
     """`x is FutureOr<T>?`  ->  `x is FutureOr<T?>`, which differs only for a future of null"""
-
-    def moved(type_: t.Node) -> t.Node:
-        match type_:
-            case t.NullableType(t.FutureOrType(inner)):
-                return t.FutureOrType(t.nullable(inner))
-            case t.RecordType() | t.NamedType() | t.NullableType() | t.FutureOrType():
-                return map_children(type_, moved)
-        return type_
-
-    if isinstance(node, n.Let) and moved(node.variable.type) is not node.variable.type:
-        return _untyped(node)
-    is_test = isinstance(node, n.IsExpression | s.WildcardPattern | s.VariablePattern)
-    return map_children(node, moved) if is_test else node
+    match node:
+        # A `let` is written as a switch, which tests the variable's type.
+        case n.Let(variable) if _null_moved_in(variable.type) is not variable.type:
+            untyped = replace(node, variable=replace(variable, type=t.ANYTHING))
+            return _cast_at_each_use(untyped, {variable.name: variable.type})
+        case s.IfCaseStatement(head=head) | s.SwitchExpressionCase(head=head):
+            return _variables_retyped(node, [head.pattern])
+        case s.PatternSwitchCase(heads):
+            return _variables_retyped(node, [head.pattern for head in heads])
+        case s.PatternVariableDeclaration(pattern=pattern):
+            return _variables_retyped(node, [pattern])
+        case n.IsExpression() | s.WildcardPattern():
+            return map_children(node, _null_moved_in)
+    return node
 
 
 def type_literal_not_constant(node: t.Node) -> t.Node:
