@@ -45,11 +45,11 @@ def reduce_faults(names: list[str], seed: int, searched: int) -> list[tuple[str,
 
 @click.command(help=__doc__)
 @click.option("--every", default=1, show_default=True, help="Take every N-th fault.")
-@click.option("--seed", default=2, show_default=True)
+@click.option("--seed", default=4, show_default=True)
 @click.option(
     "--programs",
     "searched",
-    default=400,
+    default=3000,
     show_default=True,
     help="How many programs to look for each fault in.",
 )
@@ -59,6 +59,8 @@ def main(every: int, seed: int, searched: int, jobs: int) -> None:
     with process_pool(jobs) as pool:
         futures = [pool.submit(reduce_faults, names[job::jobs], seed, searched) for job in range(jobs)]
         results = [result for future in futures for result in future.result()]
+    if not results:
+        raise click.ClickException("no program shows any of those faults; raise --programs")
     pairs = [(one[0], other[0], are_duplicates(one[1], other[1])) for one, other in combinations(results, 2)]
     same = [grouped for fault, other, grouped in pairs if fault == other]
     different = [grouped for fault, other, grouped in pairs if fault != other]
@@ -70,6 +72,7 @@ def main(every: int, seed: int, searched: int, jobs: int) -> None:
         f"median: {statistics.median(len(finding.text.splitlines()) for _, finding, _ in results):.0f} lines (target: at most 12)"
     )
     print(f"median: {statistics.median(seconds for _, _, seconds in results):.0f} s (target: under 60)")
+    print(f"largest: {max(len(finding.text.splitlines()) for _, finding, _ in results)} lines")
     print(f"one fault, one group: {sum(same)} of {len(same)} (target: 90%)")
     print(f"split: {', '.join(split)}")
     print(f"two faults, wrongly one group: {sum(different)} of {len(different)} pairs (target: 2%)")

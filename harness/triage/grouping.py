@@ -8,7 +8,7 @@ It never makes a finding known.
 from harness.corpus.signature import are_compatible, family
 from harness.source.files import words_of
 from harness.triage.finding import Finding
-from harness.triage.likeness import need_the_same_rules
+from harness.triage.likeness import need_the_same
 from harness.triage.traits import are_alike
 
 
@@ -35,6 +35,6 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
     if one.program is None or other.program is None:
         return words_of(one.files) == words_of(other.files)
     if family(one.kind) == "wrong-output":
-        return need_the_same_rules(one, other)
+        return need_the_same(one, other)
     # What crashes need not even run.
     return are_alike(one.traits, other.traits)

@@ -1,4 +1,4 @@
-"""Whether two reduced programs with wrong results need the same rules of the machine.
+"""Whether two reduced programs with wrong results need the same rules of the machine, and the same constructs.
 
 A rule weighs more the fewer reduced programs fire it. `python -m ci.benchmarks.rule_counts` counts that.
 """
@@ -19,8 +19,8 @@ RULE_COUNTS = Path(__file__).with_name("rule_counts.json")
 
 # Below this a count says more about chance than about the rule.
 _RAREST = 4
-# These were fitted on the planted faults, with the seeds 1 and 3. `ci.benchmarks.reduction` measures with another.
-_SAME_EFFECT, _ENOUGH = 0.4, 2.0
+# These were fitted on the planted faults, with the seed 1. `ci.benchmarks.reduction` measures with another.
+_SAME_EFFECT, _ENOUGH = 0.5, 2.45
 
 
 @lru_cache(maxsize=256)
@@ -58,7 +58,12 @@ def _effect(finding: Finding) -> object:
     return "more lines" if len(actual.lines) > len(expected.lines) else "fewer lines"
 
 
-def need_the_same_rules(one: Finding, other: Finding) -> bool:
+def _shared_constructs(ours: frozenset[str], theirs: frozenset[str]) -> float:
+    """From 0 to 1. Many rules fire only within the library, and say less than what the program has written."""
+    return len(ours & theirs) / math.sqrt(len(ours) * len(theirs)) if ours and theirs else 0
+
+
+def need_the_same(one: Finding, other: Finding) -> bool:
     """Sharing much counts, and so does sharing the rarest rule, since the rest is often only how the bug is shown."""
     assert one.program is not None
     assert other.program is not None
@@ -69,4 +74,4 @@ def need_the_same_rules(one: Finding, other: Finding) -> bool:
     overlap = sum(shared) / math.sqrt(sum(first) * sum(second))
     rarest = max(shared) / min(max(first), max(second)) + max(shared)
     effect = _SAME_EFFECT if _effect(one) == _effect(other) else 0
-    return overlap + rarest + effect > _ENOUGH
+    return overlap + rarest + effect + _shared_constructs(one.traits, other.traits) > _ENOUGH
