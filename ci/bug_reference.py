@@ -15,8 +15,8 @@ from harness.triage.catalogue import Form, read_forms
 _INTRODUCTION = """# Dart bugs
 
 `make generated` writes this page from `corpus/`. Each name is a case there: a reduced program that is expected to fail, with its
-[signature](known-bugs.md#signatures), and its origin, which for most is a seed and a program. Seeds belong to the generators of the commit that
-added the case, or of one shortly before. Where a production was run alone, the case was also shortened without the reducer.
+[signature](known-bugs.md#signatures), and its origin, which for most is a seed and a program. Seeds belong to the generators of the
+commit that added the case, or of one shortly before. Where a production was run alone, the case was also shortened without the reducer.
 
 ```sh
 dartconform corpus list

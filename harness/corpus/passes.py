@@ -23,6 +23,8 @@ INLINING = "Inlining"
 INCIDENTAL = frozenset([INLINING, "OSR"])
 # It finds the targets of calls, so without it those are not inlined either.
 FEEDS_INLINING = "ApplyICData"
+# Each works out the types of values for the others. Which of them it takes depends on where a value comes from.
+FIND_TYPES = frozenset([FEEDS_INLINING, "ApplyClassIds", "TypePropagation", "Canonicalize"])
 
 OutcomeWithout = Callable[[Iterable[str]], Outcome]
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from harness.compare import explaining_deviations, kind_of_difference
 from harness.corpus import Blame, Symptom
-from harness.corpus.passes import FEEDS_INLINING, INCIDENTAL, INLINING, PASSES, switchboard
+from harness.corpus.passes import FEEDS_INLINING, FIND_TYPES, INCIDENTAL, INLINING, PASSES, switchboard
 from harness.corpus.replaying import in_mode_of
 from harness.corpus.signature import are_compatible, family
 from harness.lab import Lab, Target
@@ -241,10 +241,17 @@ class _Inquiry:
         if self._setting is None or self._shows_unoptimized:
             return False
         always = self.catalogue.passes_curing(form, self.target)
-        passes = always, PASSES - INCIDENTAL - always - set(form.failure.sometimes_cured_by)
+        passes = always, PASSES - always - self._passes_that_may_cure(form, always)
         if passes not in self._cures:
             self._cures[passes] = self._is_cured_by(*passes, self._setting)
         return self._cures[passes]
+
+    def _passes_that_may_cure(self, form: Form, always: frozenset[str]) -> frozenset[str]:
+        passes = INCIDENTAL | set(form.failure.sometimes_cured_by)
+        has_narrow_rewrite = form.bug in WORKAROUNDS and not WORKAROUNDS[form.bug].is_wide
+        if self.is_reduced and has_narrow_rewrite and always & FIND_TYPES:
+            return passes | FIND_TYPES
+        return passes
 
     def _is_cured_by(self, always: frozenset[str], never: frozenset[str], setting: Setting) -> bool:
         target, after = setting

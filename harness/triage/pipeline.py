@@ -108,6 +108,11 @@ class Triage:
             if difference.program is None and not _goes_wrong_once(difference):
                 remark = f"This is the known bug {verdict.known_as[0]}, but the file also went wrong in other places."
                 return replace(finding, remark=remark)
+            if WORKAROUNDS.get(verdict.known_as[0]) in triage.avoids:
+                remark = (
+                    f"It looks like the known bug {verdict.known_as[0]}, whose workaround does not cure it."
+                )
+                return replace(finding, remark=remark)
             rest = self.known.left_over(replace(difference, target=finding.target), verdict.known_as[0])
             if rest is None:
                 return _as_known(finding, verdict)

@@ -140,7 +140,7 @@ WORKAROUNDS = {
         Workaround("futureor-object-async", earlier.returns_a_future),
         Workaround("failed-covariance-check-passes-later", earlier.widened_receiver_called_dynamically),
         Workaround("late-final-setter", earlier.late_final_fields_set_apart),
-        Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class),
+        Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class, corrupts_memory=True),
         Workaround("dynamic-getter-ignores-mixin", vm.receiver_not_this),
         Workaround("null-is-not-nullable-future-or", vm.null_within_future_or),
         Workaround("integer-is-not-comparable-of-variable", vm.open_comparable_tested_by_the_library),

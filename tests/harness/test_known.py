@@ -105,6 +105,15 @@ def test_a_rewrite_reaches_a_type_that_an_extension_type_wraps(pinned, lab, know
     assert known.judge(difference).known_as == ("null-is-not-nullable-future-or",)
 
 
+def test_a_rewrite_reaches_a_nullable_extension_type(pinned, lab, known):
+    wrapping = FORMS["null-matches-no-nullable-wrapper"].case.program
+    (switch,) = [node for node in descendants(wrapping) if isinstance(node, s.PatternSwitchStatement)]
+    default = s.PatternSwitchCase((), show("missed"))
+    tree = apply(wrapping, {id(switch): replace(switch, cases=(*switch.cases, default))})
+    difference = difference_on(Target(pinned, OPTIMIZED), tree, lab)
+    assert known.judge(difference).known_as == ("null-is-not-nullable-future-or",)
+
+
 @pytest.mark.parametrize(("mode", "blame"), [(OPTIMIZED, "optimizer"), (AOT, "aot")])
 def test_a_bug_with_forms_in_both_pipelines_has_the_blame_of_the_one_that_ran(mode, blame, pinned, known):
     assert known.catalogue.blame_for("nested-catch-slots", Target(pinned, mode)) == blame
@@ -208,6 +217,36 @@ def test_a_pass_that_cures_only_by_preventing_inlining_does_not_veto(pinned, lab
     bug, form = "type-literal-cast-crash", "type-literal-inlined-test-crash"
     assert set(FORMS[form].failure.cured_by) - set(FORMS[bug].failure.cured_by) == {"ApplyICData"}
     assert KnownBugs(corpus_with(tmp_path, bug), lab).judge(failing(form, pinned, lab)).known_as == (bug,)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "index-times-one-stays-an-integer",
+        "null-in-record-matches-no-nullable-future-or",
+        "type-literal-stored-crash",
+    ],
+)
+def test_a_reduced_program_may_get_its_types_from_other_passes(form, pinned, lab, tmp_path):
+    bug = FORMS[form].bug
+    known, difference = KnownBugs(corpus_with(tmp_path, bug), lab), failing(form, pinned, lab)
+    assert known.judge(difference).known_as == ()
+    assert known.judge_reduced(difference, "optimizer").known_as == (bug,)
+
+
+def test_an_unchecked_argument_may_crash_what_it_is_passed_to(pinned, lab, tmp_path):
+    bug, form = "dynamic-call-unchecked", "dynamic-store-unchecked-crash"
+    assert KnownBugs(corpus_with(tmp_path, bug), lab).judge(failing(form, pinned, lab)).known_as == (bug,)
+
+
+def test_a_look_alike_that_the_workaround_misses_is_new_and_reduced(pinned, lab, known, monkeypatch):
+    name = "parenthesis-else-brace"
+    monkeypatch.setitem(WORKAROUNDS, name, replace(WORKAROUNDS[name], change=lambda node: node))
+    case = FORMS[name].case.program
+    (main,) = case.procedures
+    main = replace(main, function=replace(main.function, body=block(show("spare"), main.function.body)))
+    finding = Triage(known).finding(difference_on(Target(pinned), replace(case, procedures=(main,)), lab))
+    assert (finding.known_as, "spare" in finding.text, name in finding.remark) == (None, False, True)
 
 
 def test_a_crash_in_other_frames_is_new(pinned, lab, known):

@@ -44,10 +44,10 @@ def _cast_at_each_use(node: t.Node, types: Mapping[str, t.DartType]) -> t.Node:
 
 def _null_moved_in(type_: t.Node) -> t.Node:
     match type_:
+        case t.DartType(erased=erased) if erased is not type_:
+            return type_ if (moved := _null_moved_in(erased)) is erased else moved
         case t.NullableType(t.FutureOrType(inner)):
             return t.FutureOrType(t.nullable(inner))
-        case t.ExtensionType() if (moved := _null_moved_in(type_.erased)) is not type_.erased:
-            return moved
         case t.RecordType() | t.NamedType() | t.NullableType() | t.FutureOrType():
             return map_children(type_, _null_moved_in)
     return type_
