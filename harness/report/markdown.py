@@ -29,7 +29,7 @@ _DOUBTS = {
 }
 _CONFIRMATIONS = {
     "alone": "",
-    "batch-only": "It showed only when the program ran in one process with others, not on this file alone.",
+    "batch-only": "It showed only when the program ran in one process with other code, not on this file alone.",
     "sometimes": "It does not show on every run.",
 }
 

@@ -151,6 +151,9 @@ class Triage:
             ]
         if attempts[0] is None:
             shown = next(filter(None, attempts), None)
+            if shown is None and (reduced := self._reduced_under_the_driver(difference)):
+                finding = replace(self, reduce_seconds=0)._examined(reduced)
+                return replace(finding, original=program)
             return self._described(
                 difference,
                 program,
@@ -173,6 +176,19 @@ class Triage:
                 if small_expected and actual and actual.ending.is_answer == attempts[0].ending.is_answer:
                     return self._described(difference, small, small_expected, actual, "alone")
         return self._described(difference, program, expected, attempts[0], "alone")
+
+    def _reduced_under_the_driver(self, difference: Difference) -> Difference | None:
+        """The driver's own code can be all the company that a program needs to fail."""
+        if difference.program is None or difference.known_as or self.reduce_seconds == 0:
+            return None
+        shrinker = Shrinker(self.known, difference, self.avoids)
+        if shrinker.fail_on_their_own([difference.program]) != [True]:
+            return None
+        small = shrinker.reduced(difference.program, self.reduce_seconds, self.progress)
+        if (expected := expected_of(small, self.semantics, self.lab)) is None:
+            return None
+        (actual,) = self.lab.run_programs([small], difference.target)
+        return replace(difference, expected=expected).shown_by(small, actual)
 
     def _source_examined(self, difference: Difference, file: Path, actual: Outcome) -> Finding:
         expected, shrinker = difference.expected, SourceShrinker(self.known, difference)

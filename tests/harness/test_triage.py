@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -13,7 +14,7 @@ from harness.triage.grouping import are_duplicates
 from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from harness.triage.traits import traits_of
-from machine import Ending, Outcome
+from machine import Ending, Outcome, loads
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from tests.support import finally_on_break, op, program, show, var
@@ -59,6 +60,18 @@ def triaged(lab, target):
 def test_a_difference_that_does_not_show_alone_is_kept_and_labelled(lab):
     finding = triaged(lab, command_target("steady=echo a; echo b # {file}"))
     assert (finding.kind, finding.confirmed, finding.blame) == ("flaky", "batch-only", "unknown")
+
+
+@pytest.mark.slow
+def test_what_fails_only_under_the_driver_is_reduced_there(pinned, lab):
+    small = loads(Path(__file__).with_name("crash_under_the_driver.json").read_text())
+    spare = n.Procedure("spare", n.FunctionNode(show("never called")))
+    tree, target = replace(small, procedures=(spare, *small.procedures)), Target(pinned, OPTIMIZED)
+    (crash,) = lab.run_programs([tree], target)
+    difference = Difference("p", "a test", "crash", target, (), Outcome(()), crash, program=tree)
+    finding = Triage(KnownBugs([], lab), reduce_seconds=15).finding(difference)
+    assert (finding.confirmed, finding.actual.ending.kind) == ("batch-only", "crash")
+    assert ("spare" in finding.text, "spare" in to_dart(finding.original)) == (False, True)
 
 
 def test_a_difference_that_shows_sometimes_is_flaky(lab, tmp_path):
