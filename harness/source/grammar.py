@@ -36,6 +36,17 @@ _NAMING = frozenset(
     new_expression representation_declaration static_final_declaration typed_identifier unconditional_assignable_selector
     variable_pattern annotation initializer_list_entry""".split()  # noqa: SIM905
 )
+# Each name directly within one of these is declared.
+_DECLARING = frozenset(
+    {
+        "catch_parameters",
+        "enum_constant",
+        "formal_parameter",
+        "import_specification",
+        "representation_declaration",
+        "variable_pattern",
+    }
+)
 
 
 @cache
@@ -170,12 +181,14 @@ def all_declared_names(root: Node) -> list[Node]:
     """In any scope."""
     found: list[Node] = []
     for node in descendants(root):
-        if node.type in TYPE_DECLARATIONS or node.type.endswith(
+        if node.type in _DECLARING:
+            found += [part for part in node.children if part.type == "identifier"]
+        elif node.type in TYPE_DECLARATIONS or node.type.endswith(
             ("_signature", "_declaration", "_identifier_list")
         ):
             found += declared_names([node])
-        elif node.type in ("formal_parameter", "variable_pattern", "catch_parameters", "enum_constant"):
-            found += [part for part in node.children if part.type == "identifier"]
+        elif node.type.endswith("_pattern") and node.parent and node.parent.type == "for_loop_parts":
+            found += [name for name in descendants(node) if name.type == "identifier"]
         elif node.type == "type_parameter":
             found += [part for part in node.children if part.type == "type_identifier"]
         elif node.type in ("for_loop_parts", "labeled_statement"):

@@ -58,7 +58,8 @@ def testimony(source: Path, target: Target, lab: Lab) -> dict[Dart, Outcome]:
 def _missing_from_library(diagnostics: str, texts: list[str]) -> str | None:
     declared = {text_of(name).decode() for text in texts for name in all_declared_names(parse(text.encode()))}
     missing = ("".join(groups) for groups in _MISSING_NAME.findall(diagnostics))
-    return next((name for name in missing if declared.isdisjoint(name.split("."))), None)
+    public = (name for name in missing if not name.startswith("_"))
+    return next((name for name in public if declared.isdisjoint(name.split("."))), None)
 
 
 def excuse(source: Path, dart: Dart, outcome: Outcome, witness: Dart, lab: Lab) -> str | None:

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,8 @@ from harness.campaign.folder import read_finding
 from harness.lab import Target
 from harness.runner.modes import mode_named
 from harness.sdk import find_dart
+from harness.triage.witnesses import excuse
+from machine import Ending, Outcome
 from tests.current_sdk import current_sdk
 from tests.support import FULL_SDK, assert_one_clear_error, summary_in
 
@@ -73,6 +76,21 @@ def test_other_versions_are_heard_and_an_older_language_is_no_bug(cli, tmp_path)
 def test_a_rejection_for_the_language_or_the_library_is_no_finding(cli, tmp_path, dart, text, phrase):
     (tmp_path / "p.dart").write_text(text)
     assert_one_clear_error(cli("check", "p.dart", "--dart", dart, *PLAINLY), phrase)
+
+
+@pytest.mark.parametrize("name", ["_", "prefix", "wrapped", "first", "absent"])
+def test_an_older_library_excuses_only_a_public_name_that_the_file_does_not_declare(
+    name, pinned, lab, tmp_path
+):
+    (source := tmp_path / "p.dart").write_text(
+        """// @dart=3.3
+        import 'dart:math' as prefix;
+        extension type X(int wrapped) {}
+        void main() { for (var (first,) in [(0,)]) {} }"""
+    )
+    rejection = Outcome((), Ending("rejected", f"p.dart:1:1: Error: Undefined name '{name}'."))
+    reason = excuse(source, replace(pinned, version="3.3.0"), rejection, pinned, lab)
+    assert (reason is not None) == (name == "absent")
 
 
 @pytest.mark.usefixtures("only_the_pinned_dart")
