@@ -239,6 +239,11 @@ def test_an_unchecked_argument_may_crash_what_it_is_passed_to(pinned, lab, tmp_p
     assert KnownBugs(corpus_with(tmp_path, bug), lab).judge(failing(form, pinned, lab)).known_as == (bug,)
 
 
+def test_a_rewrite_reaches_a_factor_within_a_cascade(lab):
+    (specimen,) = [s for s in specimens() if s.origin == "seed 59229967, program 113"]
+    assert verdict(specimen, lab, (), reduce_seconds=0) == specimen.bug
+
+
 def test_a_look_alike_that_the_workaround_misses_is_new_and_reduced(pinned, lab, known, monkeypatch):
     name = "parenthesis-else-brace"
     monkeypatch.setitem(WORKAROUNDS, name, replace(WORKAROUNDS[name], change=lambda node: node))

@@ -206,19 +206,16 @@ def sign_by_remainder(node: t.Node) -> t.Node:
     return node
 
 
+def _ones_hidden(node: t.Node) -> t.Node:
+    if isinstance(node, n.DoubleLiteral) and node.value == 1:
+        return opaque(node, t.DOUBLE)
+    return node if isinstance(node, n.ConstantExpression | n.Pattern) else map_children(node, _ones_hidden)
+
+
 def factor_one_not_constant(node: t.Node) -> t.Node:
-    """`i * 1.0`  ->  `i * opaque<double>(1.0)`, on either side"""
-
-    def hidden(factor: n.Expression) -> n.Expression:
-        is_one = isinstance(factor, n.DoubleLiteral) and factor.value == 1
-        return opaque(factor, t.DOUBLE) if is_one else factor
-
-    match node:
-        case n.InstanceInvocation(left, "*", n.Arguments((n.Expression() as right,))) if (
-            hidden(left) is not left or hidden(right) is not right
-        ):
-            return replace(node, receiver=hidden(left), arguments=n.Arguments((hidden(right),)))
-    return node
+    """`i * 1.0`  ->  `i * opaque<double>(1.0)`, anywhere within either factor"""
+    is_product = isinstance(node, n.InstanceInvocation) and node.name == "*"
+    return _ones_hidden(node) if is_product else node
 
 
 def _loosened(node: t.Node) -> t.Node:
