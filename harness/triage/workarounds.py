@@ -5,18 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from harness.triage.rewrites import earlier, front_end, library, regexps, release, vm
-from harness.triage.rewrites.shared import OPAQUE
+from harness.triage.rewrites.shared import LEFT_ALONE, OPAQUE
 from machine.errors import InvalidProgram
 from machine.kernel.syntax import nodes as n
-from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.walk import copy_of, map_children, room_for_nesting
 from machine.kernel.type_system.hierarchy import Hierarchy
 from machine.kernel.type_system.redirection import is_const_factory
 from machine.kernel.verifier import verify
-
-# What these mean depends on their very form.
-_LEFT_ALONE = (s.InferredType, s.ConstantPattern, s.RelationalPattern, t.DartType)
 
 
 @dataclass(frozen=True)
@@ -64,7 +60,7 @@ class Workaround:
             return changed
 
         def visit(node: t.Node) -> t.Node:
-            if isinstance(node, _LEFT_ALONE) or _is_const(node, hierarchy):
+            if isinstance(node, LEFT_ALONE) or _is_const(node, hierarchy):
                 return node
             is_constant = isinstance(node, n.ConstantExpression | n.EnumValue)
             return change(node if is_constant else map_children(node, visit))

@@ -25,9 +25,10 @@ from harness.triage.workarounds import WORKAROUNDS
 from machine import Ending, Outcome, run, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
 from machine.kernel.syntax.walk import copy_of, descendants
 from machine.variants.deviations import DEVIATIONS
-from tests.support import block, generated, program, show
+from tests.support import block, generated, lift, op, program, show, var
 
 pytestmark = pytest.mark.slow
 
@@ -99,19 +100,22 @@ def test_a_rewrite_reaches_a_type_that_an_extension_type_wraps(pinned, lab, know
     (switch,) = [node for node in descendants(wrapping) if isinstance(node, s.SwitchExpression)]
     (case,) = switch.cases
     using = replace(case, expression=n.EqualsNull(n.VariableGet(case.head.pattern.name)))
-    default = s.SwitchExpressionCase(s.PatternGuard(s.WildcardPattern()), n.BoolLiteral(False))
-    tree = apply(wrapping, {id(switch): replace(switch, cases=(using, default))})
+    tree = apply(wrapping, {id(switch): replace(switch, cases=(using,))})
     difference = difference_on(Target(pinned, OPTIMIZED), tree, lab)
     assert known.judge(difference).known_as == ("null-is-not-nullable-future-or",)
 
 
 def test_a_rewrite_reaches_a_nullable_extension_type(pinned, lab, known):
-    wrapping = FORMS["null-matches-no-nullable-wrapper"].case.program
-    (switch,) = [node for node in descendants(wrapping) if isinstance(node, s.PatternSwitchStatement)]
-    default = s.PatternSwitchCase((), show("missed"))
-    tree = apply(wrapping, {id(switch): replace(switch, cases=(*switch.cases, default))})
-    difference = difference_on(Target(pinned, OPTIMIZED), tree, lab)
+    difference = failing("null-matches-no-nullable-wrapper", pinned, lab)
     assert known.judge(difference).known_as == ("null-is-not-nullable-future-or",)
+
+
+def test_a_factor_of_one_is_hidden_once_wherever_it_stands():
+    cascade = s.Cascade(n.VariableDeclaration("c", t.DOUBLE, lift(1.0)), (op(var("c"), "abs"),))
+    rewritten = WORKAROUNDS["integer-times-one-stays-an-integer"].applied_to(
+        program(show(op(op(2, "*", cascade), "*", 3)))
+    )
+    assert to_dart(rewritten).count("opaque<double>(") == 1
 
 
 @pytest.mark.parametrize(("mode", "blame"), [(OPTIMIZED, "optimizer"), (AOT, "aot")])

@@ -9,6 +9,9 @@ from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.walk import N, descendants
 
+# What these mean depends on their very form.
+LEFT_ALONE = (s.InferredType, s.ConstantPattern, s.RelationalPattern, t.DartType)
+
 _V = t.TypeParameterType("V")
 OPAQUE = n.Procedure(
     "opaque",

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from generators.reduction.subject import declared_names
-from harness.triage.rewrites.shared import assigned_within, changed, opaque
+from harness.triage.rewrites.shared import LEFT_ALONE, assigned_within, changed, opaque
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -69,6 +69,19 @@ def _variables_retyped(owner: t.Node, patterns: Sequence[n.Pattern]) -> t.Node:
     return _cast_at_each_use(retyped(owner), types) if variables else owner
 
 
+def _has_null_within(node: t.Node) -> bool:
+    return isinstance(node, t.FutureOrType) and t.nullable(node.inner) == node.inner
+
+
+def _with_a_default(switch: s.SwitchExpression) -> s.SwitchExpression:
+    """Dart does not see that `FutureOr<T?>` covers `null`, which is `future-or-pattern-misses-null`."""
+    default = s.SwitchExpressionCase(s.PatternGuard(s.WildcardPattern()), n.Throw(n.IntLiteral(0)))
+    parts = (part for case in switch.cases for part in descendants(case.head.pattern))
+    if any(map(_has_null_within, parts)) and switch.cases[-1].head != default.head:
+        return replace(switch, cases=(*switch.cases, default))
+    return switch
+
+
 def null_within_future_or(node: t.Node) -> t.Node:
     """`x is FutureOr<T>?`  ->  `x is FutureOr<T?>`, which differs only for a future of null"""
     match node:
@@ -78,6 +91,8 @@ def null_within_future_or(node: t.Node) -> t.Node:
             return _cast_at_each_use(untyped, {variable.name: variable.type})
         case s.IfCaseStatement(head=head) | s.SwitchExpressionCase(head=head):
             return _variables_retyped(node, [head.pattern])
+        case s.SwitchExpression():
+            return _with_a_default(node)
         case s.PatternSwitchCase(heads):
             return _variables_retyped(node, [head.pattern for head in heads])
         case s.PatternVariableDeclaration(pattern=pattern):
@@ -206,16 +221,22 @@ def sign_by_remainder(node: t.Node) -> t.Node:
     return node
 
 
+def _is_product(node: t.Node) -> bool:
+    return isinstance(node, n.InstanceInvocation) and node.name == "*"
+
+
 def _ones_hidden(node: t.Node) -> t.Node:
+    """A product within has had its own turn."""
     if isinstance(node, n.DoubleLiteral) and node.value == 1:
         return opaque(node, t.DOUBLE)
-    return node if isinstance(node, n.ConstantExpression | n.Pattern) else map_children(node, _ones_hidden)
+    if isinstance(node, (*LEFT_ALONE, n.ConstantExpression)) or _is_product(node):
+        return node
+    return map_children(node, _ones_hidden)
 
 
 def factor_one_not_constant(node: t.Node) -> t.Node:
     """`i * 1.0`  ->  `i * opaque<double>(1.0)`, anywhere within either factor"""
-    is_product = isinstance(node, n.InstanceInvocation) and node.name == "*"
-    return _ones_hidden(node) if is_product else node
+    return map_children(node, _ones_hidden) if _is_product(node) else node
 
 
 def _loosened(node: t.Node) -> t.Node:

@@ -168,14 +168,19 @@ def _check_head(head: s.PatternGuard, matched: t.DartType, scope: Scope) -> Scop
     return inner
 
 
+def _always_passes(type_: t.DartType, required: t.DartType, scope: Scope) -> bool:
+    """Exhaustiveness looks through extension types."""
+    return scope.subtyping.holds(type_, required) or scope.subtyping.holds(type_.erased, required.erased)
+
+
 def _accepts_all(pattern: n.Pattern, type_: t.DartType, scope: Scope) -> bool:
     match pattern:
         case s.WildcardPattern(None):
             return True
         case s.WildcardPattern(t.DartType() as required) | s.VariablePattern(_, required):
-            return scope.subtyping.holds(type_, required)
+            return _always_passes(type_, required, scope)
         case s.ObjectPattern(required, parts):
-            return scope.subtyping.holds(type_, required) and all(
+            return _always_passes(type_, required, scope) and all(
                 _accepts_all(part.pattern, find(required, part.name, scope).type, scope) for part in parts
             )
         case s.OrPattern(left, right):
