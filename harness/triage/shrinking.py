@@ -94,7 +94,9 @@ class Shrinker:
         if (hot := in_a_loop(program, HOT_TURNS)) is None or (expected := self._expected(hot)) is None:
             return program
         (actual,) = self._lab.run_programs([hot], difference.target)
-        return hot if goes_wrong_alike(expected, actual, difference.actual) else program
+        if not goes_wrong_alike(expected, actual, difference.actual):
+            return program
+        return program if self.avoids and self._fail_despite_workarounds([hot]) != [True] else hot
 
     def _expected(self, program: Program) -> Outcome | None:
         return expected_of(program, self.known.semantics, self._lab, self._max_steps)
