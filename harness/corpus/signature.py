@@ -81,6 +81,11 @@ class Symptom:
     def is_compile_failure(self) -> bool:
         return self.kind == "rejected" or "".join(self.causes).startswith(COMPILER_CRASH)
 
+    @property
+    def is_crash_in_dart_code(self) -> bool:
+        """Its frames then name the program's functions, and say nothing of the bug."""
+        return bool(self.frames) and self.frames[0].startswith(("[Optimized]", "[Unoptimized]", "[Stub]"))
+
     def could_be(self, other: "Symptom") -> bool:
         """Whether the bug that gave `other` in one program could give this in another."""
         return (

@@ -296,7 +296,16 @@ class _Inquiry:
 
     def _could_be_corruption(self, bug: str) -> bool:
         is_crash_of_vm = self.symptom.kind == "crash" and not self.symptom.is_compile_failure
-        return is_crash_of_vm and bug in WORKAROUNDS and WORKAROUNDS[bug].corrupts_memory
+        if not is_crash_of_vm or bug not in WORKAROUNDS:
+            return False
+        if WORKAROUNDS[bug].corrupts_memory:
+            return True
+        stored = (symptom for form in self.catalogue.forms_of(bug) for symptom in form.failure.symptoms)
+        return (
+            self.is_reduced
+            and self.symptom.is_crash_in_dart_code
+            and any(symptom.is_crash_in_dart_code for symptom in stored)
+        )
 
     def _possible_forms(self) -> Iterator[Form]:
         return filter(self._could_fail_so, self.catalogue.forms)

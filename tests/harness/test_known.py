@@ -22,7 +22,7 @@ from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from harness.triage.shrinking import Shrinker
 from harness.triage.workarounds import WORKAROUNDS
-from machine import Ending, Outcome, run, verify
+from machine import Ending, Outcome, loads, run, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -140,6 +140,15 @@ def test_a_crash_is_known_as_a_bug_that_corrupts_memory_only_while_the_corpus_ha
     assert difference.kind == "crash"
     assert KnownBugs([SHIPPED], lab).judge(difference).known_as == (specimen.bug,)
     assert KnownBugs([SHIPPED], lab, without=[specimen.bug]).judge(difference).known_as == ()
+
+
+def test_a_crash_in_dart_code_is_known_once_reduced_if_a_case_crashes_there_too(pinned, lab, known, tmp_path):
+    name, tree = "nested-catch-slots", loads(Path(__file__).with_name("crash_in_dart_code.json").read_text())
+    difference = difference_on(Target(pinned, OPTIMIZED), tree, lab)
+    assert known.judge_reduced(difference, "optimizer").known_as == (name,)
+    assert known.judge(difference).known_as == ()
+    never_crashing = KnownBugs(corpus_with(tmp_path, name), lab)
+    assert never_crashing.judge_reduced(difference, "optimizer").known_as == ()
 
 
 def test_a_candidate_that_fails_only_after_another_is_not_kept(pinned, lab, known):
