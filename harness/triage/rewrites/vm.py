@@ -239,6 +239,16 @@ def factor_one_not_constant(node: t.Node) -> t.Node:
     return map_children(node, _ones_hidden) if _is_product(node) else node
 
 
+def shift_count_not_constant(node: t.Node) -> t.Node:
+    """`x >>> 32`  ->  `x >>> opaque<int>(32)`, and so for `>>>=`"""
+    match node:
+        case n.InstanceInvocation(_, ">>>", n.Arguments((n.Expression() as count,))):
+            return replace(node, arguments=n.Arguments((opaque(count, t.INT),)))
+        case s.CompoundAssignment(_, ">>>", count):
+            return replace(node, value=opaque(count, t.INT))
+    return node
+
+
 def _loosened(node: t.Node) -> t.Node:
     if isinstance(node, t.TypeParameter) and node.is_f_bounded:
         return replace(node, bound=node.default)
