@@ -4,7 +4,7 @@ import os
 import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
@@ -24,6 +24,7 @@ from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
 PLACEHOLDER = "{file}"
+_HANG_SECONDS = 4
 
 
 def has_readable_kernel(dart: Dart) -> bool:
@@ -129,6 +130,10 @@ class Lab:
     def close(self) -> None:
         for runner in self._runners.values():
             runner.close()
+
+    def impatient(self) -> "Lab":
+        """For the many runs that examine a hang, once it has been seen to outlast the whole limit."""
+        return Lab(replace(self.limits, seconds=min(self.limits.seconds, _HANG_SECONDS)), self.enable_asserts)
 
     def flags_for(self, source: Path) -> tuple[str, ...]:
         """Those that it is run with, besides the mode's."""

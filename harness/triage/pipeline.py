@@ -287,8 +287,9 @@ class Triage:
             )
             symptoms = symptoms_by_version(source, expected, finding.actual, finding.target, self.lab)
             if finding.blame == "optimizer" and source.suffix == ".dart":
+                lab = stack.enter_context(self.lab.impatient()) if finding.kind == "hang" else self.lab
                 cured_by = curing_passes(
-                    source, finding.target, self.lab, lambda o: kind_of_difference(expected, o) is None
+                    source, finding.target, lab, lambda o: kind_of_difference(expected, o) is None
                 )
         return replace(
             finding,

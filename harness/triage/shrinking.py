@@ -1,7 +1,7 @@
 """Which smaller programs still show a difference: those that fail in the same way, for no known reason unless it had one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import compress
 from typing import Any, TypeVar
 
@@ -21,8 +21,6 @@ from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 from machine.variants.deviations import deviating
-
-HANG_SECONDS = 4
 
 T = TypeVar("T")
 
@@ -74,16 +72,12 @@ class Shrinker:
         self._lab, self._max_steps = self.known.lab, MAX_STEPS
 
     def reduced(self, program: Program, seconds: float, progress: Callable[[Program], None]) -> Program:
-        lab = self.known.lab
         self._max_steps = 20_000 + 3 * run(program, self.known.semantics).steps
         if self.difference.deviation:
             return reduce(program, self._deviate, seconds, progress)
         if self.difference.kind != "hang":
             return reduce(self._heated(program), self.fail_on_their_own, seconds, progress)
-        self._lab = Lab(
-            replace(lab.limits, seconds=min(lab.limits.seconds, HANG_SECONDS)), lab.enable_asserts
-        )
-        with self._lab:
+        with self.known.lab.impatient() as self._lab:
             return reduce(program, self._fail_despite_workarounds, seconds, progress)
 
     def _heated(self, program: Program) -> Program:

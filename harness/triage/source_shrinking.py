@@ -8,7 +8,7 @@ from pathlib import Path
 from harness.compare import kind_of_difference
 from harness.emitter.flags import ENABLE_ASSERTS
 from harness.files import scratch_folder
-from harness.lab import Lab, Target
+from harness.lab import Target
 from harness.runner.builds import Build
 from harness.runner.modes import PLAIN
 from harness.runner.monitoring import library_of
@@ -17,7 +17,7 @@ from harness.source.files import Files, in_language, without_language, written_f
 from harness.source.reduction import reduce_files
 from harness.triage.finding import Difference, headline
 from harness.triage.known import KnownBugs
-from harness.triage.shrinking import HANG_SECONDS, confirmed_alone
+from harness.triage.shrinking import confirmed_alone
 from harness.triage.witnesses import testimony
 from machine.engine import DEFAULT_MAX_STEPS, Run, run
 from machine.errors import InvalidProgram
@@ -80,8 +80,7 @@ class SourceShrinker:
         if self._needs_the_machine and self.difference.kind != "hang":
             return as_given(reduce_files(marked, self._judge, seconds, lambda f: progress(as_given(f))))
         # Only Dart can tell whether a candidate ends.
-        limits = replace(self.lab.limits, seconds=min(self.lab.limits.seconds, HANG_SECONDS))
-        with Lab(limits, self.lab.enable_asserts) as self.lab:
+        with self.lab.impatient() as self.lab:
             small = reduce_files(marked, self._judge, seconds, lambda f: progress(as_given(f)))
         self.lab = self.known.lab
         return as_given(small)
