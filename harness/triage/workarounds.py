@@ -142,6 +142,7 @@ WORKAROUNDS = {
         Workaround("integer-is-not-comparable-of-variable", vm.open_comparable_tested_by_the_library),
         Workaround("integer-times-one-stays-an-integer", vm.factor_one_not_constant),
         Workaround("unsigned-shift-hangs-the-optimizer", vm.shift_count_not_constant),
+        Workaround("generator-loop-hangs-the-optimizer", vm.generators_counters_captured),
         Workaround("type-literal-cast-crash", vm.type_literal_not_constant),
         Workaround("inlined-closure-loses-type-argument", vm.generic_closure_not_inlined),
         Workaround("check-hoisted-above-assignment", vm.loops_variables_captured),

@@ -145,6 +145,13 @@ def loops_variables_captured(node: t.Node) -> t.Node:
     return changed(node, "body", lambda code: _capturing(code, n.LOOPS)) if isinstance(node, _TRIES) else node
 
 
+def generators_counters_captured(node: t.Node) -> t.Node:
+    """`sync* { do { x++; } … }`  ->  `sync* { () { x; }; do { x++; } … }`, and so for any loop"""
+    if isinstance(node, n.FunctionNode) and node.async_marker == "sync*" and node.body is not None:
+        return changed(node, "body", lambda code: _capturing(code, n.LOOPS))
+    return node
+
+
 def looping_collection_apart(node: t.Node) -> t.Node:
     """`[for (…) e]`  ->  `(() => [for (…) e])()`"""
     if not isinstance(node, s.Collection):
