@@ -3,6 +3,7 @@
 import shlex
 import shutil
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from generators.reduction.editing import apply
 from harness import to_dart
 from harness.compare import kind_of_difference
 from harness.corpus import SHIPPED, Symptom, read_case
+from harness.corpus.passes import curing_passes
 from harness.corpus.store import write_case
 from harness.lab import Target, command_target, written
 from harness.runner.modes import AOT, DEOPT, OPTIMIZED, mode_named
@@ -224,6 +226,17 @@ def test_an_implementation_that_passes_the_case_does_not_have_the_bug(pinned, la
 def test_a_mismatch_with_the_signature_vetoes(name, change, pinned, lab, tmp_path):
     other = KnownBugs(corpus_with(tmp_path, name, **change), lab)
     assert other.judge_reduced(failing(name, pinned, lab), "optimizer").known_as == ()
+
+
+def test_a_run_that_the_bug_spares_by_chance_is_no_cure(pinned, lab):
+    name = "narrowed-integer-cannot-deoptimize"
+    form, runs = FORMS[name], count()
+
+    def is_right(outcome):
+        return next(runs) % 4 == 3 or outcome == form.case.expected
+
+    curing = curing_passes(SHIPPED / f"{name}.dart", Target(pinned, OPTIMIZED), lab, is_right)
+    assert curing == form.failure.cured_by
 
 
 def test_a_pass_that_cures_only_by_preventing_inlining_does_not_veto(pinned, lab, tmp_path):
