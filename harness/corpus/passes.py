@@ -25,7 +25,7 @@ INCIDENTAL = frozenset([INLINING, "OSR"])
 FEEDS_INLINING = "ApplyICData"
 # Each works out the types of values for the others. Which of them it takes depends on where a value comes from.
 FIND_TYPES = frozenset([FEEDS_INLINING, "ApplyClassIds", "TypePropagation", "Canonicalize"])
-# Some bugs depend on timing and spare a run now and then, so one right run is no cure.
+# Some bugs spare a run now and then, so one right run is no cure.
 _TRIES = 3
 
 OutcomeWithout = Callable[[Iterable[str]], Outcome]
