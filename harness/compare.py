@@ -13,6 +13,7 @@ from machine.variants.deviations import DEVIATIONS, deviating
 
 Kind = Literal["wrong-output", "wrong-exception", "crash", "rejected", "hang", "flaky", "unsound"]
 
+_SHOWN_CHARACTERS = 400
 _KINDS: dict[str, Kind] = {
     "crash": "crash",
     "rejected": "rejected",
@@ -46,7 +47,17 @@ class FirstDifference:
     actual: str
 
     def __str__(self) -> str:
-        return f"first difference, at line {self.line} of the output:\n  machine: {self.expected}\n  dart:    {self.actual}"
+        pairs = enumerate(zip_longest(self.expected, self.actual))
+        column = next((column for column, (one, other) in pairs if one != other), 0)
+        expected, actual = _around(column, self.expected), _around(column, self.actual)
+        return f"first difference, at line {self.line} of the output:\n  machine: {expected}\n  dart:    {actual}"
+
+
+def _around(column: int, line: str) -> str:
+    """A bug that corrupts memory can print thousands of characters in a line."""
+    start = column - _SHOWN_CHARACTERS // 4 if column > _SHOWN_CHARACTERS // 2 else 0
+    end = start + _SHOWN_CHARACTERS
+    return ("..." if start else "") + line[start:end] + ("..." if line[end:] else "")
 
 
 def as_lines(outcome: Outcome) -> list[str]:
