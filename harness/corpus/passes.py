@@ -26,7 +26,7 @@ FEEDS_INLINING = "ApplyICData"
 # Each works out the types of values for the others. Which of them it takes depends on where a value comes from.
 FIND_TYPES = frozenset([FEEDS_INLINING, "ApplyClassIds", "TypePropagation", "Canonicalize"])
 # Some bugs spare a run now and then, so one right run is no cure.
-_TRIES = 3
+TRIES = 3
 
 OutcomeWithout = Callable[[Iterable[str]], Outcome]
 
@@ -64,5 +64,5 @@ def curing_passes(
     with switchboard([source], target, lab) as outcome_without:
         if is_right(outcome_without(())):
             return None
-        curing = {name for name in PASSES if all(is_right(outcome_without([name])) for _ in range(_TRIES))}
+        curing = {name for name in PASSES if all(is_right(outcome_without([name])) for _ in range(TRIES))}
     return tuple(sorted(curing - INCIDENTAL or curing))

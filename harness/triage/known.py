@@ -12,7 +12,7 @@ from pathlib import Path
 
 from harness.compare import explaining_deviations, kind_of_difference
 from harness.corpus import Blame, Symptom
-from harness.corpus.passes import FEEDS_INLINING, FIND_TYPES, INCIDENTAL, INLINING, PASSES, switchboard
+from harness.corpus.passes import FEEDS_INLINING, FIND_TYPES, INCIDENTAL, INLINING, PASSES, TRIES, switchboard
 from harness.corpus.replaying import in_mode_of
 from harness.corpus.signature import are_compatible, family
 from harness.lab import Lab, Target
@@ -165,11 +165,20 @@ class _Inquiry:
         for workaround, rewritten in self._rewritten():
             if cures and workaround.is_wide:
                 break
-            is_cured = self._setting is not None and self._is_right(self._outcome(rewritten, self._setting))
-            if is_cured and any(map(self._is_cured_like, self._forms_failing_alike(workaround))):
+            if self._is_cured_by_rewriting(workaround, rewritten):
                 cures.append(workaround.name)
         # A difference that several rewrites cure may only be fragile, so it is reduced first.
         return cures[:1] if len(cures) == 1 or self.is_reduced else []
+
+    def _is_cured_by_rewriting(self, workaround: Workaround, rewritten: Program) -> bool:
+        if (setting := self._setting) is None:
+            return False
+        tries = TRIES if setting[0].mode.flags else 1
+        runs = (self._is_right(self._outcome(rewritten, setting)) for _ in range(tries))
+        # The further runs come last, since few rewrites get that far.
+        return (
+            next(runs) and any(map(self._is_cured_like, self._forms_failing_alike(workaround))) and all(runs)
+        )
 
     def _forms_failing_alike(self, workaround: Workaround) -> Iterator[Form]:
         catalogue, target = self.catalogue, self.target

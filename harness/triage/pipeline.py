@@ -167,13 +167,16 @@ class Triage:
         # The corpus has a small program already, and only a deviation makes another one cheap.
         is_wanted = not difference.known_as or difference.deviation is not None
         if isinstance(tree, Program) and self.reduce_seconds > 0 and is_wanted:
-            small = Shrinker(self.known, difference, self.avoids).reduced(
-                tree, self._seconds_for(difference), self.progress
-            )
-            with as_file(small, None) as source:
-                small_expected = expected_of(small, self.semantics, self.lab)
-                actual = small_expected and self._showing(source, small_expected, difference)
-                if small_expected and actual and actual.ending.is_answer == attempts[0].ending.is_answer:
+            shrinker = Shrinker(self.known, difference, self.avoids)
+            # Reduction runs programs under the driver, and its last steps may fail only there.
+            for small in shrinker.smallest_first(tree, self._seconds_for(difference), self.progress):
+                with as_file(small, None) as source:
+                    small_expected = expected_of(small, self.semantics, self.lab)
+                    actual = small_expected and self._showing(source, small_expected, difference)
+                if not (small_expected and actual):
+                    continue
+                # A deviation is reduced on the machine alone, so Dart may fail on the result for another reason.
+                if not difference.deviation or actual.ending.is_answer == attempts[0].ending.is_answer:
                     return self._described(difference, small, small_expected, actual, "alone")
         return self._described(difference, program, expected, attempts[0], "alone")
 

@@ -80,6 +80,19 @@ class Shrinker:
         with self.known.lab.impatient() as self._lab:
             return reduce(program, self._fail_despite_workarounds, seconds, progress)
 
+    def smallest_first(
+        self, program: Program, seconds: float, progress: Callable[[Program], None]
+    ) -> list[Program]:
+        """The reduced program, and then those that were 1, 2, 4 and so on steps from the end."""
+        steps: list[Program] = []
+
+        def keep(step: Program) -> None:
+            steps.append(step)
+            progress(step)
+
+        smallest = self.reduced(program, seconds, keep)
+        return [smallest, *(steps[-(2**power)] for power in range(len(steps).bit_length()))]
+
     def _heated(self, program: Program) -> Program:
         """A function that is optimised only just in time needs each of its calls. In a loop it needs one."""
         difference = self.difference

@@ -239,6 +239,21 @@ def test_a_run_that_the_bug_spares_by_chance_is_no_cure(pinned, lab):
     assert curing == form.failure.cured_by
 
 
+def test_a_rewrite_that_is_right_only_by_chance_is_no_cure(pinned, lab, known, monkeypatch):
+    name = "loop-in-collection-corrupts-operands"
+    difference, run_for_real, runs = failing(name, pinned, lab), lab.run, count()
+    assert known.judge(difference).known_as == (name,)
+    rewritten = to_dart(WORKAROUNDS[name].applied_to(difference.program))
+
+    def run_sparing_one_in_two(sources, targets):
+        if sources[-1].read_text() == rewritten and next(runs) % 2:
+            return [dict.fromkeys(targets, difference.actual)]
+        return run_for_real(sources, targets)
+
+    monkeypatch.setattr(lab, "run", run_sparing_one_in_two)
+    assert known.judge(difference).known_as == ()
+
+
 def test_a_pass_that_cures_only_by_preventing_inlining_does_not_veto(pinned, lab, tmp_path):
     bug, form = "type-literal-cast-crash", "type-literal-inlined-test-crash"
     assert set(FORMS[form].failure.cured_by) - set(FORMS[bug].failure.cured_by) == {"ApplyICData"}

@@ -14,7 +14,7 @@ from harness.triage.grouping import are_duplicates
 from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from harness.triage.traits import traits_of
-from machine import Ending, Outcome, loads
+from machine import Ending, Outcome, loads, run
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from tests.support import finally_on_break, op, program, show, var
@@ -51,6 +51,13 @@ def test_the_first_difference_may_be_the_ending():
     assert (difference.line, difference.expected, difference.actual) == (2, "b", "<uncaught value: 1>")
 
 
+def test_a_long_line_is_shown_only_around_its_difference():
+    shown = str(first_difference(Outcome(("a" * 5000 + "b",)), Outcome(("a" * 5000 + "c" * 5000,))))
+    _, machine, dart = shown.splitlines()
+    assert machine.split() == ["machine:", "..." + "a" * 100 + "b"]
+    assert dart.split() == ["dart:", "..." + "a" * 100 + "c" * 300 + "..."]
+
+
 def triaged(lab, target):
     tree = program(show("a"), show("b"))
     difference = Difference("p", "a test", "wrong-output", target, (), AB, Outcome(("x",)), program=tree)
@@ -72,6 +79,28 @@ def test_what_fails_only_under_the_driver_is_reduced_there(pinned, lab):
     finding = Triage(KnownBugs([], lab), reduce_seconds=15).finding(difference)
     assert (finding.confirmed, finding.actual.ending.kind) == ("batch-only", "crash")
     assert ("spare" in finding.text, "spare" in to_dart(finding.original)) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("smallest_alone", "kept"),
+    [("echo b", (("a", "b"), "wrong-output")), ("kill -SEGV $$", (("b",), "crash"))],
+    ids=["is right", "crashes"],
+)
+def test_reduction_is_not_lost_if_its_result_does_otherwise_alone(smallest_alone, kept, lab, monkeypatch):
+    tree, *steps = (program(*map(show, texts)) for texts in ("abcd", "abc", "ab", "b"))
+
+    def reduce_under_the_driver(_program, _judge, _seconds, progress):
+        for step in steps:
+            progress(step)
+        return steps[-1]
+
+    monkeypatch.setattr("harness.triage.shrinking.reduce", reduce_under_the_driver)
+    target = command_target(f"""odd=if grep -q "'a'" {{file}}; then echo x; else {smallest_alone}; fi""")
+    difference = Difference(
+        "p", "a test", "wrong-output", target, (), run(tree).outcome, Outcome(("x",)), program=tree
+    )
+    finding = Triage(KnownBugs([], lab)).finding(difference)
+    assert (finding.expected.lines, finding.kind) == kept
 
 
 def test_a_difference_that_shows_sometimes_is_flaky(lab, tmp_path):
