@@ -134,7 +134,7 @@ WORKAROUNDS = {
             "pragma-on-enum-value-rejected", earlier.enum_values_not_annotated, spellings=("annotations",)
         ),
         Workaround("futureor-object-async", earlier.returns_a_future),
-        Workaround("failed-covariance-check-passes-later", earlier.widened_receiver_called_dynamically),
+        Workaround("upcast-receiver-skips-covariance-check", earlier.upcast_receiver_passed_through_a_call),
         Workaround("late-final-setter", earlier.late_final_fields_set_apart),
         Workaround("dynamic-call-unchecked", vm.receiver_of_unknown_class, corrupts_memory=True),
         Workaround("dynamic-getter-ignores-mixin", vm.receiver_not_this),
@@ -146,6 +146,9 @@ WORKAROUNDS = {
         Workaround("type-literal-cast-crash", vm.type_literal_not_constant),
         Workaround("inlined-closure-loses-type-argument", vm.generic_closure_not_inlined),
         Workaround("check-hoisted-above-assignment", vm.loops_variables_captured),
+        Workaround(
+            "failed-covariance-check-passes-later", earlier.widened_receiver_called_dynamically, is_wide=True
+        ),
         Workaround("store-in-inner-try-is-lost", vm.inner_tries_objects_escape, is_wide=True),
         Workaround(
             "nested-catch-slots",

@@ -88,6 +88,7 @@ def test_each_case_is_recognised_as_its_own_bug(name, pinned, lab_for):
     [
         ("hoisted-cast-to-wrong-type", "3.3.0"),
         ("failed-covariance-check-passes-later", "3.3.0"),
+        ("upcast-receiver-skips-covariance-check", "3.3.0"),
         ("futureor-object-async", "3.0.7"),
         ("pragma-on-enum-value-rejected", "3.4.4"),
         ("late-final-setter", "3.0.7"),

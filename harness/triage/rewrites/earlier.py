@@ -34,6 +34,17 @@ def returns_a_future(node: t.Node) -> t.Node:
     return node
 
 
+def upcast_receiver_passed_through_a_call(node: t.Node) -> t.Node:
+    """`(e as C<num>).m(x)`  ->  `opaque<C<num>>(e as C<num>).m(x)`, if the program declares `C`"""
+    if isinstance(node, n.InstanceInvocation | n.InstanceSet):
+        match node.receiver:
+            case n.AsExpression(_, t.InterfaceType(name, arguments) as wider) if (
+                arguments and "::" not in name
+            ):
+                return replace(node, receiver=opaque(node.receiver, wider))
+    return node
+
+
 def _dynamically(access: t.Node) -> t.Node:
     match access:
         case n.InstanceInvocation(
