@@ -50,10 +50,11 @@ def _dynamically(access: t.Node) -> t.Node:
         case n.InstanceInvocation(
             n.AsExpression(_, t.InterfaceType("core::List")) as receiver,
             "[]=",
-            n.Arguments((n.IntLiteral(index), value)),
+            n.Arguments((n.IntLiteral() | n.VariableGet() as index, value)),
         ):
             # A tree has no dynamic `[]=`.
-            filled = n.Arguments((n.IntLiteral(index), n.IntLiteral(index + 1), value))
+            end = n.InstanceInvocation(index, "+", n.Arguments((n.IntLiteral(1),)))
+            filled = n.Arguments((index, end, value))
             return _dynamically(n.InstanceInvocation(receiver, "fillRange", filled))
         case n.InstanceInvocation(n.AsExpression() as receiver, name, arguments) if (
             arguments.values and name != "[]="
