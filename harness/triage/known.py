@@ -210,7 +210,8 @@ class _Inquiry:
             return []
         traits = traits_of(self.tree)
         for form in self._possible_forms():
-            if form.case.program is None:
+            # A spelling is a construct too, though no node shows it.
+            if form.case.program is None or not set(form.case.program.spellings) <= set(self.tree.spellings):
                 continue
             is_alike = are_compatible(blame, form.failure.blame) and are_just_those_of(traits, form.traits)
             if is_alike and self._has_signature_of(form) and self._is_in_the_same_versions(form):

@@ -348,6 +348,17 @@ def test_an_unreduced_program_is_not_known_by_its_constructs(pinned, lab, known)
     assert Triage(known, reduce_seconds=0).finding(difference).known_as is None
 
 
+def test_constructs_do_not_match_without_the_spellings_of_the_case(pinned, lab):
+    cast = n.NamedExpression("b", s.ImplicitCast(lift(False), t.INT))
+    a, b = n.VariableDeclaration("a", t.INT), n.VariableDeclaration("b", t.INT, is_required=True)
+    called = n.Procedure("f", n.FunctionNode(block(), t.VOID, (a,), 0, (b,)))
+    call = n.StaticInvocation("f", n.Arguments((cast, n.Throw(lift(0)))))
+    tree = program(n.ExpressionStatement(call))
+    difference = difference_on(Target(pinned), replace(tree, procedures=(called, *tree.procedures)), lab)
+    known = KnownBugs([SHIPPED], lab, without=["hoisted-cast-order"])
+    assert known.judge_reduced(difference, "front-end").known_as == ()
+
+
 def test_a_difference_of_its_batch_is_shown_alone_by_optimising_sooner(pinned, lab, known):
     patient = Target(
         pinned, mode_named("--optimization-counter-threshold=100000 --no-background-compilation")
