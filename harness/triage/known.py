@@ -38,6 +38,11 @@ Setting = tuple[Target, Sequence[Path]]
 """Where a program fails: on which target, and after which other programs in the same process."""
 
 
+def _tries_on(target: Target) -> int:
+    """How many right runs make a rewrite a cure."""
+    return TRIES if target.mode.flags else 1
+
+
 class KnownBugs:
     """A deviation or a workaround counts only with its case in one of the folders. `without` leaves bugs out."""
 
@@ -84,7 +89,9 @@ class KnownBugs:
         rewritten = WORKAROUNDS[name].after_reduction.applied_to(original.program)
         if rewritten is None:
             return original
-        rest = original.shown_by(rewritten, self.lab.run_programs([rewritten], original.target)[0])
+        target = original.target
+        outcomes = (self.lab.run_programs([rewritten], target)[0] for _ in range(_tries_on(target)))
+        rest = next(filter(None, (original.shown_by(rewritten, outcome) for outcome in outcomes)), None)
         rest = rest and self.judge(rest)
         return None if rest is None or rest.known_as else rest
 
@@ -173,8 +180,7 @@ class _Inquiry:
     def _is_cured_by_rewriting(self, workaround: Workaround, rewritten: Program) -> bool:
         if (setting := self._setting) is None:
             return False
-        tries = TRIES if setting[0].mode.flags else 1
-        runs = (self._is_right(self._outcome(rewritten, setting)) for _ in range(tries))
+        runs = (self._is_right(self._outcome(rewritten, setting)) for _ in range(_tries_on(setting[0])))
         # The further runs come last, since few rewrites get that far.
         return (
             next(runs) and any(map(self._is_cured_like, self._forms_failing_alike(workaround))) and all(runs)

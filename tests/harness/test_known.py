@@ -253,6 +253,8 @@ def test_a_rewrite_that_is_right_only_by_chance_is_no_cure(pinned, lab, known, m
 
     monkeypatch.setattr(lab, "run", run_sparing_one_in_two)
     assert known.judge(difference).known_as == ()
+    runs = count()
+    assert known.left_over(difference, name) is not None
 
 
 def test_a_pass_that_cures_only_by_preventing_inlining_does_not_veto(pinned, lab, tmp_path):
