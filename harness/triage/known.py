@@ -275,7 +275,7 @@ class _Inquiry:
             as_file(self.tree, self.difference.file) as source,
             switchboard([*after, source], target, self.lab) as without,
         ):
-            if not all(self._is_right(without([name])) for name in always):
+            if not all(self._is_right(without([name])) for _ in range(TRIES) for name in always):
                 return False
             # One run nearly always settles all of those that must not cure it.
             if goes_wrong_alike(self.expected, without(never), self.actual):

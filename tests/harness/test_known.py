@@ -13,7 +13,7 @@ from generators.reduction.editing import apply
 from harness import to_dart
 from harness.compare import kind_of_difference
 from harness.corpus import SHIPPED, Symptom, read_case
-from harness.corpus.passes import curing_passes
+from harness.corpus.passes import curing_passes, flags_without
 from harness.corpus.store import write_case
 from harness.lab import Target, command_target, written
 from harness.runner.modes import AOT, DEOPT, OPTIMIZED, mode_named
@@ -255,6 +255,22 @@ def test_a_rewrite_that_is_right_only_by_chance_is_no_cure(pinned, lab, known, m
     assert known.judge(difference).known_as == ()
     runs = count()
     assert known.left_over(difference, name) is not None
+
+
+def test_a_pass_that_cures_only_by_chance_vetoes(pinned, lab, known, monkeypatch):
+    name = "null-is-not-nullable-future-or"
+    difference, runner, runs = failing(name, pinned, lab), lab.runner(pinned), count()
+    assert known.judge(difference).known_as == (name,)
+    (flag,), run_for_real = flags_without(FORMS[name].failure.cured_by[:1]), runner.run_build
+
+    def run_sparing_one_in_two(build, mode, *rest, **named):
+        outcomes = run_for_real(build, mode, *rest, **named)
+        return (
+            dict.fromkeys(outcomes, difference.actual) if flag in mode.flags and next(runs) % 2 else outcomes
+        )
+
+    monkeypatch.setattr(runner, "run_build", run_sparing_one_in_two)
+    assert known.judge(difference).known_as == ()
 
 
 def test_a_pass_that_cures_only_by_preventing_inlining_does_not_veto(pinned, lab, tmp_path):
