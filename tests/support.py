@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
 import time
@@ -84,6 +85,12 @@ def script(path, text):
     path.write_text(f"#!/bin/sh\n{text}\n")
     path.chmod(0o755)
     return path
+
+
+def after_the_trial(dart, command):
+    """A `--target` that passes the one-line trial on that Dart, and is the command for every other program."""
+    vm = shlex.join(dart.run_command(Path("FILE"))).replace("FILE", "{file}")
+    return f"odd=case {{file}} in *trial.dart) {vm};; *) {command};; esac"
 
 
 def assert_one_clear_error(result, *phrases):

@@ -15,7 +15,7 @@ from distributed import Client
 from harness.campaign.folder import CampaignFolder
 from harness.corpus.signature import family
 from harness.sdk.locate import sdk_folder
-from tests.support import ROOT, SMALL, assert_one_clear_error, script, summary_in, wait_for
+from tests.support import ROOT, SMALL, after_the_trial, assert_one_clear_error, script, summary_in, wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -107,6 +107,19 @@ def test_a_cluster_that_loses_a_worker_ends_as_a_local_run_does(cluster, cli, tm
     assert comparable(tmp_path / "remote") == comparable(tmp_path / "local")
     assert {listed["known"] for listed in summary_in(tmp_path / "remote")["findings"]} == {True, False}
     wait_for(lambda: not has_a_front_end(survivor))
+
+
+def test_a_cluster_examines_what_a_local_run_left(cluster, cli, pinned, tmp_path):
+    marking = '[ -z "$MARK" ] || touch "$MARK"'
+    crashing = after_the_trial(pinned, f"{marking}; echo 'a.cc: 1: error: broken' >&2; exit 134")
+    cli("fuzz", *SMALL, "--programs", 30, "--no-reduce", "--target", crashing, "--out", "o")
+    assert summary_in(tmp_path / "o")["unexamined"] > 0
+    cluster.add_worker("helper", MARK=str(tmp_path / "ran-on-the-worker"))
+    result = cli("triage", "o", "--cluster", cluster.address)
+    assert result.returncode == 1, result.stderr
+    assert (tmp_path / "ran-on-the-worker").exists()
+    summary = summary_in(tmp_path / "o")
+    assert (summary["unexamined"], summary["findings"][0]["occurrences"]) == (0, 30)
 
 
 def test_a_worker_with_other_code_or_another_dart_is_refused_by_name(cluster, cli, pinned, tmp_path):

@@ -1,22 +1,19 @@
 """Targets that do not work, and runs that compare nothing, must not pass and must not reach the corpus."""
 
-import shlex
-from pathlib import Path
-
 import pytest
 
-from tests.support import SMALL, assert_one_clear_error, nightly, program, script, show, summary_in
+from tests.support import (
+    SMALL,
+    after_the_trial,
+    assert_one_clear_error,
+    nightly,
+    program,
+    script,
+    show,
+    summary_in,
+)
 
 REJECTION = "echo 'p.dart:1:1: Error: Out of fashion.' >&2; exit 254"
-
-
-@pytest.fixture
-def vm(pinned):
-    return shlex.join(pinned.run_command(Path("FILE"))).replace("FILE", "{file}")
-
-
-def after_the_trial(vm, command):
-    return f"odd=case {{file}} in *trial.dart) {vm};; *) {command};; esac"
 
 
 @pytest.mark.parametrize(
@@ -34,8 +31,10 @@ def test_a_flag_that_dart_lacks_stops_the_run_before_it_starts(cli, saved):
     )
 
 
-def test_a_target_that_rejects_most_of_a_batch_stops_the_run(cli, vm, tmp_path):
-    result = cli("fuzz", *SMALL, "--programs", 10, "--target", after_the_trial(vm, REJECTION), "--out", "o")
+def test_a_target_that_rejects_most_of_a_batch_stops_the_run(cli, pinned, tmp_path):
+    result = cli(
+        "fuzz", *SMALL, "--programs", 10, "--target", after_the_trial(pinned, REJECTION), "--out", "o"
+    )
     assert_one_clear_error(result, "odd rejects 9 of a batch of 9", "Out of fashion.")
     assert summary_in(tmp_path / "o")["findings"] == []
     assert_one_clear_error(cli("corpus", "add", "o"), "nothing from o can be kept")
@@ -51,8 +50,10 @@ def test_the_nightly_run_keeps_nothing_from_a_dart_that_rejects_everything(pinne
     assert "Out of fashion." in result.stderr
 
 
-def test_a_target_that_rejects_type_tests_and_prints_garbage_has_new_findings(cli, vm, tmp_path):
-    target = after_the_trial(vm, f"grep -qE '[a-z][0-9]+ is ' {{file}} && {{ {REJECTION}; }}; echo garbage")
+def test_a_target_that_rejects_type_tests_and_prints_garbage_has_new_findings(cli, pinned, tmp_path):
+    target = after_the_trial(
+        pinned, f"grep -qE '[a-z][0-9]+ is ' {{file}} && {{ {REJECTION}; }}; echo garbage"
+    )
     options = (
         "--features",
         "type-tests",
@@ -81,8 +82,8 @@ def test_a_run_that_compared_nothing_exits_with_2(cli, tmp_path):
     assert_one_clear_error(cli("check", "io.dart"), "no program was compared", "dart:io::pid")
 
 
-def test_what_is_left_unexamined_is_listed_kept_and_triaged_later(cli, vm, tmp_path):
-    target = after_the_trial(vm, "echo 'a.cc: 1: error: broken' >&2; exit 134")
+def test_what_is_left_unexamined_is_listed_kept_and_triaged_later(cli, pinned, tmp_path):
+    target = after_the_trial(pinned, "echo 'a.cc: 1: error: broken' >&2; exit 134")
     assert (
         cli("fuzz", *SMALL, "--programs", 30, "--no-reduce", "--target", target, "--out", "o").returncode == 1
     )
