@@ -87,10 +87,14 @@ def script(path, text):
     return path
 
 
+def target_command(dart):
+    """That Dart as the command of a `--target`."""
+    return shlex.join(dart.run_command(Path("FILE"))).replace("FILE", "{file}")
+
+
 def after_the_trial(dart, command):
     """A `--target` that passes the one-line trial on that Dart, and is the command for every other program."""
-    vm = shlex.join(dart.run_command(Path("FILE"))).replace("FILE", "{file}")
-    return f"odd=case {{file}} in *trial.dart) {vm};; *) {command};; esac"
+    return f"odd=case {{file}} in *trial.dart) {target_command(dart)};; *) {command};; esac"
 
 
 def assert_one_clear_error(result, *phrases):

@@ -33,6 +33,7 @@ from tests.support import (
     script,
     show,
     summary_in,
+    target_command,
     throw,
     wait_for,
 )
@@ -79,7 +80,7 @@ def test_a_known_bug_is_counted_and_does_not_fail_the_run(cli, tmp_path, name, b
 
 
 def test_a_command_template_is_a_target(cli, saved, dart, tmp_path):
-    real = shlex.join(dart.run_command(Path("FILE"))).replace("FILE", "{file}")
+    real = target_command(dart)
     targets = ("--target", f"vm={real}", "--target", f"mute={real} > /dev/null")
     assert (
         cli("check", saved(program(show(1), throw(2))), *targets, "--no-reduce", "--out", "o").returncode == 1

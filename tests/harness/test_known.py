@@ -30,7 +30,7 @@ from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.walk import copy_of, descendants
 from machine.variants.deviations import DEVIATIONS
-from tests.support import block, generated, lift, op, program, show, var
+from tests.support import block, generated, lift, op, program, show, target_command, var
 
 pytestmark = pytest.mark.slow
 
@@ -330,7 +330,7 @@ def test_what_a_known_rejection_hides_is_judged_in_its_place(pinned, lab, known)
     form = FORMS["assignment-promotes-to-supertype"]
     (main,) = form.case.program.procedures
     main = replace(main, function=replace(main.function, body=block(main.function.body, show("sound"))))
-    vm = shlex.join(pinned.run_command(Path("FILE"))).replace("FILE", "{file}")
+    vm = target_command(pinned)
     target = command_target(f"""garbling=out=$({vm}) && echo "$out" | sed s/sound/garbage/""")
     judged = known.judge(difference_on(target, replace(form.case.program, procedures=(main,)), lab))
     assert (judged.known_as, judged.kind, judged.actual.lines) == ((), "wrong-output", ("garbage",))
