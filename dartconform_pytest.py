@@ -31,7 +31,7 @@ OPTIONS = Options()
 _DECLARATIONS: dict[str, dict[str, Any]] = {
     "dart": {
         "metavar": "PATH|VERSION",
-        "help": "the Dart to test (default: DART_SDK, `dart` on PATH, or 3.7.3)",
+        "help": "the Dart to test (default: DART_SDK, `dart` on PATH, or the pinned SDK)",
     },
     "mode": {"help": "for properties that name none: plain, optimized, aot and so on (default: %(default)s)"},
     "programs": {"type": int, "metavar": "N", "help": "programs for each property (default: %(default)s)"},

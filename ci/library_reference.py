@@ -1,10 +1,10 @@
-"""`docs/library.md`: what the machine's core library has of the platform's, which the pinned VM embeds."""
+"""`docs/library.md`: what the machine's core library has of the platform's, as the pinned SDK has it."""
 
 import re
 from collections.abc import Iterable
 
 from harness.sdk import DEFAULT_VERSION, pinned_dart
-from harness.sdk.bundled import embedded_components
+from harness.sdk.internals import platform_file
 from machine.kernel.storage.dill.component import ComponentReader, Library, read_with
 from machine.kernel.storage.dill.metadata import MemberName
 from machine.kernel.storage.dill.stream import MODELLED_LIBRARIES
@@ -115,7 +115,7 @@ def _section(library: Library, ours: Hierarchy, redirections: Redirections) -> s
 
 
 def library_reference() -> str:
-    reader, platform = read_with(_PlatformReader, next(embedded_components(pinned_dart())), False)
+    reader, platform = read_with(_PlatformReader, platform_file(pinned_dart()).read_bytes())
     ours = Hierarchy(n.Program(()))
     public = sorted(uri for uri in MODELLED_LIBRARIES if not uri.startswith("dart:_"))
     return "\n".join(

@@ -1,5 +1,6 @@
 """Comparing what the machine expects with what Dart did."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -26,14 +27,63 @@ _KINDS: dict[str, Kind] = {
 _BAD_ARGUMENT = {Ending("error", "ArgumentError"), Ending("error", "RangeError")}
 
 
+# How `dart` words each built-in error that nothing has caught.
+_WORDINGS = {
+    "RangeError": "RangeError",
+    "ArgumentError": "Invalid argument",
+    "AssertionError": "Assertion failed|'.*': Failed assertion",
+    "ConcurrentModificationError": "Concurrent modification",
+    "FormatException": "FormatException",
+    "NoSuchMethodError": "NoSuchMethodError|Deferred library",
+    "OutOfMemoryError": "Out of Memory",
+    "StackOverflowError": "Stack Overflow",
+    "StateError": "Bad state",
+    "TypeError": "type '.*' is not a subtype|Null check operator",
+    "UnsupportedError": "Unsupported operation|UnimplementedError|IntegerDivisionByZeroException",
+    "Error": "LateInitializationError",
+}
+
+
+def error_worded_as(text: str) -> Ending | None:
+    return next(
+        (Ending("error", name) for name, wording in _WORDINGS.items() if re.match(wording, text)), None
+    )
+
+
+def _end_alike(expected: Ending, actual: Ending) -> bool:
+    if actual.kind == "uncaught" and expected.kind == "value":
+        return expected.text.partition("\n")[0] == actual.text or expected.text == "(toString threw)"
+    if actual.kind == "uncaught" and expected.kind == "error":
+        # A program's own subclass of an error can have any text.
+        actual = error_worded_as(actual.text) or expected
+    return expected == actual or {expected, actual} == _BAD_ARGUMENT
+
+
+def starts_as(expected: Outcome, actual: Outcome) -> bool:
+    """Whether its output begins with the expected lines. Only the beginning of a flood is kept."""
+    lines = expected.lines[: len(actual.lines) - 1] if actual.ending.kind == "flood" else expected.lines
+    return actual.lines[: len(lines)] == lines
+
+
+def as_far_as(expected: Outcome, outcome: Outcome) -> Outcome:
+    """Without what comes after the lines of an open expectation."""
+    if expected.ending.kind != "open" or len(outcome.lines) < len(expected.lines):
+        return outcome
+    return Outcome(outcome.lines[: len(expected.lines)], expected.ending)
+
+
 def kind_of_difference(expected: Outcome, actual: Outcome) -> Kind | None:
     if actual.ending.found_no_broken_claim:
         return None
+    is_broken = actual.ending.kind in ("crash", "rejected", "unsound")
+    if expected.ending.kind == "open" and not is_broken:
+        if starts_as(expected, actual):
+            return None
+        expected = Outcome(expected.lines)
+        actual = actual if len(actual.lines) < len(expected.lines) else Outcome(actual.lines)
     if actual.ending.kind in _KINDS:
         return _KINDS[actual.ending.kind]
-    is_unnamed = actual.ending.kind == "uncaught" and expected.ending.kind in ("error", "value")
-    is_alike = expected.ending == actual.ending or {expected.ending, actual.ending} == _BAD_ARGUMENT
-    if not is_unnamed and not is_alike:
+    if not _end_alike(expected.ending, actual.ending):
         # An exception that only one side throws cuts that side's output short.
         common = min(len(expected.lines), len(actual.lines))
         return "wrong-exception" if expected.lines[:common] == actual.lines[:common] else "wrong-output"
@@ -46,11 +96,13 @@ class FirstDifference:
     expected: str
     actual: str
 
-    def __str__(self) -> str:
+    def described(self, expected_by: str, actual_by: str) -> str:
         pairs = enumerate(zip_longest(self.expected, self.actual))
         column = next((column for column, (one, other) in pairs if one != other), 0)
-        expected, actual = _around(column, self.expected), _around(column, self.actual)
-        return f"first difference, at line {self.line} of the output:\n  machine: {expected}\n  dart:    {actual}"
+        width = max(len(expected_by), len(actual_by)) + 1
+        sides = ((expected_by, self.expected), (actual_by, self.actual))
+        lines = (f"  {name + ':':<{width}} {_around(column, line)}" for name, line in sides)
+        return "\n".join([f"first difference, at line {self.line} of the output:", *lines])
 
 
 def _around(column: int, line: str) -> str:
@@ -74,8 +126,11 @@ def first_difference(expected: Outcome, actual: Outcome) -> FirstDifference:
     return FirstDifference(index + 1, *pairs[index])
 
 
-def what_differs(expected: Outcome, actual: Outcome) -> str:
-    return str(actual.ending if actual.ending.kind == "unsound" else first_difference(expected, actual))
+def what_differs(expected: Outcome, actual: Outcome, expected_by: str, actual_by: str = "dart") -> str:
+    """Each side is named for where it comes from."""
+    if actual.ending.kind == "unsound":
+        return str(actual.ending)
+    return first_difference(expected, actual).described(expected_by, actual_by)
 
 
 def explaining_deviations(
@@ -91,7 +146,9 @@ def explaining_deviations(
 
     def outcome_with(names: list[str]) -> Outcome:
         variant = deviating((DEVIATIONS[name] for name in names), semantics)
-        return run(program, variant, max_steps=max_steps, enable_asserts=enable_asserts).outcome
+        return as_far_as(
+            expected, run(program, variant, max_steps=max_steps, enable_asserts=enable_asserts).outcome
+        )
 
     def explains(names: list[str]) -> bool:
         return kind_of_difference(outcome_with(names), actual) is None

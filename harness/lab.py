@@ -12,18 +12,18 @@ from harness.emitter import write_dart
 from harness.emitter.flags import ENABLE_ASSERTS, flags_for, flags_of
 from harness.files import scratch_folder
 from harness.runner.batch import NOBODY, Listener, Runner
+from harness.runner.commands import PLACEHOLDER, filled, run_command
 from harness.runner.modes import ANALYSIS_CLAIMS, PLAIN, PRECOMPILED, TYPE_CLAIMS, Mode
 from harness.runner.process import Limits
 from harness.runner.release import has_release_build
-from harness.runner.standalone import run_standalone
 from harness.sdk import Dart
+from harness.sdk.internals import embeds_compiler
 from machine.errors import DartconformError
 from machine.kernel.storage.dill.formats import FORMAT_OF_DART
 from machine.kernel.syntax.language import is_experimental, language_of
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
 
-PLACEHOLDER = "{file}"
 _HANG_SECONDS = 4
 
 
@@ -59,13 +59,13 @@ class Target:
 
     @property
     def is_possible(self) -> bool:
-        """Whether its Dart has what the mode needs. A native build leaves no Kernel to monitor."""
+        """Whether its Dart has what the mode needs."""
         dart, mode = self.dart, self.mode
         if dart is None:
             return True
         if mode.monitor and not has_readable_kernel(dart):
             return False
-        return not mode.is_release or (has_release_build(dart) and not (mode.monitor and dart.is_full_sdk))
+        return not mode.is_release or (embeds_compiler if mode.monitor else has_release_build)(dart)
 
     def has_language_of(self, program: Program) -> bool:
         """A command is taken to have it, but cannot be given flags."""
@@ -78,7 +78,7 @@ class Target:
     def command(self, file: Path, needed: Sequence[str] = ()) -> str:
         """As a person would type it, with the flags that the file needs."""
         if self.dart is None:
-            return self.template.replace(PLACEHOLDER, shlex.quote(str(file)))
+            return filled(self.template, file)
         flags = [*self.mode.flags, *needed]
         if self.mode.is_release:
             built = file.with_suffix(".exe")
@@ -173,5 +173,5 @@ class Lab:
 
     def run_alone(self, source: Path, target: Target) -> Outcome:
         if target.dart is None:
-            return run_standalone(["/bin/sh", "-c", target.command(source.absolute())], self.limits)
+            return run_command(target.template, source, self.limits)
         return self.runner(target.dart).run_alone(source, target.mode)

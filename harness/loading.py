@@ -1,22 +1,22 @@
 """Reading a program from any kind of file that users hand us."""
 
-import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from harness.emitter import to_files
 from harness.emitter.flags import ENABLE_ASSERTS, flags_of
-from harness.files import scratch_folder
+from harness.files import holds, scratch_folder
 from harness.runner.compiler import compile_file
-from harness.sdk import DEFAULT_VERSION, pinned_dart
+from harness.sdk import DEFAULT_VERSION, PINNED, pinned_dart
 from harness.sdk.packages import declared_language
-from harness.source.encoding import legacy_encoding
 from harness.source.files import as_utf8
 from machine.errors import InvalidProgram
 from machine.kernel.storage import codec, dill
-from machine.kernel.syntax.language import PINNED, spelled
+from machine.kernel.storage.dill.formats import FORMAT_OF_DART
+from machine.kernel.syntax.language import Language, spelled
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.syntax.options import ASSERTIONS
 from machine.kernel.verifier import verify
@@ -33,7 +33,7 @@ class Uncompiled(InvalidProgram):
 
 
 class CompileError(Uncompiled):
-    """And that does not seem to be for its age."""
+    """The source has an error; the pinned SDK's age is not the cause."""
 
 
 @contextmanager
@@ -52,32 +52,50 @@ def read_kernel(path: Path) -> bytes:
     return codec.read_bytes(path)
 
 
+def language_of_kernel(path: Path) -> Language:
+    """That of the Dart which wrote it. The file must be one that `load` takes."""
+    format_ = dill.format_of(read_kernel(path))
+    return next(language for language, written in FORMAT_OF_DART.items() if written == format_)
+
+
 def refusal(path: Path, failure: Ending) -> Uncompiled:
     """Why the pinned front end does not compile the file: the file's fault, or its own age."""
     diagnostics, declared = failure.text or str(failure), declared_language(path)
     if (declared is not None and declared > PINNED) or _NEWER_LANGUAGE.search(diagnostics):
         return Uncompiled(
             f"the pinned front end, Dart {DEFAULT_VERSION}, is too old for this file's language. It compiles the "
-            f"file for the machine whichever Dart is under test, so keep to the syntax of {spelled(PINNED)}.\n{diagnostics}"
+            f"file for the machine whichever Dart is under test, so keep to the syntax of {spelled(PINNED)}, or switch "
+            f"an experiment on with a line `// SharedOptions=--enable-experiment=NAME`.\n{diagnostics}"
         )
-    if declared is not None:
-        return CompileError(f"Dart does not compile it; mend the source.\n{diagnostics}")
-    return CompileError(
-        f"the pinned front end, Dart {DEFAULT_VERSION}, does not compile it. It is too old for syntax from after "
-        f"{spelled(PINNED)}; if the file has none, the errors are the file's own.\n{diagnostics}"
-    )
+    return CompileError(f"Dart {DEFAULT_VERSION} does not compile it; mend the source.\n{diagnostics}")
 
 
 def compile_source(path: Path) -> Program:
     """Through the pinned front end, whichever Dart is under test."""
     with as_utf8(path) as source, scratch_folder() as scratch:
-        if trouble := legacy_encoding(codec.read_bytes(path)):
-            logging.getLogger(__name__).warning("note: %s: %s. Only comments are affected.", path, trouble)
+        codec.read_bytes(source)
         if failure := compile_file(pinned_dart(), source, scratch / "out.dill"):
             raise refusal(source, failure)
         program = dill.read_component(read_kernel(scratch / "out.dill")).program()
         has_asserts = ENABLE_ASSERTS in flags_of(source)
     return replace(program, options=(ASSERTIONS,)) if has_asserts else program
+
+
+def is_our_json(path: Path) -> bool:
+    """Whether it names one of the formats that hold a program, in whatever encoding and however damaged."""
+    return re.search(rb"dartconform-(program|case)", codec.read_bytes(path).replace(b"\0", b"")) is not None
+
+
+def sources_written_from(path: Path) -> set[Path]:
+    """The `.dart` files beside a program in JSON that are that very program, as we would write it."""
+    if not path.with_suffix(".dart").is_file() or program_file(path) != path:
+        return set()
+    try:
+        files = to_files(load(path), path.stem)
+    except InvalidProgram:
+        return set()
+    is_unchanged = all(holds(path.with_name(name), text) for name, text in files.items())
+    return set(map(path.with_name, files)) if is_unchanged else set()
 
 
 def is_source_case(document: object) -> bool:

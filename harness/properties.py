@@ -2,6 +2,7 @@
 
 import atexit
 import functools
+import hashlib
 import inspect
 import math
 import time
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 import hypothesis
+import pytest
+from hypothesis.errors import HypothesisException
 from hypothesis.strategies import SearchStrategy
 
 from dartconform_pytest import OPTIONS
@@ -18,17 +21,21 @@ from harness.campaign.fitness import UnfitTarget, try_targets
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, differences_of
-from harness.compare import what_differs
+from harness.compare import kind_of_difference, what_differs
 from harness.emitter import as_listing, to_files
+from harness.files import write_atomically
 from harness.lab import Lab, Target, monitors_for, written
-from harness.report.terminal import describe_finding, printable, replay_command
+from harness.openness import running, with_open_questions
+from harness.report.terminal import describe_finding, replay_command
 from harness.runner.modes import mode_named
 from harness.sdk import Dart, find_dart
 from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
-from machine.engine import run
+from harness.wording import printable
+from machine.engine import DEFAULT_MAX_STEPS, run
 from machine.errors import DartconformError, InvalidProgram
+from machine.kernel.storage.codec import dumps
 from machine.kernel.syntax.language import language_of, spelled, written_for
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.verifier import verify
@@ -105,6 +112,7 @@ def assert_conforms(
     if not result.is_prediction:
         raise InvalidProgram(
             f"the machine gives the program no outcome ({result.outcome.ending}), so it cannot be compared"
+            + ("" if semantics is SPECIFICATION else "; the given `semantics` may be the cause")
         )
     target, known = _fit_target(find_dart(dart or OPTIONS.dart), mode or OPTIONS.mode), _known_bugs(semantics)
     program = written_for(program, target.release)
@@ -119,11 +127,18 @@ def assert_conforms(
         differences = differences_of(entry, outcomes, known, Tally())
     if not differences or differences[0].known_as:
         return result.outcome
-    difference = differences[0]
+    difference, run_with = differences[0], running(program, DEFAULT_MAX_STEPS, False)
+    noted = with_open_questions(
+        result, [difference.actual], run_with, semantics, shared_lab().limits.seconds, False
+    )
+    if semantics is SPECIFICATION and not kind_of_difference(noted.settled, difference.actual):
+        raise InvalidProgram(
+            f"the program depends on {'; '.join(sorted(noted.unspecified))}, which Dart leaves open, so it cannot be compared"
+        )
     if semantics is SPECIFICATION and Triage(known, 30).finding(difference).known_as:
         return result.outcome
     listing = as_listing(to_files(program, "repro"))
-    message = f"{difference.kind} on {target.name}\n\n{listing}\n{what_differs(difference.expected, difference.actual)}"
+    message = f"{difference.kind} on {target.name}\n\n{listing}\n{what_differs(difference.expected, difference.actual, 'machine')}"
     raise ConformanceError(printable(message), difference, semantics)
 
 
@@ -140,30 +155,49 @@ def _reduced(error: ConformanceError) -> ConformanceError:
     )
 
 
+class _Failed(Exception):
+    """Stands for the test's own exception within Hypothesis, which would add the whole tree of the program to it."""
+
+
+def _with_program(error: BaseException, program: Program) -> BaseException:
+    text = dumps(program)
+    path = OPTIONS.cases_out / "raised" / f"{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
+    write_atomically(path, text)
+    error.add_note(f"To see the program: dartconform show --dart {path}")
+    return error
+
+
 def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Like Hypothesis's `given` for a parameter named `program`, with settings that suit a real VM.
 
-    A `ConformanceError` from the test is shrunk, then reduced, and left as a case for the corpus.
+    A `ConformanceError` from the test is shrunk, then reduced, and left as a case for the corpus. Any other exception
+    is shrunk, and raised as it is.
     """
 
     def decorate(test: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(test)
         def run_property(*arguments: Any, **fixtures: Any) -> None:
-            failures: dict[Program, ConformanceError] = {}
+            __tracebackhide__ = True
+            failures: dict[Program, BaseException] = {}
             give_up_at = math.inf
 
             def attempt(program: Program) -> None:
+                __tracebackhide__ = True
                 nonlocal give_up_at
                 if program not in failures and time.monotonic() < give_up_at:
                     try:
                         test(*arguments, program=program, **fixtures)
                     except _NotApplicable:
                         hypothesis.reject()
-                    except ConformanceError as error:
-                        failures[program] = error
+                    except HypothesisException:
+                        raise
+                    except (Exception, pytest.fail.Exception) as error:
+                        # Shrinking must not slide from one kind of failure to another.
+                        if type(error) is type(next(iter(failures.values()), error)):
+                            failures[program] = error
                         give_up_at = min(give_up_at, time.monotonic() + _HYPOTHESIS_SHRINK_SECONDS)
                 if program in failures:
-                    raise failures[program]
+                    raise _Failed(program)
 
             # Hypothesis keys its database of failures by the test's own source and name.
             attempt._hypothesis_internal_add_digest = test.__qualname__.encode()  # type: ignore[attr-defined]
@@ -178,8 +212,12 @@ def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., 
             )
             try:
                 settings(hypothesis.given(programs)(attempt))()
-            except ConformanceError as error:
-                raise _reduced(error) from None
+            except _Failed as failed:
+                (smallest,) = failed.args
+            else:
+                return
+            error = failures[smallest]
+            raise _reduced(error) if isinstance(error, ConformanceError) else _with_program(error, smallest)
 
         signature = inspect.signature(test)
         fixtures = [parameter for parameter in signature.parameters.values() if parameter.name != "program"]

@@ -20,7 +20,8 @@ def to_json(value: Any) -> Any:
         with room_for_nesting():
             return codec.encode_node(value)
     if dataclasses.is_dataclass(value):
-        return {field.name: to_json(getattr(value, field.name)) for field in dataclasses.fields(value)}
+        stored = (field.name for field in dataclasses.fields(value) if field.compare)
+        return {name: to_json(getattr(value, name)) for name in stored}
     if isinstance(value, dict):
         return {key: to_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple | set | frozenset):

@@ -8,12 +8,15 @@ from machine.errors import Stuck, Unsupported
 from machine.kernel.syntax.code_units import as_printed
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.syntax.options import ASSERTIONS
+from machine.memory import MemoryLimit
 from machine.outcome import Ending, Halt, Outcome
 from machine.semantics import SPECIFICATION
 from machine.store import Store
 from machine.table import Rule, Semantics, Transition
 
 DEFAULT_MAX_STEPS = 20_000_000
+# Few, since one step can make a list of 128 MiB.
+_STEPS_BETWEEN_CHECKS = 32
 
 Observer = Callable[[Rule, Configuration], None]
 
@@ -21,13 +24,27 @@ Observer = Callable[[Rule, Configuration], None]
 @dataclass(frozen=True)
 class Run:
     """`fired` names the rules and primitives used, and `unspecified` what the program looked at that
-    Dart leaves to the implementation. The outcome `is_prediction` if Dart can be held to it."""
+    Dart leaves to the implementation. The outcome `is_prediction` if Dart can be held to it.
+
+    The first `settled_lines` were printed before anything unspecified could matter. `questions` are the open ones
+    on which the library has made a choice that seldom matters; see `variants/open_questions.py`.
+    """
 
     outcome: Outcome
     steps: int
     fired: frozenset[str]
     unspecified: frozenset[str]
     is_prediction: bool
+    settled_lines: int = 0
+    questions: frozenset[str] = frozenset()
+    seconds_waited: float = 0
+
+    @property
+    def settled(self) -> Outcome:
+        """As much of the outcome as every Dart must share."""
+        if self.is_prediction and not self.unspecified:
+            return self.outcome
+        return Outcome(self.outcome.lines[: self.settled_lines], Ending("open"))
 
 
 class Machine:
@@ -42,6 +59,7 @@ class Machine:
             semantics.subtyping,
             semantics.shortcuts,
             semantics.library_classes(),
+            semantics.max_depth,
         )
         self.steps = 0
         self._start, self._has_gaps = semantics.start, semantics.has_gaps
@@ -62,17 +80,21 @@ class Machine:
 
     def _repeat(self, configuration: Configuration, max_steps: int) -> None:
         """`step`, over and over, without the cost of calling it."""
-        transition_for = self._transitions.get
+        transition_for, memory = self._transitions.get, MemoryLimit()
         steps = 0
         try:
-            for steps in range(1, max_steps + 1):  # noqa: B007
-                transition = transition_for(type(configuration[0]))
-                configuration = transition(*configuration) if transition else self.step(configuration)
+            for first in range(1, max_steps + 1, _STEPS_BETWEEN_CHECKS):
+                memory.check()
+                for steps in range(first, min(first + _STEPS_BETWEEN_CHECKS, max_steps + 1)):  # noqa: B007
+                    transition = transition_for(type(configuration[0]))
+                    configuration = transition(*configuration) if transition else self.step(configuration)
         finally:
             self.steps = steps
 
     def _repeat_observed(self, configuration: Configuration, max_steps: int, observer: Observer) -> None:
+        memory = MemoryLimit()
         while self.steps < max_steps:
+            memory.check()
             self.steps += 1
             observer(self.rule_for(configuration), configuration)
             configuration = self.step(configuration)
@@ -91,6 +113,8 @@ class Machine:
             ending = Ending("unsupported", str(unsupported))
         except RecursionError:
             ending = Ending("unsupported", "types, classes or records nested hundreds deep")
+        except MemoryError:
+            ending = Ending("unsupported", "a run that takes more memory than is free")
         except Stuck as stuck:
             ending = Ending("stuck", str(stuck))
         except (AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
@@ -106,6 +130,9 @@ class Machine:
             fired | (self.store.used_primitives & self.store.primitives.keys()),
             frozenset(self.store.unspecified),
             is_prediction,
+            sum(text.count("\n") + 1 for text in output[: self.store.settled_prints]),
+            frozenset(self.store.questions),
+            self.store.microseconds_waited / 1e6,
         )
 
 

@@ -1,6 +1,6 @@
 """What a program is seen to do: the lines that it prints, then how it ends."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 EndingKind = Literal[
@@ -8,6 +8,7 @@ EndingKind = Literal[
     "error",
     "value",
     "uncaught",
+    "open",
     "unsupported",
     "stuck",
     "out-of-steps",
@@ -25,6 +26,7 @@ _DESCRIPTIONS: dict[EndingKind, str] = {
     "error": "uncaught error",
     "value": "uncaught value",
     "uncaught": "uncaught exception",
+    "open": "anything from here on",
     "unsupported": "unsupported",
     "stuck": "stuck machine",
     "out-of-steps": "out of steps",
@@ -42,13 +44,16 @@ _DESCRIPTIONS: dict[EndingKind, str] = {
 class Ending:
     """An uncaught built-in `error` is told by its public type, any other `value` by its text.
 
-    `uncaught` is either of them, seen from outside a process. The other abnormal kinds say
-    why the machine, or the VM, gave no answer. A monitor of the compiler's claims ends as `sound` or `unsound`,
-    or as `unchecked` if it stopped before the program's end.
+    `uncaught` is either of them, seen from outside a process. An expected outcome is `open` if only its lines are
+    certain, and anything may follow them. The other abnormal kinds say why the machine, or the VM, gave no answer.
+    A monitor of the compiler's claims ends as `sound` or `unsound`, or as `unchecked` if it stopped early.
+
+    Where Dart has told it, `class_name` is that of an uncaught value. It is neither compared nor stored.
     """
 
     kind: EndingKind = "normal"
     text: str = ""
+    class_name: str = field(default="", compare=False, repr=False)
 
     @property
     def is_answer(self) -> bool:

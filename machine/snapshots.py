@@ -1,16 +1,14 @@
 """The part of a run's state that can be reached, in a form that can be compared."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 
 from machine.classes import Instance
 from machine.kernel.syntax.names import is_core
 from machine.store import Store
 from machine.values import COROUTINE, Coroutine, FunctionValue, HashTable, Location, Record, Value, identity
 
-Namer = Callable[[Value], Hashable]
 
-
-def _parts(value: Value, name_coroutine: Namer) -> tuple[Hashable, list[Value]]:
+def _parts(value: Value) -> tuple[Hashable, list[Value]]:
     """What tells a mutable thing from another of its kind, and what it refers to."""
     match value:
         case Location():
@@ -28,17 +26,13 @@ def _parts(value: Value, name_coroutine: Namer) -> tuple[Hashable, list[Value]]:
             return names, [value[name] for name in names]
         case list():
             return len(value), value
-    return name_coroutine(value), []
+    return object(), []
 
 
-def _like_nothing_else(coroutine: Value) -> Hashable:
-    return object()
-
-
-def snapshot(root: Value, store: Store, name_coroutine: Namer = _like_nothing_else) -> list[Hashable]:
+def snapshot(root: Value, store: Store) -> list[Hashable]:
     """Equal for two states exactly when what `root` and the static fields reach has the same shape and values.
 
-    A suspended coroutine holds continuations, which are not compared, so it stands there by a name.
+    A suspended coroutine holds continuations, which are not compared, so it is equal to nothing.
     """
     numbers: dict[int, int] = {}
     shape: list[Hashable] = []
@@ -59,7 +53,7 @@ def snapshot(root: Value, store: Store, name_coroutine: Namer = _like_nothing_el
             shape.append(numbers[id(value)])
         else:
             numbers[id(value)] = len(numbers)
-            label, parts = _parts(value, name_coroutine)
+            label, parts = _parts(value)
             shape.append((label, len(parts)))
             pending += parts
     return shape

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from machine.classes import Instance, RuntimeClass, primitive_for
 from machine.errors import Unsupported
+from machine.hidden_classes import is_open_test
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.nodes import Field, Procedure, Program
 from machine.kernel.type_system.hierarchy import Hierarchy, substitute_interface
@@ -53,6 +54,7 @@ class Store:
         subtyping: type[Subtyping],
         shortcuts: Mapping[str, Shortcut],
         library_classes: dict[t.DartType, RuntimeClass],
+        max_depth: int,
     ) -> None:
         self.hierarchy = Hierarchy(program)
         self.subtyping = subtyping(self.hierarchy)
@@ -62,7 +64,11 @@ class Store:
         self.enable_asserts = enable_asserts
         self.output: list[str] = []
         self.output_size = 0
+        self.max_depth = max_depth
+        self.microseconds_waited = 0
         self.unspecified: set[str] = set()
+        self.settled_prints: int | None = None
+        self.questions: set[str] = set()
         self.constants_by_node: dict[int, Value] = {}
         self.constants: dict[Hashable, Value] = {}
         self.loaded_prefixes: set[str] = set()
@@ -74,6 +80,11 @@ class Store:
         self._subtype_answers: dict[tuple[t.DartType, t.DartType], bool] = {}
         self._derived: dict[int, tuple[t.Node, Any]] = {}
         self._built_in_classes: dict[type, RuntimeClass] = {}
+
+    def note_unspecified(self, what: str, since: int | None = None) -> None:
+        """From here on, or `since` that many calls of `print`, the outcome may depend on what Dart leaves open."""
+        self.unspecified.add(what)
+        self.settled_prints = min(n for n in (len(self.output), since, self.settled_prints) if n is not None)
 
     def primitive(self, name: str) -> Callable[..., Any]:
         self.used_primitives.add(name)
@@ -158,6 +169,8 @@ class Store:
         key = self.type_of(value), type_
         if (answer := self._subtype_answers.get(key)) is None:
             answer = self._subtype_answers[key] = self.subtyping.holds(*key)
+            if is_open_test(*key, self.hierarchy):
+                self.note_unspecified("which public class a built-in object extends")
         return answer
 
 

@@ -45,6 +45,8 @@ class Semantics:
     has_gaps: bool = False
     subtyping: type[Subtyping] = Subtyping
     shortcuts: Mapping[str, Shortcut] = field(default_factory=dict)
+    # Dart sets no depth of calls. This one is about what the VM reaches with small frames.
+    max_depth: int = 30_000
 
     @cached_property
     def rules_by_focus(self) -> dict[type, Rule]:

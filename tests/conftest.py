@@ -9,16 +9,16 @@ from harness.properties import shared_lab
 from harness.runner.process import Limits
 from harness.sdk import find_dart, pinned_dart
 from machine.kernel.storage.codec import dumps
-from tests.support import FULL_SDK, ROOT
+from tests.support import OLD_VM, ROOT
 
 tune_collector()
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Each run of the command starts Python and a cold Dart."""
+    """Each run of the command starts Python and a cold Dart, and an old VM is installed with npm and apt."""
     for item in items:
-        if "cli" in item.fixturenames:
+        if {"cli", "old_dart"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 
@@ -41,9 +41,9 @@ def pinned():
 
 
 @pytest.fixture(scope="session")
-def full_sdk():
-    """`.ci/run` installs it for the tests that are marked `release`."""
-    return find_dart(FULL_SDK)
+def old_dart():
+    """A bare 32-bit VM, with bugs that have been mended since."""
+    return find_dart(OLD_VM)
 
 
 @pytest.fixture
@@ -51,10 +51,15 @@ def only_the_pinned_dart(pinned, tmp_path, monkeypatch):
     """Trying a finding on each other version would take a quarter of a minute."""
     cache = pinned.executable.parents[3]
     (tmp_path / "cache" / "sdks").mkdir(parents=True)
-    (tmp_path / "cache" / "sdks" / pinned.version).symlink_to(pinned.executable.parents[1])
+    (tmp_path / "cache" / "sdks" / pinned.executable.parents[1].name).symlink_to(pinned.executable.parents[1])
     (cache / "compilers").mkdir(exist_ok=True)
     (tmp_path / "cache" / "compilers").symlink_to(cache / "compilers")
     monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def only_two_darts(old_dart, only_the_pinned_dart, tmp_path):
+    (tmp_path / "cache" / "sdks" / old_dart.version).symlink_to(old_dart.executable.parents[1])
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ from machine.kernel.syntax import types as t
 
 ROOT = Path(__file__).parent.parent
 RELEASED = ROOT / "tests" / "released" / "format-1"
-FULL_SDK = "3.12.1"
+OLD_VM = "3.7.3"
 SMALL = ("--size", "1", "--features", "basics,-everyday", "--mode", "plain", "--seed", "1")
 
 

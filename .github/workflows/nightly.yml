@@ -1,3 +1,5 @@
+# Twelve jobs of up to five hours: about 3,500 runner-minutes a night, or 105,000 a month. That is free in a public
+# repository and billed in a private one. To spend less, shorten TIME or the matrix.
 name: nightly
 
 on:
@@ -11,20 +13,21 @@ permissions:
 jobs:
   fuzz:
     runs-on: ubuntu-latest
-    timeout-minutes: 340
+    # GitHub's limit. TIME and a tenth more for triage leave an hour for installing, the corpus and the upload.
+    timeout-minutes: 360
     strategy:
       fail-fast: false
       matrix:
         channel: [stable, beta, dev]
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - name: Install Dart
         run: |
-          make .venv/.installed
+          make setup
           # On a line of its own, so that a failed install ends the job.
           dart=$(.venv/bin/dartconform sdk install --official ${{ matrix.channel }})
           echo "DART=$dart" >> "$GITHUB_ENV"
@@ -34,14 +37,14 @@ jobs:
           # Fresh each night, and shared by the shards.
           SEED: ${{ github.run_id }}
           SHARD: ${{ matrix.shard }}/4
-          TIME: 5h
+          TIME: 4h30m
           OUT: out/campaign
       - name: Collect the new cases
         if: always()
         run: |
           mkdir -p out/campaign/new-cases
           git ls-files --others --exclude-standard corpus | xargs -r cp -t out/campaign/new-cases
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: always()
         with:
           name: campaign-${{ matrix.channel }}-${{ matrix.shard }}
@@ -52,11 +55,11 @@ jobs:
     if: always()
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           pattern: campaign-*
           path: out/shards
@@ -64,7 +67,7 @@ jobs:
         run: |
           make .venv/.installed
           .venv/bin/dartconform report out/shards/* --out out/report
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: always()
         with:
           name: report

@@ -14,6 +14,7 @@ from harness.files import scratch_folder
 from harness.lab import written
 from harness.runner.batch import Runner
 from harness.runner.builds import Build, Compiled
+from harness.runner.modes import ANALYSIS_CLAIMS
 from harness.runner.monitoring import library_of
 from harness.sdk import pinned_dart
 from machine.variants.monitors import MonitoredComponent
@@ -62,13 +63,13 @@ def main(count: int) -> None:
         measured, others, dill = sources[:count], sources[count:], scratch / "alone.dill"
         alone: Facts = set()
         for source in measured:
-            if runner.compile_alone(source, dill, is_release=True) is None:
+            if runner.compile_alone(source, dill, ANALYSIS_CLAIMS) is None:
                 alone |= _facts(dill, [source])
         for size in _SIZES:
             groups = [measured[start : start + size] for start in range(0, count, size)]
             batches = [Compiled(dill, [*group, *others][:size]) for group in groups]
             start = time.perf_counter()
-            units = runner.for_release(Build(batches, {}), scratch, size).units
+            units = runner.for_release(Build(batches, {}), scratch, ANALYSIS_CLAIMS, size).units
             each = (time.perf_counter() - start) / (size * len(batches))
             kept = set().union(
                 *(_facts(unit.output, [s for s in unit.sources if s in measured]) for unit in units)

@@ -1,11 +1,11 @@
 """Runs the passes to a fixpoint. Candidates are judged in batches, because Dart is started once for each batch."""
 
-import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, islice
 
 from generators.reduction import generics, isolation, plainness, removal, simplification, strings
+from generators.reduction.budget import Budget
 from generators.reduction.editing import apply, renumbered, without_unused
 from generators.reduction.subject import Edit, Subject
 from machine.errors import InvalidProgram
@@ -67,10 +67,10 @@ def size_of(program: n.Program) -> Size:
 
 class _Reduction:
     def __init__(
-        self, program: n.Program, judge: Judge, deadline: float, progress: Callable[[n.Program], None]
+        self, program: n.Program, judge: Budget[n.Program], progress: Callable[[n.Program], None]
     ) -> None:
         self.subject, self.size = Subject(copy_of(program)), size_of(program)
-        self.judge, self.deadline, self.progress = judge, deadline, progress
+        self.judge, self.progress = judge, progress
         self.tried: set[int] = set()
         # With one more, the machine and Dart could differ for that reason alone.
         self.uncast_tear_offs = len(checked_scope(self.subject.program).uncast_tear_offs)
@@ -104,7 +104,7 @@ class _Reduction:
 
     def candidates(self, edits: Iterator[Edit]) -> Iterator[tuple[Edit, n.Program, Size]]:
         for edit in edits:
-            if time.monotonic() > self.deadline:
+            if self.judge.is_spent:
                 return
             if made := self.candidate(edit):
                 yield edit, *made
@@ -113,7 +113,7 @@ class _Reduction:
         self, candidates: Iterator[tuple[Edit, n.Program, Size]]
     ) -> list[tuple[Edit, n.Program, Size]]:
         batch, nodes = [], 0
-        for candidate in islice(candidates, 120):
+        for candidate in islice(candidates, min(120, self.judge.batch_size)):
             batch.append(candidate)
             if (nodes := nodes + candidate[2][0]) > _BATCH_NODES:
                 break
@@ -163,7 +163,8 @@ def reduce(
     progress: Callable[[n.Program], None] = lambda _: None,
 ) -> n.Program:
     """A smaller program that `judge` still finds interesting. Every program that it sees is well formed."""
-    reduction = _Reduction(_plainer(program, judge), judge, time.monotonic() + seconds, progress)
+    budget = Budget(judge, seconds)
+    reduction = _Reduction(_plainer(program, budget), budget, progress)
     others = [reduction_pass for reduction_pass in PASSES if reduction_pass not in ISOLATING]
     progressed = True
     while progressed:

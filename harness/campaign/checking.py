@@ -11,12 +11,30 @@ from harness.campaign.tally import Batch
 from harness.campaign.verdicts import applicable, worth_keeping
 from harness.emitter import write_dart
 from harness.files import scratch_folder
-from harness.loading import load
+from harness.loading import is_our_json, language_of_kernel, load
 from harness.sdk.dart import oldest_release
 from harness.triage.known import KnownBugs
 from machine.errors import InvalidProgram
-from machine.kernel.storage import codec
 from machine.kernel.syntax.language import language_of, spelled, written_for
+from machine.kernel.syntax.nodes import Program
+
+
+def _check_kernel(file: Path, program: Program, verdicts: FileVerdicts) -> None:
+    """A VM runs only the Kernel of its own version."""
+    outcomes = {target: verdicts.lab.run_alone(file, target) for target in verdicts.targets}
+    unable = {
+        t.implementation
+        for t, outcome in outcomes.items()
+        if "Can't load Kernel binary" in outcome.ending.text
+    }
+    remedy = f"pass the --dart that wrote it, a {spelled(language_of_kernel(file))}, or the .dart file"
+    if not (
+        able := {target: said for target, said in outcomes.items() if target.implementation not in unable}
+    ):
+        return verdicts.record(file, "not-applicable", f"no Dart under test can load it; {remedy}")
+    for name in sorted(unable):
+        verdicts.note(file, f"is not compared on {name}, which cannot load it")
+    return verdicts.compare(file, program, file, able)
 
 
 def _check_trees(files: Sequence[Path], scratch: Path, verdicts: FileVerdicts) -> None:
@@ -25,10 +43,10 @@ def _check_trees(files: Sequence[Path], scratch: Path, verdicts: FileVerdicts) -
         try:
             programs[file] = written_for(load(file), oldest_release(settings.darts))
         except InvalidProgram as error:
-            is_foreign = file.suffix == ".json" and b"dartconform-" not in codec.read_bytes(file).replace(
-                b"\0", b""
-            )
-            verdicts.record(file, "not-applicable" if is_foreign else "invalid", str(error))
+            if file.suffix.lower() == ".json" and not is_our_json(file):
+                verdicts.record(file, "not-applicable", "it is JSON, but no program or case of dartconform's")
+            else:
+                verdicts.record(file, "invalid", str(error))
     sources = {
         file: scratch / f"p{index}.dart"
         for index, file in enumerate(programs)
@@ -41,10 +59,10 @@ def _check_trees(files: Sequence[Path], scratch: Path, verdicts: FileVerdicts) -
     check_acceptance(list(outcomes.values()), settings)
     for file, program in programs.items():
         if file not in outcomes:
-            verdicts.compare(
-                file, program, file, {target: lab.run_alone(file, target) for target in verdicts.targets}
-            )
+            _check_kernel(file, program, verdicts)
         elif outcomes[file]:
+            for name in dict.fromkeys(t.implementation for t in verdicts.targets if t not in outcomes[file]):
+                verdicts.note(file, f"is not compared on {name}, which lacks its language or its flags")
             verdicts.compare(file, program, sources[file], outcomes[file])
         else:
             language = spelled(language_of(program))

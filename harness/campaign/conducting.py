@@ -7,14 +7,15 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from harness.campaign.coordinator import Coordinator, Plan, Watcher
+from harness.campaign.coordinator import LATE_SECONDS, Coordinator, Plan, Watcher
 from harness.campaign.fitness import try_targets
-from harness.campaign.folder import CampaignFolder, Header
+from harness.campaign.folder import FORMAT, CampaignFolder, Header
 from harness.campaign.progress import Progress
 from harness.campaign.settings import Settings
 from harness.campaign.workers.base import Workers
 from harness.campaign.workers.local import LocalWorkers
-from harness.report.files import write_reports
+from harness.files import LOCK, refuse_to_overwrite
+from harness.report.files import report_files, write_reports
 from machine.errors import DartconformError
 
 
@@ -23,14 +24,14 @@ def _campaign_plan(progress: Progress) -> Plan:
     if settings.seconds is None:
         return Plan(True, bool(settings.files), None, None)
     deadline = time.time() - progress.seconds + settings.seconds
-    return Plan(True, False, deadline, deadline + settings.seconds / 10 + 2 * settings.reduce_seconds)
+    return Plan(True, False, deadline, deadline + max(settings.seconds / 10, LATE_SECONDS))
 
 
 @contextmanager
 def _locked(out: Path) -> Iterator[None]:
     out.mkdir(parents=True, exist_ok=True)
     try:
-        lock = FileLock(out / ".lock", timeout=0).acquire()
+        lock = FileLock(out / LOCK, timeout=0).acquire()
     except Timeout:
         raise DartconformError(
             f"a campaign is running in {out}; wait for it, or choose another --out"
@@ -41,7 +42,7 @@ def _locked(out: Path) -> Iterator[None]:
 
 def _workers(folder: CampaignFolder, settings: Settings, jobs: int, cluster: str | None) -> Workers:
     if cluster is None:
-        return LocalWorkers(settings, jobs, folder.state.absolute() / "scratch")
+        return LocalWorkers(settings, jobs, folder.path)
     if settings.files:
         raise DartconformError(
             "a cluster cannot read the files that this campaign checks; leave out --cluster"
@@ -86,10 +87,11 @@ def run_campaign(
         try_targets(header.settings)
         with _locked(out):
             if settings is not None:
-                if folder.header_file.exists() or (out / "findings").exists():
+                if folder.header_file.is_file() and FORMAT.encode() in folder.header_file.read_bytes():
                     raise DartconformError(
                         f"{out} already holds a campaign; go on with it with --resume, or choose another --out"
                     )
+                refuse_to_overwrite([*folder.own_files(), *report_files(out)])
                 folder.write_header(header)
             progress = Progress.read(folder)
             return _conduct(folder, progress, _campaign_plan(progress), workers, watch)

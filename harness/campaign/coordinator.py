@@ -21,6 +21,10 @@ from machine.errors import DartconformError
 
 _MAX_ATTEMPTS = 3
 _REFRESH_SECONDS = 0.2
+# A reduction gets this long even when the time is up, since a known bug is often recognised only once it is reduced.
+LATE_SECONDS = 30
+# A smaller batch spends most of its time on starting Dart.
+_SMALLEST_BATCH = 5
 
 Task = Range | Waiting
 Watcher = Callable[[Progress], None]
@@ -54,8 +58,9 @@ class Coordinator:
         self.attempts: Counter[Task] = Counter()
         self.tickets = count()
         self.running: dict[int, Task] = {}
-        self.start_times: dict[Waiting, float] = {}
+        self.start_times: dict[Task, float] = {}
         self.activities: dict[int, Activity] = {}
+        self.seconds_a_program: float | None = None
 
     def _difference(self, waiting: Waiting) -> Difference:
         return self.folder.differences(waiting.batch)[waiting.name]
@@ -79,9 +84,14 @@ class Coordinator:
                 self._file_under(waiting, listed[waiting.known_as], is_reduced=False)
 
     def _next_batch(self) -> Range | None:
-        if _has_passed(self.plan.deadline) and (self.progress.done or self.running):
+        """Near the deadline it is cut to what fits, at the pace of the last batch."""
+        if self.plan.deadline is None or self.upcoming is None or not (self.progress.done or self.running):
+            return self.upcoming
+        (start, stop), seconds = self.upcoming, self.plan.deadline - time.time()
+        fitting = int(seconds / self.seconds_a_program) if self.seconds_a_program else stop - start
+        if seconds <= 0 or fitting < min(_SMALLEST_BATCH, stop - start):
             return None
-        return self.upcoming
+        return start, min(stop, start + fitting)
 
     def _is_fitness_pending(self) -> bool:
         """The first batch is too small to tell an unfit target from a bug, so its difference waits for the next."""
@@ -101,16 +111,19 @@ class Coordinator:
 
     def _work_for(self, task: Task) -> Work:
         if isinstance(task, Waiting):
-            return TriageWork(self._difference(task), list(self.progress.findings.values()))
+            seconds, last_call = self.settings.reduce_seconds, self.plan.last_call
+            if last_call is not None:
+                seconds = min(seconds, max(last_call - time.time(), LATE_SECONDS))
+            return TriageWork(self._difference(task), list(self.progress.findings.values()), seconds)
         return BatchWork(*task, None if self.plan.deadline is None else self.plan.deadline - time.time())
 
     def _start(self, task: Task) -> None:
         if task in self.retries:
             self.retries.remove(task)
-        elif task == self.upcoming:
-            self.upcoming = next(self.ranges, None)
-        if isinstance(task, Waiting):
-            self.start_times[task] = time.time()
+        elif isinstance(task, tuple) and self.upcoming:
+            rest = task[1], self.upcoming[1]
+            self.upcoming = rest if rest[0] < rest[1] else next(self.ranges, None)
+        self.start_times[task] = time.time()
         ticket = next(self.tickets)
         self.running[ticket], self.activities[ticket] = task, Activity("starting")
         self.workers.start(ticket, self._work_for(task))
@@ -126,6 +139,10 @@ class Coordinator:
         if report.news is None:
             self._try_again(task)
         elif isinstance(report.news, Batch):
+            seconds = time.time() - self.start_times.pop(task)
+            # The first batch is one program, and its time is all start-up.
+            if report.news.tally.programs >= _SMALLEST_BATCH:
+                self.seconds_a_program = seconds / report.news.tally.programs
             self.folder.add_batch(report.news)
             self.progress.add(report.news)
         else:

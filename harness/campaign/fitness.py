@@ -5,8 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 from harness.campaign.settings import Settings
 from harness.files import scratch_folder
-from harness.lab import Lab, Target
+from harness.lab import Lab, Target, has_readable_kernel
 from harness.runner.batch import TRIAL_OUTCOME, write_trial
+from harness.sdk import pinned_dart
 from machine.errors import DartconformError
 from machine.outcome import Outcome
 
@@ -37,6 +38,11 @@ def _require(target: Target, outcome: Outcome, must_be_right: bool) -> None:
 def try_targets(settings: Settings) -> None:
     """Before a campaign. On given files, a wrong answer is what the user has asked about, so it need only run."""
     targets = settings.targets()
+    if not all(map(has_readable_kernel, settings.darts)) or any(
+        f.suffix.lower() == ".dart" for f in settings.files
+    ):
+        # Blame and the machine will need it, and a failed install must not end the campaign hours later.
+        pinned_dart()
 
     def outcome_on(target: Target) -> Outcome:
         with Lab(settings.limits, settings.enable_asserts) as lab, scratch_folder() as scratch:

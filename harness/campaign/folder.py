@@ -18,12 +18,12 @@ from typing import Any, TypeVar
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Batch
 from harness.compare import as_lines
-from harness.files import staged_folder, write_atomically
+from harness.files import refuse_to_overwrite, staged_folder, write_atomically
 from harness.loading import naming
 from harness.records import from_json, to_json
 from harness.report.markdown import bug_report
 from harness.report.regression import TEST, regression_test
-from harness.triage.finding import Difference, Finding
+from harness.triage.finding import REPRO, Difference, Finding
 from machine.errors import DartconformError, InvalidProgram
 from machine.kernel.storage import codec
 
@@ -31,6 +31,7 @@ T = TypeVar("T")
 
 FORMAT = "dartconform-campaign"
 VERSION = 2
+_RECORD, _KERNEL = "finding.json", "repro.dill"
 
 
 @dataclass(frozen=True)
@@ -79,32 +80,57 @@ def read_record(path: Path, kind: type[T]) -> T:
             ) from None
 
 
+def _texts_of(finding: Finding) -> dict[str, str]:
+    trees = (("program.json", finding.program), ("original.json", finding.original))
+    texts = {
+        **finding.files,
+        "expected.txt": "\n".join(as_lines(finding.expected)) + "\n",
+        "actual.txt": "\n".join(as_lines(finding.actual)) + "\n",
+        "command.txt": finding.command + "\n",
+        "report.md": bug_report(finding),
+        **{name: codec.dumps(tree) for name, tree in trees if tree},
+    }
+    return texts | {TEST: test} if (test := regression_test(finding)) else texts
+
+
+def finding_files(folder: Path) -> list[Path]:
+    """Those that a finding in this folder could consist of."""
+    names = (
+        _RECORD,
+        "program.json",
+        "original.json",
+        "expected.txt",
+        "actual.txt",
+        "command.txt",
+        "report.md",
+        TEST,
+    )
+    return [*(folder / name for name in (*names, REPRO.name, _KERNEL)), *folder.glob("repro.*.dart")]
+
+
 def write_finding(folder: Path, finding: Finding, kernel: Path | None = None) -> None:
-    """`kernel` is the program, if it was given as a Kernel file."""
-    with staged_folder(folder) as staging:
-        files = {
-            **finding.files,
-            "expected.txt": "\n".join(as_lines(finding.expected)) + "\n",
-            "actual.txt": "\n".join(as_lines(finding.actual)) + "\n",
-            "command.txt": finding.command + "\n",
-            "report.md": bug_report(finding),
-        }
-        files |= {
-            f"{name}.json": codec.dumps(tree)
-            for name, tree in (("program", finding.program), ("original", finding.original))
-            if tree
-        }
-        if test := regression_test(finding):
-            files[TEST] = test
-        for name, text in files.items():
-            write_atomically(staging / name, text)
-        if kernel is not None and kernel.suffix == ".dill":
-            shutil.copyfile(kernel, staging / "repro.dill")
-        _write(staging / "finding.json", replace(finding, original=None))
+    """`kernel` is the program, if it was given as a Kernel file. The record comes last, and makes it a finding."""
+    for name, text in _texts_of(finding).items():
+        write_atomically(folder / name, text)
+    if kernel is not None and kernel.suffix.lower() == ".dill":
+        shutil.copyfile(kernel, folder / _KERNEL)
+    _write(folder / _RECORD, replace(finding, original=None))
+
+
+def copy_finding(folder: Path, copy: Path) -> None:
+    """It takes the place of a finding that was copied there before. Any other file there stays."""
+    if (copy / _RECORD).exists():
+        for name in (*_texts_of(read_finding(copy)), "original.json", _KERNEL, _RECORD):
+            (copy / name).unlink(missing_ok=True)
+    files = [path for path in finding_files(folder) if path.exists()]
+    refuse_to_overwrite(copy / path.name for path in files)
+    copy.mkdir(parents=True, exist_ok=True)
+    for path in files:
+        shutil.copyfile(path, copy / path.name)
 
 
 def read_finding(folder: Path) -> Finding:
-    return read_record(folder / "finding.json", Finding)
+    return read_record(folder / _RECORD, Finding)
 
 
 class CampaignFolder:
@@ -113,6 +139,11 @@ class CampaignFolder:
         self.header_file = path / "campaign.json"
         self.state = path / "state"
         self._triaged_count: int | None = None
+
+    def own_files(self) -> list[Path]:
+        """Those that a campaign here would write, or would take for its own."""
+        records = ("state/batch-*.json", "state/triaged-*.json", f"findings/*/{_RECORD}")
+        return [self.header_file, *(path for pattern in records for path in self.path.glob(pattern))]
 
     def header(self) -> Header:
         if not self.header_file.exists():
@@ -152,4 +183,6 @@ class CampaignFolder:
         }
 
     def put_finding(self, name: str, finding: Finding, file: Path | None) -> None:
-        write_finding(self.path / "findings" / name, finding, file)
+        refuse_to_overwrite([folder := self.path / "findings" / name], "rename it, and go on with --resume")
+        with staged_folder(folder) as staging:
+            write_finding(staging, finding, file)

@@ -135,6 +135,7 @@ def _judged(
             tally.not_applicable += 1
         elif not found:
             tally.agreed += 1
+            tally.agreed_by_throwing += forms[0].run.outcome.ending.kind != "normal"
         else:
             tally.differing.update(forms[0].features)
         judged.append(found)

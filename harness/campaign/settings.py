@@ -1,6 +1,6 @@
 """What a campaign was asked to do. It is stored, so that the campaign can be resumed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from generators.program import DEFAULT_SIZE
@@ -17,7 +17,8 @@ class Settings:
     """With `files` it checks those. Otherwise it generates `programs` programs, or goes on for `seconds`.
 
     `shard` is (index from 1, count). `corpora` are the folders whose expected failures count as known,
-    besides the shipped one. `expected` is what the user says that the one file should print.
+    besides the shipped one. `expected` is what the user says that the one file should print. `passed_over` is
+    what else the given folders hold, each with the reason why it is not among the files.
     """
 
     darts: tuple[Dart, ...]
@@ -39,6 +40,7 @@ class Settings:
     reduce_seconds: float = 120
     corpora: tuple[Path, ...] = ()
     expected: tuple[str, ...] | None = None
+    passed_over: dict[str, str] = field(default_factory=dict)
 
     def targets(self, batch: int = 0) -> list[Target]:
         """The flags of the mode `random` change from batch to batch."""

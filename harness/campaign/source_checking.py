@@ -8,11 +8,12 @@ from pathlib import Path
 
 from harness.campaign.file_verdicts import FileVerdicts, Row, has_crashed, stated
 from harness.compare import kind_of_difference
+from harness.emitter.flags import configurations_of
 from harness.lab import Target
 from harness.loading import read_kernel, refusal
-from harness.runner.modes import TYPE_CLAIMS
+from harness.runner.modes import IGNORE_UNKNOWN_FLAGS, PLAIN, TYPE_CLAIMS, mode_named
 from harness.runner.monitoring import library_of
-from harness.sdk import Dart, pinned_dart
+from harness.sdk import Dart, SdkError, pinned_dart
 from harness.source.files import as_utf8
 from harness.triage.finding import Reference
 from harness.triage.witnesses import excuse, testimony
@@ -66,19 +67,53 @@ class SourceCheck:
         for source, ending in build.failures.items():
             self._uncompiled(originals[source], source, Outcome((), ending), outcomes[source])
         for unit in build.units:
-            component = read_component(read_kernel(unit.output))
+            try:
+                component = read_component(read_kernel(unit.output))
+            except InvalidProgram as error:
+                # An experiment may give the Kernel new kinds of node.
+                for source in unit.sources:
+                    entry = self.verdicts.entry(originals[source], source, None, stated(Outcome(())))
+                    row = {target: outcomes[source][target] for target in self.targets}
+                    self.verdicts.compare_without_the_machine(
+                        entry, row, "unsupported", f"its Kernel: {error}"
+                    )
+                continue
             for source in unit.sources:
                 self._compiled(
                     originals[source], source, component, outcomes[source], outcomes[source][monitor]
                 )
 
-    def _without_excused(self, source: Path, row: Row, witness: Dart, right: Outcome) -> tuple[Row, str]:
+    def _with_own_flags(self, file: Path, source: Path, row: Row) -> Row:
+        """Each `// VMOptions=` line of the file is one more mode, on each Dart that runs it plainly."""
+        configurations, row = configurations_of(source), dict(row)
+        darts = [target.dart for target in row if target.mode == PLAIN]
+        for meaning, flags in dict.fromkeys(configurations):
+            if set(meaning) != set(configurations[0][0]):
+                line = " ".join([*meaning, *flags]) or "no flags"
+                self.verdicts.note(
+                    file, f"is not run with {line}: only its first VMOptions line decides what it means"
+                )
+            elif flags:
+                # The SDK's own test runner passes over flags that a build lacks, too.
+                mode = mode_named(" ".join([IGNORE_UNKNOWN_FLAGS, *flags]))
+                try:
+                    row |= self.lab.run([source], [Target(dart, mode) for dart in darts])[0]
+                except SdkError as error:
+                    self.verdicts.note(file, f"is not run with {' '.join(flags)}: {error}")
+        return row
+
+    def _without_excused(
+        self, file: Path, source: Path, row: Row, witness: Dart, right: Outcome
+    ) -> tuple[Row, str]:
         """And an excuse, if there was one. `right` is what the witness does."""
         excuses: dict[Dart | None, str | None] = {}
         for target, outcome in row.items():
             differs = not target.mode.monitor and kind_of_difference(right, outcome)
             if differs and target.dart and target.dart not in excuses:
                 excuses[target.dart] = excuse(source, target.dart, outcome, witness, self.lab)
+        for dart, reason in excuses.items():
+            if dart and reason and any(target.dart == dart for target in self.targets):
+                self.verdicts.note(file, f"is not compared on Dart {dart.version}: {reason}")
         kept = {target: outcome for target, outcome in row.items() if not excuses.get(target.dart)}
         return kept, next(filter(None, excuses.values()), "")
 
@@ -93,8 +128,10 @@ class SourceCheck:
             return verdicts.record(file, "not-applicable", str(error))
         row, cause = {target: outcomes[target] for target in self.targets}, ""
         if self.tests_another_dart:
-            row, cause = self._without_excused(source, row, pinned_dart(), outcomes[self.pinned])
-        if _KNOWS_ITS_BUILD.search(source.read_bytes()):
+            row, cause = self._without_excused(file, source, row, pinned_dart(), outcomes[self.pinned])
+        row = self._with_own_flags(file, source, row)
+        if any(target.mode.is_release for target in row) and _KNOWS_ITS_BUILD.search(source.read_bytes()):
+            verdicts.note(file, "is not compared in the mode aot: it means something else in a release build")
             row = {target: outcome for target, outcome in row.items() if not target.mode.is_release}
             cause = cause or "it means something else in a release build"
         if all(target.mode.monitor for target in row):
@@ -133,7 +170,7 @@ class SourceCheck:
                 return verdicts.hold_to(replace(entry, reference=Reference("no-crash")), crashed)
             return verdicts.record(file, "not-applicable", f"{file}: {cause}")
         blamed, excused = self._without_excused(
-            source, row | {self.pinned: failure}, witness.dart, heard[witness]
+            file, source, row | {self.pinned: failure}, witness.dart, heard[witness]
         )
         if self.pinned not in blamed:
             is_newer = witness.dart.language > pinned_dart().language

@@ -21,6 +21,7 @@ class FileResult:
     """`group` is its row in the table, and `dart_ending` how it ended on the first target.
 
     `basis` is what its outcomes were held to. The installed Darts in `dissent` do something else with it.
+    The `notes` say what was left out of its comparison, and whether it agrees by throwing.
     """
 
     file: str
@@ -30,6 +31,13 @@ class FileResult:
     dart_ending: str = ""
     basis: str = ""
     dissent: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def reason(self) -> str:
+        """The cause in one line. Of Dart's diagnostics it has the first."""
+        lines = self.cause.removeprefix(f"{self.file}: ").split("\n")
+        return " ".join([lines[0], *[line for line in lines[1:] if "Error" in line][:1]])
 
 
 @dataclass
@@ -45,6 +53,7 @@ class Tally:
 
     programs: int = 0
     agreed: int = 0
+    agreed_by_throwing: int = 0
     skipped: int = 0
     invalid: int = 0
     not_applicable: int = 0

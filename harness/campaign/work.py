@@ -60,6 +60,7 @@ class TriageWork:
 
     difference: Difference
     earlier: Sequence[Finding]
+    reduce_seconds: float
 
     def do(self, settings: Settings, triage: Triage, announce: Announce) -> Finding:
         difference = self.difference
@@ -74,7 +75,7 @@ class TriageWork:
             announce(Activity(f"{name}: reducing, {before()}{counted(lines_in(smallest), 'line')}"))
 
         announce(Activity(f"{name}: confirming"))
-        finding = replace(triage, progress=show_size).finding(difference)
+        finding = replace(triage, progress=show_size, reduce_seconds=self.reduce_seconds).finding(difference)
         if finding.known_as or any(are_duplicates(finding, other) for other in self.earlier):
             return finding
         announce(Activity(f"{name}: trying other versions and passes"))

@@ -8,7 +8,7 @@ import traceback
 import click
 
 from harness.cli import campaigns, cases, programs, reducing, scoring, sdks
-from harness.report.terminal import printable
+from harness.wording import printable
 from machine.errors import DartconformError
 
 COULD_NOT = 2

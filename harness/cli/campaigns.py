@@ -19,9 +19,10 @@ from harness.campaign.folder import CampaignFolder
 from harness.campaign.progress import Progress
 from harness.campaign.settings import Settings
 from harness.cli import options
-from harness.cli.setup import check_usable, expected_lines, new_results_folder, target_settings
-from harness.loading import SUFFIXES, program_file
-from harness.report.files import write_reports
+from harness.cli.given_files import with_dart_for_kernel, with_files
+from harness.cli.setup import expected_lines, new_results_folder, target_settings
+from harness.files import refuse_to_overwrite
+from harness.report.files import foreign_reports, write_reports
 from harness.report.status import status_display
 from harness.report.summary import Summary, summarize
 from harness.report.terminal import describe_campaign
@@ -181,22 +182,6 @@ def fuzz(
     return _exit_status(_conduct(out or new_results_folder("fuzz"), settings, jobs, cluster))
 
 
-def _programs_in(path: Path, settings: Settings) -> list[Path]:
-    """In a folder, the Dart source beside a JSON file is that same program, and hidden folders are passed over."""
-    if not path.is_dir():
-        check_usable(path := program_file(path), settings)
-        return [path]
-    files = [file for file in path.rglob("*") if file.suffix in SUFFIXES and file.is_file()]
-    files = [file for file in files if not any(part.startswith(".") for part in file.relative_to(path).parts)]
-    if not files:
-        raise DartconformError(f"{path} holds no {', '.join(SUFFIXES)} file; check the path")
-    return sorted(
-        program_file(file)
-        for file in files
-        if not (file.suffix == ".dart" and file.with_suffix(".json").exists())
-    )
-
-
 @click.command()
 @click.argument("paths", nargs=-1, type=options.PATH)
 @options.jobs
@@ -225,23 +210,12 @@ def check(
         return _resume(out, jobs)
     if not paths:
         raise click.UsageError("give the files or folders to check")
-    settings = target_settings(**targets)
-    files = tuple(dict.fromkeys(file for path in paths for file in _programs_in(path, settings)))
-    settings = replace(
-        settings,
-        files=files,
-        roots=tuple(map(program_file, paths)),
-        expected=expected_lines(expected, files),
-        enable_asserts=enable_asserts,
-        max_steps=max_steps,
-    )
-    if any(file.suffix == ".dill" for file in files) and any(
-        dart.release[:2] != (3, 7) for dart in settings.darts
-    ):
-        raise DartconformError(
-            "only Dart 3.7 can run a .dill file that we can read; pass --dart 3.7.3, or the .dart file"
-        )
-    if any(file.suffix == ".dill" for file in files) and AOT.name in settings.modes:
+    settings = with_files(target_settings(**targets), paths)
+    if not targets["darts"] and not targets["commands"]:
+        settings = with_dart_for_kernel(settings, paths)
+    lines = expected_lines(expected, settings.files)
+    settings = replace(settings, expected=lines, enable_asserts=enable_asserts, max_steps=max_steps)
+    if any(file.suffix.lower() == ".dill" for file in settings.files) and AOT.name in settings.modes:
         raise DartconformError("the mode aot builds from source; pass the .dart file, or leave that mode out")
     return _exit_status(_conduct(out or new_results_folder("check"), settings, jobs))
 
@@ -275,6 +249,8 @@ def report(campaigns: tuple[Path, ...], out: Path | None) -> int:
         raise DartconformError(
             f"{out} holds a campaign, whose findings would be overwritten; choose a new folder for --out"
         )
+    if (out,) != campaigns:
+        refuse_to_overwrite(foreign_reports(out))
     summary = write_reports(out, progresses)
     click.echo(describe_campaign(summary, out, progresses[0][1].settings))
     return _exit_status(summary)

@@ -14,17 +14,17 @@ from harness.cli import options
 from harness.cli.reducing import TOO_FAR_LOWERED, program_in
 from harness.corpus import Case, Failure
 from harness.corpus.store import outcome_to_keep
-from harness.files import write_atomically
+from harness.files import refuse_to_overwrite, write_atomically
 from harness.lab import Lab
 from harness.loading import load
 from harness.report.cases import case_report
-from harness.report.terminal import printable
+from harness.report.markdown import SIGNATURE
 from harness.runner.modes import PLAIN, mode_named
 from harness.sdk import find_dart
 from harness.source.files import Files, read_files
 from harness.triage.catalogue import read_forms
 from harness.triage.finding import Finding
-from harness.wording import counted
+from harness.wording import counted, printable
 from machine.errors import DartconformError
 from machine.kernel.unlowering import unlowered
 
@@ -88,7 +88,11 @@ def add(
     if not (campaign := CampaignFolder(path)).header_file.exists():
         return _add(path, folder, name, origin, notes)
     for finding_name, finding in campaign.findings().items():
-        if finding.known_as is None and (finding.program or finding.text):
+        if finding.known_as is None and finding.expected.ending.kind == "open":
+            click.echo(
+                f"{finding_name} is left out: only the first lines of its output are specified", err=True
+            )
+        elif finding.known_as is None and (finding.program or finding.text):
             _add(path / "findings" / finding_name, folder, None, origin, notes)
     return None
 
@@ -224,7 +228,10 @@ def report_cases(names: tuple[str, ...], folder: Path, dart: str | None, out: Pa
             form = forms.get(path.stem)
             summary = form and (form.failure.summary or forms.get(form.bug, form).failure.summary)
             if text := case_report(path, found, lab, summary or ""):
-                write_atomically(out / f"{path.stem}.md", text)
-                click.echo(out / f"{path.stem}.md")
+                file = out / f"{path.stem}.md"
+                if not (file.is_file() and SIGNATURE.encode() in file.read_bytes()):
+                    refuse_to_overwrite([file])
+                write_atomically(file, text)
+                click.echo(file)
             elif names or form:
                 click.echo(f"{path.stem}: shows no bug on {found.version}; try another with --dart", err=True)

@@ -11,6 +11,7 @@ import click
 from generators.program import DEFAULT_SIZE
 from generators.registry import FEATURES, select_features
 from harness.runner.modes import DEFAULT_MODES
+from harness.sdk import DEFAULT_VERSION
 from harness.sdk.dart import Dart, oldest_release
 from machine.engine import DEFAULT_MAX_STEPS
 from machine.variants import DEFAULT
@@ -20,6 +21,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path)
 FOLDER = click.Path(path_type=Path, file_okay=False)
 POSITIVE = click.IntRange(min=1)
+_DEFAULT_DART = f"[default: DART_SDK, `dart` on PATH, or {DEFAULT_VERSION}]"
 
 
 def duration(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
@@ -50,9 +52,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-dart = click.option(
-    "--dart", metavar="PATH|VERSION", help="The Dart to test.  [default: DART_SDK, `dart` on PATH, or 3.7.3]"
-)
+dart = click.option("--dart", metavar="PATH|VERSION", help=f"The Dart to test.  {_DEFAULT_DART}")
 jobs = click.option(
     "--jobs",
     "-j",
@@ -94,7 +94,7 @@ targets: Callable[[Any], Any] = combined(
         "darts",
         multiple=True,
         metavar="PATH|VERSION",
-        help="A Dart to test; repeat it for several.  [default: DART_SDK, `dart` on PATH, or 3.7.3]",
+        help=f"A Dart to test; repeat it for several.  {_DEFAULT_DART}",
     ),
     click.option(
         "--mode",

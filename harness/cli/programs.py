@@ -8,8 +8,8 @@ import click
 from generators.program import samples
 from harness.cli import options
 from harness.emitter import to_dart, to_files
-from harness.files import write_atomically
-from harness.loading import CompileError, load
+from harness.files import holds, refuse_to_overwrite, write_atomically
+from harness.loading import CompileError, load, sources_written_from
 from harness.pool import tune_collector
 from harness.sdk import find_dart
 from harness.sdk.dart import oldest_release
@@ -49,9 +49,13 @@ def generate(
     allowed = options.features_for(features, darts)
     for sample in samples(seed, allowed, start, size, start + count, dart_release=oldest_release(darts)):
         name = f"p{seed}_{sample.number:05}"
-        for file, text in to_files(sample.generated.program, name).items():
+        files = {**to_files(sample.generated.program, name), f"{name}.json": dumps(sample.generated.program)}
+        if earlier := sources_written_from(out / f"{name}.json"):
+            for path in (*earlier, out / f"{name}.json"):
+                path.unlink()
+        refuse_to_overwrite(out / file for file, text in files.items() if not holds(out / file, text))
+        for file, text in files.items():
             write_atomically(out / file, text)
-        write_atomically(out / f"{name}.json", dumps(sample.generated.program))
     click.echo(f"wrote {counted(count, 'program')} to {out}")
 
 
@@ -65,7 +69,7 @@ def _finish(file: Path, result: engine.Run) -> int:
             f"{file}: {ending}. Unless that is a gap of the chosen --semantics, please report it."
         )
     if not ending.is_answer:
-        raise DartconformError(f"{file}: {ending}, which the machine does not model; see docs/limits.md.")
+        raise DartconformError(f"{file}: {ending}. That is beyond the machine; see docs/limits.md.")
     if result.unspecified:
         print(
             f"note: the program looks at {', '.join(sorted(result.unspecified))}, which Dart does not specify",

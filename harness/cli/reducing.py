@@ -1,15 +1,15 @@
 """`reduce`."""
 
 import sys
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from harness.campaign.checking import check_batch
-from harness.campaign.folder import read_finding, write_finding
+from harness.campaign.folder import finding_files, read_finding, write_finding
 from harness.campaign.settings import Settings
 from harness.campaign.tally import Tally
 from harness.campaign.verdicts import Entry, applicable, differences_of
@@ -18,7 +18,7 @@ from harness.cli import options
 from harness.cli.setup import check_usable, expected_lines, new_results_folder, target_settings
 from harness.compare import kind_of_difference
 from harness.emitter import to_files
-from harness.files import write_atomically
+from harness.files import refuse_to_overwrite, write_atomically
 from harness.lab import Target, monitors_for, written
 from harness.loading import load, program_file
 from harness.pool import tune_collector
@@ -102,16 +102,35 @@ def _as_found(finding: Finding, file: Path, known: KnownBugs) -> Difference:
     return known.judge(replace(difference, reference=finding.reference), imported)
 
 
-def _save_smallest(out: Path, sizes: set[int], smallest: Program | Files) -> None:
-    """`sizes` are those already told. Many steps shorten a line and remove none."""
-    files = smallest
-    if isinstance(files, Program):
-        files = {**to_files(files, REPRO.stem), "program.json": dumps(files)}
-    for name, text in reversed(files.items()):
-        write_atomically(out / name, text)
-    if (size := lines_in(smallest)) not in sizes:
-        sizes.add(size)
-        print(counted(size, "line"), file=sys.stderr)
+class _Result:
+    """The folder that `reduce` writes each smaller program to."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._names: set[str] = set()
+        self._sizes: set[int] = set()
+
+    def _keep_only(self, names: Iterable[str]) -> None:
+        """A smaller program may have lost a library."""
+        earlier, self._names = self._names, set(names)
+        for name in earlier - self._names:
+            (self.folder / name).unlink(missing_ok=True)
+
+    def save_smallest(self, smallest: Program | Files) -> None:
+        files = smallest
+        if isinstance(files, Program):
+            files = {**to_files(files, REPRO.stem), "program.json": dumps(files)}
+        for name, text in reversed(files.items()):
+            write_atomically(self.folder / name, text)
+        self._keep_only(files)
+        # Many steps shorten a line and remove none.
+        if (size := lines_in(smallest)) not in self._sizes:
+            self._sizes.add(size)
+            print(counted(size, "line"), file=sys.stderr)
+
+    def save(self, finding: Finding) -> None:
+        write_finding(self.folder, finding)
+        self._keep_only([*finding.files, "program.json"])
 
 
 @click.command()
@@ -119,14 +138,14 @@ def _save_smallest(out: Path, sizes: set[int], smallest: Program | Files) -> Non
 @options.targets
 @options.expected
 @options.enable_asserts
-@click.option("--out", type=options.FOLDER, help="A new folder for the result.  [default: one in out/]")
+@click.option("--out", type=options.FOLDER, help="The folder for the result.  [default: one in out/]")
 def reduce(path: Path, out: Path | None, expected: Path | None, enable_asserts: bool, **targets: Any) -> int:
     """Shrink a program on which Dart goes wrong.
 
     PATH is a file, taken with those that it imports, or the folder of a finding.
     """
-    if out is not None and out.exists() and any(out.iterdir()):
-        raise DartconformError(f"{out} is not empty; choose a new folder for --out")
+    if out is not None:
+        refuse_to_overwrite(finding_files(out))
     file, settings = program_in(path), target_settings(**targets)
     settings = replace(settings, enable_asserts=enable_asserts, expected=expected_lines(expected, [file]))
     is_source = file.suffix.lower() == ".dart"
@@ -149,11 +168,12 @@ def reduce(path: Path, out: Path | None, expected: Path | None, enable_asserts: 
             candidates = [*settings.targets(), *monitors_for(settings.targets(), always_types=True)]
             difference = _tree_difference(file, [found.target] if found else candidates, triage.known)
         folder = out or new_results_folder("reduced")
-        triage.progress = partial(_save_smallest, folder, set())
+        result = _Result(folder)
+        triage.progress = result.save_smallest
         try:
             finding = triage.finding(difference)
-            write_finding(folder, finding)
-            write_finding(folder, finding := triage.with_signature(finding, None))
+            result.save(finding)
+            result.save(finding := triage.with_signature(finding, None))
         except KeyboardInterrupt:
             if not (folder / MAIN).exists():
                 raise

@@ -1,12 +1,13 @@
 """`mutants`."""
 
+import json
 from pathlib import Path
 
 import click
 
 from generators import FEATURES
 from harness.cli import options
-from harness.files import write_json
+from harness.files import refuse_to_overwrite, write_json
 from harness.scoring import programs_to_notice
 from harness.wording import counted
 from machine.errors import DartconformError
@@ -14,6 +15,13 @@ from machine.variants.mutants import MUTANTS
 
 # No VM is run, so it does not matter that some need a flag.
 _EVERY_FEATURE = tuple(FEATURES)
+
+
+def _holds_scores(path: Path) -> bool:
+    try:
+        return not MUTANTS.keys().isdisjoint(json.loads(path.read_bytes()).keys())
+    except (OSError, ValueError, AttributeError):
+        return False
 
 
 @click.command()
@@ -54,6 +62,8 @@ def mutants(
     if only_list:
         click.echo("\n".join(f"{name:<40} {MUTANTS[name].entry}" for name in names))
         return 0
+    if json_file is not None and not _holds_scores(json_file):
+        refuse_to_overwrite([json_file], "choose another --json")
     scores = programs_to_notice(
         names, seed, options.features_for(features or _EVERY_FEATURE, ()), programs, jobs
     )

@@ -13,10 +13,13 @@ def sdk() -> None:
 
 @sdk.command("list")
 def list_sdks() -> None:
-    """List the versions that are installed, and the bundled ones that can be."""
+    """List the versions that are installed, and the old 32-bit VMs that can be."""
     installed = sdks.installed()
-    for name in dict.fromkeys([*(bundled.RELEASES if bundled.runs_here() else ()), *installed]):
-        label = f"{name}{' (default)' * (name == sdks.DEFAULT_VERSION)}"
+    default = next(
+        (name for name in installed if name.startswith(f"{sdks.DEFAULT_VERSION}-")), sdks.DEFAULT_VERSION
+    )
+    for name in dict.fromkeys([*(bundled.RELEASES if bundled.runs_here() else ()), *installed, default]):
+        label = f"{name}{' (default)' * (name == default)}"
         click.echo(f"{label:<24} {installed.get(name, 'not installed')}")
 
 
@@ -27,11 +30,9 @@ def list_sdks() -> None:
     is_flag=True,
     help="Take the full SDK from Dart's own archive. VERSION may be stable, beta or dev.",
 )
-@click.option(
-    "--conda", is_flag=True, help="Take the full SDK from conda-forge, with micromamba, mamba or conda."
-)
+@click.option("--conda", is_flag=True, help="Take the full SDK from conda-forge, and from nowhere else.")
 def install(version: str, official: bool, conda: bool) -> None:
-    """Install a version into the cache, and print its executable."""
+    """Install a version into the cache, or repair it there, and print its executable."""
     click.echo(sdks.install(version, official, conda).executable)
 
 

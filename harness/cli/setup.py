@@ -10,8 +10,7 @@ from harness.lab import Lab, Target
 from harness.loading import Uncompiled, load, naming
 from harness.runner.process import Limits, lines_of
 from harness.sdk import find_dart, pinned_dart
-from harness.source.encoding import read_text
-from harness.source.files import as_utf8
+from harness.source.files import as_utf8, read_text
 from harness.triage.witnesses import outcome_on, testimony
 from machine.errors import DartconformError
 from machine.outcome import Ending

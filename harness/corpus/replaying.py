@@ -12,12 +12,12 @@ from harness.corpus.signature import Symptom
 from harness.corpus.store import Case, read_case, write_case
 from harness.lab import Lab, Target
 from harness.runner.modes import PLAIN, Mode
-from harness.sdk import Dart
+from harness.sdk import PINNED, Dart
 from harness.sdk.packages import marked_language
 from harness.source.files import as_utf8, in_language, read_files, written_files
 from machine.engine import run
 from machine.errors import DartconformError
-from machine.kernel.syntax.language import PINNED, language_of, spelled, written_for
+from machine.kernel.syntax.language import language_of, spelled, written_for
 from machine.outcome import Outcome
 
 
@@ -58,7 +58,11 @@ def outcome_of(path: Path, case: Case, target: Target, lab: Lab) -> Outcome:
     with source_of(path, case, target) as source:
         actual = lab.run([source], [target])[0][target]
         symptom = Symptom.of(case.expected, actual)
-        if case.failure is None or target.dart is None or (symptom and case.failure.is_shown_by(symptom)):
+        if (
+            case.failure is None
+            or target.dart is None
+            or (symptom and case.failure.is_shown_by(symptom, target.dart))
+        ):
             return actual
         # Some bugs show only when the program is the whole of its process.
         alone = lab.run_alone(source, target.warm)
@@ -86,10 +90,10 @@ def replay(path: Path, dart: Dart, lab: Lab, mode: Mode = PLAIN) -> Replay:
         if failure and failure.kind != "flaky" and failure.last_word_on(dart.version):
             return Replay("now passes", f"Dart {dart.version} no longer has this bug; {remedy}")
         return Replay("passes")
-    detail = what_differs(case.expected, actual)
+    detail = what_differs(case.expected, actual, "expected")
     if failure is None or failure.last_word_on(dart.version) is False:
         return Replay("fails", detail)
-    if not failure.is_shown_by(symptom):
+    if not failure.is_shown_by(symptom, dart):
         return Replay(
             "fails", f"not in the way that the case records. If it is the same bug, {remedy}.\n{detail}"
         )
@@ -106,7 +110,7 @@ def record(path: Path, dart: Dart, lab: Lab, accepts_news: bool = False) -> str 
     if actual.ending.kind == "unchecked":
         return f"was left alone, since {actual.ending}"
     symptom = Symptom.of(case.expected, actual)
-    if symptom and not accepts_news and not case.failure.is_shown_by(symptom):
+    if symptom and not accepts_news and not case.failure.is_shown_by(symptom, dart):
         return "fails in another way, so it was left alone; name it to record that"
     failure = case.failure.seen_on(dart.version, symptom)
     if symptom and failure.blame == "optimizer" and failure.cured_by is None:

@@ -7,7 +7,7 @@ from typing import Literal
 from harness.compare import Kind, kind_of_difference
 from harness.runner.compiler import COMPILER_CRASH
 from harness.runner.modes import ANALYSIS_CLAIMS, AOT, PLAIN, TYPE_CLAIMS, Mode
-from harness.sdk.dart import is_version, release_of
+from harness.sdk.dart import Dart, is_version, release_of
 from machine.outcome import Outcome
 
 Blame = Literal["front-end", "runtime", "optimizer", "aot", "machine", "unknown"]
@@ -82,6 +82,12 @@ class Symptom:
         return self.kind == "rejected" or "".join(self.causes).startswith(COMPILER_CRASH)
 
     @property
+    def frameless(self) -> "Symptom":
+        """The cause of a release build's crash is its topmost frame."""
+        top = plain_cause(self.frames[0]) if self.frames else ""
+        return Symptom(self.kind, tuple(cause.replace(top, "") for cause in self.causes))
+
+    @property
     def is_crash_in_dart_code(self) -> bool:
         """Its frames then name the program's functions, and say nothing of the bug."""
         return bool(self.frames) and self.frames[0].startswith(("[Optimized]", "[Unoptimized]", "[Stub]"))
@@ -148,8 +154,16 @@ class Failure:
         ]
         return self.versions[max(earlier, key=release_of)] if earlier else None
 
-    def is_shown_by(self, symptom: Symptom) -> bool:
-        """Whether the case's own program, failing so, fails by this bug."""
+    def is_shown_by(self, symptom: Symptom, dart: Dart | None) -> bool:
+        """Whether the case's own program, failing so on that Dart, fails by this bug."""
+        is_unrecorded = dart is not None and dart.version not in self.versions
+        if (
+            is_unrecorded
+            and symptom.kind == "crash"
+            and symptom.frameless in (s.frameless for s in self.symptoms)
+        ):
+            # Functions of the compiler get other names from version to version.
+            return True
         if self.symptoms:
             same_build = [stored for stored in self.symptoms if stored.build == symptom.build]
             return any(symptom.repeats(stored) for stored in same_build or self.symptoms)

@@ -14,10 +14,11 @@ from referencing import Registry, Resource
 
 from harness.corpus.signature import Failure
 from harness.emitter import to_dart, to_files
-from harness.files import write_atomically
+from harness.files import holds, refuse_to_overwrite, write_atomically
 from harness.lab import Target
 from harness.loading import CASE_FORMAT, CASE_VERSION, is_source_case, naming
 from harness.records import from_json, to_json
+from harness.sdk import PINNED
 from harness.sdk.dart import is_version, release_of
 from harness.sdk.packages import marked_language
 from harness.source.files import MAIN, Files, read_files, renamed
@@ -25,7 +26,7 @@ from machine.engine import run
 from machine.errors import DartconformError, InvalidProgram
 from machine.kernel.storage import codec
 from machine.kernel.storage.schema import SCHEMA_FILE
-from machine.kernel.syntax.language import PINNED, Language, language_of, spelled, written_for
+from machine.kernel.syntax.language import Language, language_of, spelled, written_for
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.syntax.walk import room_for_nesting
 from machine.kernel.verifier import verify
@@ -108,6 +109,10 @@ def new_case(program: Program, origin: str, failure: Failure | None = None) -> C
 def new_source_case(files: Files, expected: Outcome, origin: str, failure: Failure | None) -> Case:
     """A Dart older than any that is known to fail it may read it in another way."""
     language = marked_language(files[MAIN].encode()) or min((_oldest_failing(failure) or PINNED)[:2], PINNED)
+    if expected.ending.kind == "open":
+        raise DartconformError(
+            "only the first lines of its output are specified, so it cannot be a case; reduce it, or remove the rest"
+        )
     if expected.ending.kind not in ("normal", "error", "value"):
         expected = Outcome(expected.lines)
     return Case(origin, expected, None, failure, spelled(language))
@@ -140,6 +145,8 @@ def add_case(folder: Path, case: Case, name: str | None = None, files: Files | N
         return path
     document = _as_json(case)
     texts = to_files(case.program, name) if case.program and not files else renamed(files or {}, name)
+    others = (folder / file for file, text in texts.items() if not holds(folder / file, text))
+    refuse_to_overwrite(others, "choose another name with --name")
     for file, text in texts.items():
         write_atomically(folder / file, text)
     write_atomically(path, document)

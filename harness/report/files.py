@@ -1,27 +1,58 @@
 """Writes the three reports of a campaign, or of several merged."""
 
-import shutil
+import re
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
+from harness.campaign.folder import copy_finding
 from harness.campaign.progress import Progress
-from harness.emitter import write_dart
-from harness.files import staged_folder, write_atomically, write_json
+from harness.emitter import to_files
+from harness.files import write_atomically, write_json
+from harness.loading import sources_written_from
 from harness.report.junit import to_junit
 from harness.report.page import to_html
-from harness.report.summary import Summary, summarize, to_document, unexamined_file
+from harness.report.summary import FORMAT, Summary, summarize, to_document
 from machine.kernel.storage.codec import dumps
+
+_SUMMARY, _JUNIT, _PAGE = "summary.json", "junit.xml", "report.html"
+
+
+def _numbered_files(out: Path) -> list[Path]:
+    return [
+        path for path in out.glob("unexamined/*") if re.fullmatch(r"\d{4,}(\.\w+)*\.(dart|json)", path.name)
+    ]
+
+
+def report_files(out: Path) -> list[Path]:
+    """Those that writing the reports could replace."""
+    return [out / _SUMMARY, out / _JUNIT, out / _PAGE, *_numbered_files(out)]
+
+
+def foreign_reports(out: Path) -> list[Path]:
+    """As `report_files`, but none if the folder has our reports already."""
+    summary = out / _SUMMARY
+    return [] if summary.is_file() and FORMAT.encode() in summary.read_bytes()[:100] else report_files(out)
 
 
 def _write_unexamined(out: Path, summary: Summary) -> None:
-    if not summary.unexamined:
-        shutil.rmtree(out / "unexamined", ignore_errors=True)
-        return
-    with staged_folder(out / "unexamined") as staging:
-        for index, difference in enumerate(summary.unexamined):
-            if difference.program is not None:
-                source = staging / unexamined_file(index, difference).name
-                write_dart(difference.program, source)
-                source.with_suffix(".json").write_text(dumps(difference.program), encoding="utf-8")
+    """Users work in this folder, so only the programs that are still as we wrote them are removed."""
+    for path in _numbered_files(out):
+        if path.suffix == ".json" and (sources := sources_written_from(path)):
+            for written in (*sources, path):
+                written.unlink()
+    with suppress(OSError):
+        (out / "unexamined").rmdir()
+    taken = {path.name.partition(".")[0] for path in _numbered_files(out)}
+    stems = (stem for number in count(1) if (stem := f"{number:04}") not in taken)
+    for index, difference in enumerate(summary.unexamined):
+        if difference.program is not None:
+            source = Path("unexamined", f"{next(stems)}.dart")
+            write_atomically(out / source.with_suffix(".json"), dumps(difference.program))
+            for name, text in to_files(difference.program, source.stem).items():
+                write_atomically(out / source.with_name(name), text)
+            summary.unexamined[index] = replace(difference, file=source)
 
 
 def write_reports(out: Path, campaigns: list[tuple[Path, Progress]]) -> Summary:
@@ -29,11 +60,10 @@ def write_reports(out: Path, campaigns: list[tuple[Path, Progress]]) -> Summary:
     summary = summarize(campaigns)
     for listed in summary.findings:
         if listed.folder.parent.parent != out:
-            with staged_folder(copy := out / "findings" / listed.name) as staging:
-                shutil.copytree(listed.folder, staging, dirs_exist_ok=True)
+            copy_finding(listed.folder, copy := out / "findings" / listed.name)
             listed.folder = copy
     _write_unexamined(out, summary)
-    write_json(out / "summary.json", to_document(summary, out))
-    write_atomically(out / "junit.xml", to_junit(summary))
-    write_atomically(out / "report.html", to_html(summary, out))
+    write_json(out / _SUMMARY, to_document(summary, out))
+    write_atomically(out / _JUNIT, to_junit(summary))
+    write_atomically(out / _PAGE, to_html(summary, out))
     return summary

@@ -6,8 +6,9 @@ from harness.compare import first_difference, shown_lines
 from harness.lab import has_readable_kernel
 from harness.sdk import DEFAULT_VERSION
 from harness.triage.finding import Finding, has_failed_to_compile
-from harness.wording import counted
+from harness.wording import counted, printable
 
+SIGNATURE = "Found by dartconform, from:"
 WITHOUT_BACK_END = "the release pipeline's Kernel on the JIT VM, which leaves out the native back end"
 
 _CONTEXT_LINES = 12
@@ -20,11 +21,13 @@ _EXPECTATIONS = {
     "lowering": f"by the language specification, on the Kernel that Dart {DEFAULT_VERSION} makes of it",
     "user": "by the file that was given with it",
     "witness": "as on {witness}",
+    "self-check": "by the test's own checks",
     "no-crash": "anything but a crash",
 }
 _DOUBTS = {
     "lowering": f"The expected output rests on the front end of Dart {DEFAULT_VERSION}, and is wrong if that is.",
     "user": "The blame holds only if the given output is right.",
+    "self-check": "The test fails its own check. The blame holds only if the test is right.",
     "witness": "This compares Dart with itself, not with the specification: either may be wrong, or Dart may leave it open.",
 }
 _CONFIRMATIONS = {
@@ -123,7 +126,7 @@ def _heading(finding: Finding, summary: str) -> str:
 
 def bug_report(finding: Finding, summary: str = "") -> str:
     if finding.known_as:
-        return _pointer(finding)
+        return printable(_pointer(finding))
     sound = [version for version, fails in finding.versions.items() if not fails]
     sections = [
         _heading(finding, summary),
@@ -137,7 +140,7 @@ def bug_report(finding: Finding, summary: str = "") -> str:
         f"It goes away without any one of these parts of the optimiser: {', '.join(finding.cured_by)}."
         if finding.cured_by
         else "",
-        "Found by dartconform, from:",
+        SIGNATURE,
         fenced(finding.origin),
     ]
-    return "\n\n".join(filter(None, sections)) + "\n"
+    return printable("\n\n".join(filter(None, sections)) + "\n")

@@ -81,6 +81,7 @@ def to_html(summary: Summary, out: Path) -> str:
         without_back_end=WITHOUT_BACK_END,
         counted=counted,
         plots=plots_of(summary),
+        not_compared=summary.not_compared,
         notes=notes_on_files(summary.tally),
         new_count=len(summary.new_findings),
         cells=cells,

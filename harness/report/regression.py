@@ -41,11 +41,16 @@ def _options(finding: Finding) -> str:
 
 
 def regression_test(finding: Finding) -> str | None:
-    """None where no test could fail: for a broken claim, and without a source that has its own `main`."""
+    """None where no test could fail: for a broken claim, an open outcome, and without a source that has its own `main`."""
     file = File(MAIN, finding.text)
     mains = file.mentions.get(b"main", [])
     header = next((name.parent for name in mains if name.parent and name.parent.parent == file.root), None)
-    if finding.actual.ending.kind == "unsound" or header is None or header.type != "function_signature":
+    if (
+        finding.actual.ending.kind == "unsound"
+        or finding.expected.ending.kind == "open"
+        or header is None
+        or header.type != "function_signature"
+    ):
         return None
     first = next(node for node in file.root.children if node.type not in ("comment", "library_name"))
     changes = [file.replacing([name], b"$program") for name in mains if name.parent == header]

@@ -14,8 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from harness.campaign.progress import Progress
-from harness.report.terminal import printable
-from harness.wording import counted
+from harness.wording import counted, printable
 
 _PLAIN_INTERVAL_SECONDS = 15
 # Long enough that one reduction does not make the time left leap.

@@ -45,6 +45,7 @@ class Summary:
     untriaged: int = 0
     unexamined: list[Difference] = field(default_factory=list)
     still_there: set[str] = field(default_factory=set)
+    passed_over: dict[str, str] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     is_complete: bool = True
     lacks_native_back_end: bool = False
@@ -67,6 +68,12 @@ class Summary:
         return None if self.tally.ran else "no program was compared"
 
     @property
+    def not_compared(self) -> dict[str, str]:
+        """Each given file that was not compared to its end, with the reason."""
+        results = (r for r in self.tally.results if r.status not in ("agree", "differ"))
+        return dict(sorted((self.passed_over | {r.file: r.reason for r in results}).items()))
+
+    @property
     def new_findings(self) -> list[Listed]:
         return [listed for listed in self.findings if listed.finding.known_as is None]
 
@@ -74,11 +81,6 @@ class Summary:
 def _unexamined(folder: CampaignFolder, progress: Progress) -> list[Difference]:
     read = lru_cache(1)(folder.differences)
     return [read(waiting.batch)[waiting.name] for waiting in progress.unexamined]
-
-
-def unexamined_file(index: int, difference: Difference) -> Path:
-    """Relative to the reports. A program that was given as a file stays where it is."""
-    return difference.file or Path("unexamined", f"{index + 1:04}.dart")
 
 
 def _position(finding: Finding, progress: Progress) -> int:
@@ -97,6 +99,7 @@ def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
         summary.untriaged += len(progress.waiting)
         summary.unexamined += _unexamined(CampaignFolder(path), progress)
         summary.still_there |= progress.still_there
+        summary.passed_over |= progress.settings.passed_over
         summary.faults += filter(None, [progress.fault])
         summary.is_complete &= progress.is_complete
         summary.lacks_native_back_end |= any(
@@ -140,6 +143,7 @@ def to_document(summary: Summary, out: Path) -> dict[str, Any]:
         "seeds": summary.seeds,
         "programs": tally.programs,
         "agreed": tally.agreed,
+        "agreed_by_throwing": tally.agreed_by_throwing,
         "differed": tally.programs - tally.agreed - tally.skipped - tally.invalid - tally.not_applicable,
         "skipped": tally.skipped,
         "invalid": tally.invalid,
@@ -151,9 +155,9 @@ def to_document(summary: Summary, out: Path) -> dict[str, Any]:
                 "origin": d.origin,
                 "kind": d.kind,
                 "target": d.target.name,
-                "source": unexamined_file(index, d).as_posix(),
+                "source": d.file.as_posix() if d.file else "",
             }
-            for index, d in enumerate(summary.unexamined)
+            for d in summary.unexamined
         ],
         "still_there": sorted(summary.still_there),
         "shortfall": summary.shortfall,
@@ -180,6 +184,7 @@ def to_document(summary: Summary, out: Path) -> dict[str, Any]:
             "unfired": summary.unfired,
             "constructs": constructs,
         },
+        "passed_over": summary.passed_over,
         "results": to_json(sorted(tally.results, key=lambda result: result.file)),
     }
 

@@ -1,6 +1,5 @@
 """What is printed when a campaign ends."""
 
-import re
 import shlex
 from collections import Counter
 from pathlib import Path
@@ -11,23 +10,17 @@ from harness.compare import what_differs
 from harness.report.markdown import WITHOUT_BACK_END, caveats, title
 from harness.report.summary import Summary
 from harness.sdk import DEFAULT_VERSION, Dart
+from harness.sdk.locate import cached_as
 from harness.triage.finding import Finding
-from harness.wording import counted
+from harness.wording import counted, in_one_line, printable
 from machine.semantics import SPECIFICATION
 from machine.variants import DEFAULT
 
 _MAX_SOURCE_LINES = 60
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
-
-
-def printable(text: str) -> str:
-    """A program's output must not be able to drive the terminal."""
-    return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
 def _dart_option(dart: Dart) -> list[str]:
-    is_cached = dart.executable.parent.parent.name == dart.version
-    return ["--dart", dart.version if is_cached else str(dart.executable)]
+    return ["--dart", cached_as(dart) or str(dart.executable)]
 
 
 def replay_command(finding: Finding, file: Path, settings: Settings | None = None) -> str:
@@ -60,9 +53,14 @@ def describe_finding(finding: Finding, heading: str, replay: str) -> str:
     shown = "" if finding.confirmed == "alone" else f" (confirmed: {finding.confirmed})"
     parts = [f"{heading}: {title(finding)}{shown}", "", *(f"    {line}".rstrip() for line in source), ""]
     parts += [
-        what_differs(finding.expected, finding.actual)[:1500],
+        what_differs(
+            finding.expected,
+            finding.actual,
+            finding.reference.label,
+            "dart" if finding.target.dart else finding.target.name,
+        )[:1500],
         *caveats(finding),
-        f"from:   {finding.origin}",
+        f"from:   {in_one_line(finding.origin)}",
         f"dart:   {finding.command}",
         f"replay: {replay}",
     ]
@@ -93,6 +91,11 @@ def notes_on_files(tally: Tally) -> list[str]:
     if any(status != "differ" and basis == "witness" for status, basis in verdicts):
         notes.append(
             "Where the machine could not run a file, the versions and modes were compared only with each other, and agree."
+        )
+    notes += [in_one_line(f"{result.file} {note}") for result in tally.results for note in result.notes]
+    if tally.agreed_by_throwing and not tally.results:
+        notes.append(
+            f"{counted(tally.agreed_by_throwing, 'program')} agreed by throwing: both sides end in the same uncaught exception."
         )
     notes += [
         f"{result.file} does something else on Dart {', '.join(result.dissent)}. One side has a bug; check it there with --dart."
@@ -135,12 +138,11 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
             f"unexamined: {counted(len(summary.unexamined), 'difference')}, which may hide a new bug. "
             f"See the reports; `dartconform triage` on the campaign's folder examines what is left."
         )
-    lines += [
-        f"{'unsupported' if tally.results else 'skipped'}: {cause} ({count}x)"
-        for cause, count in tally.causes.most_common(10)
-    ]
+    lines += [in_one_line(f"not compared: {file}: {reason}") for file, reason in summary.not_compared.items()]
+    if not tally.results:
+        lines += [f"skipped: {cause} ({count}x)" for cause, count in tally.causes.most_common(10)]
+        lines += [f"invalid: {problem}" for problem in tally.problems[:5]]
     lines += [f"note: {note}" for note in notes_on_files(tally)]
-    lines += [f"invalid: {problem}" for problem in tally.problems[:5]]
     if tally.functions:
         lines.append(
             f"blocks: {tally.functions_translated} of {counted(tally.functions, 'synchronous function')} translated"
@@ -159,9 +161,13 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
         )
     if summary.lacks_native_back_end:
         lines.append(f"aot: {WITHOUT_BACK_END}")
+    left_out = (
+        len(summary.not_compared) if tally.results else tally.skipped + tally.invalid + tally.not_applicable
+    )
     lines.append(
         f"{counted(tally.programs, 'program')} in {summary.seconds:.0f} s: {tally.agreed} agreed, "
         f"{tally.skipped} skipped, {tally.invalid} invalid, "
-        f"{counted(len(summary.new_findings), 'new finding')}, {len(summary.unexamined)} unexamined. Reports are in {out}"
+        f"{counted(len(summary.new_findings), 'new finding')}, {len(summary.unexamined)} unexamined, "
+        f"{left_out} not compared. Reports are in {out}"
     )
     return printable("\n".join(lines))

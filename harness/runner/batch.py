@@ -3,22 +3,21 @@
 import math
 import secrets
 from collections.abc import Sequence
-from functools import cached_property
 from pathlib import Path
 from typing import Self
 
 from harness.emitter import language_comment
-from harness.emitter.flags import ENABLE_ASSERTS, experiments_of, flags_of
+from harness.emitter.flags import ENABLE_ASSERTS, flags_of, front_end_flags
 from harness.files import scratch_folder
 from harness.runner.builds import Build, Compiled
 from harness.runner.compiler import COMPILER_CRASH, compile_file
 from harness.runner.driver import crashed_on, near_the_crash, read_outcomes, suspects, write_driver
-from harness.runner.modes import AOT, PLAIN, TYPE_CLAIMS, Mode
-from harness.runner.monitoring import monitored_outcomes
+from harness.runner.modes import ANALYSIS_CLAIMS, AOT, PLAIN, TYPE_CLAIMS, Mode
+from harness.runner.monitoring import SOUND, monitored_outcomes
 from harness.runner.process import Child, Cut, Limits
 from harness.runner.release import ReleaseCompiler, release_compiler
 from harness.runner.resident import ResidentCompiler
-from harness.runner.standalone import run_standalone
+from harness.runner.standalone import outcome_of_process, run_process
 from harness.sdk import Dart, SdkError
 from harness.sdk.packages import nearest_config, readable_by
 from machine.kernel.syntax.language import OLDEST
@@ -68,6 +67,7 @@ class Runner:
         self._asked = [ENABLE_ASSERTS] if enable_asserts else []
         self._flags = [f"--old-gen-heap-size={self.limits.heap_megabytes}", *self._asked]
         self._usable: set[Mode] = set()
+        self._release_compilers: dict[Mode, ReleaseCompiler] = {}
         self._compilers: dict[tuple[str, ...], ResidentCompiler] = {}
 
     def __enter__(self) -> Self:
@@ -79,16 +79,25 @@ class Runner:
     def close(self) -> None:
         for compiler in self._compilers.values():
             compiler.close()
-        if "_release" in vars(self):
-            self._release.close()
+        for release in self._release_compilers.values():
+            release.close()
 
-    @cached_property
-    def _release(self) -> ReleaseCompiler:
-        return release_compiler(self.dart, self.limits, self._asked)
+    def _built_as(self, mode: Mode) -> Mode:
+        """A native executable holds no Kernel, so on a full SDK the monitor needs a build of its own."""
+        if not mode.is_release:
+            return PLAIN
+        return ANALYSIS_CLAIMS if mode.monitor and self.dart.is_full_sdk else AOT
+
+    def _release(self, mode: Mode) -> ReleaseCompiler:
+        if (mode := self._built_as(mode)) not in self._release_compilers:
+            self._release_compilers[mode] = release_compiler(
+                self.dart, self.limits, self._asked, bool(mode.monitor)
+            )
+        return self._release_compilers[mode]
 
     def _compiler_for(self, source: Path) -> ResidentCompiler:
-        experiments = experiments_of(source)
-        return self._compilers.setdefault(experiments, ResidentCompiler(self.dart, self.limits, experiments))
+        flags = front_end_flags(source)
+        return self._compilers.setdefault(flags, ResidentCompiler(self.dart, self.limits, flags))
 
     def run(
         self, sources: Sequence[Path], modes: Sequence[Mode] = (PLAIN,), listener: Listener = NOBODY
@@ -103,23 +112,24 @@ class Runner:
     ) -> dict[Path, list[Outcome]]:
         """As `run`, from a plain build."""
         with scratch_folder() as scratch:
-            release = self.for_release(build, scratch) if any(mode.is_release for mode in modes) else build
-            by_mode = [
-                self.run_build(release if mode.is_release else build, mode, listener) for mode in modes
-            ]
+            kinds = dict.fromkeys(map(self._built_as, modes))
+            builds = {
+                kind: self.for_release(build, scratch, kind) if kind.is_release else build for kind in kinds
+            }
+            by_mode = [self.run_build(builds[self._built_as(mode)], mode, listener) for mode in modes]
         return {source: [outcomes[source] for outcomes in by_mode] for source in build.sources}
 
     def compile(self, sources: Sequence[Path], folder: Path) -> Build:
         """To Kernel files in `folder`."""
         return self._build(_compatible_groups(sources), folder, PLAIN)
 
-    def for_release(self, build: Build, folder: Path, batch_size: int = RELEASE_BATCH) -> Build:
+    def for_release(self, build: Build, folder: Path, mode: Mode, batch_size: int = RELEASE_BATCH) -> Build:
         """The programs of a plain build, through the release pipeline."""
         batches = []
         for group in _compatible_groups([source for unit in build.units for source in unit.wanted]):
             count = math.ceil(len(group) / batch_size)
             batches += [group[index::count] for index in range(count)]
-        release = self._build(batches, folder, AOT)
+        release = self._build(batches, folder, mode)
         return Build(release.units, build.failures | release.failures)
 
     def _build(self, pending: list[list[Path]], folder: Path, mode: Mode) -> Build:
@@ -130,7 +140,7 @@ class Runner:
             if not (batch := pending.pop()):
                 continue
             driver = write_driver(batch, folder)
-            compiler = self._release if mode.is_release else self._compiler_for(driver)
+            compiler = self._release(mode) if mode.is_release else self._compiler_for(driver)
             failure = compiler.compile(driver, driver.with_suffix(".dill"), nearest_config(batch[0]))
             if failure is None:
                 units.append(Compiled(driver.with_suffix(".dill"), batch))
@@ -172,19 +182,19 @@ class Runner:
 
     def command(self, script: Path, mode: Mode, packages: Path | None = None) -> list[str]:
         if mode.is_release:
-            return self._release.command(script, [*self._flags, *mode.flags])
+            return self._release(mode).command(script, [*self._flags, *mode.flags])
         return self.dart.run_command(script.absolute(), [*self._flags, *mode.flags], packages=packages)
 
-    def compile_alone(self, source: Path, output: Path, is_release: bool = False) -> Ending | None:
+    def compile_alone(self, source: Path, output: Path, mode: Mode = PLAIN) -> Ending | None:
         """Without a driver. Only a front end of its own can confirm that the file does not compile."""
         compiler = self._compiler_for(source)
         is_compiled = compiler.is_running and compiler.compile(source, output) is None
         if not is_compiled and (failure := compile_file(self.dart, source, output, self.limits)):
             return failure
-        if not is_release:
+        if not mode.is_release:
             return None
         output.unlink()
-        return self._release.compile(source, output)
+        return self._release(mode).compile(source, output)
 
     def run_alone(self, source: Path, mode: Mode = PLAIN) -> Outcome:
         """Plain `dart FILE`, which tells that an exception was uncaught but not reliably which."""
@@ -192,14 +202,14 @@ class Runner:
         if mode != PLAIN and source.suffix.lower() == ".dart":
             # The flags would slow the front end down many times over.
             with scratch_folder() as scratch:
-                failure = self.compile_alone(source, output := scratch / "alone.dill", mode.is_release)
+                failure = self.compile_alone(source, output := scratch / "alone.dill", mode)
                 if failure:
                     return Outcome((), failure)
                 return self._own_fault(source, self.run_alone(output, flagged), mode)
         if mode.monitor:
             return self._monitored(source, [None], mode, NOBODY)[0]
         with readable_by(self.dart, nearest_config(source)) as packages:
-            return run_standalone(self.command(source, flagged, packages), self.limits)
+            return outcome_of_process(run_process(self.command(source, flagged, packages), self.limits))
 
     def _monitored(
         self, dill: Path, sources: Sequence[Path | None], mode: Mode, listener: Listener
@@ -241,7 +251,7 @@ class Runner:
         """A Dart that cannot run anything is our trouble, not a finding. A front end that reports its own crash has run."""
         if mode in self._usable and failure.text.startswith(COMPILER_CRASH):
             return
-        if (outcome := self.run_alone(write_trial(scratch), mode)) != TRIAL_OUTCOME:
+        if (outcome := self.run_alone(write_trial(scratch), mode)) not in (TRIAL_OUTCOME, SOUND):
             raise SdkError(
                 f"{self.dart.executable} cannot run a one-line program ({outcome.ending}); pass another with --dart"
             )

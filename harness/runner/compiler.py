@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from harness.emitter.flags import experiments_of
+from harness.emitter.flags import front_end_flags
 from harness.runner.process import Finished, Limits, crash, run_to_end
 from harness.sdk import Dart, SdkError
 from harness.sdk.packages import nearest_config, readable_by
@@ -14,6 +14,8 @@ COMPILER_CRASH = "Crash when compiling"
 USAGE_ERROR = 64
 # By default `dart compile kernel` copies the whole platform into the file.
 _WITHOUT_PLATFORM = "--no-link-platform"
+# `dart compile kernel` sets this to true, and `dart FILE` to false.
+_AS_WHEN_RUN = "-Ddart.vm.product=false"
 _PROGRESS = re.compile(r"^Compiling .* to kernel file .*\n", re.MULTILINE)
 # An error in code that the front end made up has no line.
 DIAGNOSTIC = re.compile(r"^(?:.*Unable to spawn isolate: )?(.+?\.dart)(?::\d+:\d+)?: Error: ", re.MULTILINE)
@@ -27,7 +29,11 @@ def failed_to_write_kernel(said: str) -> bool:
 def failed_compilation(diagnostics: str, status: int = COMPILE_ERROR) -> Ending:
     if failed_to_write_kernel(diagnostics):
         return crash(status, f"{COMPILER_CRASH} a program:\nits Kernel cannot be written\n{diagnostics}")
-    if status == COMPILE_ERROR and COMPILER_CRASH not in diagnostics and "Error" in diagnostics:
+    if (
+        status == COMPILE_ERROR
+        and COMPILER_CRASH not in diagnostics
+        and re.search("Error|Unknown experiment", diagnostics)
+    ):
         return Ending("rejected", diagnostics.strip())
     return crash(status, diagnostics)
 
@@ -47,15 +53,14 @@ def compile_file(
     with readable_by(dart, config or nearest_config(source)) as packages:
 
         def attempt(*options: str) -> Finished:
-            command = dart.compile_command(
-                source.absolute(), dill, packages, [*options, *experiments_of(source)]
-            )
+            flags = [*options, *front_end_flags(source)]
+            command = dart.compile_command(source.absolute(), dill, packages, flags)
             return run_to_end(command, limits.compile_seconds, limits.output_bytes)
 
-        result = attempt(_WITHOUT_PLATFORM) if dart.is_full_sdk else attempt()
+        result = attempt(_WITHOUT_PLATFORM, _AS_WHEN_RUN) if dart.is_full_sdk else attempt()
         if dart.is_full_sdk and result.status == USAGE_ERROR:
             # An SDK from before that flag leaves the platform out unasked.
-            result = attempt()
+            result = attempt(_AS_WHEN_RUN)
     if result.cut is None and result.status == 0 and dill.exists():
         return None
     if result.status == USAGE_ERROR:

@@ -9,44 +9,9 @@ import 'dart:convert';
 import 'dart:isolate';
 // PROGRAMS
 
-List<String> describe(Object exception) {
-  final String text;
-  final type = switch (exception) {
-    RangeError() => 'RangeError',
-    ArgumentError() => 'ArgumentError',
-    AssertionError() => 'AssertionError',
-    ConcurrentModificationError() => 'ConcurrentModificationError',
-    FormatException() => 'FormatException',
-    NoSuchMethodError() => 'NoSuchMethodError',
-    OutOfMemoryError() => 'OutOfMemoryError',
-    StackOverflowError() => 'StackOverflowError',
-    StateError() => 'StateError',
-    TypeError() => 'TypeError',
-    UnsupportedError() => 'UnsupportedError',
-    _ => null,
-  };
-  if (type != null) return ['error', type];
-  try {
-    text = '$exception';
-  } catch (_) {
-    return ['value', '(toString threw)'];
-  }
-  // The error of a late variable has no public type of its own.
-  return exception is Error && text.startsWith('LateInitializationError') ? ['error', 'Error'] : ['value', text];
-}
-
 void start((int, SendPort) request) {
   final (number, port) = request;
-  final dynamic main = mains[number];
-  runZonedGuarded(() {
-    if (main is Function(Never, Never)) {
-      (main as dynamic)(<String>[], null);
-    } else if (main is Function(Never)) {
-      (main as dynamic)(<String>[]);
-    } else {
-      main();
-    }
-  }, (exception, _) => Isolate.exit(port, describe(exception)));
+  runZonedGuarded(() => callMain(mains[number]), (exception, _) => Isolate.exit(port, describe(exception)));
 }
 
 Future<void> main(List<String> arguments) async {

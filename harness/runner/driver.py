@@ -11,9 +11,10 @@ from harness.emitter.flags import flags_comment, flags_of
 from harness.runner.compiler import COMPILER_CRASH, DIAGNOSTIC
 from harness.runner.process import Child, Cut, Limits, crash, lines_of
 from machine.kernel.syntax.code_units import as_printed
-from machine.outcome import Ending, Outcome
+from machine.outcome import Ending, EndingKind, Outcome
 
 _TEMPLATE = Path(__file__).with_name("driver.dart")
+_ENDINGS = Path(__file__).with_name("endings.dart")
 _CRASHED_FILE = re.compile(rf"{COMPILER_CRASH} (file:\S+\.dart)")
 
 
@@ -21,7 +22,9 @@ def dart_string(text: str) -> str:
     return json.dumps(text).replace("$", r"\$")
 
 
-def write_driver(sources: list[Path], folder: Path) -> Path:
+def write_driver(
+    sources: list[Path], folder: Path, template: Path = _TEMPLATE, declarations: str = ""
+) -> Path:
     """The sources must all need the same flags."""
     uris = [source.absolute().as_uri() for source in sources]
     lines = [f"import {dart_string(uri)} as p{index}; // {uri}" for index, uri in enumerate(uris)]
@@ -29,10 +32,11 @@ def write_driver(sources: list[Path], folder: Path) -> Path:
         "final mains = <Object>[",
         *(f"  p{index}.main, // {uri}" for index, uri in enumerate(uris)),
         "];",
+        declarations,
     ]
     driver = folder / f"driver_{secrets.token_hex(6)}.dart"
-    first, rest = _TEMPLATE.read_text().replace("// PROGRAMS", "\n".join(lines)).split("\n", 1)
-    driver.write_text(f"{first}\n{flags_comment(flags_of(sources[0]))}{rest}")
+    first, rest = template.read_text().replace("// PROGRAMS", "\n".join(lines)).split("\n", 1)
+    driver.write_text(f"{first}\n{flags_comment(flags_of(sources[0]))}{rest}{_ENDINGS.read_text()}")
     return driver
 
 
@@ -73,12 +77,16 @@ def near_the_crash(report: str, sources: list[Path]) -> list[Path]:
     return _naming({Path(unquote(crashed[1])).name}, sources) if crashed else []
 
 
+def ending_from(kind: EndingKind, text: str, class_name: str = "") -> Ending:
+    """As `describe` in `endings.dart` gives it."""
+    return Ending(kind, as_printed(text), class_name)
+
+
 def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> Iterator[Outcome]:
     """Stops early after a program that takes the VM down or has to be stopped."""
     try:
         for _ in range(count):
             output, frame = child.read_frame(secret, limits.seconds, limits.output_bytes)
-            kind, text = json.loads(frame)
-            yield Outcome(lines_of(output), Ending(kind, as_printed(text)))
+            yield Outcome(lines_of(output), ending_from(*json.loads(frame)))
     except Cut as cut:
         yield Outcome(lines_of(cut.output), cut.ending or crash(child.status(), child.stderr))

@@ -1,24 +1,25 @@
-"""Dart's own gen_kernel, taken from inside a bundled VM and kept running."""
+"""The compiler that a VM embeds as Kernel, taken out and kept running."""
 
 import hashlib
 import json
 import secrets
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Self
 
 from filelock import FileLock
 
-from harness.files import staged_folder
+from harness.files import LOCK, staged_folder
 from harness.runner.compiler import compile_file
 from harness.runner.process import Child
 from harness.runner.resident import tuning
 from harness.sdk import Dart, SdkError
-from harness.sdk.bundled import embedded_components
+from harness.sdk.internals import embedded_components, platform_file
 from harness.sdk.locate import sdk_folder
 
 DRIVER = Path(__file__).with_name("gen_kernel.dart")
-_COMPILER, _PLATFORM = "compiler.dill", "platform.dill"
+_COMPILER, PLATFORM = "compiler.dill", "platform.dill"
 _SECONDS, _BYTES = 900, 2**26
 
 
@@ -30,14 +31,17 @@ def unpack_compiler(dart: Dart, driver: Path, folder: Path) -> None:
             f"Dart {dart.version} cannot compile {driver.name}; pass another with --dart.\n{failure}"
         )
     (folder / _COMPILER).write_bytes((folder / _COMPILER).read_bytes() + compiler)
-    (folder / _PLATFORM).write_bytes(platform)
+    # `dart compile exe` has a platform of its own.
+    (folder / PLATFORM).write_bytes(
+        platform_file(dart, "vm_platform_product").read_bytes() if dart.is_full_sdk else platform
+    )
 
 
 class GenKernel:
     """Runs what `unpack_compiler` has left in `folder`."""
 
     def __init__(self, dart: Dart, folder: Path, flags: Sequence[str] = ()) -> None:
-        self.platform, self._secret = folder / _PLATFORM, secrets.token_hex(12)
+        self.platform, self._secret = folder / PLATFORM, secrets.token_hex(12)
         command = dart.run_command(folder.absolute() / _COMPILER, [*tuning(dart), *flags], [self._secret])
         # From the root, its diagnostics name files by their whole paths.
         self._child = Child(command, Path("/"))
@@ -68,14 +72,17 @@ class GenKernel:
         return self.ask("compile", "--no-embed-sources", *options, *files, seconds=seconds)
 
 
+@cache
 def cached_compiler(dart: Dart) -> Path:
-    """The folder for `GenKernel`, with the platform's signatures pinned. It is made once for each version."""
-    digest = hashlib.sha256(DRIVER.read_bytes()).hexdigest()[:12]
+    """The folder for `GenKernel`, with the platform's signatures pinned. It is made once for each build."""
+    # Someone's own build keeps its version while its libraries change.
+    platform = platform_file(dart, "vm_platform_product").read_bytes() if dart.is_full_sdk else b""
+    digest = hashlib.sha256(DRIVER.read_bytes() + platform).hexdigest()[:12]
     folder = sdk_folder().with_name("compilers") / f"{dart.version}-{digest}"
     try:
         if not folder.exists():
             folder.parent.mkdir(parents=True, exist_ok=True)
-            with FileLock(folder.parent / ".lock"):
+            with FileLock(folder.parent / LOCK):
                 if not folder.exists():
                     _prepare(dart, folder)
     except OSError as error:

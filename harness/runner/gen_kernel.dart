@@ -1,5 +1,5 @@
 // @dart=3.3
-// Drives the gen_kernel that a bundled VM embeds. This file's Kernel is joined to the compiler's, which has no
+// Drives the gen_kernel that a VM embeds. This file's Kernel is joined to the compiler's, which has no
 // entry point of its own for that, so it is reached through mirrors.
 //
 // Argument: a secret. Each line of input is a JSON list: a command and its arguments. Each answer ends with the

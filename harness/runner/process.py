@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from harness.deadline import seconds_left
 from harness.sdk.dart import SdkError, environment
 from machine.outcome import Ending
 
@@ -108,7 +109,7 @@ class Child:
                 raise Cut(bytes(self._stdout), None)
             if (remaining := deadline - time.monotonic()) <= 0:
                 raise Cut(bytes(self._stdout), Ending("hang"))
-            for key, _ in self._selector.select(remaining):
+            for key, _ in self._selector.select(min(remaining, seconds_left())):
                 if not (chunk := os.read(key.fd, 2**16)):
                     self._selector.unregister(key.fileobj)
                 elif key.data is self._stdout or len(key.data) < _KEPT_STDERR:

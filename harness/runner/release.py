@@ -5,18 +5,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from pathlib import Path
 
+from harness.deadline import OutOfTime
 from harness.emitter.flags import flags_of
 from harness.runner.compiler import COMPILER_CRASH, DIAGNOSTIC, USAGE_ERROR, refused_command
-from harness.runner.embedded import GenKernel, cached_compiler
+from harness.runner.embedded import PLATFORM, GenKernel, cached_compiler
 from harness.runner.modes import UNOPTIMIZED
 from harness.runner.process import Cut, Limits, crash, run_to_end
 from harness.sdk import Dart, SdkError
-from harness.sdk.bundled import embeds_compiler
 from harness.sdk.dart import packages_option
+from harness.sdk.internals import embeds_compiler, snapshot_command
 from harness.sdk.packages import nearest_config, readable_by
 from machine.outcome import Ending
 
-_OLDEST_EMBEDDED = (3, 3)
 # What `dart compile exe` passes to gen_kernel.
 _RELEASE_OPTIONS = ("--aot", "-Ddart.vm.product=true")
 # The JIT VM refuses the metadata of a release build, and passes over any whose tag it does not know.
@@ -25,7 +25,7 @@ _TOP_FRAME = re.compile(r"^#0 +(\S+)|[\w./]+\.(?:cc|h): \d+: error: .*", re.MULT
 
 
 def has_release_build(dart: Dart) -> bool:
-    return dart.is_full_sdk or (embeds_compiler(dart) and dart.release >= _OLDEST_EMBEDDED)
+    return dart.is_full_sdk or embeds_compiler(dart)
 
 
 def failed_release(said: str) -> Ending:
@@ -61,8 +61,11 @@ class ReleaseCompiler(ABC):
 
 
 class _Native(ReleaseCompiler):
+    def _command_to_build(self, source: Path, output: Path, options: list[str]) -> list[str]:
+        return self.dart.native_command(source, output, options)
+
     def _build(self, source: Path, output: Path, options: list[str]) -> Ending | None:
-        command = self.dart.native_command(source.absolute(), output.absolute(), options)
+        command = self._command_to_build(source.absolute(), output.absolute(), options)
         # Within a project it would look for build hooks, and a campaign's scratch folder may lie in one.
         root = Path(output.absolute().anchor)
         result = run_to_end(command, self.limits.compile_seconds, self.limits.output_bytes, root)
@@ -73,7 +76,18 @@ class _Native(ReleaseCompiler):
         return result.cut or failed_release(result.stdout.decode(errors="replace") + result.stderr)
 
     def command(self, output: Path, vm_flags: Sequence[str]) -> list[str]:
-        return [str(output.absolute())]
+        # An executable passes all of its arguments to the program, and `env` would take a path with `=` for a variable.
+        heap_limit = f"DART_VM_OPTIONS=--old-gen-heap-size={self.limits.heap_megabytes}"
+        return ["/bin/sh", "-c", f'{heap_limit} exec "$0" "$@"', str(output.absolute())]
+
+
+class _NativeKernel(_Native):
+    """The first half of `dart compile exe`, which leaves the analysed Kernel for the monitor."""
+
+    def _command_to_build(self, source: Path, output: Path, options: list[str]) -> list[str]:
+        files = ["--platform", str(cached_compiler(self.dart) / PLATFORM), "--output", str(output)]
+        tool = snapshot_command(self.dart, "gen_kernel_aot")
+        return [*tool, "--no-embed-sources", *_RELEASE_OPTIONS, *options, *files, source.as_uri()]
 
 
 class _Embedded(ReleaseCompiler):
@@ -93,6 +107,9 @@ class _Embedded(ReleaseCompiler):
         except (Cut, BrokenPipeError) as stop:
             self.close()
             return (stop.ending if isinstance(stop, Cut) else None) or failed_release(process.stderr)
+        except OutOfTime:
+            self.close()
+            raise
         if said is not None:
             return failed_release(DIAGNOSTIC.sub(lambda found: f"/{found[0].removeprefix('/')}", said))
         output.with_suffix(".jit").write_bytes(_RELEASE_METADATA.sub(b"xx.", output.read_bytes()))
@@ -103,10 +120,14 @@ class _Embedded(ReleaseCompiler):
         return self.dart.run_command(output.absolute().with_suffix(".jit"), [*vm_flags, *UNOPTIMIZED.flags])
 
 
-def release_compiler(dart: Dart, limits: Limits, flags: Sequence[str]) -> ReleaseCompiler:
+def release_compiler(
+    dart: Dart, limits: Limits, flags: Sequence[str], is_for_monitor: bool
+) -> ReleaseCompiler:
     if not has_release_build(dart):
         raise SdkError(
             f"Dart {dart.version} cannot make a release build. The mode aot needs a full SDK, or a bundled VM "
-            f"from {'.'.join(map(str, _OLDEST_EMBEDDED))} on; pass one with --dart."
+            "from 3.3 on; pass one with --dart."
         )
-    return (_Native if dart.is_full_sdk else _Embedded)(dart, limits, flags)
+    if not dart.is_full_sdk:
+        return _Embedded(dart, limits, flags)
+    return (_NativeKernel if is_for_monitor else _Native)(dart, limits, flags)

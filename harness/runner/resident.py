@@ -1,4 +1,4 @@
-"""A front end that stays running. Warm, it compiles a batch several times as fast as a new process."""
+"""A bare VM's front end, kept running. Started anew, it spends most of a batch compiling itself."""
 
 import json
 import os
@@ -8,6 +8,7 @@ import shutil
 from contextlib import ExitStack
 from pathlib import Path
 
+from harness.deadline import OutOfTime
 from harness.files import scratch_folder
 from harness.runner.compiler import DIAGNOSTIC, compile_file, failed_compilation
 from harness.runner.modes import IGNORE_UNKNOWN_FLAGS
@@ -32,13 +33,13 @@ def tuning(dart: Dart) -> tuple[str, ...]:
 
 
 class _Process:
-    def __init__(self, dart: Dart, limits: Limits, experiments: tuple[str, ...]) -> None:
+    def __init__(self, dart: Dart, limits: Limits, flags: tuple[str, ...]) -> None:
         self._limits, self._secret = limits, secrets.token_hex(12)
         self._resources = ExitStack()
         self._folder = self._resources.enter_context(scratch_folder()).resolve()
         packages = self._resources.enter_context(readable_by(dart, nearest_config(_SCRIPT)))
         self._child = Child(
-            dart.run_command(_SCRIPT, [_DUMP_KERNEL, *tuning(dart), *experiments], [self._secret], packages),
+            dart.run_command(_SCRIPT, [_DUMP_KERNEL, *tuning(dart), *flags], [self._secret], packages),
             self._folder,
         )
         self.bytes_written = 0
@@ -75,12 +76,15 @@ class _Process:
 
 
 class ResidentCompiler:
-    """Where the resident front end dies or writes no Kernel, the compiler is run as a command."""
+    """Where the resident front end dies or writes no Kernel, the compiler is run as a command.
 
-    def __init__(self, dart: Dart, limits: Limits, experiments: tuple[str, ...] = ()) -> None:
-        self._dart, self._limits, self._experiments = dart, limits, experiments
+    So it always is on a full SDK, whose command is compiled ahead of time and 3 to 5 times as fast as a resident one.
+    """
+
+    def __init__(self, dart: Dart, limits: Limits, flags: tuple[str, ...] = ()) -> None:
+        self._dart, self._limits, self._flags = dart, limits, flags
         self._process: _Process | None = None
-        self._writes_kernel = True
+        self._writes_kernel = not dart.is_full_sdk
 
     @property
     def is_running(self) -> bool:
@@ -95,7 +99,7 @@ class ResidentCompiler:
         if self._process is not None and self._process.bytes_written > _LIFETIME_BYTES:
             self.close()
         if self._process is None and self._writes_kernel:
-            self._process = _Process(self._dart, self._limits, self._experiments)
+            self._process = _Process(self._dart, self._limits, self._flags)
             # Its own script is the first that it compiles.
             self._writes_kernel = self._process.answer()[1] is not None
         return self._process if self._writes_kernel else None
@@ -108,6 +112,9 @@ class ResidentCompiler:
                 diagnostics, kernel = process.compile(source, packages) if process else (None, None)
         except (Cut, BrokenPipeError):
             diagnostics, kernel = None, None
+        except OutOfTime:
+            self.close()
+            raise
         if diagnostics is not None:
             return failed_compilation(diagnostics)
         if kernel is not None:

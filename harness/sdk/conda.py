@@ -1,24 +1,66 @@
-"""Full SDKs from conda-forge, for a machine that reaches package registries and not Dart's own archive."""
+"""Packages from conda-forge. The library `rattler` fetches them, so no conda client is needed."""
 
+import asyncio
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from harness.sdk.clients import call_client, find_client
+import rattler
+from rattler import exceptions
+from rattler.package_streaming import download_and_extract
 
-_CLIENTS = ("micromamba", "mamba", "conda")
+from harness.sdk.dart import SdkError
+
+_FAILURES = (
+    OSError, exceptions.ExtractError, exceptions.GatewayError, exceptions.InstallerError,
+    exceptions.InvalidChannelError, exceptions.SolverError,
+)  # fmt: skip
+
+
+class NoBuild(SdkError):
+    """conda-forge does not have that version for this platform."""
+
+
+def _channel() -> str:
+    return os.environ.get("DARTCONFORM_CONDA_CHANNEL") or "conda-forge"
+
+
+@contextmanager
+def _explained(package: str) -> Iterator[None]:
+    try:
+        yield
+    except _FAILURES as error:
+        raise SdkError(
+            f"cannot get {package} from {_channel()}: {' '.join(str(error).split())[:400]}. "
+            "Check the network and the free space, or name a mirror in DARTCONFORM_CONDA_CHANNEL."
+        ) from None
 
 
 def fetch(version: str, scratch: Path, home: Path) -> None:
-    """The client checks the package against the channel's index. An SDK needs nothing else, and can be moved."""
-    client, prefix = next(filter(find_client, _CLIENTS), _CLIENTS[0]), scratch / "environment"
-    call_client(
-        client,
-        *("create", "--yes", "--no-deps", "--prefix", str(prefix)),
-        *("--override-channels", "--channel", "conda-forge", f"dart-sdk=={version}"),
-        folder=scratch,
-        remedy=f"See the versions with `{client} search -c conda-forge dart-sdk`"
-        if find_client(client)
-        else f"Install one of {', '.join(_CLIENTS)}",
-    )
-    for entry in prefix.iterdir():
-        if entry.name != "conda-meta":
-            entry.rename(home / entry.name)
+    """A full SDK needs no other package and can be moved, so its package is only unpacked."""
+    gateway, platform = rattler.Gateway(cache_dir=scratch / "index"), rattler.Subdir.current()
+    with _explained(f"Dart {version}"):
+        (records,) = asyncio.run(gateway.query([_channel()], [platform], ["dart-sdk"], recursive=False))
+        builds = [record for record in records if str(record.version) == version]
+        if not builds:
+            raise NoBuild(
+                f"{_channel()} has no Dart {version} for {platform}. "
+                f"Take Dart's own archive with `dartconform sdk install --official {version}`."
+            )
+        build = max(builds, key=lambda record: record.build_number)
+        asyncio.run(download_and_extract(rattler.Client(), build.url, home, build.sha256))
+    shutil.rmtree(home / "info")
+
+
+def create_environment(requirement: str, scratch: Path, prefix: Path) -> None:
+    """Installs a package with all that it depends on."""
+
+    async def create() -> None:
+        gateway, system = rattler.Gateway(cache_dir=scratch / "index"), rattler.VirtualPackage.detect()
+        records = await rattler.solve([_channel()], [requirement], gateway, virtual_packages=system)
+        await rattler.install(records, prefix, cache_dir=scratch / "packages", show_progress=False)
+
+    with _explained(requirement):
+        asyncio.run(create())

@@ -11,9 +11,7 @@ from pathlib import Path
 from machine.errors import DartconformError
 from machine.kernel.syntax.language import Language
 
-_REMEDY = (
-    "Pass a Dart 3 executable, an SDK folder or a version with --dart, or run `dartconform sdk install`."
-)
+_REMEDY = "Pass a Dart 3 executable, an SDK folder or a version with --dart, or run `dartconform sdk install`, which also repairs one."
 
 
 class SdkError(DartconformError):
@@ -61,23 +59,30 @@ class Dart:
         packages: Path | None = None,
     ) -> list[str]:
         """Straight on the VM. `dart run` would take a path with `@` for a package, and run a project's build hooks."""
-        return [str(self.executable), *flags, *packages_option(packages), str(script), *arguments]
+        return [str(self.executable), *flags, *packages_option(packages), _for_the_vm(script), *arguments]
 
     def compile_command(
         self, source: Path, dill: Path, packages: Path | None = None, options: Sequence[str] = ()
     ) -> list[str]:
+        if not self.is_full_sdk:
+            return self.run_command(
+                source, ["--snapshot-kind=kernel", f"--snapshot={dill}", *options], (), packages
+            )
         rest = [*options, *packages_option(packages), str(source)]
-        if self.is_full_sdk:
-            return [str(self.executable), "compile", "kernel", "--output", str(dill), *rest]
-        return [str(self.executable), "--snapshot-kind=kernel", f"--snapshot={dill}", *rest]
+        return [str(self.executable), "compile", "kernel", "--output", str(dill), *rest]
 
     def native_command(self, source: Path, output: Path, options: Sequence[str] = ()) -> list[str]:
         """Only a full SDK has it."""
         return [str(self.executable), "compile", "exe", "--output", str(output), *options, str(source)]
 
 
+def _for_the_vm(path: Path) -> str:
+    """The VM reads a path as a URI, in which these characters have a meaning."""
+    return path.absolute().as_uri() if re.search("[%#?]", str(path)) else str(path)
+
+
 def packages_option(config: Path | None) -> list[str]:
-    return [f"--packages={config}"] if config else []
+    return [f"--packages={_for_the_vm(config)}"] if config else []
 
 
 def oldest_release(darts: Sequence[Dart]) -> tuple[int, ...] | None:

@@ -4,18 +4,22 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import platformdirs
 from filelock import FileLock
 
-from harness.files import staged_folder
+from harness.files import LOCK, write_atomically
 from harness.sdk import bundled, conda, official
 from harness.sdk.dart import Dart, SdkError, at_path, is_version, probe, release_of
+from harness.sdk.manifest import is_intact, write_manifest
+from harness.sdk.pin import DEFAULT_VERSION
 
-DEFAULT_VERSION = "3.7.3"
-# By what follows the version in the name of its folder.
-_SOURCES = {"": bundled.fetch, "-official": official.fetch, "-conda": conda.fetch}
+# A folder in the cache is named by its version, and then by its source.
+_BUNDLED, _OFFICIAL, _CONDA = _SOURCES = "", "-official", "-conda"
+_SCRATCH = ".dartconform-"
 
 
 def sdk_folder() -> Path:
@@ -34,56 +38,98 @@ def _is_version_or_channel(text: str) -> bool:
 
 
 def install(version: str = DEFAULT_VERSION, use_official: bool = False, use_conda: bool = False) -> Dart:
-    """Safe when several processes ask at once: one installs, the others wait for it."""
+    """Installs that version, or repairs its install. Of several processes that ask at once, one does the work."""
     if not _is_version_or_channel(version):
         raise SdkError(
             f"{version} is not a Dart version; give one such as {DEFAULT_VERSION}, or stable, beta or dev"
         )
     if use_conda and (use_official or version in official.CHANNELS):
         raise SdkError(
-            "--conda takes a version such as 3.12.1, and goes with neither a channel nor --official"
-        )
-    source = "-conda" if use_conda else "-official" if use_official or not bundled.runs_here() else ""
-    if not source and version not in bundled.RELEASES:
-        raise SdkError(
-            f"Dart {version} is not among the bundled VMs ({', '.join(bundled.RELEASES)}). "
-            f"Take Dart's own archive with `dartconform sdk install --official {version}`, or conda-forge's with `--conda`."
+            f"--conda takes a version such as {DEFAULT_VERSION}, and goes with neither a channel nor --official"
         )
     if version in official.CHANNELS:
-        version = official.latest(version)
-    home = sdk_folder() / (version + source)
-    executable = home / "bin" / "dart"
-    if not executable.exists():
+        version, use_official = official.latest(version), True
+    with _locked_cache():
+        if use_official or use_conda:
+            return _installed_from(_OFFICIAL if use_official else _CONDA, version)
+        if (source := _cached_source(version)) is not None:
+            return _installed_from(source, version)
+        if version in bundled.RELEASES and bundled.runs_here():
+            return _installed_from(_BUNDLED, version)
         try:
-            home.parent.mkdir(parents=True, exist_ok=True)
-            with FileLock(home.parent / ".lock"):
-                if not executable.exists():
-                    _install_into(home, version, source)
-        except OSError as error:
-            raise SdkError(
-                f"cannot install into {home.parent}: {error.strerror}. Name another folder in DARTCONFORM_CACHE."
-            ) from None
-    return probe(executable)
+            return _installed_from(_CONDA, version)
+        except conda.NoBuild:
+            return _installed_from(_OFFICIAL, version)
 
 
-def _install_into(home: Path, version: str, source: str) -> None:
-    print(f"Installing Dart {version} ...", file=sys.stderr)
-    for abandoned in home.parent.glob(".*.tmp"):
-        shutil.rmtree(abandoned, ignore_errors=True)
-    with tempfile.TemporaryDirectory(".tmp", ".", home.parent) as scratch, staged_folder(home) as staging:
-        _SOURCES[source](version, Path(scratch), staging)
-        probe(staging / "bin" / "dart")
+@contextmanager
+def _locked_cache() -> Iterator[None]:
+    try:
+        sdk_folder().mkdir(parents=True, exist_ok=True)
+        with FileLock(sdk_folder() / LOCK):
+            yield
+    except OSError as error:
+        raise SdkError(
+            f"cannot install into {sdk_folder()}: {error.strerror}. Name another folder in DARTCONFORM_CACHE."
+        ) from None
+
+
+def _cached_source(version: str) -> str | None:
+    return next((source for source in _SOURCES if (sdk_folder() / (version + source)).is_dir()), None)
+
+
+def _installed_from(source: str, version: str) -> Dart:
+    home = sdk_folder() / (version + source)
+    # A link leads to an SDK that someone else looks after.
+    if not home.is_symlink() and not is_intact(home):
+        for abandoned in sdk_folder().glob(f"{_SCRATCH}*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
+        with tempfile.TemporaryDirectory(prefix=_SCRATCH, dir=sdk_folder()) as scratch:
+            _fetch(source, version, Path(scratch), home)
+    return probe(home / "bin" / "dart")
+
+
+def _fetch(source: str, version: str, scratch: Path, home: Path) -> None:
+    print(f"{'Repairing' if home.exists() else 'Installing'} Dart {version} ...", file=sys.stderr)
+    (fetched := scratch / "fetched").mkdir()
+    {_BUNDLED: bundled, _OFFICIAL: official, _CONDA: conda}[source].fetch(version, scratch, fetched)
+    probe(fetched / "bin" / "dart")
+    if source == _CONDA:
+        _complete(fetched, version)
+    write_manifest(fetched)
+    if home.exists():
+        # File by file, so that whatever else is in the folder stays.
+        shutil.copytree(fetched, home, copy_function=os.replace, dirs_exist_ok=True)
+    else:
+        fetched.rename(home)
+
+
+def _complete(home: Path, version: str) -> None:
+    """conda-forge's package lacks the file `version`, without which `dart analyze` crashes."""
+    write_atomically(home / "version", f"{version}\n")
 
 
 def _of_version(version: str) -> Dart:
-    cached = installed()
-    executable = next((cached[version + source] for source in _SOURCES if version + source in cached), None)
-    return probe(executable) if executable else install(version)
+    """Unlike `install`, this trusts what is in the cache, since checking it takes a second."""
+    source = _cached_source(version)
+    home = sdk_folder() / f"{version}{source}"
+    if source is None or not (home / "bin" / "dart").exists():
+        return install(version)
+    if source == _CONDA and not (home / "version").exists():
+        with _locked_cache():
+            _complete(home, version)
+    return probe(home / "bin" / "dart")
 
 
 def pinned_dart() -> Dart:
-    """The Dart whose front end writes the Kernel format that we read."""
+    """The Dart whose front end compiles a `.dart` file for the machine."""
     return _of_version(DEFAULT_VERSION)
+
+
+def cached_as(dart: Dart) -> str | None:
+    """Its version, if `--dart` with that version finds this very Dart."""
+    is_found = dart.executable.parents[1] == sdk_folder() / f"{dart.version}{_cached_source(dart.version)}"
+    return dart.version if is_found else None
 
 
 def find_dart(choice: str | os.PathLike[str] | None = None) -> Dart:

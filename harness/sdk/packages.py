@@ -10,7 +10,8 @@ from urllib.parse import unquote, urljoin, urlparse
 
 from harness.files import scratch_folder
 from harness.sdk.dart import Dart, release_of
-from machine.kernel.syntax.language import PINNED, Language, spelled
+from harness.sdk.pin import PINNED
+from machine.kernel.syntax.language import Language, spelled
 
 # Only comments and a script tag may stand before it.
 _MARKER = re.compile(

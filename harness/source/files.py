@@ -1,5 +1,6 @@
 """A program as text: its main file, and the libraries and parts that it needs, side by side in one folder."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,11 +11,12 @@ from tree_sitter import Node
 
 from harness.emitter import language_comment
 from harness.files import scratch_folder
+from harness.sdk import PINNED
 from harness.sdk.packages import marked_language, package_file, package_language
-from harness.source.encoding import encoding_of, legacy_encoding, read_source
 from harness.source.grammar import DIRECTIVES, descendants, parse, text_of, tokens
 from machine.errors import InvalidProgram
-from machine.kernel.syntax.language import PINNED, Language
+from machine.kernel.storage import codec
+from machine.kernel.syntax.language import Language
 
 MAIN = "repro.dart"
 
@@ -25,6 +27,19 @@ _MAX_FILES = 500
 _SCRIPT_TAG = re.compile(r"\A#!.*\n")
 _OWN_URI = re.compile(r"""(?<=['"])repro(?=(\.\w+)*\.dart['"])""")
 _DIRECTIVE = re.compile(r"^\s*(?:import|export|part)\b[^;]*;", re.MULTILINE)
+
+
+def read_text(path: Path) -> str:
+    """In UTF-8, or in the encoding that its byte-order mark names."""
+    data = codec.read_bytes(path)
+    try:
+        return data.decode(json.detect_encoding(data)).replace("\r\n", "\n")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InvalidProgram(
+            f"line {line} has the byte 0x{error.object[error.start]:02X}, which is not UTF-8. "
+            "The file seems to be in a legacy encoding such as Windows-1252; save it as UTF-8"
+        ) from None
 
 
 def uris_in(root: Node) -> Iterator[tuple[Node, str]]:
@@ -56,7 +71,7 @@ def _read_all(main: Path) -> dict[Path, tuple[str, str]]:
     while pending:
         path = pending.pop(0)
         try:
-            text = _SCRIPT_TAG.sub("", read_source(path)).encode()
+            text = _SCRIPT_TAG.sub("", read_text(path)).encode()
         except InvalidProgram as error:
             raise InvalidProgram(str(error) if names[path] == MAIN else f"in {path.name}, {error}") from None
         for node, uri in reversed(list(uris_in(parse(text)))):
@@ -119,7 +134,7 @@ def written_files(programs: Sequence[Files]) -> Iterator[list[Path]]:
 
 
 def _is_utf8(data: bytes) -> bool:
-    return encoding_of(data).startswith("utf-8") and legacy_encoding(data) is None
+    return json.detect_encoding(data).startswith("utf-8") and data.decode(errors="ignore").encode() == data
 
 
 @contextmanager

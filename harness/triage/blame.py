@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from harness.compare import kind_of_difference
+from harness.compare import as_far_as, kind_of_difference
 from harness.corpus import Blame, Symptom
 from harness.emitter.flags import ENABLE_ASSERTS, flags_of
 from harness.files import scratch_folder
@@ -41,15 +41,19 @@ def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab:
             return "optimizer"
         kernel, has_asserts = dill.read_bytes(), ENABLE_ASSERTS in lab.flags_for(source)
     try:
-        lowered = read_component(kernel, any_known_format=True).program()
+        lowered = read_component(kernel).program()
     except InvalidProgram:
         return _blame_on_pinned(source, expected, actual, target, lab)
     if MonitoredComponent(kernel, "types").run(enable_asserts=has_asserts).broken:
         return "front-end"
     outcome = run(lowered, enable_asserts=has_asserts).outcome
-    if outcome == expected or (actual.ending.kind == "crash" and outcome.ending.kind != "stuck"):
+    if as_far_as(expected, outcome) == expected or (
+        actual.ending.kind == "crash" and outcome.ending.kind != "stuck"
+    ):
         return "runtime"
-    does_as_dart = outcome.ending.is_answer and kind_of_difference(outcome, actual) is None
+    outcome = as_far_as(expected, outcome)
+    is_usable = outcome.ending.is_answer or outcome.ending.kind == "open"
+    does_as_dart = is_usable and kind_of_difference(outcome, actual) is None
     return "front-end" if does_as_dart or outcome.ending.kind == "stuck" else "unknown"
 
 

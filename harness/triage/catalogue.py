@@ -100,7 +100,11 @@ class Catalogue:
     def _look_for(self, form: Form, target: Target) -> Sighting | None:
         outcome = outcome_of(form.path, form.case, target, self._lab)
         symptom = Symptom.of(form.case.expected, outcome)
-        return Sighting(form, outcome, symptom) if symptom and form.failure.is_shown_by(symptom) else None
+        return (
+            Sighting(form, outcome, symptom)
+            if symptom and form.failure.is_shown_by(symptom, target.dart)
+            else None
+        )
 
     def forms_failing_like(self, symptom: Symptom, name: str, target: Target) -> Iterator[Form]:
         """Of that bug, and on that target."""

@@ -28,11 +28,18 @@ class Reference:
     """Where an expected outcome comes from.
 
     The machine gives it by the `specification`, or on the pinned front end's `lowering` of a file. Otherwise the
-    `user` does, or a `witness`; or else all that is expected is that there is `no-crash`.
+    `user` does, or a `witness`. A test with a `self-check` must pass that; or else all that is expected is `no-crash`.
     """
 
-    basis: Literal["specification", "lowering", "user", "witness", "no-crash"] = "specification"
+    basis: Literal["specification", "lowering", "user", "witness", "self-check", "no-crash"] = "specification"
     witness: Target | None = None
+
+    @property
+    def label(self) -> str:
+        """For the expected side of a difference."""
+        if self.basis in ("specification", "lowering"):
+            return "machine"
+        return self.witness.name if self.witness else "expected"
 
 
 SPECIFIED = Reference()

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from harness.compare import explaining_deviations, kind_of_difference
+from harness.compare import as_far_as, explaining_deviations, kind_of_difference
 from harness.corpus import Blame, Symptom
 from harness.corpus.passes import FEEDS_INLINING, FIND_TYPES, INCIDENTAL, INLINING, PASSES, TRIES, switchboard
 from harness.corpus.replaying import in_mode_of
@@ -158,7 +158,7 @@ class _Inquiry:
             return []
         words = words_of(read_files(file))
         for form in self._possible_forms():
-            is_same = form.words == words and form.failure.is_shown_by(self.symptom)
+            is_same = form.words == words and form.failure.is_shown_by(self.symptom, self.target.dart)
             if is_same and self.catalogue.sighting(form, self.target):
                 return [form.bug]
         return []
@@ -372,7 +372,7 @@ class _Inquiry:
             # The analysis may fold one of several deviations away.
             return True
         if outcome.ending.is_answer and self.actual.ending.is_answer:
-            return kind_of_difference(self.actual, outcome) is None
+            return kind_of_difference(as_far_as(self.expected, self.actual), outcome) is None
         return goes_wrong_alike(self.expected, outcome, self.actual)
 
     @cached_property

@@ -14,6 +14,7 @@ from machine.engine import run
 from machine.kernel.syntax.nodes import IsExpression, Program
 from machine.kernel.syntax.types import DartType
 from machine.kernel.syntax.walk import descendants
+from machine.primitives.openness import BOOKKEEPING
 
 RULE_COUNTS = Path(__file__).with_name("rule_counts.json")
 
@@ -30,7 +31,7 @@ def rules_of(program: Program) -> frozenset[str]:
     kinds = {
         type(part).__name__ for type_ in tested for part in descendants(type_) if isinstance(part, DartType)
     }
-    return run(program, max_steps=MAX_STEPS).fired | kinds
+    return run(program, max_steps=MAX_STEPS).fired - BOOKKEEPING | kinds
 
 
 @cache

@@ -1,13 +1,14 @@
 """Triage of one difference, with no one watching."""
 
 import re
+import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from pathlib import Path
 
-from harness.compare import as_lines, kind_of_difference
+from harness.compare import as_far_as, as_lines, kind_of_difference
 from harness.corpus import Blame
 from harness.corpus.passes import curing_passes
 from harness.emitter import to_files
@@ -35,6 +36,8 @@ from machine.table import Semantics
 
 _RETRIES = 2
 _SLIDES = 3
+# For reducing again, when the first reduction has led to another bug and used up the time.
+_SHORTEST_SECONDS = 10
 # The corpus has a minimal case of each deviation already.
 _DEVIATION_SECONDS = 5
 
@@ -47,7 +50,10 @@ def _files_of(program: Program | None, source: Path) -> Files:
 
 def _goes_wrong_once(difference: Difference) -> bool:
     matcher = SequenceMatcher(
-        None, as_lines(difference.expected), as_lines(difference.actual), autojunk=False
+        None,
+        as_lines(difference.expected),
+        as_lines(as_far_as(difference.expected, difference.actual)),
+        autojunk=False,
     )
     return sum(tag != "equal" for tag, *_ in matcher.get_opcodes()) == 1
 
@@ -99,7 +105,7 @@ class Triage:
         if difference.known_as and (difference.deviation or not self.reduces_known):
             return _as_known(self._examined(difference), difference)
         difference = replace(difference, known_as=(), still_there=())
-        triage = self
+        triage, deadline = self, time.monotonic() + self.reduce_seconds
         for _ in range(_SLIDES):
             finding = triage._examined(difference)
             verdict = self._verdict_on(finding, difference)
@@ -116,10 +122,9 @@ class Triage:
             rest = self.known.left_over(replace(difference, target=finding.target), verdict.known_as[0])
             if rest is None:
                 return _as_known(finding, verdict)
-            difference, triage = (
-                rest,
-                replace(triage, avoids=(*triage.avoids, WORKAROUNDS[verdict.known_as[0]])),
-            )
+            avoids = (*triage.avoids, WORKAROUNDS[verdict.known_as[0]])
+            seconds = max(deadline - time.monotonic(), min(self.reduce_seconds, _SHORTEST_SECONDS))
+            difference, triage = rest, replace(triage, avoids=avoids, reduce_seconds=seconds)
         # Reducing it keeps leading to a bug that does not account for it.
         return replace(self, reduce_seconds=0)._examined(difference)
 
@@ -181,7 +186,7 @@ class Triage:
         return self._described(difference, program, expected, attempts[0], "alone")
 
     def _reduced_under_the_driver(self, difference: Difference) -> Difference | None:
-        """The driver's own code can be all the company that a program needs to fail."""
+        """Some programs fail only under the batch driver, so reduce them there."""
         if difference.program is None or difference.known_as or self.reduce_seconds == 0:
             return None
         shrinker = Shrinker(self.known, difference, self.avoids)

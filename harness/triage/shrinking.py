@@ -10,6 +10,7 @@ from generators.reduction import reduce, size_of
 from generators.reduction.isolation import in_a_loop
 from harness.compare import kind_of_difference
 from harness.corpus.signature import family
+from harness.deadline import cut_off_after, seconds_left
 from harness.lab import Lab
 from harness.triage.confirmation import goes_wrong_alike
 from harness.triage.finding import Difference, headline
@@ -26,6 +27,7 @@ T = TypeVar("T")
 
 
 def _predicted(program: Program, semantics: Semantics, lab: Lab, max_steps: int) -> Outcome | None:
+    seconds_left()
     result = run(program, semantics, max_steps=max_steps, enable_asserts=lab.enable_asserts)
     return result.outcome if result.is_prediction and not result.unspecified else None
 
@@ -74,11 +76,12 @@ class Shrinker:
     def reduced(self, program: Program, seconds: float, progress: Callable[[Program], None]) -> Program:
         self._max_steps = 20_000 + 3 * run(program, self.known.semantics).steps
         if self.difference.deviation:
-            return reduce(program, self._deviate, seconds, progress)
+            return reduce(program, cut_off_after(seconds, self._deviate), seconds, progress)
         if self.difference.kind != "hang":
-            return reduce(self._heated(program), self.fail_on_their_own, seconds, progress)
+            judge = cut_off_after(seconds, self.fail_on_their_own)
+            return reduce(self._heated(program), judge, seconds, progress)
         with self.known.lab.impatient() as self._lab:
-            return reduce(program, self._fail_despite_workarounds, seconds, progress)
+            return reduce(program, cut_off_after(seconds, self._fail_despite_workarounds), seconds, progress)
 
     def smallest_first(
         self, program: Program, seconds: float, progress: Callable[[Program], None]

@@ -2,31 +2,32 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
-from harness.compare import kind_of_difference
+from harness.compare import as_far_as, kind_of_difference
+from harness.deadline import cut_off_after, seconds_left
 from harness.emitter.flags import ENABLE_ASSERTS
 from harness.files import scratch_folder
 from harness.lab import Target
+from harness.openness import running, with_open_questions
 from harness.runner.builds import Build
 from harness.runner.modes import PLAIN
 from harness.runner.monitoring import library_of
-from harness.sdk import pinned_dart
+from harness.sdk import PINNED, pinned_dart
 from harness.source.files import Files, in_language, without_language, written_files
 from harness.source.reduction import reduce_files
 from harness.triage.finding import Difference, headline
 from harness.triage.known import KnownBugs
 from harness.triage.shrinking import confirmed_alone
 from harness.triage.witnesses import testimony
-from machine.engine import DEFAULT_MAX_STEPS, Run, run
+from machine.engine import DEFAULT_MAX_STEPS, Run
 from machine.errors import InvalidProgram
 from machine.kernel.storage.dill import read_component
-from machine.kernel.syntax.language import PINNED
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Outcome
-from machine.variants.copies import with_copies_noted
 from machine.variants.deviations import DEVIATIONS
+from machine.variants.open_questions import RunWith
 
 Lowered = tuple[Program, Run]
 
@@ -44,6 +45,7 @@ class SourceShrinker:
         self._unspecified: frozenset[str] = frozenset()
         self._needs_the_machine = self.witness is None and difference.reference.basis != "no-crash"
         self._needs_to_compile = False
+        self._is_open = difference.expected.ending.kind == "open"
 
     def find_oracle(self, source: Path) -> bool:
         """Whether anything gives the file's expected outcome, which may be only the user's word."""
@@ -56,7 +58,7 @@ class SourceShrinker:
         if difference.kind == "unsound" or not self._needs_the_machine:
             self._needs_the_machine = False
             return True
-        if lowered and lowered[1].outcome == difference.expected:
+        if lowered and as_far_as(difference.expected, lowered[1].outcome) == difference.expected:
             return True
         plain = replace(difference.target, mode=PLAIN)
         heard = {plain: self.lab.run_alone(source, plain)} if plain.dart else {}
@@ -77,11 +79,12 @@ class SourceShrinker:
         def as_given(smaller: Files) -> Files:
             return smaller if marked == files else without_language(smaller, language)
 
-        if self._needs_the_machine and self.difference.kind != "hang":
-            return as_given(reduce_files(marked, self._judge, seconds, lambda f: progress(as_given(f))))
+        judge = cut_off_after(seconds, self._judge)
+        if self._needs_the_machine and self.difference.kind != "hang" and not self._is_open:
+            return as_given(reduce_files(marked, judge, seconds, lambda f: progress(as_given(f))))
         # Only Dart can tell whether a candidate ends.
         with self.lab.impatient() as self.lab:
-            small = reduce_files(marked, self._judge, seconds, lambda f: progress(as_given(f)))
+            small = reduce_files(marked, judge, seconds, lambda f: progress(as_given(f)))
         self.lab = self.known.lab
         return as_given(small)
 
@@ -100,16 +103,18 @@ class SourceShrinker:
     def _lowered(self, build: Build) -> dict[Path, Lowered]:
         lowered, semantics = {}, self.known.semantics
         for unit in build.units:
-            component = read_component(unit.output.read_bytes())
+            component = cache(partial(read_component, unit.output.read_bytes()))
             for source in unit.sources:
                 try:
-                    program = component.program(library_of(source, component))
+                    program = component().program(library_of(source, component()))
                 except InvalidProgram:
                     continue
-                has_asserts = ENABLE_ASSERTS in self.lab.flags_for(source)
-                run_with = partial(run, program, max_steps=self._max_steps, enable_asserts=has_asserts)
-                lowered[source] = program, with_copies_noted(run_with(semantics), semantics, run_with)
+                seconds_left()
+                lowered[source] = program, self._running(program, source)(semantics)
         return lowered
+
+    def _running(self, program: Program, source: Path) -> RunWith:
+        return running(program, self._max_steps, ENABLE_ASSERTS in self.lab.flags_for(source))
 
     def _is_well_defined(self, lowered: Lowered | None) -> bool:
         if lowered is None:
@@ -118,7 +123,7 @@ class SourceShrinker:
         if not result.unspecified <= self._unspecified:
             return False
         return result.is_prediction or (
-            not self._needs_the_machine and result.outcome.ending.kind == "unsupported"
+            (self._is_open or not self._needs_the_machine) and result.outcome.ending.kind == "unsupported"
         )
 
     def _outcomes(self, sources: list[Path], target: Target, build: Build) -> dict[Path, Outcome]:
@@ -139,12 +144,29 @@ class SourceShrinker:
                 expected = self._outcomes(fit, self.witness, build)
                 fit = [source for source in fit if expected[source].ending.is_answer]
             else:
-                expected = {s: lowered[s][1].outcome if self._needs_the_machine else Outcome(()) for s in fit}
+                expected = {s: lowered[s][1].settled if self._needs_the_machine else Outcome(()) for s in fit}
             actual = self._outcomes(fit, self.difference.target, build)
             return [
-                expected[s] if s in actual and self._is_same(lowered.get(s), expected[s], actual[s]) else None
+                self._if_same(s, lowered.get(s), expected[s], actual[s]) if s in actual else None
                 for s in sources
             ]
+
+    def _if_same(
+        self, source: Path, lowered: Lowered | None, expected: Outcome, actual: Outcome
+    ) -> Outcome | None:
+        """The expected outcome, if the candidate fails as the file does, and not over something that Dart leaves open."""
+        if not self._is_same(lowered, expected, actual):
+            return None
+        if lowered is None:
+            return expected
+        seconds_left()
+        (program, result), seconds = lowered, self.lab.limits.seconds
+        noted = with_open_questions(
+            result, [actual], self._running(program, source), self.known.semantics, seconds, True
+        )
+        if self._needs_the_machine:
+            return noted.settled if self._is_same(lowered, noted.settled, actual) else None
+        return expected if noted.unspecified <= self._unspecified else None
 
     def _is_same(self, lowered: Lowered | None, expected: Outcome, actual: Outcome) -> bool:
         difference = self.difference

@@ -4,24 +4,21 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from harness.emitter.flags import EXPERIMENT, flags_of
 from harness.lab import Lab, Target
 from harness.runner.modes import PLAIN
 from harness.sdk import Dart, SdkError, installed
 from harness.sdk.dart import probe
 from harness.sdk.packages import marked_language
 from harness.source.files import in_language, read_files, written_files
-from harness.source.grammar import all_declared_names, parse, text_of
 from harness.triage.confirmation import outcome_alone
+from harness.triage.missing_names import missing_from_library
 from machine.kernel.syntax.language import OLDEST, spelled
 from machine.outcome import Outcome
 
 _AT_ONCE = 2
-_MISSING_NAME = re.compile(
-    r"""Error:\ (?: The\ (?:method|getter|setter|operator)\ '([^']+)'\ isn't\ defined | Type\ '([^']+)'\ not\ found
-    | '([^']+)'\ isn't\ a\ type
-    | (?:(?:Member|Method|Getter|Setter)\ not\ found:|Undefined\ name|No\ named\ parameter\ with\ the\ name
-        | Couldn't\ find\ constructor|Not\ found:|Dart\ library)\ '([^']+)' )""",
-    re.VERBOSE,
+_EXPERIMENT_REFUSED = re.compile(
+    r"(?:Unknown experiment|This requires the (?:experimental )?'[\w-]+' language feature).*"
 )
 
 
@@ -55,13 +52,6 @@ def testimony(source: Path, target: Target, lab: Lab) -> dict[Dart, Outcome]:
         return {dart: said for dart, said in zip(darts, pool.map(outcome, darts), strict=True) if said}
 
 
-def _missing_from_library(diagnostics: str, texts: list[str]) -> str | None:
-    declared = {text_of(name).decode() for text in texts for name in all_declared_names(parse(text.encode()))}
-    missing = ("".join(groups) for groups in _MISSING_NAME.findall(diagnostics))
-    public = (name for name in missing if not name.startswith("_"))
-    return next((name for name in public if declared.isdisjoint(name.split("."))), None)
-
-
 def excuse(source: Path, dart: Dart, outcome: Outcome, witness: Dart, lab: Lab) -> str | None:
     """Why a Dart need not do with a file what the witness does: its language, or its library, is another."""
     if dart.language == witness.language:
@@ -70,9 +60,12 @@ def excuse(source: Path, dart: Dart, outcome: Outcome, witness: Dart, lab: Lab) 
     language, marked = spelled(older.language), marked_language(source.read_bytes())
     if marked and marked > older.language:
         return f"it is written in Dart {spelled(marked)}; pass a --dart that new"
+    experiments = [flag for flag in flags_of(source) if flag.startswith(EXPERIMENT)]
+    if experiments and (refused := _EXPERIMENT_REFUSED.search(outcome.ending.text)):
+        return f"Dart {dart.version} does not take its {experiments[0]} ({refused[0]})"
     files = read_files(source)
     if outcome.ending.kind == "rejected" and (
-        name := _missing_from_library(outcome.ending.text, [*files.values()])
+        name := missing_from_library(outcome.ending.text, files, dart, witness)
     ):
         return f"the library of Dart {dart.version} lacks `{name}`; pass a --dart that has it"
     if (as_older := in_language(files, older.language)) == files:

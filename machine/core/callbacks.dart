@@ -4,22 +4,22 @@ part of 'library.dart';
 
 external int _linesPrinted();
 
-/// The same until something is printed, or changed in what `root` or a static field can reach.
-external int _stateAround(Object? root);
-
-/// For calls that are too frequent to look for other effects than printing.
+/// For calls that an implementation may repeat or leave out.
 T _unlessItPrints<T>(String what, T Function() calls) {
-  final before = _linesPrinted(), result = calls();
-  if (_linesPrinted() != before) _unspecified(what);
+  final before = _linesPrinted();
+  if (_choosesOtherwise(what)) calls();
+  final result = calls();
+  if (_linesPrinted() != before) _unspecified(what, before);
   return result;
 }
 
 /// For calls that an implementation may make when it has done part of its work.
 T _openIfItThrows<T>(String what, T Function() calls) {
+  final before = _linesPrinted();
   try {
     return calls();
   } catch (_) {
-    _unspecified(what);
+    _unspecified(what, before);
     rethrow;
   }
 }
@@ -40,14 +40,18 @@ T _sparingly<T>(T Function() member) {
 /// The function of `map` or `Iterable.generate`, which may or may not be called where its result is not needed.
 class _Conversion<S, E> {
   final E Function(S) _convert;
-  bool _hasPrinted = false, _isOptional = false;
+  int? _firstPrint;
+  bool _isOptional = false;
+
+  static const _question = 'which elements `map` converts';
 
   _Conversion(this._convert);
 
   E call(S element) {
+    if ((_isSparing || _isOptional) && _choosesOtherwise(_question)) _convert(element);
     final before = _linesPrinted(), converted = _convert(element);
     if (_linesPrinted() != before) {
-      _hasPrinted = true;
+      _firstPrint ??= before;
       _isOptional |= _isSparing;
       _note();
     }
@@ -62,6 +66,6 @@ class _Conversion<S, E> {
   }
 
   void _note() {
-    if (_hasPrinted && _isOptional) _unspecified('which elements `map` converts');
+    if (_firstPrint != null && _isOptional) _unspecified(_question, _firstPrint);
   }
 }

@@ -5,6 +5,9 @@ int _now = 0;
 final _microtasks = _Buffer<void Function()>();
 final _timers = _Buffer<$Timer>();
 
+external void _enqueueMicrotask(_Buffer<void Function()> queue, void Function() task);
+external void _waitUntil(int microseconds);
+
 E _takeFirst<E>(_Buffer<E> queue) {
   final first = queue[0];
   queue.replace(0, 1, _Buffer());
@@ -25,7 +28,7 @@ void _runEventLoop() {
 
 void $scheduleMicrotask(void Function() callback) {
   final zone = $Zone._current;
-  _microtasks.add(() => zone.runGuarded(callback));
+  _enqueueMicrotask(_microtasks, () => zone.runGuarded(callback));
 }
 
 class $Timer implements Timer {
@@ -34,7 +37,7 @@ class $Timer implements Timer {
   final bool _repeats;
   final _zone = $Zone._current;
   int _due = 0;
-  int tick = 0;
+  int _ticks = 0;
   bool isActive = true;
 
   $Timer._(Duration duration, this._callback, this._repeats) : _period = duration.isNegative ? 0 : duration.inMilliseconds * 1000 {
@@ -48,12 +51,20 @@ class $Timer implements Timer {
 
   void cancel() => isActive = false;
 
+  int get tick {
+    // It also counts the periods that real time has skipped.
+    if (_repeats && _ticks > 0) _unspecified('the tick of a periodic timer');
+    return _ticks;
+  }
+
   void _enqueue() {
     // Real time also passes while code runs, so which of two different delays ends first is open.
     if (_timers.length > 0 && _period > 0) _unspecified('the order of timers');
     _due = _now + _period;
     var at = _timers.length;
     while (at > 0 && _timers[at - 1]._due > _due) {
+      // Real time may have reached a timer that is due within a second.
+      if (_timers[at - 1]._due - _due < 1000000 && _choosesOtherwise('the order of timers')) break;
       at--;
     }
     _timers.replace(at, at, _Buffer(1, this));
@@ -61,8 +72,8 @@ class $Timer implements Timer {
 
   void _fire() {
     if (!isActive) return;
-    _now = _due;
-    tick++;
+    if (_due > _now) _waitUntil(_now = _due);
+    _ticks++;
     isActive = _repeats;
     _zone.runGuarded(() => _callback(this));
     if (isActive) _enqueue();

@@ -13,6 +13,7 @@ dynamic _callErrorHandler(Function handler, Object error, StackTrace trace) =>
 abstract class $Future<T> implements Future<T> {
   factory $Future(FutureOr<T> Function() computation) => $Future<T>.delayed(Duration.zero, computation);
   factory $Future.value([FutureOr<T>? value]) => _Future<T>().._completeLater(value as FutureOr<T>);
+  factory $Future.syncValue(T value) => _Future<T>().._succeed(value);
   factory $Future.error(Object error, [StackTrace? trace]) => _Future<T>().._failLater(error, trace);
 
   factory $Future.microtask(FutureOr<T> Function() computation) {

@@ -37,8 +37,12 @@ part 'streams.dart';
 part 'strings.dart';
 part 'typed_data.dart';
 
-/// Notes that the program's outcome may depend on something that Dart does not specify.
-external void _unspecified(String what);
+/// Notes that the program's outcome may depend on something that Dart does not specify: from here on, or `since`
+/// that many calls of `print`.
+external void _unspecified(String what, [int? since]);
+
+/// False, except when the program is run again to see whether its outcome depends on this open question.
+external bool _choosesOtherwise(String question);
 
 external Never _unsupported(String what);
 

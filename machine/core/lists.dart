@@ -190,35 +190,23 @@ abstract class $List<E> extends $Iterable<E> implements List<E> {
 
   void sort([int Function(E, E)? compare]) {
     _checkMutable();
-    // Looking at all that can be reached is slow, and numbers and strings compare without calling back.
-    final callsBack = compare != null || !(this is _ArrayList<num> || this is _ArrayList<String>);
-    final before = callsBack ? _stateAround((this, compare)) : null;
+    const question = 'which elements `sort` compares';
     final order = compare ?? (E a, E b) => Comparable.compare(a as Comparable, b as Comparable);
-    final sorted = _openIfItThrows('what `sort` has done when a comparison throws', () => _sorted(this, order));
-    if (callsBack && _stateAround((this, compare)) != before) _unspecified('which elements `sort` compares');
+    final before = _linesPrinted(), comparesMore = _choosesOtherwise(question);
+    final sorted = _openIfItThrows('what `sort` has done when a comparison throws', () {
+      if (comparesMore) _sorted(_buffer(reversed), order);
+      final sorted = _sorted(_buffer(this), order);
+      if (comparesMore && length > 1) order(sorted[0], sorted[length - 1]);
+      return sorted;
+    });
+    if (_linesPrinted() != before) _unspecified(question, before);
     for (var i = 0; i < sorted.length; i++) {
       this[i] = sorted[i];
     }
   }
 }
 
-_Buffer<E> _sorted<E>(Iterable<E> elements, int Function(E, E) order) {
-  final sorted = _Buffer<E>();
-  for (final element in elements) {
-    var low = 0, high = sorted.length;
-    while (low < high) {
-      final middle = (low + high) >> 1;
-      order(sorted[middle], element) > 0 ? high = middle : low = middle + 1;
-    }
-    sorted.replace(low, low, _Buffer(1, element));
-  }
-  for (var i = 1; i < sorted.length; i++) {
-    final first = sorted[i - 1], second = sorted[i];
-    final isSettled = identical(first, second) || (order(first, second) < 0 && order(second, first) > 0);
-    if (!isSettled) _unspecified('the order of equal elements after sort');
-  }
-  return sorted;
-}
+external _Buffer<E> _sorted<E>(_Buffer<E> elements, int Function(E, E) order);
 
 class _Sublist<E> extends _IndexedIterable<E> {
   final List<E> _list;

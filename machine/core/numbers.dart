@@ -51,7 +51,7 @@ abstract class $num implements Comparable<num> {
 }
 
 abstract class $int extends $num {
-  factory $int.fromEnvironment(String name, {int defaultValue = 0}) => defaultValue as $int;
+  factory $int.fromEnvironment(String name, {int defaultValue = 0}) => _fromEnvironment(defaultValue);
 
   external int operator &(int other);
   external int operator |(int other);

@@ -41,9 +41,15 @@ abstract class $Null {
   String toString() => 'null';
 }
 
+/// The front end works out the constant calls, and the library promises nothing of the others.
+dynamic _fromEnvironment(Object defaultValue) {
+  _unspecified('the environment, outside a constant');
+  return defaultValue;
+}
+
 abstract class $bool {
-  factory $bool.fromEnvironment(String name, {bool defaultValue = false}) => defaultValue as $bool;
-  factory $bool.hasEnvironment(String name) => false as $bool;
+  factory $bool.fromEnvironment(String name, {bool defaultValue = false}) => _fromEnvironment(defaultValue);
+  factory $bool.hasEnvironment(String name) => _fromEnvironment(false);
 
   external bool operator &(bool other);
   external bool operator |(bool other);
@@ -95,8 +101,10 @@ abstract class _Record extends $Record {
   bool operator ==(Object other) {
     if (!_hasShapeOf(other)) return false;
     final mine = _fieldsOf(this), theirs = _fieldsOf(other);
+    final goesBackwards = _choosesOtherwise('the order in which `==` compares the fields of records');
     for (var i = 0; i < mine.length; i++) {
-      if (mine[i] != theirs[i]) return false;
+      final field = goesBackwards ? mine.length - 1 - i : i;
+      if (mine[field] != theirs[field]) return false;
     }
     return true;
   }

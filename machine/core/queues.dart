@@ -4,27 +4,47 @@ abstract class $Queue<E> implements Iterable<E> {}
 
 class $ListQueue<E> extends $Iterable<E> implements $Queue<E> {
   final _elements = <E>[];
+  int _changes = 0;
 
   $ListQueue([int? initialCapacity]);
   factory $ListQueue.from(Iterable<dynamic> elements) => $ListQueue<E>()..addAll(Iterable.castFrom(elements));
   factory $ListQueue.of(Iterable<E> elements) => $ListQueue<E>()..addAll(elements);
 
-  Iterator<E> get iterator => _elements.iterator;
+  List<E> get _changing => (this.._changes += 1)._elements;
+
+  Iterator<E> get iterator => _QueueIterator<E>(this);
   int get length => _elements.length;
   E get last => _elements.last;
   E elementAt(int index) => _elements[index];
-  void add(E value) => _elements.add(value);
-  void addLast(E value) => _elements.add(value);
-  void addFirst(E value) => _elements.insert(0, value);
-  void addAll(Iterable<E> elements) => _elements.addAll(elements);
-  bool remove(Object? value) => _elements.remove(value);
-  E removeFirst() => _elements.isEmpty ? _noElement() : _elements.removeAt(0);
-  E removeLast() => _elements.isEmpty ? _noElement() : _elements.removeLast();
-  void removeWhere(bool Function(E) test) => _elements.removeWhere(test);
-  void retainWhere(bool Function(E) test) => _elements.retainWhere(test);
-  void clear() => _elements.clear();
+  void add(E value) => _changing.add(value);
+  void addLast(E value) => _changing.add(value);
+  void addFirst(E value) => _changing.insert(0, value);
+  void addAll(Iterable<E> elements) => _changing.addAll(elements);
+  bool remove(Object? value) => _changing.remove(value);
+  E removeFirst() => _elements.isEmpty ? _noElement() : _changing.removeAt(0);
+  E removeLast() => _elements.isEmpty ? _noElement() : _changing.removeLast();
+  void removeWhere(bool Function(E) test) => _changing.removeWhere(test);
+  void retainWhere(bool Function(E) test) => _changing.retainWhere(test);
+  void clear() => _changing.clear();
   $Queue<R> cast<R>() => _CastQueue<E, R>(this);
   String toString() => Iterable.iterableToFullString(this, '{', '}');
+}
+
+class _QueueIterator<E> implements Iterator<E> {
+  final $ListQueue<E> _queue;
+  final Iterator<E> _elements;
+  final int _changes, _length;
+
+  _QueueIterator(this._queue) : _elements = _queue._elements.iterator, _changes = _queue._changes, _length = _queue.length;
+
+  E get current => _elements.current;
+
+  bool moveNext() {
+    if (_queue._changes != _changes && _queue.length == _length) {
+      _unspecified("whether a change that keeps a queue's length stops its iterator");
+    }
+    return _elements.moveNext();
+  }
 }
 
 class _CastQueue<S, E> extends $Iterable<E> implements $Queue<E> {

@@ -31,7 +31,7 @@ class _StringMatch implements Match {
 
 abstract class $String implements Comparable<String>, Pattern {
   factory $String.fromCharCode(int charCode) => _fromCharCode(charCode) as $String;
-  factory $String.fromEnvironment(String name, {String defaultValue = ''}) => defaultValue as $String;
+  factory $String.fromEnvironment(String name, {String defaultValue = ''}) => _fromEnvironment(defaultValue);
 
   factory $String.fromCharCodes(Iterable<int> charCodes, [int start = 0, int? end]) {
     RangeError.checkNotNegative(start, 'start');

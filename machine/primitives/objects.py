@@ -1,10 +1,10 @@
 """What all objects have, `print`, and functions, records, types, symbols and stack traces."""
 
-import re
 from dataclasses import dataclass
 
 from machine.configurations import Configuration, Cont, Context, ExprCont
 from machine.errors import Unsupported
+from machine.hidden_classes import has_a_hidden_class
 from machine.kernel.printing.kernel_nodes import KernelPrinter
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.names import source_name
@@ -12,7 +12,6 @@ from machine.kernel.syntax.walk import descendants
 from machine.rules.dynamic import invoke_dynamically
 from machine.rules.exceptions import throw
 from machine.rules.members import CALL, invoke
-from machine.snapshots import snapshot
 from machine.store import Store
 from machine.table import primitive, rule
 from machine.values import FunctionValue, Record, StackTrace, Symbol, TypeValue, Value, check_length, identity
@@ -46,22 +45,6 @@ def identical(a: Value, b: Value) -> bool:
     return a is b or identity(a) == identity(b)
 
 
-@primitive("_unspecified", takes_control=True)
-def unspecified(cx: Context, k: ExprCont, what: str) -> Configuration:
-    cx.store.unspecified.add(what)
-    return Cont(k, None)
-
-
-@primitive("_linesPrinted", takes_control=True)
-def lines_printed(cx: Context, k: ExprCont) -> Configuration:
-    return Cont(k, len(cx.store.output))
-
-
-@primitive("_stateAround", takes_control=True)
-def state_around(cx: Context, k: ExprCont, root: Value) -> Configuration:
-    return Cont(k, hash((len(cx.store.output), *snapshot(root, cx.store, name_coroutine=id))))
-
-
 @primitive("_unsupported")
 def unsupported(what: str) -> None:
     raise Unsupported(what)
@@ -78,32 +61,15 @@ def number_object(value: Value, store: Store) -> int:
 @primitive("Object.hashCode", "identityHashCode", takes_control=True)
 def hash_code(cx: Context, k: ExprCont, value: Value) -> Configuration:
     if not cx.is_in_library:
-        cx.store.unspecified.add("a hash code")
+        cx.store.note_unspecified("a hash code")
     return Cont(k, number_object(value, cx.store))
-
-
-# Our library makes objects of these very classes. In Dart's they are abstract, and the class behind each is its own affair.
-_ONLY_INTERFACES = re.compile(
-    r"core::(BigInt|Timer|Zone|HashMap|HashSet|Random|ByteBuffer|ByteData|(Int|Uint|Float)\d+(Clamped)?List)"
-)
-
-
-def has_a_hidden_class(type_: t.DartType) -> bool:
-    """Whether an object's own type names a class that the library does not promise."""
-    if isinstance(type_, t.RecordType):
-        return any(map(has_a_hidden_class, (*type_.positional, *(field.type for field in type_.named))))
-    if isinstance(type_, t.InterfaceType) and _ONLY_INTERFACES.fullmatch(type_.name):
-        return True
-    return any(
-        isinstance(part, t.InterfaceType) and part.name.startswith("core::_") for part in descendants(type_)
-    )
 
 
 @primitive("Object.runtimeType", takes_control=True)
 def runtime_type(cx: Context, k: ExprCont, value: Value) -> Configuration:
     type_ = t.normalize(cx.store.type_of(value))
     if has_a_hidden_class(type_):
-        cx.store.unspecified.add("the class of a built-in object")
+        cx.store.note_unspecified("the class of a built-in object")
     return Cont(k, TypeValue(type_))
 
 
@@ -127,7 +93,7 @@ class _TypeText(KernelPrinter):
 @primitive("_Type.toString", takes_control=True)
 def type_to_string(cx: Context, k: ExprCont, value: TypeValue) -> Configuration:
     if any(isinstance(part, t.FunctionType | t.RecordType) for part in descendants(value.type)):
-        cx.store.unspecified.add("the text of a function or record type")
+        cx.store.note_unspecified("the text of a function or record type")
     return Cont(k, _TypeText().text(value.type))
 
 
@@ -172,7 +138,7 @@ def current_stack_trace(cx: Context, k: ExprCont) -> Configuration:
 
 @primitive("_StackTrace.toString", takes_control=True)
 def stack_trace_to_string(cx: Context, k: ExprCont, trace: StackTrace) -> Configuration:
-    cx.store.unspecified.add("the text of a stack trace")
+    cx.store.note_unspecified("the text of a stack trace")
     lines: list[str] = []
     stack = trace.stack
     while stack is not None:

@@ -40,9 +40,6 @@ from machine.values import (
     resolve,
 )
 
-# Dart sets no depth. This one is about what the VM reaches with small frames.
-MAX_DEPTH = 30_000
-
 Types = tuple[DartType, ...]
 Names = tuple[str, ...]
 
@@ -106,8 +103,8 @@ def enter(
     k: ExprCont,
 ) -> Configuration:
     """Binds the formals in `env`, which must be a fresh copy, and executes the body."""
-    if cx.depth >= MAX_DEPTH and not name.startswith("core::_throw"):
-        cx.store.unspecified.add("the depth of the stack")
+    if cx.depth >= cx.store.max_depth and not name.startswith("core::_throw"):
+        cx.store.note_unspecified("the depth of the stack")
         overflow = cx.store.core_class("StackOverflowError").allocate()
         return Throwing(cx.handler, overflow, StackTrace(cx.stack))
     if types:

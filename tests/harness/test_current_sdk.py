@@ -38,9 +38,9 @@ def awkward_project(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def sdk(awkward_project, full_sdk, tmp_path):
+def sdk(awkward_project, pinned, tmp_path):
     """Around a full SDK, since what is generated for 3.13 is in a language that no bundled VM has."""
-    return current_sdk(tmp_path / "sdk", full_sdk)
+    return current_sdk(tmp_path / "sdk", pinned)
 
 
 def make_project(folder, language):

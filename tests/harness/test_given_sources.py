@@ -10,11 +10,11 @@ import pytest
 from harness.campaign.folder import read_finding
 from harness.lab import Target
 from harness.runner.modes import mode_named
-from harness.sdk import find_dart
+from harness.sdk import DEFAULT_VERSION, find_dart
 from harness.triage.witnesses import excuse
 from machine import Ending, Outcome
 from tests.current_sdk import current_sdk
-from tests.support import FULL_SDK, assert_one_clear_error, summary_in
+from tests.support import assert_one_clear_error, summary_in
 
 FAILING = Path(__file__).with_name("failing")
 VERSIONS = ["3.0.7", "3.1.5", "3.2.4", "3.3.0", "3.4.4", "3.5.4", "3.6.1", "3.7.3"]
@@ -28,7 +28,7 @@ def every_dart():
 
 
 @pytest.mark.release
-@pytest.mark.usefixtures("every_dart", "full_sdk")
+@pytest.mark.usefixtures("every_dart")
 @pytest.mark.parametrize(
     ("name", "dart", "mode", "kind", "blame", "first", "last"),
     [
@@ -37,7 +37,7 @@ def every_dart():
         ("aliased-factory-in-enum", "3.3.0", "plain", "rejected", "front-end", "3.0.7", "3.3.0"),
         ("field-promoted-by-if-null", "3.6.1", "plain", "wrong-output", "front-end", "3.2.4", "3.6.1"),
         ("contains-from-an-index", "3.7.3", "plain", "wrong-output", "runtime", "3.0.7", "3.7.3"),
-        ("switch-on-a-double", "3.7.3", "aot", "wrong-output", "aot", "3.3.0", FULL_SDK),
+        ("switch-on-a-double", "3.7.3", "aot", "wrong-output", "aot", "3.3.0", DEFAULT_VERSION),
     ],
 )
 def test_a_real_bug_gets_its_blame_and_just_its_versions(
@@ -49,7 +49,7 @@ def test_a_real_bug_gets_its_blame_and_just_its_versions(
     (finding,) = summary_in(tmp_path / "o")["findings"]
     assert (result.returncode, finding["kind"], finding["blame"]) == (1, kind, blame)
     failing = [version for version, fails in finding["versions"].items() if fails]
-    tried = [*VERSIONS, FULL_SDK]
+    tried = [*VERSIONS, DEFAULT_VERSION]
     assert failing == tried[tried.index(first) : tried.index(last) + 1]
 
 

@@ -59,9 +59,7 @@ def test_so_does_a_conftest_that_is_found_late(unrelated):
 
 
 @pytest.mark.parametrize("prefix", ["--", "--dartconform-"])
-@pytest.mark.parametrize(
-    "loading", [(), ("-n", "1"), ("-p", "no:dartconform", "-p", "harness.pytest_plugin")]
-)
+@pytest.mark.parametrize("loading", [(), ("-n", "1")])
 def test_the_options_reach_the_properties(pytester, prefix, loading):
     pytester.makeconftest("def pytest_addoption(parser): parser.addoption('--own', action='store_true')")
     pytester.makepyfile(

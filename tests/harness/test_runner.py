@@ -85,9 +85,9 @@ def test_a_dart_that_runs_nothing_is_an_error_and_no_finding(tmp_path):
 
 @pytest.mark.parametrize("fault", ["shift", "exit 3"], ids=["writes no kernel", "dies"])
 @pytest.mark.slow
-def test_without_a_resident_front_end_the_compiler_is_run_as_a_command(pinned, tmp_path, fault):
-    text = f'case "$1" in -DDFE*) touch {tmp_path}/tried; {fault};; esac\nexec {pinned.executable} "$@"'
-    with Runner(Dart(script(tmp_path / "dart", text), pinned.version, pinned.is_full_sdk)) as runner:
+def test_without_a_resident_front_end_the_compiler_is_run_as_a_command(old_dart, tmp_path, fault):
+    text = f'case "$1" in -DDFE*) touch {tmp_path}/tried; {fault};; esac\nexec {old_dart.executable} "$@"'
+    with Runner(Dart(script(tmp_path / "dart", text), old_dart.version, old_dart.is_full_sdk)) as runner:
         fine, rejected = runner.run(files(tmp_path, [MISBEHAVING["normal"], MISBEHAVING["rejected"]]))
     assert (fine, rejected[0].ending.kind) == ([Outcome(("fine",))], "rejected")
     assert (tmp_path / "tried").exists()
@@ -106,23 +106,23 @@ def test_a_diagnostic_tells_which_program_to_leave_out(dart, lab, tmp_path):
     assert (len(unit.sources), list(failures)) == (3, [sources[1]])
 
 
-def test_so_does_a_diagnostic_without_a_line(pinned, lab, tmp_path):
+def test_so_does_a_diagnostic_without_a_line(old_dart, lab, tmp_path):
     rejected = """class C<T> { C(T t); }
     typedef A<T> = C<T>;
     C<C<bool>>? make() => A(A(0 as dynamic));
     void main() {}"""
     sources = files(tmp_path, [*[MISBEHAVING["normal"]] * 6, rejected])
-    build = lab.runner(pinned).compile(sources, tmp_path)
+    build = lab.runner(old_dart).compile(sources, tmp_path)
     assert [len(unit.sources) for unit in build.units] == [6]
     assert ".dart: Error: A value of type" in build.failures[sources[6]].text
 
 
-def test_a_crash_in_an_imported_file_tells_which_program_to_leave_out(pinned, lab, tmp_path):
+def test_a_crash_in_an_imported_file_tells_which_program_to_leave_out(old_dart, lab, tmp_path):
     shutil.copy(SHIPPED / "wildcard-loop-element-crash.dart", tmp_path / "imported.dart")
     texts = [MISBEHAVING["normal"]] * 7
     texts[2] = "import 'imported.dart' as other; void main() => other.main();"
     sources = files(tmp_path, texts)
-    build = lab.runner(pinned).compile(sources, tmp_path)
+    build = lab.runner(old_dart).compile(sources, tmp_path)
     assert [len(unit.sources) for unit in build.units] == [6]
     assert {source: ending.kind for source, ending in build.failures.items()} == {sources[2]: "crash"}
 

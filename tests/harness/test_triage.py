@@ -70,10 +70,10 @@ def test_a_difference_that_does_not_show_alone_is_kept_and_labelled(lab):
 
 
 @pytest.mark.slow
-def test_what_fails_only_under_the_driver_is_reduced_there(pinned, lab):
+def test_what_fails_only_under_the_driver_is_reduced_there(old_dart, lab):
     small = loads(Path(__file__).with_name("crash_under_the_driver.json").read_text())
     spare = n.Procedure("spare", n.FunctionNode(show("never called")))
-    tree, target = replace(small, procedures=(spare, *small.procedures)), Target(pinned, OPTIMIZED)
+    tree, target = replace(small, procedures=(spare, *small.procedures)), Target(old_dart, OPTIMIZED)
     (crash,) = lab.run_programs([tree], target)
     difference = Difference("p", "a test", "crash", target, (), Outcome(()), crash, program=tree)
     finding = Triage(KnownBugs([], lab), reduce_seconds=15).finding(difference)
@@ -151,9 +151,9 @@ def test_only_versions_that_were_run_are_named():
     assert finding.failing_versions == "3.0.7, 3.4.4, 3.10.0"
 
 
-def test_reduction_finds_the_oldest_language_that_shows_the_bug(pinned, lab):
+def test_reduction_finds_the_oldest_language_that_shows_the_bug(old_dart, lab):
     case = read_case(SHIPPED / "loop-in-collection-corrupts-operands.json", checked=False)
-    tree, target = replace(case.program, language="3.7"), Target(pinned, OPTIMIZED)
+    tree, target = replace(case.program, language="3.7"), Target(old_dart, OPTIMIZED)
 
     def judge(programs):
         return [outcome != case.expected for outcome in lab.run_programs(programs, target)]

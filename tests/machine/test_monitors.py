@@ -3,6 +3,7 @@
 import pytest
 
 from harness.runner.batch import Runner
+from harness.runner.modes import ANALYSIS_CLAIMS, PLAIN
 from harness.sdk import find_dart
 from machine.kernel.storage.dill import metadata
 from machine.kernel.storage.dill.component import ComponentReader, read_with
@@ -101,9 +102,12 @@ class Kernel:
     def __init__(self, dart, folder, text, is_release):
         (source := folder / "p.dart").write_text(text)
         with Runner(dart) as runner:
-            assert runner.compile_alone(source, folder / "p.dill", is_release) is None
+            assert (
+                runner.compile_alone(source, folder / "p.dill", ANALYSIS_CLAIMS if is_release else PLAIN)
+                is None
+            )
         self.data = (folder / "p.dill").read_bytes()
-        self.survey = read_with(Surveyor, self.data, False)[0]
+        self.survey = read_with(Surveyor, self.data)[0]
 
     def payloads(self, tag):
         return [payload for node, payload in self.survey.payloads[tag].items() if node in self.survey.own]
@@ -177,7 +181,7 @@ def test_a_cast_that_the_analysis_adds_to_an_unused_value_breaks_no_claim(tmp_pa
     }
     """)
     with Runner(find_dart("3.3.0")) as runner:
-        assert runner.compile_alone(source, tmp_path / "p.dill", True) is None
+        assert runner.compile_alone(source, tmp_path / "p.dill", ANALYSIS_CLAIMS) is None
     report = report_on((tmp_path / "p.dill").read_bytes(), "analysis")
     assert (report.broken, report.stopped) == (None, None)
 

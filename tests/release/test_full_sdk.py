@@ -13,39 +13,40 @@ from harness.runner.batch import Runner
 from harness.runner.compiler import compile_file
 from harness.runner.modes import AOT
 from harness.runner.monitoring import library_of
+from harness.sdk import DEFAULT_VERSION
 from machine import run
 from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from tests.support import FULL_SDK, ROOT, call, nightly, op, program, readme_example, show, summary_in, var
+from tests.support import ROOT, call, nightly, op, program, readme_example, show, summary_in, var
 
 pytestmark = pytest.mark.release
 
 
-def test_its_kernel_means_what_it_prints(full_sdk, tmp_path):
+def test_its_kernel_means_what_it_prints(pinned, tmp_path):
     sources = sorted((ROOT / "tests" / "conformance" / "programs").glob("[clm]*.dart"))
-    with Runner(full_sdk) as runner:
+    with Runner(pinned) as runner:
         build = runner.compile(sources, tmp_path)
         printed = runner.run(sources)
-    component = read_component(build.units[0].output.read_bytes(), any_known_format=True)
+    component = read_component(build.units[0].output.read_bytes())
     assert [[run(component.program(library_of(s, component))).outcome] for s in sources] == printed
 
 
-def test_every_recorded_offset_of_its_platform_matches(full_sdk):
-    platform = full_sdk.executable.parents[1] / "lib" / "_internal" / "vm_platform.dill"
-    assert read_component(platform.read_bytes(), any_known_format=True).offsets_checked > 10_000
+def test_every_recorded_offset_of_its_platform_matches(pinned):
+    platform = pinned.executable.parents[1] / "lib" / "_internal" / "vm_platform.dill"
+    assert read_component(platform.read_bytes()).offsets_checked > 10_000
 
 
-def test_its_kernel_is_without_the_platform(full_sdk, tmp_path):
+def test_its_kernel_is_without_the_platform(pinned, tmp_path):
     (source := tmp_path / "p.dart").write_text("void main() {}")
-    assert compile_file(full_sdk, source, tmp_path / "p.dill") is None
-    component = read_component((tmp_path / "p.dill").read_bytes(), any_known_format=True)
+    assert compile_file(pinned, source, tmp_path / "p.dill") is None
+    component = read_component((tmp_path / "p.dill").read_bytes())
     assert list(component.libraries) == [source.as_uri()]
 
 
-def test_a_campaign_in_each_mode(cli, full_sdk, tmp_path):
+def test_a_campaign_in_each_mode(cli, pinned, tmp_path):
     modes = [f"--mode={mode}" for mode in ("plain", "optimized", "deopt", "random", "aot")]
-    result = cli("fuzz", "--dart", FULL_SDK, *modes, "-n", 10, "--seed", 1, "--size", 2, "--out", "o")
+    result = cli("fuzz", "--dart", *modes, "-n", 10, "--seed", 1, "--size", 2, "--out", "o")
     summary = summary_in(tmp_path / "o")
     assert result.returncode == 0, result.stdout + result.stderr
     assert [counts["programs"] for counts in summary["targets"].values()] == [10] * 5
@@ -53,51 +54,49 @@ def test_a_campaign_in_each_mode(cli, full_sdk, tmp_path):
     assert not summary["lacks_native_back_end"]
 
 
-def test_a_native_build_shows_a_bug_of_the_pipeline(full_sdk, lab):
+def test_a_native_build_shows_a_bug_of_the_pipeline(pinned, lab):
     case = corpus.SHIPPED / "release-restores-assigned-receiver.json"
-    assert corpus.replay(case, full_sdk, lab).status == "fails as expected"
-    assert lab.run_alone(case.with_suffix(".dart"), Target(full_sdk)) == corpus.read_case(case).expected
+    assert corpus.replay(case, pinned, lab).status == "fails as expected"
+    assert lab.run_alone(case.with_suffix(".dart"), Target(pinned)) == corpus.read_case(case).expected
 
 
-def test_a_property_and_a_night_in_the_mode_aot(pytester, full_sdk, tmp_path):
+def test_a_property_and_a_night_in_the_mode_aot(pytester, pinned, tmp_path):
     pytester.makepyfile(readme_example())
-    options = ("--programs", "2", "--dart", full_sdk.executable, "--mode", AOT.name, "--hypothesis-seed=0")
+    options = ("--programs", "2", "--dart", pinned.executable, "--mode", AOT.name, "--hypothesis-seed=0")
     pytester.runpytest_subprocess(*options).assert_outcomes(passed=1)
-    result = nightly(tmp_path, "--size", "1", "--jobs", "1", "--mode", AOT.name, DART=full_sdk.executable)
+    result = nightly(tmp_path, "--size", "1", "--jobs", "1", "--mode", AOT.name, DART=pinned.executable)
     assert result.returncode == 0, result.stdout + result.stderr
-    assert summary_in(tmp_path / "out")["targets"][f"{FULL_SDK}/aot"]["programs"] > 0
+    assert summary_in(tmp_path / "out")["targets"][f"{DEFAULT_VERSION}/aot"]["programs"] > 0
 
 
 def with_shorthands(tree):
     return replace(tree, language="3.10", spellings=("dot-shorthands",))
 
 
-def test_a_dot_shorthand_is_written_only_where_the_context_names_the_class(full_sdk):
+def test_a_dot_shorthand_is_written_only_where_the_context_names_the_class(pinned):
     def declared(type_, value):
         return with_shorthands(program(n.VariableDeclaration("x", type_, value), show(var("x"))))
 
     chain = declared(t.nullable(t.INT), op(call("core::int.parse", "-1"), "abs"))
     assert "int? x = .parse('-1').abs();" in to_dart(chain)
-    assert assert_conforms(chain, dart=FULL_SDK).lines == ("1",)
+    assert assert_conforms(chain, dart=DEFAULT_VERSION).lines == ("1",)
     assert "num x = int.parse" in to_dart(declared(t.NUM, call("core::int.parse", "1")))
     assert "int x = int.parse" in to_dart(declared(t.INT, op(call("core::int.parse", "1"), "+", 1)))
 
 
-def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(full_sdk, lab):
-    features = select_features(
-        ["classes", "enums", "generics", "switch", "extension-types"], full_sdk.release
-    )
+def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(pinned, lab):
+    features = select_features(["classes", "enums", "generics", "switch", "extension-types"], pinned.release)
     trees = [
-        sample.generated.program for sample in samples(0, features, stop=15, dart_release=full_sdk.release)
+        sample.generated.program for sample in samples(0, features, stop=15, dart_release=pinned.release)
     ]
     shortened = [with_shorthands(tree) for tree in trees]
     assert sum(len(re.findall(r"[ (]\.[a-z]", to_dart(tree))) for tree in shortened) > 50
-    assert lab.run_programs(shortened, Target(full_sdk)) == lab.run_programs(trees, Target(full_sdk))
+    assert lab.run_programs(shortened, Target(pinned)) == lab.run_programs(trees, Target(pinned))
 
 
-def test_a_broken_claim_is_found_in_a_file_whose_language_the_pinned_dart_lacks(cli, full_sdk, tmp_path):
+def test_a_broken_claim_is_found_in_a_file_whose_language_the_pinned_dart_lacks(cli, pinned, tmp_path):
     text = (corpus.SHIPPED / "null-aware-cascade-puts-null-in-an-int.dart").read_text()
     (tmp_path / "p.dart").write_text(text.replace("other", "renamed"))
-    result = cli("check", "p.dart", "--dart", FULL_SDK, "--no-reduce", "--out", "o")
+    result = cli("check", "p.dart", "--dart", "--no-reduce", "--out", "o")
     assert result.returncode == 1, result.stdout + result.stderr
     assert [finding["kind"] for finding in summary_in(tmp_path / "o")["findings"]] == ["unsound"]

@@ -11,11 +11,11 @@ from tests.support import RELEASED, summary_in
 
 
 @pytest.fixture
-def campaign(pinned, tmp_path):
+def campaign(old_dart, tmp_path):
     def restore(name):
         folder = shutil.copytree(RELEASED / name, tmp_path / name)
         for path in folder.rglob("*.json"):
-            text = path.read_text().replace("@DART@", str(pinned.executable))
+            text = path.read_text().replace("@DART@", str(old_dart.executable))
             path.write_text(text.replace("@CORPUS@", str(tmp_path / "uninstalled")))
         return folder
 
@@ -34,14 +34,14 @@ def test_a_program_keeps_its_meaning(name, language):
 
 
 @pytest.mark.parametrize("path", corpus.case_files(RELEASED / "corpus"), ids=lambda path: path.stem)
-def test_a_case_replays_as_it_did_and_is_added_again_whole(path, pinned, lab, cli, tmp_path):
+def test_a_case_replays_as_it_did_and_is_added_again_whole(path, old_dart, lab, cli, tmp_path):
     case = corpus.read_case(path)
     status = "fails as expected" if case.failure else "passes"
-    assert corpus.replay(path, pinned, lab).status == status
+    assert corpus.replay(path, old_dart, lab).status == status
     assert cli("corpus", "add", path, "--name", "again").returncode == 0
     again = corpus.read_case(tmp_path / "corpus" / "again.json")
     assert (again.origin, again.expected, again.failure) == (case.origin, case.expected, case.failure)
-    assert corpus.replay(tmp_path / "corpus" / "again.json", pinned, lab).status == status
+    assert corpus.replay(tmp_path / "corpus" / "again.json", old_dart, lab).status == status
 
 
 def test_a_killed_campaign_resumes(campaign, cli):

@@ -29,21 +29,35 @@ from machine.errors import DartconformError
 _CONNECT_SECONDS = 10
 _FETCH_SECONDS = 60
 _ROLL_CALL_SECONDS = 1
+_PAUSE_SECONDS = 30
 
 
 @dataclass
 class _Member:
-    """Until it `is_enrolled`, its `future` is its enrolment."""
+    """Until it `is_enrolled`, its `future` is its enrolment.
+
+    Dask pauses a worker that is short of memory. It then ends the task that it `has_begun`, and begins no other.
+    """
 
     name: str
+    address: str
     future: Future[Any] | None
     ticket: int = -1
     is_enrolled: bool = False
     refusal: str | None = None
+    has_begun: bool = False
+    paused_since: float | None = None
 
     @property
     def is_idle(self) -> bool:
-        return self.is_enrolled and self.future is None and self.refusal is None
+        return self.is_enrolled and self.future is None and self.refusal is None and self.paused_since is None
+
+    @property
+    def is_stalled(self) -> bool:
+        is_paused_for_long = (
+            self.paused_since is not None and time.monotonic() - self.paused_since > _PAUSE_SECONDS
+        )
+        return is_paused_for_long and not self.has_begun
 
 
 def _sealed(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
@@ -97,9 +111,9 @@ class ClusterWorkers(Workers):
         return any(member.is_idle for member in self._members.values())
 
     def start(self, ticket: int, work: Work) -> None:
-        address, member = next(entry for entry in self._members.items() if entry[1].is_idle)
+        member = next(member for member in self._members.values() if member.is_idle)
         member.ticket = ticket
-        member.future = self._send(_sealed(remote.do, self._campaign, ticket, pack(work)), address)
+        member.future = self._send(_sealed(remote.do, self._campaign, ticket, pack(work)), member.address)
 
     def reports(self, seconds: float) -> list[Report]:
         reports = self._roll_call()
@@ -108,11 +122,20 @@ class ClusterWorkers(Workers):
         while not self._announcements.empty():
             reports.append(self._announcements.get())
         for member in self._members.values():
+            member.has_begun |= (
+                any(r.ticket == member.ticket and r.news for r in reports) and member.future is not None
+            )
             if member.future is not None and member.future.done():
                 reports += self._collect(member, member.future)
         if not self._has_had_help and self._members and all(m.refusal for m in self._members.values()):
             raise DartconformError(
                 "every worker of the cluster was refused; mend them, and go on with --resume"
+            )
+        usable = [member for member in self._members.values() if not member.refusal]
+        if usable and all(member.is_stalled for member in usable):
+            raise DartconformError(
+                "Dask has paused every worker for lack of memory; start them with a higher --memory-limit, "
+                "and go on with --resume"
             )
         return reports
 
@@ -124,7 +147,7 @@ class ClusterWorkers(Workers):
         present = self._present()
         for address in present.keys() - self._members.keys():
             name = f"{present[address]['name']} at {address}"
-            self._members[address] = _Member(name, self._send(self._enrolment, address))
+            self._members[address] = _Member(name, address, self._send(self._enrolment, address))
         lost = []
         for address in self._members.keys() - present.keys():
             member = self._members.pop(address)
@@ -132,7 +155,20 @@ class ClusterWorkers(Workers):
             if member.future is not None:
                 member.future.cancel()
                 lost += [Report(member.ticket, None)] if member.is_enrolled else []
+        for address, member in self._members.items():
+            lost += self._note_status(member, present[address]["status"] == "paused")
         return lost
+
+    def _note_status(self, member: _Member, is_paused: bool) -> list[Report]:
+        """Takes back the work that a paused worker will not begin."""
+        if is_paused and member.paused_since is None:
+            print(f"worker {member.name} is paused for lack of memory", file=sys.stderr)
+        member.paused_since = (member.paused_since or time.monotonic()) if is_paused else None
+        if not is_paused or not member.is_enrolled or member.has_begun or member.future is None:
+            return []
+        member.future.cancel()
+        member.future = None
+        return [Report(member.ticket, None)]
 
     def _present(self) -> dict[str, dict[str, Any]]:
         with suppress(OSError):
@@ -142,7 +178,7 @@ class ClusterWorkers(Workers):
         raise DartconformError("the scheduler has gone; start it again, and go on with --resume")
 
     def _collect(self, member: _Member, future: Future[Any]) -> list[Report]:
-        member.future = None
+        member.future, member.has_begun = None, False
         if not member.is_enrolled:
             self._judge_enrolment(member, future)
             return []
@@ -150,6 +186,8 @@ class ClusterWorkers(Workers):
             return [Report(member.ticket, unpack(future.result(_FETCH_SECONDS), self._darts))]
         except (CancelledError, KilledWorker, TimeoutError):
             pass
+        except remote.NotEnrolled:
+            member.is_enrolled, member.future = False, self._send(self._enrolment, member.address)
         except (OSError, SdkError) as error:
             # A full disk or a broken Dart is that machine's trouble.
             self._refuse(member, str(error))

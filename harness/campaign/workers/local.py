@@ -1,7 +1,10 @@
 """Workers that are processes of this machine."""
 
+import os
+import secrets
 import shutil
 import tempfile
+import zlib
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import ExitStack
 from functools import partial
@@ -43,8 +46,12 @@ def _do(ticket: int, work: Work) -> Batch | Finding:
 
 
 class LocalWorkers(Workers):
-    def __init__(self, settings: Settings, jobs: int, scratch: Path) -> None:
-        self._settings, self._jobs, self._scratch = settings, jobs, scratch
+    """Their scratch folder is named after the campaign's, `out`, so that resuming clears what a killed run has left."""
+
+    def __init__(self, settings: Settings, jobs: int, out: Path) -> None:
+        self._settings, self._jobs = settings, jobs
+        self._family = f"dartconform-{zlib.crc32(os.fsencode(out.resolve())):08x}-"
+        self._scratch = Path(tempfile.gettempdir(), self._family + secrets.token_hex(6))
         self._running: dict[Future[Batch | Finding], int] = {}
         self._resources = ExitStack()
         self._has_scratch = False
@@ -68,9 +75,10 @@ class LocalWorkers(Workers):
 
     def start(self, ticket: int, work: Work) -> None:
         if not self._has_scratch:
-            # Only now is the campaign's folder ours. A campaign that was killed has left files here.
-            shutil.rmtree(self._scratch, ignore_errors=True)
-            self._scratch.mkdir(parents=True)
+            # Only now is the campaign locked, so that no other run of it can be under way.
+            for abandoned in self._scratch.parent.glob(f"{self._family}*"):
+                shutil.rmtree(abandoned, ignore_errors=True)
+            self._scratch.mkdir(0o700)
             self._has_scratch = True
         try:
             future = self._pool.submit(_do, ticket, work)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from distributed import get_worker
 
-from harness.campaign.activity import at_most_every
+from harness.campaign.activity import Activity, at_most_every
 from harness.campaign.fitness import try_targets
 from harness.campaign.settings import Settings
 from harness.campaign.work import Work, new_triage
@@ -21,6 +21,10 @@ from harness.triage.pipeline import Triage
 from machine.errors import DartconformError
 
 _ANNOUNCE_SECONDS = 1
+
+
+class NotEnrolled(Exception):
+    """The worker has been restarted at the same address, and has forgotten the campaign."""
 
 
 @dataclass
@@ -73,10 +77,13 @@ def enrol(
 
 
 def do(campaign: str, ticket: int, packed: bytes) -> bytes:
+    if campaign not in _campaigns:
+        raise NotEnrolled
     enrolment, worker = _campaigns[campaign], get_worker()
     announce = at_most_every(
         _ANNOUNCE_SECONDS, lambda activity: worker.log_event(campaign, [ticket, *astuple(activity)])
     )
+    announce(Activity("starting"))
     work: Work = unpack(packed, enrolment.settings.darts)
     with _one_at_a_time:
         return pack(work.do(enrolment.settings, enrolment.triage, announce))

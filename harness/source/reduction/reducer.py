@@ -1,10 +1,10 @@
 """Runs the passes to a fixpoint. Candidates are judged in batches, because Dart is started once for each batch."""
 
-import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, compress
 
+from generators.reduction.budget import Budget
 from harness.source.files import Files
 from harness.source.grammar import text_of, tokens
 from harness.source.reduction import removal, simplification
@@ -57,10 +57,8 @@ class _Candidate:
 
 
 class _Reduction:
-    def __init__(
-        self, files: Files, judge: Judge, deadline: float, progress: Callable[[Files], None]
-    ) -> None:
-        self.judge, self.deadline, self.progress = judge, deadline, progress
+    def __init__(self, files: Files, judge: Budget[Files], progress: Callable[[Files], None]) -> None:
+        self.judge, self.progress = judge, progress
         self.subjects = parsed(files)
         self.best = _Candidate.of(self.subjects)
         self.tried: set[bytes] = set()
@@ -101,8 +99,8 @@ class _Reduction:
 
     def next_batch(self, edits: Iterator[Edit]) -> list[tuple[Edit, _Candidate]]:
         batch: list[tuple[Edit, _Candidate]] = []
-        size = 0
-        while size < _BATCH_TOKENS and len(batch) < _MOST_IN_A_BATCH and time.monotonic() < self.deadline:
+        size, most = 0, min(_MOST_IN_A_BATCH, self.judge.batch_size)
+        while size < _BATCH_TOKENS and len(batch) < most and not self.judge.is_spent:
             if (edit := next(edits, None)) is None:
                 break
             if made := self.candidate(edit):
@@ -142,7 +140,7 @@ def reduce_files(
     files: Files, judge: Judge, seconds: float = 120, progress: Callable[[Files], None] = lambda _: None
 ) -> Files:
     """A smaller program that `judge` still finds interesting."""
-    reduction = _Reduction(files, judge, time.monotonic() + seconds, progress)
+    reduction = _Reduction(files, Budget(judge, seconds), progress)
     while any(reduction.sweep(stage) for stage in STAGES):
         pass
     return reduction.result if judge([reduction.result])[0] else reduction.best.files

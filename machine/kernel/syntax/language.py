@@ -10,8 +10,7 @@ Language = tuple[int, ...]
 
 # The versions in which a verified tree is known to have one and the same meaning.
 LANGUAGES: dict[str, Language] = {f"3.{minor}": (3, minor) for minor in range(13)}
-OLDEST, NEWEST, PINNED = min(LANGUAGES.values()), max(LANGUAGES.values()), (3, 7)
-"""`PINNED` is that of the front end which compiles a `.dart` file for the machine."""
+OLDEST, NEWEST = min(LANGUAGES.values()), max(LANGUAGES.values())
 
 
 def spelled(language: Language) -> str:

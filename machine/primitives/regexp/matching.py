@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
 from machine.errors import Unsupported
@@ -17,7 +18,8 @@ from machine.primitives.regexp.parsing import (
     Term,
 )
 
-_MAX_STEPS = 5_000_000
+# About a second.
+_MAX_STEPS = 250_000
 _LINE_ENDS = "\n\r\u2028\u2029"
 
 Span = tuple[int, int]
@@ -115,11 +117,21 @@ def _chained(terms: tuple[Term, ...], rest: _Rest, is_backward: bool) -> _Rest:
     return rest
 
 
+def _after_one_turn(repeat: Repeat) -> Repeat:
+    if repeat.least == 0 and repeat.most == math.inf:
+        return repeat
+    return replace(repeat, least=max(0, repeat.least - 1), most=repeat.most - 1)
+
+
 def _turns(repeat: Repeat, at: int, captures: Captures, rest: _Rest) -> list[_State]:
     if repeat.most == 0:
         return [(at, captures, rest)]
-    cleared = tuple(None if group in repeat.groups else span for group, span in enumerate(captures))
-    later: _Rest = replace(repeat, least=max(0, repeat.least - 1), most=repeat.most - 1), rest
+    cleared = (
+        tuple(None if group in repeat.groups else span for group, span in enumerate(captures))
+        if repeat.groups
+        else captures
+    )
+    later: _Rest = _after_one_turn(repeat), rest
     if repeat.least:
         return [(at, cleared, (repeat.body, later))]
     ways: list[_State] = [(at, cleared, (repeat.body, (_Progress(at), later))), (at, captures, rest)]

@@ -51,7 +51,7 @@ class MonitoredComponent:
     """Raises `InvalidProgram` if the Kernel cannot be read."""
 
     def __init__(self, data: bytes, monitor: Monitor) -> None:
-        self._reader, self.component = read_with(_READERS[monitor], data, any_known_format=True)
+        self._reader, self.component = read_with(_READERS[monitor], data)
 
     def claims(self, uri: str) -> list[Claim]:
         """Those of the program that starts in this library."""

@@ -190,6 +190,8 @@ class IsAsInferred(Assertion):
             return f"always the constant {to_text(inferred.constant)}"
         if inferred.closure is not None:
             what = f"closure {inferred.closure[1]} of {_spelled(inferred.closure[0])}"
+        elif inferred.exact_type is not None:
+            what = f"of the class {to_text(inferred.exact_type)}"
         elif inferred.concrete_class is not None:
             what = f"of the class {source_name(inferred.concrete_class)}"
         elif inferred.is_int:
@@ -209,6 +211,12 @@ class IsAsInferred(Assertion):
         verdict = _has_class(value, inferred.concrete_class)
         if verdict is Verdict.BROKEN:
             return verdict
+        if inferred.exact_type is not None and _is_of_program(value):
+            exact, actual, subtyping = inferred.exact_type.erased, cx.store.type_of(value), cx.store.subtyping
+            if _is_modelled(exact, cx.store) and not (
+                subtyping.holds(exact, actual) and subtyping.holds(actual, exact)
+            ):
+                return Verdict.BROKEN
         if inferred.constant is not None:
             return _is_constant(value, inferred.constant, cx.store)
         return verdict if inferred.closure is None else _is_closure(value, inferred.closure)

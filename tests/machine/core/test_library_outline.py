@@ -3,7 +3,7 @@
 import pytest
 
 from harness.sdk import pinned_dart
-from harness.sdk.bundled import embedded_components
+from harness.sdk.internals import embedded_components
 from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t

@@ -5,14 +5,14 @@ from dataclasses import replace
 import pytest
 
 from harness import load
-from harness.sdk.bundled import embedded_components
+from harness.sdk.internals import embedded_components
 from machine import run
+from machine.hidden_classes import has_a_hidden_class
 from machine.kernel.storage.dill.component import ComponentReader, read_with
 from machine.kernel.storage.dill.stream import MODELLED_LIBRARIES
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.type_system.hierarchy import Hierarchy
-from machine.primitives.objects import has_a_hidden_class
 
 OPEN = [
     ("final l = [1, 2, 3]; l.setAll(1, l.getRange(0, 2));", "copied into it"),
@@ -85,7 +85,7 @@ def test_a_callback_is_not_named_where_its_calls_are_settled_or_have_no_effect(r
 
 
 def test_no_object_is_promised_a_class_that_is_abstract_in_dart(pinned):
-    _, platform = read_with(ComponentReader, next(embedded_components(pinned)), False)
+    _, platform = read_with(ComponentReader, next(embedded_components(pinned)))
     public = [uri for uri in MODELLED_LIBRARIES if not uri.startswith("dart:_")]
     real = {c.name: c for uri in public for c in platform.libraries[uri].classes if "::_" not in c.name}
     ours = [

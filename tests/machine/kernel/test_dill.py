@@ -4,7 +4,7 @@ import pytest
 
 from harness.runner.compiler import compile_file
 from harness.sdk import find_dart
-from harness.sdk.bundled import embedded_components
+from harness.sdk.internals import embedded_components
 from machine import InvalidProgram, run, to_text
 from machine.kernel.storage.dill import MAX_BYTES, read_component
 from tests.support import (
@@ -39,7 +39,7 @@ def test_every_recorded_offset_of_an_embedded_component_matches(pinned, index):
 def test_the_kernel_of_each_bundled_version_means_the_same(version, kernel, tmp_path):
     source = ROOT / "tests" / "conformance" / "programs" / "libraries.dart"
     assert compile_file(find_dart(version), source, tmp_path / "old.dill") is None
-    old = read_component((tmp_path / "old.dill").read_bytes(), any_known_format=True)
+    old = read_component((tmp_path / "old.dill").read_bytes())
     assert run(old.program()).outcome == run(read_component(kernel).program()).outcome
 
 

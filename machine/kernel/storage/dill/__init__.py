@@ -1,7 +1,6 @@
-"""Reads binary Kernel, as the front ends of Dart 3.0 to 3.7 write it, into the tree."""
+"""Reads binary Kernel into the tree. `formats.py` lists the versions of Dart whose Kernel it can read."""
 
 from machine.kernel.storage.dill.component import Component, read_component
-from machine.kernel.storage.dill.formats import FORMAT_VERSION
-from machine.kernel.storage.dill.stream import MAX_BYTES
+from machine.kernel.storage.dill.stream import MAX_BYTES, format_of
 
-__all__ = ["FORMAT_VERSION", "MAX_BYTES", "Component", "read_component"]
+__all__ = ["MAX_BYTES", "Component", "format_of", "read_component"]

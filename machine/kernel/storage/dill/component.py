@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
 from machine.errors import InvalidProgram
-from machine.kernel.storage.dill.formats import FORMAT_VERSION, KNOWN_FORMATS
 from machine.kernel.storage.dill.metadata import DIRECT_CALL, MetadataReader
 from machine.kernel.storage.dill.stream import HEADER_BYTES, Malformed, check_header
 from machine.kernel.syntax import nodes as n
@@ -77,13 +76,12 @@ class Component:
         )
 
 
-def read_component(data: bytes, any_known_format: bool = False) -> Component:
-    """With `any_known_format`, also what other versions of Dart write, which blame needs."""
-    return read_with(ComponentReader, data, any_known_format)[1]
+def read_component(data: bytes) -> Component:
+    return read_with(ComponentReader, data)[1]
 
 
-def read_with(reader_class: type[R], data: bytes, any_known_format: bool) -> tuple[R, Component]:
-    check_header(data, KNOWN_FORMATS if any_known_format else (FORMAT_VERSION,))
+def read_with(reader_class: type[R], data: bytes) -> tuple[R, Component]:
+    check_header(data)
     try:
         with room_for_nesting():
             reader = reader_class(data)

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-FORMAT_VERSION = 122
 FORMAT_OF_DART = {
-    (3, 0): 101, (3, 1): 106, (3, 2): 111, (3, 3): 114, (3, 4): 116, (3, 5): 119, (3, 6): 120, (3, 7): FORMAT_VERSION,
+    (3, 0): 101, (3, 1): 106, (3, 2): 111, (3, 3): 114, (3, 4): 116, (3, 5): 119, (3, 6): 120, (3, 7): 122,
     (3, 11): 127, (3, 12): 130,
 }  # fmt: skip
 KNOWN_FORMATS = tuple(FORMAT_OF_DART.values())
@@ -37,6 +36,7 @@ class Layout:
     has_function_numbers: bool
     has_super_receivers: bool
     starts_initializers_with_offsets: bool
+    has_exact_inferred_types: bool
 
 
 def layout_of(format_: int) -> Layout:
@@ -57,4 +57,5 @@ def layout_of(format_: int) -> Layout:
         has_function_numbers=format_ >= 130,
         has_super_receivers=format_ >= 130,
         starts_initializers_with_offsets=format_ >= 127,
+        has_exact_inferred_types=format_ >= 127,
     )

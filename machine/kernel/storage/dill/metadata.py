@@ -10,6 +10,7 @@ from typing import TypeVar
 from machine.kernel.storage.dill.code_reader import CodeReader
 from machine.kernel.storage.dill.stream import Malformed
 from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 
 T = TypeVar("T")
 
@@ -21,7 +22,9 @@ UNREACHABLE = "vm.unreachable.metadata"
 UNBOXING = "vm.unboxing-info.metadata"
 CLOSURE_ID = "vm.closure-id"
 
-_NULLABLE, _INT, _SKIPS_CHECK, _CONSTANT, _RECEIVER_NOT_INT, _CLOSURE = (1 << bit for bit in range(6))
+_NULLABLE, _INT, _SKIPS_CHECK, _CONSTANT, _RECEIVER_NOT_INT, _CLOSURE, _EXACT_TYPE = (
+    1 << bit for bit in range(7)
+)
 _CHECKS_FOR_NULL, _CALLS_CLOSURE = 1, 2
 _HAS_UNBOXED_PART = 2
 
@@ -41,6 +44,7 @@ class InferredType:
     closure: ClosureName | None
     skips_check: bool
     receiver_is_not_int: bool
+    exact_type: t.DartType | None
 
 
 @dataclass(frozen=True)
@@ -101,15 +105,24 @@ class MetadataReader(CodeReader):
         return node in self.payloads.get(UNREACHABLE, ())
 
     def _inferred_type(self) -> InferredType:
-        path, flags = self.path(), self.byte()
+        exact: t.DartType | None = None
+        path: tuple[str, ...] = ()
+        if not self.layout.has_exact_inferred_types:
+            path, flags = self.path(), self.byte()
+        elif (flags := self.uint()) & _EXACT_TYPE:
+            exact = self.type()
+        else:
+            path = self.path()
+        exact_class = exact.name if isinstance(exact, t.InterfaceType) else None
         return InferredType(
             bool(flags & _NULLABLE),
             bool(flags & _INT),
-            self.qualified(*path) if path else None,
+            self.qualified(*path) if path else exact_class,
             self.constants[self.uint()] if flags & _CONSTANT else None,
             (self.member(self.path()), self.uint()) if flags & _CLOSURE else None,
             bool(flags & _SKIPS_CHECK),
             bool(flags & _RECEIVER_NOT_INT),
+            exact,
         )
 
     def _direct_call(self) -> DirectCall:

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from typing import TypeVar
 
 from machine.errors import InvalidProgram
-from machine.kernel.storage.dill.formats import FORMAT_VERSION, layout_of
+from machine.kernel.storage.dill.formats import FORMAT_OF_DART, KNOWN_FORMATS, layout_of
 from machine.kernel.syntax.code_units import to_code_units
 from machine.kernel.syntax.walk import MAX_NESTING
 
@@ -28,19 +28,23 @@ class Malformed(Exception):
     """The bytes break the format."""
 
 
-def check_header(data: bytes, formats: Sequence[int]) -> None:
+def format_of(data: bytes) -> int:
+    return int.from_bytes(data[4:8])
+
+
+def check_header(data: bytes) -> None:
     if len(data) > MAX_BYTES:
         raise InvalidProgram(f"larger than the limit of {MAX_BYTES >> 20} MiB; compile a smaller program")
     if not data.startswith(MAGIC):
         raise InvalidProgram(
             "not a Kernel file: it lacks the magic number. "
-            "Make one with `dart --snapshot-kind=kernel --snapshot=out.dill`, or pass the .dart file."
+            "Make one with `dart compile kernel --no-link-platform`, or pass the .dart file."
         )
-    version = int.from_bytes(data[4:8])
-    if len(data) >= 8 and version not in formats:
+    if len(data) >= 8 and format_of(data) not in KNOWN_FORMATS:
+        darts = ", ".join(f"{major}.{minor}" for major, minor in FORMAT_OF_DART)
         raise InvalidProgram(
-            f"Kernel format {version} cannot be read, only {FORMAT_VERSION} (Dart 3.7). "
-            "Pass the .dart file instead, or compile it with Dart 3.7.3."
+            f"Kernel format {format_of(data)} cannot be read, only that of Dart {darts}. "
+            "Pass the .dart file instead, or compile it with one of those."
         )
     if int.from_bytes(data[-4:]) != len(data):
         raise InvalidProgram(

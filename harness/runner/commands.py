@@ -1,0 +1,71 @@
+"""Another implementation, given as a shell command that runs `{file}` and exits as `dart` does."""
+
+import json
+import re
+import secrets
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+from harness.compare import error_worded_as
+from harness.files import scratch_folder
+from harness.runner.driver import ending_from, write_driver
+from harness.runner.process import Finished, Limits, lines_of
+from harness.runner.standalone import exception_text, outcome_of_process, run_process
+from machine.outcome import Ending, Outcome
+
+PLACEHOLDER = "{file}"
+_NAMES_THE_EXCEPTION = Path(__file__).with_name("uncaught.dart")
+# Shell text in which every quotation is closed.
+_BALANCED = re.compile(r"""(?:\\.|'[^']*'|"(?:\\.|[^"\\])*"|[^'"\\])*""", re.DOTALL)
+
+
+def _quoted(path: str, before: str) -> str:
+    """The path as it must be written after that part of a shell command."""
+    quotation = _BALANCED.sub("", before, count=1)
+    if not quotation:
+        return shlex.quote(path)
+    if " " in quotation:
+        # As in `sh -c "dart {file}"`, the quotation is a command of its own.
+        path = _quoted(path, quotation[1:].replace('\\"', '"'))
+    return path.replace("'", "'\\''") if quotation[0] == "'" else re.sub(r'(?=[\\"$`])', r"\\", path)
+
+
+def filled(template: str, file: Path) -> str:
+    return re.sub(
+        re.escape(PLACEHOLDER), lambda found: _quoted(str(file), template[: found.start()]), template
+    )
+
+
+def _run(template: str, file: Path, limits: Limits) -> Finished:
+    return run_process(["/bin/sh", "-c", filled(template, file.absolute())], limits)
+
+
+def run_command(template: str, source: Path, limits: Limits) -> Outcome:
+    outcome = outcome_of_process(result := _run(template, source, limits))
+    if outcome.ending.kind != "uncaught" or source.suffix.lower() != ".dart":
+        return outcome
+    text = exception_text(result.stderr)
+    ending = _ending_under_a_driver(template, source, result, limits) or error_worded_as(text)
+    return replace(outcome, ending=ending or Ending("value", text))
+
+
+def _ending_under_a_driver(template: str, source: Path, alone: Finished, limits: Limits) -> Ending | None:
+    """Each implementation words its errors in its own way, so Dart code has to tell which one it is.
+
+    That counts only if it fits what the command has said of the program alone.
+    """
+    secret = secrets.token_hex(12)
+    with scratch_folder() as scratch:
+        driver = write_driver([source], scratch, _NAMES_THE_EXCEPTION, f"const secret = '{secret}';")
+        output, found, frame = _run(template, driver, limits).stdout.partition(f"{secret} ".encode())
+    if not found or output != alone.stdout:
+        return None
+    text, *ending = json.loads(lines_of(frame)[0])
+    has_heading = "Unhandled exception:\n" in alone.stderr
+    fits = (
+        ending_from("value", text).text == exception_text(alone.stderr)
+        if has_heading
+        else text in alone.stderr
+    )
+    return ending_from(*ending) if fits or not alone.stderr.strip() else None
