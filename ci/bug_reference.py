@@ -110,18 +110,17 @@ def _row(cause: _Cause) -> str:
 
 
 def _counts(causes: Sequence[_Cause]) -> str:
-    newest = max((version for cause in causes for version in cause.versions), key=release_of)
     in_view = [cause for cause in causes if "in-view" in cause.marks]
     arguable = [cause for cause in causes if cause.marks & {"arguable", "in-view"} == {"arguable"}]
     clear = [cause for cause in causes if not cause.marks & {"arguable", "in-view"}]
     lines = [
-        f"| Bugs | All | In {DEFAULT_VERSION} | In {newest} | In the release pipeline | Crash or unsound |",
-        "|---|---|---|---|---|---|",
+        f"| Bugs | All | In {DEFAULT_VERSION} | In the release pipeline | Crash or unsound |",
+        "|---|---|---|---|---|",
     ]
     for label, some in (("Found", clear), ("Found, but arguable", arguable), ("In view", in_view)):
         counts = (
             len(some),
-            *(sum(cause.versions.get(v, False) for cause in some) for v in (DEFAULT_VERSION, newest)),
+            sum(cause.versions.get(DEFAULT_VERSION, False) for cause in some),
             sum(cause.blame == "aot" for cause in some),
             sum(bool(cause.marks & {"crash", "unsound"}) for cause in some),
         )

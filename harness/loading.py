@@ -61,7 +61,9 @@ def language_of_kernel(path: Path) -> Language:
 def refusal(path: Path, failure: Ending) -> Uncompiled:
     """Why the pinned front end does not compile the file: the file's fault, or its own age."""
     diagnostics, declared = failure.text or str(failure), declared_language(path)
-    if (declared is not None and declared > PINNED) or _NEWER_LANGUAGE.search(diagnostics):
+    if (declared or PINNED) > PINNED or (
+        (declared or PINNED) == PINNED and _NEWER_LANGUAGE.search(diagnostics)
+    ):
         return Uncompiled(
             f"the pinned front end, Dart {DEFAULT_VERSION}, is too old for this file's language. It compiles the "
             f"file for the machine whichever Dart is under test, so keep to the syntax of {spelled(PINNED)}, or switch "

@@ -7,9 +7,11 @@ import shlex
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
+import psutil
 from jsonschema import validate
 
 from generators.program import samples
@@ -137,3 +139,12 @@ def nightly(folder, *options, **variables):
     return subprocess.run(
         [ROOT / "ci" / "nightly", *options], env=environment, capture_output=True, text=True
     )
+
+
+def running_dart(process):
+    """Whether one of its descendants is a Dart."""
+    with suppress(psutil.Error):
+        return any(
+            child.name().startswith(("dart", "ld-linux")) for child in process.children(recursive=True)
+        )
+    return False

@@ -9,11 +9,17 @@ from pathlib import Path
 
 import click
 
-_FEATURES = """Patterns Records nnbd Control-flow-collections Spread-collections Enhanced-Enum Extension-methods Extension-types
-    Constructor-tear-offs Super-mixins Super-parameters"""
+# Every feature that is released in the pinned SDK. Null-aware elements are under `Control-flow-collections`.
+_FEATURES = """Abstract-external-fields Class-modifiers Constant-update-2018 Constructor-tear-offs Control-flow-collections
+    Digit-separators Enhanced-Enum Extension-methods Extension-types FinalizationRegistry Generic-functions-as-type-args
+    Horizontal-inference Instantiate-to-bound Named-arguments-anywhere Patterns Private-fields-promotion Private-named-parameters
+    Records Set-literals Simple-bounds Spread-collections Static-access-shorthand Super-bounded-types Super-mixins Super-parameters
+    Triple-Shift Wildcards int-to-double nnbd regression"""
 PARTS = {
     "Language": ["Language"],
     "LanguageFeatures": [f"LanguageFeatures/{name}" for name in _FEATURES.split()],
+    # Sound flow analysis, from 3.9, has its tests here.
+    "TypeSystem/flow-analysis": ["TypeSystem/flow-analysis"],
     "LibTest": [
         f"LibTest/core/{name}"
         for name in ("int", "double", "String", "List", "Map", "Set", "Iterable", "StringBuffer")
@@ -36,14 +42,17 @@ _LEFT_OUT = re.compile(rb"""import\s+['"]dart:(mirrors|io|isolate|ffi|html)""")
     help="Is resumed if it exists.",
 )
 @click.option("--mode", default="plain", show_default=True)
+@click.option("--jobs", default=2, show_default=True)
 @click.option("--part", "parts", type=click.Choice([*PARTS, *LIBRARIES]), multiple=True, default=list(PARTS))
-def main(checkout: Path, out: Path, mode: str, parts: tuple[str, ...]) -> None:
+def main(checkout: Path, out: Path, mode: str, jobs: int, parts: tuple[str, ...]) -> None:
     within = {part: [checkout / folder for folder in (PARTS | LIBRARIES)[part]] for part in parts}
     folders = [str(folder) for part in parts for folder in within[part]]
     options = (
         ["--resume"] if out.exists() else [*folders, "--enable-asserts", f"--mode={mode}", "--no-reduce"]
     )
-    subprocess.run([sys.executable, "-m", "harness", "check", *options, f"--out={out}"], check=False)
+    subprocess.run(
+        [sys.executable, "-m", "harness", "check", *options, f"--out={out}", f"--jobs={jobs}"], check=False
+    )
     results = json.loads((out / "summary.json").read_text())["results"]
     print("| Part | Tests | Agree | Differ | Unsupported | Share that agrees |\n|---|---|---|---|---|---|")
     rest: Counter[str] = Counter()
@@ -61,6 +70,12 @@ def main(checkout: Path, out: Path, mode: str, parts: tuple[str, ...]) -> None:
             f"| {counts['agree'] / len(counted):.1%} |"
         )
         rest.update(f"{r['status']}: {r['cause'] or r['file']}" for r in counted if r["status"] != "agree")
+        failing = (
+            r
+            for r in results
+            if r["basis"] == "self-check" and not set(within[part]).isdisjoint(Path(r["file"]).parents)
+        )
+        rest.update(f"fails its own check on the VM: {result['file']}" for result in failing)
     print("", *(f"{count:>4} {cause}" for cause, count in rest.most_common()), sep="\n")
 
 

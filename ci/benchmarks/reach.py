@@ -15,7 +15,7 @@ from generators.registry import select_features
 from harness.files import scratch_folder, write_json
 from harness.lab import written
 from harness.pool import tune_collector
-from harness.sdk import Dart, pinned_dart
+from harness.sdk import Dart, find_dart
 
 _NOT_A_VALID_PROGRAM = re.compile(
     r"\[cfe\]|\[analyzer\]|dart:(mirrors|io|isolate|ffi|html|js)|enable-experiment|compile-time error|syntax error|@dart"
@@ -23,6 +23,8 @@ _NOT_A_VALID_PROGRAM = re.compile(
 _AT_FAULT = re.compile(r"([\w.]+)\.dart(?::\d+:\d+: Error| at character offset)")
 # A crash of the compiler names only one file at a time.
 _BATCH = 100
+# The newest bundled VM, whose embedded compiler the driver of this benchmark is written against.
+_DART = "3.7.3"
 
 
 def _family(name: str) -> str:
@@ -124,7 +126,7 @@ def _listing(yardstick: Yardstick, ours: set[Point]) -> list[str]:
 )
 def main(checkout: Path, count: int, seed: int, out: Path) -> None:
     tune_collector()
-    dart = pinned_dart()
+    dart = find_dart(_DART)
     with scratch_folder() as folder:
         yardstick = _yardstick(checkout, out / "co19.json", dart, folder)
         made = samples(seed, select_features(None, dart.release), stop=count, dart_release=dart.release)

@@ -147,7 +147,13 @@ class FileVerdicts:
 
     def _is_failing_test(self, entry: Entry, outcomes: Row) -> bool:
         """Such a test is a finding even if the machine fails it too, since the machine inherits the front end's bugs."""
-        failing = {target: outcome for target, outcome in outcomes.items() if _fails_its_own_check(outcome)}
+        # A test that starts its own script again fails under the driver, and passes alone.
+        failing = {
+            target: outcome
+            for target, outcome in outcomes.items()
+            if _fails_its_own_check(outcome)
+            and self.lab.run_alone(entry.source, target).ending.kind != "normal"
+        }
         if not failing or entry.file is None:
             return False
         passing = (outcome for outcome in outcomes.values() if outcome.ending.kind == "normal")

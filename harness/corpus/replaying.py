@@ -12,7 +12,7 @@ from harness.corpus.signature import Symptom
 from harness.corpus.store import Case, read_case, write_case
 from harness.lab import Lab, Target
 from harness.runner.modes import PLAIN, Mode
-from harness.sdk import PINNED, Dart
+from harness.sdk import Dart
 from harness.sdk.packages import marked_language
 from harness.source.files import as_utf8, in_language, read_files, written_files
 from machine.engine import run
@@ -38,7 +38,7 @@ def in_mode_of(case: Case, target: Target) -> Target:
 
 @contextmanager
 def source_of(path: Path, case: Case, target: Target) -> Iterator[Path]:
-    """The stored source. One that names no language is given the newest that the target has."""
+    """The stored source. One that names no language is given the case's."""
     stored = path.with_suffix(".dart")
     if not stored.is_file():
         raise DartconformError(f"{stored} is missing; write it again with `dartconform show --dart {path}`")
@@ -46,9 +46,10 @@ def source_of(path: Path, case: Case, target: Target) -> Iterator[Path]:
         if marked_language(source.read_bytes()):
             yield source
             return
-    newest = min((target.release or case.needed_language)[:2], PINNED)
-    language = language_of(written_for(case.program, target.release)) if case.program else newest
-    with written_files([in_language(read_files(stored), max(language, newest))]) as (source,):
+    language = (
+        language_of(written_for(case.program, target.release)) if case.program else case.needed_language
+    )
+    with written_files([in_language(read_files(stored), language)]) as (source,):
         yield source
 
 

@@ -16,7 +16,9 @@ USAGE_ERROR = 64
 _WITHOUT_PLATFORM = "--no-link-platform"
 # `dart compile kernel` sets this to true, and `dart FILE` to false.
 _AS_WHEN_RUN = "-Ddart.vm.product=false"
-_PROGRESS = re.compile(r"^Compiling .* to kernel file .*\n", re.MULTILINE)
+_PROGRESS = re.compile(
+    r"^(?:Compiling .* to kernel file .*|Bad state: Generating kernel failed!)\n", re.MULTILINE
+)
 # An error in code that the front end made up has no line.
 DIAGNOSTIC = re.compile(r"^(?:.*Unable to spawn isolate: )?(.+?\.dart)(?::\d+:\d+)?: Error: ", re.MULTILINE)
 
@@ -65,5 +67,5 @@ def compile_file(
         return None
     if result.status == USAGE_ERROR:
         raise refused_command(dart, result.stderr)
-    said = _PROGRESS.sub("", result.stdout.decode(errors="replace")) + result.stderr
+    said = _PROGRESS.sub("", result.stdout.decode(errors="replace") + result.stderr)
     return result.cut or failed_compilation(said, result.status)

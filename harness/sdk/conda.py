@@ -50,7 +50,12 @@ def fetch(version: str, scratch: Path, home: Path) -> None:
                 f"Take Dart's own archive with `dartconform sdk install --official {version}`."
             )
         build = max(builds, key=lambda record: record.build_number)
-        asyncio.run(download_and_extract(rattler.Client(), build.url, home, build.sha256))
+        digest, _ = asyncio.run(download_and_extract(rattler.Client(), build.url, home, build.sha256))
+    if digest != build.sha256:
+        raise SdkError(
+            f"cannot get Dart {version}: its package lacks the SHA-256 that the channel lists, so nothing was installed. "
+            "Try again; if it repeats, the mirror is serving another file."
+        )
     shutil.rmtree(home / "info")
 
 

@@ -59,7 +59,9 @@ class _Conversion<S, E> {
   }
 
   /// Of these `elements`, not all may be needed.
-  Iterable<T> sparing<T>(Iterable<T> elements) {
+  Iterable<S> sparing(Iterable<S> elements) {
+    final isStored = elements is List || elements is Set || elements is _Indices;
+    if (isStored && _choosesOtherwise(_question) && elements.isNotEmpty) _convert(elements.first);
     _isOptional = true;
     _note();
     return elements;

@@ -6,6 +6,7 @@ from dataclasses import replace
 from machine.errors import InvalidProgram
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import IMPLICIT_CALL
 from machine.kernel.syntax.walk import descendants, map_children, renamed, room_for_nesting
 from machine.kernel.verifier import verify
 
@@ -16,6 +17,8 @@ def _unlower_node(node: t.Node) -> t.Node:
             return n.ListLiteral(arguments.types[0], arguments.expressions)
         case n.StaticInvocation("core::_GrowableList.", n.Arguments((n.IntLiteral(0),), (element,))):
             return n.ListLiteral(element)
+        case n.DynamicInvocation() if node.name == IMPLICIT_CALL:
+            return replace(node, name="call")
         case n.ConstructorInvocation(t.InterfaceType("core::_Set", (element,))):
             return n.SetLiteral(element)
         case n.Constructor(
@@ -27,15 +30,27 @@ def _unlower_node(node: t.Node) -> t.Node:
     return node
 
 
+def _is_getter_named_call(node: t.Node) -> bool:
+    if isinstance(node, n.Procedure):
+        return node.name == "call" and node.kind == "getter"
+    return isinstance(node, n.Field | t.NamedType) and node.name == "call"
+
+
 def _unlower_all(node: t.Node) -> t.Node:
     return _unlower_node(map_children(node, _unlower_all))
 
 
 def unlowered(program: n.Program) -> n.Program | None:
     """A tree that the verifier accepts, with the same meaning; None if the program needs more than this undoes."""
+    nodes = list(descendants(program))
+    calls_implicitly = any(
+        isinstance(node, n.DynamicInvocation) and node.name == IMPLICIT_CALL for node in nodes
+    )
+    if calls_implicitly and any(map(_is_getter_named_call, nodes)):
+        return None
     declared = [
         node.name
-        for node in descendants(program)
+        for node in nodes
         if isinstance(node, n.VariableDeclaration | n.FunctionDeclaration | t.TypeParameter)
     ]
     unspeakable = dict.fromkeys(name for name in declared if not re.fullmatch(r"[A-Za-z]\w*", name))

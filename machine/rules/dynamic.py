@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from machine.configurations import ApplCont, Configuration, Context, Eval, EvalList, ExprCont
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.names import setter_name
+from machine.kernel.syntax.names import IMPLICIT_CALL, setter_name
 from machine.rules.calls import Names, Types, actual_types, apply, call_core, type_error, within_bounds
 from machine.rules.members import CALL, CallResultK, get, has_own_property, set_member, tear_off
 from machine.rules.variables import ResultK
@@ -64,12 +64,13 @@ def _accepts_values(
 def invoke_dynamically(
     receiver: Value, name: str, types: Types, values: Values, names: Names, cx: Context, k: ExprCont
 ) -> Configuration:
+    is_implicit, name = name == IMPLICIT_CALL, CALL if name == IMPLICIT_CALL else name
     member = cx.store.class_of(receiver).members[name]
     if type(receiver) is FunctionValue and name == CALL:
         callee = receiver
     elif member is not None and member.method is not None:
         callee = tear_off(member, receiver)
-    elif member is not None or has_own_property(receiver, name):
+    elif not is_implicit and (member is not None or has_own_property(receiver, name)):
         return get(receiver, name, cx, CallResultK(types, values, names, cx, k))
     else:
         return no_such_method(receiver, METHOD, name, types, values, names, cx, k)
@@ -86,8 +87,8 @@ def invoke_dynamically(
 
 @rule("spec: Ordinary Invocation")
 def call_result_k(k: CallResultK, callee: Value) -> Configuration:
-    """⟨CallResultK(Vs, κE), V⟩ ⇒ invokes V.call(Vs) dynamically"""
-    return invoke_dynamically(callee, CALL, k.types, k.values, k.names, k.cx, k.k)
+    """⟨CallResultK(Vs, κE), V⟩ ⇒ invokes V(Vs) dynamically"""
+    return invoke_dynamically(callee, IMPLICIT_CALL, k.types, k.values, k.names, k.cx, k.k)
 
 
 @dataclass(slots=True)

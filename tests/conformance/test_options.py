@@ -32,7 +32,7 @@ NULL_AWARE = program(
 
 
 def test_each_program_of_a_batch_gets_its_own_flags(pinned, lab):
-    trees = [ASSERTING, replace(ASSERTING, options=()), NULL_AWARE]
+    trees = [ASSERTING, replace(ASSERTING, options=()), written_for(NULL_AWARE, pinned.release)]
     expected = [run(tree).outcome for tree in trees]
     assert [outcome.lines for outcome in expected] == [("1",), ("1", "2"), ("value", "{2: 5}")]
     assert lab.run_programs(trees, Target(pinned)) == expected
@@ -43,16 +43,20 @@ def test_each_program_of_a_batch_gets_its_own_flags(pinned, lab):
 
 def test_check_runs_a_source_with_the_flags_that_it_names(cli, tmp_path):
     (tmp_path / "a.dart").write_text(to_dart(ASSERTING))
-    (tmp_path / "b.dart").write_text(to_dart(NULL_AWARE))
+    (tmp_path / "b.dart").write_text(to_dart(written_for(NULL_AWARE, (3, 8))))
     (tmp_path / "c.json").write_text(dumps(ASSERTING))
-    assert cli("check", "a.dart", "b.dart", "c.json", "--dart", "3.7.3", "--out", "out").returncode == 0
+    assert cli("check", "a.dart", "b.dart", "c.json", "--out", "out").returncode == 0
     assert summary_in(tmp_path / "out")["agreed"] == 3
     assert run(load(tmp_path / "a.dart")).outcome == run(ASSERTING).outcome
 
 
-def test_a_source_cannot_name_other_flags(tmp_path):
+def test_only_the_flags_that_decide_its_meaning_go_with_a_source_everywhere(tmp_path):
     (tmp_path / "p.DART").write_text("// @dart=3.0\r\n// Run with: dart --observe --enable-asserts\r\n")
     assert flags_of(tmp_path / "p.DART") == ("--enable-asserts",)
+
+
+def test_an_experiment_is_switched_on_for_the_dart_that_has_it(old_dart, lab):
+    assert lab.run_programs([NULL_AWARE], Target(old_dart)) == [run(NULL_AWARE).outcome]
 
 
 def test_null_aware_elements_are_an_experiment_only_in_3_7(pinned):
@@ -72,9 +76,7 @@ def test_a_leading_point_does_not_join_the_question_mark():
         NULL_AWARE, procedures=program(show(s.Collection(t.core_type("List", t.DOUBLE), elements))).procedures
     )
     assert "?(." in to_dart(replace(tree, spellings=("number-forms",)))
-    assert assert_conforms(replace(tree, spellings=("number-forms",)), dart="3.7.3").lines == (
-        "[0.5, 0.25, 0.125, 0.1]",
-    )
+    assert assert_conforms(replace(tree, spellings=("number-forms",))).lines == ("[0.5, 0.25, 0.125, 0.1]",)
 
 
 def test_features_that_need_a_flag_have_to_be_asked_for():

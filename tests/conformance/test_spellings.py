@@ -17,14 +17,14 @@ from tests.support import ROOT, generated, lift, program, show, var
 
 
 def spelled(tree, *names):
-    return replace(tree, language="3.7", spellings=names)
+    return replace(tree, language="3.12", spellings=names)
 
 
 def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, lab):
     trees = sorted(
         (sample.generated.program for sample in generated(60, size=3)), key=lambda p: len(dumps(p))
     )
-    for features in (["flow", "classes"], ["extensions"], ["type-tests", "collections"]):
+    for features in (["flow", "classes"], ["extensions"], ["type-tests", "collections"], ["enums"]):
         trees += [sample.generated.program for sample in generated(40, features=features)]
     examples = {
         name: next(

@@ -1,4 +1,4 @@
-"""A stand-in for Dart 3.13, which no package registry has, and a full SDK into which faults can be put."""
+"""A stand-in for Dart 3.14, which no package registry has, and a full SDK into which faults can be put."""
 
 import shlex
 import sys

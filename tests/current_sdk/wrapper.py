@@ -1,4 +1,6 @@
-"""wrapper.py VM [--old-cli] [--faulty-release] -- ARGUMENTS: an older Dart, behaving as Dart's sources say that a full SDK 3.13 does.
+"""wrapper.py VM [--old-cli] [--faulty-release] [--renamed-frames] -- ARGUMENTS
+
+An older Dart, behaving as Dart's sources say that a full SDK 3.14 does.
 
 - `runtime/bin/dartdev_options.cc`: a first argument that is an existing file goes straight to the VM; anything else
   is a command, and an unknown command or option exits with 64.
@@ -11,7 +13,7 @@
 - `accepted/3.13/primary-constructors/` in dart-lang/language: from language 3.13 on, which is the default, `var`
   and `final` are errors on the parameters of ordinary functions.
 
-Nothing promises that its compiler writes Kernel for `-DDFE_DUMP_KERNEL`, so this one does not.
+With `--renamed-frames`, the functions in a crash of the front end have other names.
 """
 
 import os
@@ -22,7 +24,7 @@ import sys
 from pathlib import Path
 from urllib.parse import unquote
 
-VERSION = "3.13.0"
+VERSION = "3.14.0"
 USAGE_ERROR, COMPILE_ERROR, ERROR = 64, 254, 255
 MODIFIED_PARAMETER = re.compile(r"(?:(?<!for )\(|, |\[|\{)(?:required |covariant )*(final|var) \w")
 MARKER = re.compile(r"\A// @dart=3\.(\d+)$", re.MULTILINE)
@@ -62,8 +64,7 @@ def split_options(arguments):
 
 def run_on_vm(vm, flags, script_and_arguments):
     apply_the_language(script_and_arguments[0])
-    kept = [flag for flag in flags if not flag.startswith("-DDFE_DUMP_KERNEL")]
-    os.execv(vm, [vm, *kept, *script_and_arguments])
+    os.execv(vm, [vm, *flags, *script_and_arguments])
 
 
 def is_within_a_project_with_hooks():
@@ -91,7 +92,7 @@ def compile_kernel(vm, arguments, has_link_flag):
             output = next(remaining)
         elif argument == "--no-link-platform" and has_link_flag:
             links = False
-        elif argument.startswith(("--packages=", "-D")):
+        elif argument.startswith(("--packages=", "-D", "--enable-experiment=")):
             passed.append(argument)
         elif argument.startswith("-"):
             stop(USAGE_ERROR, f'Could not find an option named "{argument}".')
@@ -133,6 +134,12 @@ def compile_exe(vm, arguments, is_faulty):
 def main():
     divider = sys.argv.index("--")
     vm, *own = sys.argv[1:divider]
+    if "--renamed-frames" in own:
+        own.remove("--renamed-frames")
+        command = [sys.executable, "-IS", __file__, vm, *own, *sys.argv[divider:]]
+        result = subprocess.run(command, stderr=subprocess.PIPE)
+        sys.stderr.buffer.write(re.sub(rb"(?m)^(#\d+ +)(?=\S+ \(package:)", rb"\1Renamed", result.stderr))
+        sys.exit(result.returncode)
     flags, rest = split_options(sys.argv[divider + 1 :])
     match rest:
         case [] if "--version" in flags:
@@ -145,7 +152,7 @@ def main():
             compile_kernel(vm, arguments, has_link_flag="--old-cli" not in own)
         case ["compile", "exe", *arguments]:
             compile_exe(vm, arguments, is_faulty="--faulty-release" in own)
-        case [script, *_] if Path(script).is_file():
+        case [script, *_] if Path(script).is_file() or script.startswith("file:"):
             run_on_vm(vm, flags, rest)
         case _:
             stop(USAGE_ERROR, f'Could not find a command named "{" ".join(rest[:1])}".')

@@ -30,6 +30,7 @@ from tests.support import (
     SMALL,
     assert_one_clear_error,
     program,
+    running_dart,
     script,
     show,
     summary_in,
@@ -110,10 +111,12 @@ def test_a_dart_older_than_the_language_does_not_apply(cli, saved, pinned, tmp_p
     older, path = script(tmp_path / "dart", text), saved(program(show(1), language="3.5"))
     assert_one_clear_error(cli("check", path, "--dart", older), "it is written in Dart 3.5")
     assert (
-        cli("check", path, "--dart", older, "--dart", "3.7.3", "--mode", "plain", "--out", "o").returncode
+        cli(
+            "check", path, "--dart", older, "--dart", pinned.version, "--mode", "plain", "--out", "o"
+        ).returncode
         == 0
     )
-    assert list(summary_in(tmp_path / "o")["targets"]) == ["3.7.3/plain"]
+    assert list(summary_in(tmp_path / "o")["targets"]) == [f"{pinned.version}/plain"]
 
 
 def test_shards_share_the_programs_and_report_merges_them(cli, tmp_path):
@@ -178,8 +181,7 @@ def is_gone(process):
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT], ids=["kill", "interrupt"])
 def test_a_stopped_campaign_leaves_no_process_and_resumes(running, cli, tmp_path, stop):
-    descendants = running.children(recursive=True)
-    assert any("resident.dart" in " ".join(process.cmdline()) for process in descendants)
+    descendants = wait_for(lambda: running_dart(running) and running.children(recursive=True))
     running.send_signal(stop)
     running.wait()
     wait_for(lambda: all(map(is_gone, descendants)))

@@ -1,10 +1,10 @@
 import re
-import subprocess
 
 import pytest
 from click.testing import CliRunner
 
 from harness.cli import cli as group
+from harness.runner.compiler import compile_file
 from machine import dumps, to_text
 from tests.support import (
     assert_one_clear_error,
@@ -43,12 +43,13 @@ def test_a_bad_file_gives_one_clear_message(cli, tmp_path, command, text, phrase
     assert_one_clear_error(cli(command, "bad.json"), "bad.json", phrase)
 
 
-def test_a_missing_or_unusable_dart_gives_one_clear_message(cli, tmp_path):
+def test_a_missing_or_unusable_dart_gives_one_clear_message(cli, tmp_path, monkeypatch):
     assert_one_clear_error(cli("fuzz", "--dart", "nowhere/dart"), "there is no Dart at", "sdk install")
     assert_one_clear_error(
         cli("fuzz", "--dart", script(tmp_path / "dart", "echo no; exit 1")), "not a working Dart"
     )
-    assert_one_clear_error(cli("fuzz", "--dart", "3.0.0"), "--official")
+    monkeypatch.setenv("DARTCONFORM_ARCHIVE_URL", "http://127.0.0.1:1")
+    assert_one_clear_error(cli("fuzz", "--dart", "3.0.0"), "cannot download", "Check the version")
 
 
 def test_run_prints_and_exits_as_dart_does(cli, saved, tmp_path):
@@ -89,14 +90,13 @@ def test_check_tabulates_a_folder_of_every_kind_of_file(cli, saved, tmp_path, pi
     (tmp_path / "suite/odd/negative.dart").write_text("void main() { int x = ''; }")
     (tmp_path / "suite/odd/helper.dart").write_text("int x = 0;")
     (tmp_path / "suite/odd/uri.dart").write_text("void main() { Uri(); }")
-    subprocess.run(
-        pinned.compile_command(tmp_path / "suite/good/source.dart", tmp_path / "suite/good/kernel.dill"),
-        check=True,
+    assert (
+        compile_file(pinned, tmp_path / "suite/good/source.dart", tmp_path / "suite/good/kernel.dill") is None
     )
-    result = cli("check", "suite", "--enable-asserts", "--mode", "plain", "--dart", "3.7.3", "--out", "o")
+    result = cli("check", "suite", "--enable-asserts", "--mode", "plain", "--out", "o")
     assert result.returncode == 0, result.stderr
     assert re.search(r"suite/good +3 +0 +0 +0\nsuite/odd +0 +0 +1 +2\n", result.stdout)
-    assert "unsupported: core::_Uri.new (1x)" in result.stdout
+    assert "not compared: suite/odd/uri.dart: core::_Uri.new" in result.stdout
 
 
 def test_mutants_scores_the_generators(cli):

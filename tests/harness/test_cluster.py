@@ -15,7 +15,16 @@ from distributed import Client
 from harness.campaign.folder import CampaignFolder
 from harness.corpus.signature import family
 from harness.sdk.locate import sdk_folder
-from tests.support import ROOT, SMALL, after_the_trial, assert_one_clear_error, script, summary_in, wait_for
+from tests.support import (
+    ROOT,
+    SMALL,
+    after_the_trial,
+    assert_one_clear_error,
+    running_dart,
+    script,
+    summary_in,
+    wait_for,
+)
 
 pytestmark = pytest.mark.slow
 
@@ -23,7 +32,7 @@ LOOPBACK = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-d
 # Some of these programs show the planted fault, and others a known bug.
 CAMPAIGN = (
     *("fuzz", "--seed", "3", "--programs", "100", "--size", "1", "--features", "loops,exceptions,async"),
-    *("--dart", "3.7.3", "--mode", "plain", "--semantics", "mutant:catch-needs-exact-type"),
+    *("--mode", "plain", "--semantics", "mutant:catch-needs-exact-type"),
 )
 
 
@@ -86,19 +95,13 @@ def comparable(path):
     return counts, occurrences, findings
 
 
-def has_a_front_end(worker):
-    with suppress(psutil.Error):
-        return any("resident.dart" in " ".join(child.cmdline()) for child in worker.children(recursive=True))
-    return False
-
-
 def test_a_cluster_that_loses_a_worker_ends_as_a_local_run_does(cluster, cli, tmp_path):
     doomed, survivor = cluster.add_worker("doomed"), cluster.add_worker("survivor")
     command = [sys.executable, "-m", "harness", *CAMPAIGN, "--cluster", cluster.address, "--out", "remote"]
     with subprocess.Popen(
         command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as run:
-        wait_for(lambda: list(tmp_path.glob("remote/state/batch-*.json")) and has_a_front_end(doomed))
+        wait_for(lambda: list(tmp_path.glob("remote/state/batch-*.json")) and running_dart(doomed))
         kill(doomed)
         said = run.communicate(timeout=280)[1]
     assert run.returncode == 1, said
@@ -106,7 +109,7 @@ def test_a_cluster_that_loses_a_worker_ends_as_a_local_run_does(cluster, cli, tm
     assert cli(*CAMPAIGN, "--jobs", 1, "--out", "local").returncode == 1
     assert comparable(tmp_path / "remote") == comparable(tmp_path / "local")
     assert {listed["known"] for listed in summary_in(tmp_path / "remote")["findings"]} == {True, False}
-    wait_for(lambda: not has_a_front_end(survivor))
+    wait_for(lambda: not running_dart(survivor))
 
 
 def test_a_cluster_examines_what_a_local_run_left(cluster, cli, pinned, tmp_path):
@@ -128,7 +131,10 @@ def test_a_worker_with_other_code_or_another_dart_is_refused_by_name(cluster, cl
     with (tmp_path / "edited" / "machine" / "engine.py").open("a") as file:
         file.write("# edited\n")
     cluster.add_worker("edited", PYTHONPATH=str(tmp_path / "edited"))
-    script(tmp_path / "odd" / "sdks" / pinned.version / "bin" / "dart", 'echo "Dart SDK version: 3.4.0"')
+    script(
+        tmp_path / "odd" / "sdks" / f"{pinned.version}-conda" / "bin" / "dart",
+        'echo "Dart SDK version: 3.4.0"',
+    )
     cluster.add_worker("older", DARTCONFORM_CACHE=str(tmp_path / "odd"), DART_SDK="")
     wait_for(lambda: cluster.size() == 2)
     result = cli("fuzz", *SMALL, "--dart", pinned.version, "--cluster", cluster.address, "--out", "o")
@@ -136,6 +142,59 @@ def test_a_worker_with_other_code_or_another_dart_is_refused_by_name(cluster, cl
     refusals = dict(line.split(" at ", 1) for line in result.stderr.splitlines() if " is refused: " in line)
     assert "it has dartconform 0." in refusals["worker edited"]
     assert f"it has Dart 3.4.0 where the campaign has {pinned.version}" in refusals["worker older"]
+
+
+def test_a_paused_worker_does_not_hold_the_campaign_up(cluster, tmp_path):
+    def pause(dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = 1e-9
+
+    cluster.add_worker("short"), cluster.add_worker("roomy")
+    wait_for(lambda: cluster.size() == 2)
+    command = [
+        sys.executable,
+        "-m",
+        "harness",
+        "fuzz",
+        *SMALL,
+        "-n",
+        "300",
+        "--cluster",
+        cluster.address,
+        "--out",
+        "o",
+    ]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as run:
+        wait_for(lambda: list(tmp_path.glob("o/state/batch-*.json")))
+        with Client(cluster.address, set_as_default=False) as client:
+            workers = client.scheduler_info()["workers"]
+            client.run(pause, workers=[address for address in workers if workers[address]["name"] == "short"])
+        said = run.communicate(timeout=200)[1]
+    assert (run.returncode, summary_in(tmp_path / "o")["agreed"]) == (0, 300), said
+    assert "is paused for lack of memory" in said
+
+
+def test_a_worker_that_has_forgotten_the_campaign_is_enrolled_again(cluster, tmp_path):
+    """So has one that restarts at the same address between two roll calls."""
+    cluster.add_worker("forgetful")
+    command = [
+        sys.executable,
+        "-m",
+        "harness",
+        "fuzz",
+        *SMALL,
+        "-n",
+        "150",
+        "--cluster",
+        cluster.address,
+        "--out",
+        "o",
+    ]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as run:
+        wait_for(lambda: list(tmp_path.glob("o/state/batch-*.json")))
+        with Client(cluster.address, set_as_default=False) as client:
+            client.run(exec, "from harness.campaign.workers import remote; remote._campaigns.clear()")
+        said = run.communicate(timeout=200)[1]
+    assert (run.returncode, summary_in(tmp_path / "o")["agreed"]) == (0, 150), said
 
 
 def test_an_address_that_is_no_schedulers_is_a_clear_error(cli, tmp_path):

@@ -32,7 +32,7 @@ def test_a_report_for_each_case_that_still_fails(cli, pinned, tmp_path):
     result = cli(
         "corpus", "report", *names, "--corpus", corpus.SHIPPED, "--dart", pinned.version, "--out", "o"
     )
-    assert "rest-cache: shows no bug on 3.7.3" in result.stderr
+    assert f"rest-cache: shows no bug on {pinned.version}" in result.stderr
     wrong, rejected = (path.read_text() for path in sorted((tmp_path / "o").iterdir()))
     assert wrong.startswith("# A getter under `!` or `as` is called again")
     assert (corpus.SHIPPED / "cast-pattern-cache.dart").read_text() in wrong

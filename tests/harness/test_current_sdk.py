@@ -9,9 +9,10 @@ from dataclasses import replace
 import pytest
 
 from harness import load, to_dart
-from harness.corpus import SHIPPED
+from harness.corpus import SHIPPED, read_case, replay
+from harness.lab import Target
 from harness.runner.compiler import compile_file
-from harness.sdk import find_dart
+from harness.sdk import DEFAULT_VERSION, find_dart
 from machine import Program, run
 from machine.kernel.storage.dill import read_component
 from tests.current_sdk import current_sdk
@@ -39,7 +40,6 @@ def awkward_project(tmp_path, monkeypatch):
 
 @pytest.fixture
 def sdk(awkward_project, pinned, tmp_path):
-    """Around a full SDK, since what is generated for 3.13 is in a language that no bundled VM has."""
     return current_sdk(tmp_path / "sdk", pinned)
 
 
@@ -74,7 +74,30 @@ def test_every_emitted_file_names_its_language_and_avoids_what_later_ones_ban():
 def test_fuzz(cli, sdk, tmp_path):
     result = cli("fuzz", "--dart", sdk, "--programs", 12, "--seed", 1, "--size", 2, "--jobs", 1, "--out", "o")
     assert result.returncode == 0, result.stdout + result.stderr
-    assert summary_in(tmp_path / "o")["targets"]["3.13.0/optimized"]["programs"] == 12
+    assert summary_in(tmp_path / "o")["targets"]["3.14.0/optimized"]["programs"] == 12
+
+
+@pytest.mark.parametrize("name", ["wildcard-loop-element-crash", "release-constant-switch-continue-crash"])
+@pytest.mark.slow
+def test_a_crash_whose_frames_are_renamed_is_still_there(name, pinned, lab, tmp_path):
+    later = find_dart(current_sdk(tmp_path, pinned, "--renamed-frames"))
+    failure = read_case(path := SHIPPED / f"{name}.json").failure
+    if failure.blame == "front-end":
+        assert "Renamed" in lab.run_alone(path.with_suffix(".dart"), Target(later)).ending.text
+        assert replay(path, later, lab).status == "still there"
+    (stored, *_) = failure.symptoms
+    cause = stored.causes[0].replace(stored.frames[0], "Other.name")
+    renamed = replace(stored, causes=(cause,), frames=("Other.name", "main"))
+    assert (failure.is_shown_by(renamed, later), failure.is_shown_by(renamed, pinned)) == (True, False)
+    assert not failure.is_shown_by(replace(renamed, causes=("another cause",)), later)
+
+
+def test_the_pinned_sdk_is_installed_before_a_campaign_on_a_later_one(cli, pinned, tmp_path, monkeypatch):
+    monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("DARTCONFORM_CONDA_CHANNEL", (tmp_path / "no-channel").as_uri())
+    result = cli("fuzz", "--dart", current_sdk(tmp_path / "sdk", pinned), "--out", "o")
+    assert_one_clear_error(result, f"cannot get Dart {DEFAULT_VERSION}")
+    assert not (tmp_path / "o").exists()
 
 
 def test_a_known_bug_is_said_once_to_be_still_there(cli, awkward_project, pinned, tmp_path):
@@ -82,7 +105,7 @@ def test_a_known_bug_is_said_once_to_be_still_there(cli, awkward_project, pinned
     forms = [SHIPPED / f"or-pattern-skips-{form}.json" for form in ("getter", "late-field")]
     result = cli("check", *forms, "--dart", sdk, "--no-reduce", "--out", "o")
     assert result.returncode == 0, result.stdout + result.stderr
-    assert re.findall("still there: .*", result.stdout) == ["still there: or-pattern-skips-getter on 3.13.0"]
+    assert re.findall("still there: .*", result.stdout) == ["still there: or-pattern-skips-getter on 3.14.0"]
 
 
 @pytest.mark.release
@@ -99,9 +122,9 @@ def test_the_nightly_run_and_recording_its_version(cli, sdk, tmp_path):
     before = sorted((tmp_path / "corpus").iterdir())
     result = nightly(tmp_path, "--size", "1", "--jobs", "1", DART=sdk)
     assert result.returncode == 0, result.stdout + result.stderr
-    assert "3 cases on Dart 3.13.0: 1 now passes, 1 passes, 1 still there" in result.stdout
+    assert "3 cases on Dart 3.14.0: 1 now passes, 1 passes, 1 still there" in result.stdout
     assert sorted((tmp_path / "corpus").iterdir()) == before
-    assert "dynamic-call-unchecked: fails on 3.13.0" in cli("corpus", "record", "--dart", sdk).stdout
+    assert "dynamic-call-unchecked: fails on 3.14.0" in cli("corpus", "record", "--dart", sdk).stdout
     assert "1 fails as expected" in cli("corpus", "verify", "--dart", sdk).stdout
 
 
@@ -120,15 +143,21 @@ def test_a_file_in_a_project_on_a_newer_language_runs_if_its_syntax_allows(cli, 
     (tmp_path / "lib" / "word.dart").write_text("const word = 'hello';")
     (tmp_path / "old.dart").write_text("import 'package:app/word.dart'; void main() { print(word); }")
     assert isinstance(load(tmp_path / "old.dart"), Program)
-    assert "1 agreed" in cli("check", "old.dart", "--dart", "3.7.3").stdout
+    assert (
+        "1 agreed"
+        in cli(
+            "check",
+            "old.dart",
+        ).stdout
+    )
 
 
 @pytest.mark.parametrize(
     ("project", "text"),
     [
-        ("3.13", "void main() { int x = .parse('1'); }"),
-        (None, "// A header.\n// @dart=3.10\nvoid main() {}"),
-        (None, "void main() { print([?null]); }"),
+        ("3.13", "class Point(var int x); void main() {}"),
+        (None, "// A header.\n// @dart=3.13\nvoid main() {}"),
+        (None, "class Point(var int x); void main() {}"),
     ],
     ids=["project", "comment", "experiment"],
 )
@@ -138,5 +167,5 @@ def test_newer_syntax_is_blamed_on_the_pinned_front_end(cli, tmp_path, project, 
     (tmp_path / "new.dart").write_text(text)
     for arguments in (("run", "new.dart"), ("check", ".")):
         result = cli(*arguments)
-        assert_one_clear_error(result, "the pinned front end, Dart 3.7.3, is too old")
+        assert_one_clear_error(result, f"the pinned front end, Dart {DEFAULT_VERSION}, is too old")
         assert "mend" not in result.stderr

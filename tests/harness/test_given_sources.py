@@ -57,7 +57,7 @@ def test_a_real_bug_gets_its_blame_and_just_its_versions(
 @pytest.mark.usefixtures("every_dart")
 def test_other_versions_are_heard_and_an_older_language_is_no_bug(cli, tmp_path):
     file = FAILING / "field-promoted-by-if-null.dart"
-    result = cli("check", file, "--dart", "3.7.3", *PLAINLY)
+    result = cli("check", file, *PLAINLY)
     assert result.returncode == 0
     assert "does something else on Dart 3.2.4, 3.3.0, 3.4.4, 3.5.4, 3.6.1." in result.stdout
     assert_one_clear_error(cli("check", file, "--dart", "3.1.5", "--mode", "plain"), "// @dart=3.1")
@@ -70,6 +70,8 @@ def test_other_versions_are_heard_and_an_older_language_is_no_bug(cli, tmp_path)
         ("3.1.5", "extension type E(int i) {} void main() {}", "means something else in the language 3.1"),
         ("3.1.5", "void main() { int i = null; }", "does not compile it"),
         ("3.1.5", "import 'dart:typed_data'; void main() { Uint8List(1).asUnmodifiableView(); }", "lacks"),
+        ("3.1.5", "void main() { Stream<int>.empty(broadcast: false); }", "lacks `Stream.empty(broadcast:)`"),
+        ("3.7.3", "void main() { Future.syncValue(1); }", "lacks `Future.syncValue`"),
         ("3.6.1", "void main() { var _ = 1; print(_); }", "means something else in the language 3.6"),
     ],
 )
@@ -78,25 +80,27 @@ def test_a_rejection_for_the_language_or_the_library_is_no_finding(cli, tmp_path
     assert_one_clear_error(cli("check", "p.dart", "--dart", dart, *PLAINLY), phrase)
 
 
-@pytest.mark.parametrize("name", ["_", "prefix", "wrapped", "first", "absent"])
-def test_an_older_library_excuses_only_a_public_name_that_the_file_does_not_declare(
-    name, pinned, lab, tmp_path
-):
+@pytest.mark.parametrize(
+    "diagnostic",
+    [
+        "The getter 'length' isn't defined for the class 'Object'.",
+        "The getter 'length' isn't defined for the class 'String'.",
+        "Undefined name 'absent'.",
+        "Method not found: 'print'.",
+    ],
+)
+def test_a_rejection_is_not_excused_unless_the_library_does_lack_the_name(diagnostic, pinned, lab, tmp_path):
     (source := tmp_path / "p.dart").write_text(
-        """// @dart=3.3
-        import 'dart:math' as prefix;
-        extension type X(int wrapped) {}
-        void main() { for (var (first,) in [(0,)]) {} }"""
+        "void main() { Object o = ''; if (o is String) print(o.length); }"
     )
-    rejection = Outcome((), Ending("rejected", f"p.dart:1:1: Error: Undefined name '{name}'."))
-    reason = excuse(source, replace(pinned, version="3.3.0"), rejection, pinned, lab)
-    assert (reason is not None) == (name == "absent")
+    rejection = Outcome((), Ending("rejected", f"p.dart:1:1: Error: {diagnostic}"))
+    assert excuse(source, replace(pinned, version="3.11.0"), rejection, pinned, lab) is None
 
 
 @pytest.mark.usefixtures("only_the_pinned_dart")
 class TestWithOneDart:
     def test_what_the_specification_leaves_open_is_unsupported(self, cli):
-        result = cli("check", FAILING / "zone-after-own-future.dart", "--dart", "3.7.3", "--out", "o")
+        result = cli("check", FAILING / "zone-after-own-future.dart", "--out", "o")
         assert_one_clear_error(result, "calls back in another zone")
         assert "compared only with each other" in result.stdout
 
@@ -104,13 +108,11 @@ class TestWithOneDart:
         self, cli, tmp_path
     ):
         (tmp_path / "p.dart").write_text("void main() { print('é'); print(2); }")
-        result = cli("check", "p.dart", "--dart", "3.7.3", "--mode", "plain")
+        result = cli("check", "p.dart", "--mode", "plain")
         assert (result.returncode, "does not vouch" in result.stdout) == (0, True)
         assert "\n1 program in" in result.stdout
         (tmp_path / "p.expected").write_text("é\n3\n")
-        result = cli(
-            "check", "p.dart", "--dart", "3.7.3", "--mode", "plain", "--expected", "p.expected", "--out", "o"
-        )
+        result = cli("check", "p.dart", "--mode", "plain", "--expected", "p.expected", "--out", "o")
         (finding,) = summary_in(tmp_path / "o")["findings"]
         assert (result.returncode, finding["basis"]) == (1, "user")
         report = (tmp_path / "o" / finding["source"]).with_name("report.md").read_text()
@@ -126,15 +128,14 @@ class TestWithOneDart:
         }
         for name, text in texts.items():
             (tmp_path / name).write_text(text, encoding=encoding, newline="\r\n")
-        result = cli("check", "p.dart", "--dart", "3.7.3", "--expected", "p.expected", *PLAINLY)
+        result = cli("check", "p.dart", "--expected", "p.expected", *PLAINLY)
         assert (result.returncode, summary_in(tmp_path / "o")["agreed"]) == (0, 1), result.stderr
 
     def test_a_legacy_encoding_is_named(self, cli, tmp_path):
         (tmp_path / "p.dart").write_text("void main() {\n  print('café');\n}", encoding="cp1252")
         assert_one_clear_error(cli("check", "p.dart"), "line 2", "Windows-1252", "save it as UTF-8")
         (tmp_path / "p.dart").write_text("// café\nvoid main() { print(1); }", encoding="cp1252")
-        result = cli("run", "p.dart")
-        assert (result.returncode, result.stdout, "Windows-1252" in result.stderr) == (0, "1\n", True)
+        assert_one_clear_error(cli("run", "p.dart"), "line 1", "save it as UTF-8")
 
     @pytest.mark.release
     def test_modes_are_compared_where_the_machine_cannot_run_the_file(self, cli, pinned, tmp_path):
@@ -147,11 +148,11 @@ class TestWithOneDart:
 
     def test_output_that_changes_by_itself_is_not_compared(self, cli, tmp_path):
         (tmp_path / "p.dart").write_text("import 'dart:io'; void main() { print(pid); }")
-        assert_one_clear_error(cli("check", "p.dart", "--dart", "3.7.3"), "dart:io::pid")
+        assert_one_clear_error(cli("check", "p.dart"), "dart:io::pid")
 
     def test_a_crash_of_the_pinned_front_end_is_a_finding(self, cli, tmp_path):
         (tmp_path / "p.dart").write_text("void main() { print([for (int _ = 0; false; ) 'other']); }")
-        result = cli("check", "p.dart", "--dart", "3.7.3", *PLAINLY)
+        result = cli("check", "p.dart", *PLAINLY)
         (finding,) = summary_in(tmp_path / "o")["findings"]
         assert (finding["kind"], finding["blame"], finding["basis"]) == ("crash", "front-end", "no-crash"), (
             result.stdout
@@ -164,13 +165,13 @@ class TestWithOneDart:
         sdk = current_sdk(tmp_path / "sdk", pinned)
         result = cli("check", FAILING / "contains-from-an-index.dart", "--dart", sdk, *PLAINLY)
         assert summary_in(tmp_path / "o")["findings"][0]["blame"] == "runtime"
-        assert "The Kernel of Dart 3.13.0 cannot be read" in result.stdout
+        assert "The Kernel of Dart 3.14.0 cannot be read" in result.stdout
 
     def test_a_known_bugs_report_points_to_its_case(self, cli, tmp_path):
         (tmp_path / "p.dart").write_text(
             "void main() { print(int.parse('9007199254740993') == 9007199254740992.0); }"
         )
-        assert cli("check", "p.dart", "--dart", "3.7.3", *PLAINLY).returncode == 0
+        assert cli("check", "p.dart", *PLAINLY).returncode == 0
         (report,) = (tmp_path / "o").glob("findings/*/report.md")
         assert "corpus case `int-double-comparison.dart`" in report.read_text()
         assert "void main" not in report.read_text()
@@ -179,7 +180,7 @@ class TestWithOneDart:
         (tmp_path / "p.dart").write_text(
             "main(List<String> _) { Future(() => print('ab'.contains(RegExp('^b'), 1))); print(r'$'); }"
         )
-        cli("check", "p.dart", "--dart", "3.7.3", "--mode", "optimized", "--no-reduce", "--out", "o")
+        cli("check", "p.dart", "--mode", "optimized", "--no-reduce", "--out", "o")
         (test,) = (tmp_path / "o").glob("findings/*/repro_test.dart")
         flags = " ".join(read_finding(test.parent).target.mode.flags)
         assert f"\n// VMOptions={flags}\n" in test.read_text()

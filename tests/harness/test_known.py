@@ -65,7 +65,15 @@ def corpus_with(folder, name, **changes):
 
 @pytest.mark.parametrize("name", [name for name in IN_OLD_VM if not FORMS[name].case.program])
 def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, only_two_darts):
-    result = cli("check", SHIPPED / f"{name}.dart", "--mode", FORMS[name].failure.mode.name, "--no-reduce")
+    result = cli(
+        "check",
+        SHIPPED / f"{name}.dart",
+        "--dart",
+        "3.7.3",
+        "--mode",
+        FORMS[name].failure.mode.name,
+        "--no-reduce",
+    )
     assert (result.returncode, f"known: {FORMS[name].bug} (1x)" in result.stdout) == (0, True)
 
 
@@ -183,9 +191,14 @@ def test_each_bug_has_a_signature_and_a_specimen():
     assert [name for name, form in FORMS.items() if not form.failure.symptoms] == []
     optimizer = [form.failure for form in FORMS.values() if form.failure.blame == "optimizer"]
     assert None not in [failure.cured_by for failure in optimizer]
-    # A specimen is a tree, and no tree spreads a map that needs a cast.
-    bugs = {form.bug for form in FORMS.values()} - {"map-spread-records-wrong-type"}
-    assert {specimen.bug for specimen in specimens()} == bugs
+    # A specimen is a generated tree, and the generators cannot write what these need.
+    not_generated = {
+        "dynamic-getter-result-uses-call-getter",
+        "map-spread-records-wrong-type",
+        "extension-type-constructor-returns-null",
+        "mixin-setter-beside-final-crash",
+    }
+    assert {specimen.bug for specimen in specimens()} == {form.bug for form in FORMS.values()} - not_generated
 
 
 @pytest.mark.parametrize(

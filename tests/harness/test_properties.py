@@ -62,3 +62,29 @@ def test_with_ci_set_each_run_tries_other_programs(pytester, monkeypatch):
         tried.append((pytester.path / "tried").read_text())
         (pytester.path / "tried").unlink()
     assert tried[0] != tried[1]
+
+
+def test_another_exception_fails_a_property_with_its_own_short_traceback(pytester):
+    pytester.makepyfile(
+        """
+        from generators import programs
+        from harness import assert_conforms, dart_property, to_dart
+        from machine import SPECIFICATION
+
+        faulty = SPECIFICATION.override({"not_k": lambda k, value: (k.k, value)})
+
+        @dart_property(programs(["patterns", "exceptions"]))
+        def test_planted(program):
+            assert_conforms(program, semantics=faulty)
+
+        @dart_property(programs(["loops"], size=1))
+        def test_own_mistake(program):
+            {}[len(to_dart(program))]
+        """
+    )
+    result = pytester.runpytest_subprocess("--programs", "8", "--hypothesis-seed", "1")
+    result.assert_outcomes(failed=2)
+    result.stdout.fnmatch_lines(
+        ["*may be the cause", "> *len(to_dart(program))*", "E *KeyError*", "*dartconform show --dart *"]
+    )
+    assert ("Flaky" in result.stdout.str(), len(result.outlines) < 120) == (False, True)

@@ -4,9 +4,10 @@ import pytest
 
 from harness import corpus, load
 from harness.campaign.folder import read_finding
-from harness.lab import Target
-from harness.runner.modes import AOT, TYPE_CLAIMS
+from harness.lab import Lab, Target
+from harness.runner.modes import ANALYSIS_CLAIMS, AOT, TYPE_CLAIMS
 from harness.runner.monitoring import SOUND
+from harness.runner.process import Limits
 from harness.runner.release import failed_release
 from harness.sdk import Dart, install
 from harness.triage.blame import symptoms_by_version
@@ -47,11 +48,11 @@ void main() {
 
 
 @pytest.mark.release
-@pytest.mark.usefixtures("only_the_pinned_dart")
-def test_a_bug_of_the_pipeline_is_blamed_on_it_and_can_be_kept(cli, pinned, lab, tmp_path):
+@pytest.mark.usefixtures("only_two_darts")
+def test_a_bug_of_the_pipeline_is_blamed_on_it_and_can_be_kept(cli, old_dart, lab, tmp_path):
     (tmp_path / "p.dart").write_text(WRONG_IN_RELEASE)
     modes = ("--mode", "plain", "--mode", "aot")
-    result = cli("check", "p.dart", "--dart", pinned.version, *modes, "--no-reduce", "--out", "o")
+    result = cli("check", "p.dart", "--dart", old_dart.version, *modes, "--no-reduce", "--out", "o")
     summary = summary_in(tmp_path / "o")
     (finding,) = summary["findings"]
     assert (result.returncode, finding["blame"], finding["target"]) == (1, "aot", "3.7.3/aot")
@@ -68,13 +69,13 @@ def test_a_bug_of_the_pipeline_is_blamed_on_it_and_can_be_kept(cli, pinned, lab,
         assert "dart compile exe" in text
         assert "leaves out the native back end" in text
     assert cli("corpus", "add", folder, "--name", "kept").returncode == 0
-    assert corpus.replay(tmp_path / "corpus" / "kept.json", pinned, lab).status == "fails as expected"
+    assert corpus.replay(tmp_path / "corpus" / "kept.json", old_dart, lab).status == "fails as expected"
 
 
-@pytest.mark.usefixtures("only_the_pinned_dart")
-def test_unsound_kernel_is_the_front_ends_fault_and_no_measure_of_the_output(cli, pinned, tmp_path):
+@pytest.mark.usefixtures("only_two_darts")
+def test_unsound_kernel_is_the_front_ends_fault_and_no_measure_of_the_output(cli, old_dart, tmp_path):
     (tmp_path / "p.dart").write_text(UNSOUND)
-    result = cli("check", "p.dart", "--dart", pinned.version, "--no-reduce", "--out", "o")
+    result = cli("check", "p.dart", "--dart", old_dart.version, "--no-reduce", "--out", "o")
     (finding,) = summary_in(tmp_path / "o")["findings"]
     assert (result.returncode, finding["kind"], finding["blame"]) == (1, "unsound", "front-end")
     folder = (tmp_path / "o" / finding["source"]).parent
@@ -89,29 +90,30 @@ def test_unsound_kernel_is_the_front_ends_fault_and_no_measure_of_the_output(cli
 
 
 @pytest.mark.release
-@pytest.mark.usefixtures("only_the_pinned_dart")
-def test_a_crash_on_unsound_kernel_is_the_front_ends_fault_on_a_later_dart_too(cli, pinned, tmp_path):
+@pytest.mark.usefixtures("only_two_darts")
+def test_a_crash_on_unsound_kernel_is_the_front_ends_fault_on_a_later_dart_too(cli, old_dart, tmp_path):
     (tmp_path / "p.dart").write_text(UNSOUND)
-    sdk = current_sdk(tmp_path / "sdk", pinned)
+    sdk = current_sdk(tmp_path / "sdk", old_dart)
     cli("check", "p.dart", "--dart", sdk, "--mode", "plain", "--no-reduce", "--out", "o")
     (finding,) = summary_in(tmp_path / "o")["findings"]
     assert (finding["kind"], finding["blame"], finding["basis"]) == ("crash", "front-end", "no-crash")
 
 
-def test_calls_into_the_platform_keep_their_arguments(pinned, lab, tmp_path):
+def test_calls_into_the_platform_keep_their_arguments(old_dart, pinned, lab, tmp_path):
     """Each has one caller and a constant argument, which signature shaking would move into the platform's code."""
     text = "void main() { print(Duration(hours: 2).inMinutes); print(BigInt.from(6).toSigned(3)); }"
     (source := tmp_path / "p.dart").write_text(text)
-    assert lab.run_alone(source, Target(pinned, AOT)) == Outcome(("120", "-2"))
-    assert lab.runner(pinned).compile_alone(source, tmp_path / "p.dill", is_release=True) is None
+    assert lab.run_alone(source, Target(old_dart, AOT)) == Outcome(("120", "-2"))
+    assert lab.runner(old_dart).compile_alone(source, tmp_path / "p.dill", AOT) is None
+    assert lab.run_alone(source, Target(pinned, ANALYSIS_CLAIMS)) == SOUND
     with pytest.raises(InvalidProgram, match="it is a release build"):
         load(tmp_path / "p.dill")
 
 
 @pytest.mark.release
-def test_a_campaign_counts_the_claims_of_both_monitors(cli, pinned, tmp_path):
+def test_a_campaign_counts_the_claims_of_both_monitors(cli, old_dart, tmp_path):
     result = cli(
-        "fuzz", "--dart", pinned.version, "--mode", "aot", "-n", 10, "--seed", 1, "--size", 2, "--out", "o"
+        "fuzz", "--dart", old_dart.version, "--mode", "aot", "-n", 10, "--seed", 1, "--size", 2, "--out", "o"
     )
     summary = summary_in(tmp_path / "o")
     assert result.returncode == 0, result.stdout + result.stderr
@@ -120,10 +122,10 @@ def test_a_campaign_counts_the_claims_of_both_monitors(cli, pinned, tmp_path):
     assert summary["claims"]["stopped"] == {}
 
 
-def test_a_full_sdk_makes_a_native_build_even_within_a_project_with_hooks(cli, pinned, saved, tmp_path):
+def test_a_full_sdk_makes_a_native_build_even_within_a_project_with_hooks(cli, old_dart, saved, tmp_path):
     (tmp_path / "hook").mkdir()
     (tmp_path / "hook" / "build.dart").touch()
-    sdk = current_sdk(tmp_path / "sdk", pinned, "--faulty-release")
+    sdk = current_sdk(tmp_path / "sdk", old_dart, "--faulty-release")
     files = [saved(program(show(word), language="3.7"), f"{word}.json") for word in ("plain", "fragile")]
     result = cli("check", *files, "--dart", sdk, "--mode", "aot", "--no-reduce", "--out", "o")
     summary = summary_in(tmp_path / "o")
@@ -135,18 +137,29 @@ def test_a_full_sdk_makes_a_native_build_even_within_a_project_with_hooks(cli, p
     assert "native back end" not in result.stdout
 
 
-def test_a_program_that_asks_for_its_kind_of_build_is_not_compared_across_them(cli, pinned, tmp_path):
+def test_a_program_that_asks_for_its_kind_of_build_is_not_compared_across_them(cli, old_dart, tmp_path):
     (tmp_path / "p.dart").write_text("void main() { print(const bool.fromEnvironment('dart.vm.product')); }")
-    result = cli("check", "p.dart", "--dart", current_sdk(tmp_path / "sdk", pinned), "--mode", "aot")
+    result = cli("check", "p.dart", "--dart", current_sdk(tmp_path / "sdk", old_dart), "--mode", "aot")
     assert_one_clear_error(result, "means something else in a release build")
 
 
-def test_a_dart_without_a_release_pipeline_is_refused(cli, pinned, tmp_path):
-    bare = script(tmp_path / "dart", f'exec {pinned.executable} "$@"')
-    assert not Target(Dart(bare, pinned.version, False), AOT).is_possible
+def test_a_dart_without_a_release_pipeline_is_refused(cli, old_dart, tmp_path):
+    bare = script(tmp_path / "dart", f'exec {old_dart.executable} "$@"')
+    assert not Target(Dart(bare, old_dart.version, False), AOT).is_possible
     assert_one_clear_error(
         cli("fuzz", "--dart", bare, "--mode", "aot"), "cannot make a release build", "--dart"
     )
+
+
+@pytest.mark.slow
+def test_a_native_build_runs_under_the_heap_limit(pinned, tmp_path):
+    (source := tmp_path / "p.dart").write_text(
+        "void main() { print([for (var i = 0; i < 40; i++) List.filled(1 << 20, i)].length); }"
+    )
+    with Lab(Limits(heap_megabytes=100)) as small:
+        assert (
+            small.run([source], [target := Target(pinned, AOT)])[0][target].ending.text == "OutOfMemoryError"
+        )
 
 
 def test_a_crash_of_the_pipeline_is_named_by_its_place():
@@ -167,19 +180,19 @@ def _case_that_stops_the_monitor(folder):
     return path
 
 
-def test_a_monitor_that_stops_early_does_not_clear_a_version(pinned, lab, tmp_path):
+def test_a_monitor_that_stops_early_does_not_clear_a_version(old_dart, lab, tmp_path):
     path = _case_that_stops_the_monitor(tmp_path)
     before = path.read_text()
-    assert corpus.replay(path, pinned, lab).status == "not applicable"
-    assert "stopped early" in corpus.record(path, pinned, lab)
+    assert corpus.replay(path, old_dart, lab).status == "not applicable"
+    assert "stopped early" in corpus.record(path, old_dart, lab)
     assert path.read_text() == before
 
 
 @pytest.mark.release
-def test_a_version_whose_monitor_stops_early_is_not_listed(pinned, lab, tmp_path):
+def test_a_version_whose_monitor_stops_early_is_not_listed(old_dart, lab, tmp_path):
     source = _case_that_stops_the_monitor(tmp_path).with_suffix(".dart")
-    target = Target(pinned, TYPE_CLAIMS)
+    target = Target(old_dart, TYPE_CLAIMS)
     install("3.6.1")
     assert other_darts(source, target)
     broken = Outcome((), Ending("unsound", "a claim"))
-    assert list(symptoms_by_version(source, SOUND, broken, target, lab)) == [pinned.version]
+    assert list(symptoms_by_version(source, SOUND, broken, target, lab)) == [old_dart.version]

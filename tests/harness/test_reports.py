@@ -12,4 +12,5 @@ def test_program_text_stays_text_in_every_report(tmp_path):
     assert "<img" not in to_html(summary, tmp_path)
     assert HOSTILE.partition("\x1b")[0] in ElementTree.fromstring(to_junit(summary)).find(".//failure").text
     assert "\n````\n" in bug_report(summary.findings[0].finding)
+    assert not {"\x1b", "\x00"} & set(bug_report(summary.findings[0].finding))
     assert "\x1b" not in describe_campaign(summary, tmp_path)

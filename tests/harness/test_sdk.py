@@ -2,6 +2,7 @@ import hashlib
 import io
 import json
 import os
+import shutil
 import threading
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -10,8 +11,10 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
+import rattler
 
-from harness.sdk import SdkError, bundled, find_dart, install, installed, official
+from harness.files import LOCK
+from harness.sdk import DEFAULT_VERSION, SdkError, bundled, find_dart, install, installed, official
 from tests.support import (
     script,
 )
@@ -21,10 +24,37 @@ FULL_SDK = """#!/bin/sh
 """
 
 
+def conda_channel(folder, version=None, checksum=None):
+    """With one package of Dart, which like conda-forge's has no `version` file; or with none."""
+    packages = {}
+    (here := folder / str(rattler.Subdir.current())).mkdir(parents=True, exist_ok=True)
+    if version:
+        script(folder / "package" / "bin" / "dart", FULL_SDK.format(version=version))
+        script(folder / "package" / "bin" / "snapshot", "a part of the SDK")
+        script(folder / "package" / "info" / "index.json", "")
+        archive = Path(shutil.make_archive(here / f"dart-sdk-{version}-0", "bztar", folder / "package"))
+        record = {
+            "name": "dart-sdk",
+            "version": version,
+            "build": "0",
+            "build_number": 0,
+            "subdir": here.name,
+        }
+        packages[archive.name] = record | {
+            "sha256": checksum or hashlib.sha256(archive.read_bytes()).hexdigest()
+        }
+    (here / "repodata.json").write_text(json.dumps({"packages": packages}))
+    (folder / "noarch").mkdir(exist_ok=True)
+    (folder / "noarch" / "repodata.json").write_text(json.dumps({"packages": {}}))
+    return folder
+
+
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
     monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
     monkeypatch.delenv("DART_SDK", raising=False)
+    monkeypatch.setenv("DARTCONFORM_CONDA_CHANNEL", conda_channel(tmp_path / "channel").as_uri())
+    monkeypatch.setenv("DARTCONFORM_ARCHIVE_URL", "http://127.0.0.1:1")
     return tmp_path / "cache" / "sdks"
 
 
@@ -76,9 +106,9 @@ def test_an_official_sdk_is_installed_and_runs_a_file_straight_on_the_vm(publish
     assert find_dart("3.9.0-1.0.dev") == dart
 
 
-def test_off_x86_64_linux_the_official_archive_is_the_default(publish, monkeypatch):
+def test_where_conda_forge_has_no_build_the_official_archive_is_taken(publish, monkeypatch):
     monkeypatch.setattr("platform.machine", lambda: "aarch64")
-    publish("3.7.3")
+    publish(DEFAULT_VERSION)
     assert install().is_full_sdk
     assert any("arm64" in path for path in publish.requests)
 
@@ -105,28 +135,45 @@ def test_a_bad_download_leaves_nothing_behind(publish, cache, fault, message):
     publish("3.8.0", **fault)
     with pytest.raises(SdkError, match=message):
         install("3.8.0", use_official=True)
-    assert [path.name for path in cache.parent.rglob("*") if path.name not in ("sdks", ".lock")] == []
+    assert [path.name for path in cache.parent.rglob("*") if path.name not in ("sdks", LOCK)] == []
 
 
 def test_a_bundled_vm_with_another_checksum_is_refused(cache, tmp_path, monkeypatch):
     script(tmp_path / "bin" / "npm", f"echo other > {bundled.PACKAGE}-1.89.0.tgz")
     monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}:{os.environ['PATH']}")
     with pytest.raises(SdkError, match="SHA-256"):
-        install()
+        install("3.7.3")
     assert installed() == {}
+
+
+@pytest.mark.parametrize(
+    "damage", [Path.unlink, lambda path: path.write_text(""), lambda path: path.chmod(0o644)]
+)
+def test_the_default_needs_no_client_and_a_damaged_install_is_repaired(
+    cache, tmp_path, monkeypatch, damage, capsys
+):
+    conda_channel(tmp_path / "channel", DEFAULT_VERSION)
+    monkeypatch.setenv("PATH", str(tmp_path / "nothing"))
+    home = find_dart().executable.parents[1]
+    assert (home.name, (home / "version").read_text()) == (f"{DEFAULT_VERSION}-conda", f"{DEFAULT_VERSION}\n")
+    install()
+    assert capsys.readouterr().err == f"Installing Dart {DEFAULT_VERSION} ...\n"
+    (home / "notes.txt").write_text("mine")
+    damage(part := home / "bin" / "snapshot")
+    install()
+    assert ("a part" in part.read_text(), os.access(part, os.X_OK)) == (True, True)
+    assert (home / "notes.txt").read_text() == "mine"
 
 
 def test_a_failed_conda_install_says_why_and_leaves_nothing(cache, tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
-    monkeypatch.setattr("sys.executable", str(tmp_path / "bin" / "python"))
-    with pytest.raises(SdkError, match="Install one of micromamba"):
-        install("3.12.1", use_conda=True)
-    script(tmp_path / "bin" / "conda", "echo no such package >&2; exit 1")
-    with pytest.raises(SdkError, match="no such package\nSee the versions with `conda search"):
-        install("3.12.1", use_conda=True)
+    conda_channel(tmp_path / "channel", "3.11.0", checksum="0" * 64)
+    with pytest.raises(SdkError, match=r"cannot get Dart 3\.11\.0"):
+        install("3.11.0")
+    with pytest.raises(SdkError, match=r"has no Dart 3\.9\.0.*--official"):
+        install("3.9.0", use_conda=True)
     with pytest.raises(SdkError, match="takes a version"):
         install("stable", use_conda=True)
-    assert installed() == {}
+    assert [path.name for path in cache.iterdir()] == [LOCK]
 
 
 def test_the_order_in_which_dart_is_looked_for(cache, tmp_path, monkeypatch):
@@ -134,8 +181,9 @@ def test_the_order_in_which_dart_is_looked_for(cache, tmp_path, monkeypatch):
         return script(folder / "bin" / "dart", f"echo 'Dart SDK version: {version}'").parent
 
     monkeypatch.setenv("PATH", str(tmp_path / "nothing"))
-    fake(cache / "3.7.3", "3.7.3")
-    assert find_dart().version == "3.7.3"
+    fake(cache / f"{DEFAULT_VERSION}-conda", DEFAULT_VERSION)
+    assert find_dart().version == DEFAULT_VERSION
+    assert (cache / f"{DEFAULT_VERSION}-conda" / "version").read_text() == f"{DEFAULT_VERSION}\n"
     monkeypatch.setenv("PATH", str(fake(tmp_path / "a", "3.1.0")))
     assert find_dart().version == "3.1.0"
     monkeypatch.setenv("DART_SDK", str(fake(tmp_path / "b", "3.2.0").parent))

@@ -142,7 +142,7 @@ def test_files_of_packages_and_other_folders_come_to_lie_side_by_side(tmp_path):
 
 
 @pytest.fixture
-def project(tmp_path, only_the_pinned_dart):
+def project(tmp_path, only_two_darts):
     (tmp_path / "lib").mkdir()
     (tmp_path / "lib" / "words.dart").write_text(LIBRARY)
     (tmp_path / "bug.dart").write_text(MAIN)

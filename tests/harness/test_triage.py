@@ -5,7 +5,7 @@ import pytest
 
 from generators.reduction import reduce
 from harness import to_dart
-from harness.compare import first_difference, kind_of_difference
+from harness.compare import first_difference, kind_of_difference, what_differs
 from harness.corpus import SHIPPED, read_case
 from harness.lab import Target, command_target
 from harness.runner.modes import OPTIMIZED
@@ -52,7 +52,7 @@ def test_the_first_difference_may_be_the_ending():
 
 
 def test_a_long_line_is_shown_only_around_its_difference():
-    shown = str(first_difference(Outcome(("a" * 5000 + "b",)), Outcome(("a" * 5000 + "c" * 5000,))))
+    shown = what_differs(Outcome(("a" * 5000 + "b",)), Outcome(("a" * 5000 + "c" * 5000,)), "machine")
     _, machine, dart = shown.splitlines()
     assert machine.split() == ["machine:", "..." + "a" * 100 + "b"]
     assert dart.split() == ["dart:", "..." + "a" * 100 + "c" * 300 + "..."]

@@ -51,6 +51,7 @@ class Own extends ListBase<int> {
   void operator []=(int index, int value) {}
 }
 int twice(int number) => number + number;
+bool isFull(Object box) => box.hashCode != 0;
 Shape pass(Shape shape) => shape;
 Future<String> later(String text) async => text;
 void main() {
@@ -70,6 +71,7 @@ void main() {
   try { throw 'Attempt to execute code retained by Dart AOT compiler'; } catch (_) {}
   try { (Narrow() as Wide).take(''); } on TypeError { print('checked at every entry'); }
   print(Own().reversed.first);
+  print(isFull(Box<Shape>()));
 }
 """
 
@@ -149,6 +151,18 @@ def test_the_front_ends_true_claims_hold(plain):
     report = report_on(plain.data, "types")
     assert (report.broken, report.stopped) == (None, None)
     assert report.checked.keys() == {"variable", "promoted read", "argument", "field", "result"}
+
+
+def test_a_tear_off_that_the_front_end_casts_to_its_own_type_breaks_no_claim(pinned, tmp_path):
+    text = """
+    class Box<T> { void put<S extends T>(S item) {} }
+    void main() {
+      final Box<num> box = Box<int>();
+      try { print(box.put); } on TypeError {}
+    }
+    """
+    report = report_on(Kernel(pinned, tmp_path, text, is_release=False).data, "types")
+    assert (report.broken, report.stopped) == (None, None)
 
 
 def test_what_a_setter_returns_breaks_no_claim(pinned, tmp_path):
@@ -231,29 +245,51 @@ def test_a_false_static_type_is_caught(plain, name, kind, line):
 def with_flags(tag, flags):
     def falsify(kernel, data):
         for payload in kernel.payloads(tag):
-            data[kernel.uint_at(payload)[1]] |= flags
+            kernel.put_uint(data, payload, kernel.uint_at(payload)[0] | flags)
 
     return falsify
+
+
+def reference_in(kernel, tag, payload):
+    """A call's comes first. An inferred class follows the flags, and an exact type starts with its tag and nullability."""
+    if tag == metadata.DIRECT_CALL:
+        return payload
+    flags, end = kernel.uint_at(payload)
+    return end + 2 if flags & EXACT_TYPE else end
 
 
 def with_reference(tag, old, new):
     def falsify(kernel, data):
-        for payload in kernel.payloads(tag):
-            if kernel.uint_at(payload)[0] == kernel.reference_to(*old):
-                kernel.put_uint(data, payload, kernel.reference_to(*new))
+        for position in (reference_in(kernel, tag, payload) for payload in kernel.payloads(tag)):
+            if kernel.uint_at(position)[0] == kernel.reference_to(*old):
+                kernel.put_uint(data, position, kernel.reference_to(*new))
 
     return falsify
 
 
-def with_next_number(tag, flag):
-    """That of a constant or a closure, which follows the flags."""
+def other_constants(kernel, data):
+    for payload in kernel.payloads(metadata.INFERRED_TYPE):
+        flags, end = kernel.uint_at(payload)
+        if flags & CONSTANT:
+            kernel.survey.position = end
+            kernel.survey.type() if flags & EXACT_TYPE else kernel.survey.path()
+            number = kernel.survey.position
+            kernel.put_uint(data, number, kernel.uint_at(number)[0] ^ 1)
 
-    def falsify(kernel, data):
-        for payload in kernel.payloads(tag):
-            if data[flags := kernel.uint_at(payload)[1]] & flag:
-                kernel.put_uint(data, flags + 1, kernel.uint_at(flags + 1)[0] ^ 1)
 
-    return falsify
+def other_closures(kernel, data):
+    for payload in kernel.payloads(metadata.DIRECT_CALL):
+        if data[flags := kernel.uint_at(payload)[1]] & CALLS_CLOSURE:
+            kernel.put_uint(data, flags + 1, kernel.uint_at(flags + 1)[0] ^ 1)
+
+
+def other_type_arguments(kernel, data):
+    """`Box<Shape>` becomes `Box<Disc>`. The argument follows the class, the count, and its own tag and nullability."""
+    for payload in kernel.payloads(metadata.INFERRED_TYPE) + kernel.payloads(metadata.ARGUMENT_TYPE):
+        reference, end = kernel.uint_at(reference_in(kernel, metadata.INFERRED_TYPE, payload))
+        is_box = kernel.uint_at(payload)[0] & EXACT_TYPE and reference == kernel.reference_to("Box")
+        if is_box and kernel.uint_at(end + 3)[0] == kernel.reference_to("Shape"):
+            kernel.put_uint(data, end + 3, kernel.reference_to("Disc"))
 
 
 def ints_as_doubles(kernel, data):
@@ -282,15 +318,16 @@ def unreachable_members(kernel, data):
     data[first], data[second] = data[second], data[first]
 
 
-INT, SKIPS_CHECK, CONSTANT, RECEIVER_NOT_INT, CALLS_CLOSURE = 2, 4, 8, 16, 2
+INT, SKIPS_CHECK, CONSTANT, RECEIVER_NOT_INT, EXACT_TYPE, CALLS_CLOSURE = 2, 4, 8, 16, 64, 2
 FALSIFIED = [
+    (other_type_arguments, "argument type", "of the class Box<Disc>"),
     (with_flags(metadata.INFERRED_TYPE, INT), "inferred type", "always"),
     (
         with_reference(metadata.INFERRED_TYPE, ["Disc"], ["Shape"]),
         "inferred type",
         "of the class Shape, never null",
     ),
-    (with_next_number(metadata.INFERRED_TYPE, CONSTANT), "inferred type", "always the constant"),
+    (other_constants, "inferred type", "always the constant"),
     (with_flags(metadata.INFERRED_TYPE, RECEIVER_NOT_INT), "inferred type", "never called on an int"),
     (with_reference(metadata.ARGUMENT_TYPE, ["Disc"], ["Shape"]), "argument type", "of the class Shape"),
     (with_reference(metadata.RETURN_TYPE, ["Disc"], ["Shape"]), "return type", "of the class Shape"),
@@ -299,7 +336,7 @@ FALSIFIED = [
         "direct call",
         "a call of Shape.name",
     ),
-    (with_next_number(metadata.DIRECT_CALL, CALLS_CLOSURE), "direct call", "a call of closure"),
+    (other_closures, "direct call", "a call of closure"),
     (removed_code, "unreachable code", "never reached"),
     (unreachable_members, "unreachable code", "never reached"),
     (with_flags(metadata.INFERRED_TYPE, SKIPS_CHECK), "skipped check", "arguments that put accepts"),

@@ -1,25 +1,12 @@
-"""What b6632b6 stored opens and goes on. Its files have placeholders for the paths of the machine that wrote them."""
+"""What b6632b6 stored opens and goes on."""
 
 import json
-import shutil
 
 import pytest
 
 from harness import assert_conforms, corpus, load, to_dart
 from machine import dumps, loads, run
 from tests.support import RELEASED, summary_in
-
-
-@pytest.fixture
-def campaign(old_dart, tmp_path):
-    def restore(name):
-        folder = shutil.copytree(RELEASED / name, tmp_path / name)
-        for path in folder.rglob("*.json"):
-            text = path.read_text().replace("@DART@", str(old_dart.executable))
-            path.write_text(text.replace("@CORPUS@", str(tmp_path / "uninstalled")))
-        return folder
-
-    return restore
 
 
 @pytest.mark.parametrize(("name", "language"), [("p4_00000", "3.0"), ("p4_00001", "3.3")])
@@ -44,8 +31,8 @@ def test_a_case_replays_as_it_did_and_is_added_again_whole(path, old_dart, lab, 
     assert corpus.replay(tmp_path / "corpus" / "again.json", old_dart, lab).status == status
 
 
-def test_a_killed_campaign_resumes(campaign, cli):
-    folder = campaign("killed-campaign")
+def test_a_killed_campaign_resumes(restored, cli):
+    folder = restored(RELEASED / "killed-campaign")
     kept = (folder / "findings" / "001-wrong-output" / "repro.dart").read_text()
     assert cli("report", folder).returncode == 1
     stopped = summary_in(folder)
@@ -58,8 +45,8 @@ def test_a_killed_campaign_resumes(campaign, cli):
     assert sum(finding["occurrences"] for finding in summary["findings"]) == summary["differed"] >= 3
 
 
-def test_a_finished_campaign_reports_what_it_did(campaign, cli):
-    folder = campaign("check-campaign")
+def test_a_finished_campaign_reports_what_it_did(restored, cli):
+    folder = restored(RELEASED / "check-campaign")
     before = summary_in(folder)
     assert cli("report", folder).returncode == 0
     after = summary_in(folder)
@@ -70,11 +57,11 @@ def test_a_finished_campaign_reports_what_it_did(campaign, cli):
     assert [key for key in before if key != "coverage" and before[key] != after[key]] == []
 
 
-def test_what_was_only_presumed_to_be_known_is_unexamined(campaign, cli):
+def test_what_was_only_presumed_to_be_known_is_unexamined(restored, cli):
     def change(path, **values):
         path.write_text(json.dumps(json.loads(path.read_text()) | values))
 
-    folder = campaign("killed-campaign")
+    folder = restored(RELEASED / "killed-campaign")
     (folder / "state" / "batch-000000100.json").unlink()
     change(folder / "campaign.json", is_complete=True)
     change(folder / "findings" / "001-wrong-output" / "finding.json", known_as="some-case")

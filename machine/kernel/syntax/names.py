@@ -8,6 +8,8 @@ library carries the library behind it, `_length@core`, so that it overrides noth
 import re
 
 CORE = "core::"
+# In Kernel that has been read, the selector of a dynamic `f(x)`. Unlike `f.call(x)`, it ignores a getter named `call`.
+IMPLICIT_CALL = "#call"
 
 
 def is_core(name: str) -> bool:

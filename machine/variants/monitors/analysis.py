@@ -9,7 +9,7 @@ from machine.kernel.storage.dill import metadata
 from machine.kernel.storage.dill.metadata import InferredType, Unboxed
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.names import setter_name
+from machine.kernel.syntax.names import IMPLICIT_CALL, setter_name
 from machine.kernel.syntax.node import field_values
 from machine.variants.monitors.claims import (
     DeclaredCovariant,
@@ -59,7 +59,7 @@ def _selector_and_arguments(access: n.Expression) -> tuple[str, n.Arguments | No
         case n.DynamicSet(_, name):
             return setter_name(name), None
         case n.InstanceGet(_, name) | n.DynamicGet(_, name) | n.DynamicInvocation(_, name):
-            return name, None
+            return "call" if name == IMPLICIT_CALL else name, None
         case n.FunctionInvocation():
             return "call", None
     return None

@@ -51,6 +51,11 @@ class StaticTypeReader(ClaimReader):
             case n.VariableSet(name, value):
                 declared = self.variable_named(name).declaration.type
                 return n.VariableSet(name, self.claiming(value, having(VARIABLE, declared)))
+            case n.AsExpression(Claimed(n.InstanceGet() as read, (claim,))) if claim.assertion == HasType(
+                expression.type
+            ):
+                # The front end casts a read to its own static type just because that type may not hold.
+                return replace(expression, operand=read)
             case n.ConditionalExpression():
                 facts = having(RESULT, expression.static_type)
             case n.InstanceGet() if recorded is not None:

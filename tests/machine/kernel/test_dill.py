@@ -57,7 +57,7 @@ def test_a_wrong_offset_is_noticed(kernel):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda data: data[:7] + b"\x65" + data[8:], "Kernel format 101 cannot be read"),
+        (lambda data: data[:7] + b"\x8d" + data[8:], "Kernel format 141 cannot be read"),
         (lambda data: data[: len(data) // 2], "cut off"),
         (lambda data: data[:5], "cut off"),
         (lambda data: b"void main() {}", "not a Kernel file"),

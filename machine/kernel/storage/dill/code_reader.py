@@ -8,6 +8,7 @@ from machine.kernel.storage.dill.stream import Malformed
 from machine.kernel.storage.dill.type_reader import TypeReader, compile_error
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
+from machine.kernel.syntax.names import IMPLICIT_CALL
 
 _MARKERS: tuple[Literal["sync", "sync*", "async", "async*"], ...] = ("sync", "sync*", "async", "async*")
 _OPERATORS: tuple[Literal["&&", "||"], ...] = ("&&", "||")
@@ -161,8 +162,8 @@ class CodeReader(TypeReader):
 
     def _member_access(self, tag: int) -> n.Expression:
         kind = self.byte()
-        if tag in (89, 120) or (tag == 124 and self.layout.has_dynamic_call_flags):
-            self.byte()
+        has_flags = tag in (89, 120) or (tag == 124 and self.layout.has_dynamic_call_flags)
+        flags = self.byte() if has_flags else 0
         self.read_offset()
         receiver = self.expression()
         if tag == 125:
@@ -178,7 +179,7 @@ class CodeReader(TypeReader):
             case 123:
                 return n.DynamicSet(receiver, name, self.expression())
             case 124:
-                return n.DynamicInvocation(receiver, name, self.arguments())
+                return n.DynamicInvocation(receiver, IMPLICIT_CALL if flags & 1 else name, self.arguments())
             case 119:
                 result = n.InstanceSet(receiver, name, self.expression())
             case 118 | 121:

@@ -1,6 +1,7 @@
-"""On a real full SDK, which `.ci/run` installs."""
+"""What only a full SDK has, on the pinned one."""
 
 import re
+import subprocess
 from dataclasses import replace
 
 import pytest
@@ -14,6 +15,7 @@ from harness.runner.compiler import compile_file
 from harness.runner.modes import AOT
 from harness.runner.monitoring import library_of
 from harness.sdk import DEFAULT_VERSION
+from harness.sdk.dart import environment
 from machine import run
 from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax import nodes as n
@@ -50,7 +52,7 @@ def test_a_campaign_in_each_mode(cli, pinned, tmp_path):
     summary = summary_in(tmp_path / "o")
     assert result.returncode == 0, result.stdout + result.stderr
     assert [counts["programs"] for counts in summary["targets"].values()] == [10] * 5
-    assert summary["claims"]["checked"]["variable"] > 0
+    assert summary["claims"]["checked"].keys() >= {"variable", "direct call", "unboxing"}
     assert not summary["lacks_native_back_end"]
 
 
@@ -58,6 +60,14 @@ def test_a_native_build_shows_a_bug_of_the_pipeline(pinned, lab):
     case = corpus.SHIPPED / "release-restores-assigned-receiver.json"
     assert corpus.replay(case, pinned, lab).status == "fails as expected"
     assert lab.run_alone(case.with_suffix(".dart"), Target(pinned)) == corpus.read_case(case).expected
+
+
+def test_the_analyzer_runs(pinned, tmp_path):
+    (tmp_path / "p.dart").write_text("void main() { int x = ''; }")
+    result = subprocess.run(
+        [pinned.executable, "analyze", "p.dart"], cwd=tmp_path, capture_output=True, env=environment()
+    )
+    assert b"invalid_assignment" in result.stdout
 
 
 def test_a_property_and_a_night_in_the_mode_aot(pytester, pinned, tmp_path):
@@ -94,7 +104,7 @@ def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(pinned, lab):
     assert lab.run_programs(shortened, Target(pinned)) == lab.run_programs(trees, Target(pinned))
 
 
-def test_a_broken_claim_is_found_in_a_file_whose_language_the_pinned_dart_lacks(cli, pinned, tmp_path):
+def test_a_broken_claim_is_found_in_a_file_of_a_recent_language(cli, pinned, tmp_path):
     text = (corpus.SHIPPED / "null-aware-cascade-puts-null-in-an-int.dart").read_text()
     (tmp_path / "p.dart").write_text(text.replace("other", "renamed"))
     result = cli("check", "p.dart", "--dart", "--no-reduce", "--out", "o")

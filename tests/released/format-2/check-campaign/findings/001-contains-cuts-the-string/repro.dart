@@ -1,0 +1,3 @@
+void main() {
+  print('ab'.contains(RegExp('^b'), 1));
+}

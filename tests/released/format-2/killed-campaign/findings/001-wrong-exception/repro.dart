@@ -1,0 +1,10 @@
+// @dart=3.0
+void main() {
+  for (; true; ) {
+    try {
+      break;
+    } finally {
+      throw 0;
+    }
+  }
+}
