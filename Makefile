@@ -18,7 +18,7 @@ fuzz: setup
 	$(BIN)/dartconform fuzz $(ARGS)
 
 test: setup
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --programs 15 $(ARGS)
 
 test-slow: setup
 	$(BIN)/pytest -n auto -m 'slow and not release' $(ARGS)

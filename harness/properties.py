@@ -16,6 +16,7 @@ from hypothesis.errors import HypothesisException
 from hypothesis.strategies import SearchStrategy
 
 from dartconform_pytest import OPTIONS
+from generators.reduction import size_of
 from harness import corpus
 from harness.campaign.fitness import UnfitTarget, try_targets
 from harness.campaign.settings import Settings
@@ -159,7 +160,13 @@ class _Failed(Exception):
     """Stands for the test's own exception within Hypothesis, which would add the whole tree of the program to it."""
 
 
-def _with_program(error: BaseException, program: Program) -> BaseException:
+class _ShrunkEnough(BaseException):
+    """Ends Hypothesis's run. It would go on making smaller programs for minutes, even if none of them were tried."""
+
+
+def _to_report(error: BaseException, program: Program) -> BaseException:
+    if isinstance(error, ConformanceError):
+        return _reduced(error)
     text = dumps(program)
     path = OPTIONS.cases_out / "raised" / f"{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
     write_atomically(path, text)
@@ -184,7 +191,9 @@ def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., 
             def attempt(program: Program) -> None:
                 __tracebackhide__ = True
                 nonlocal give_up_at
-                if program not in failures and time.monotonic() < give_up_at:
+                if time.monotonic() > give_up_at:
+                    raise _ShrunkEnough
+                if program not in failures:
                     try:
                         test(*arguments, program=program, **fixtures)
                     except _NotApplicable:
@@ -197,7 +206,7 @@ def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., 
                             failures[program] = error
                         give_up_at = min(give_up_at, time.monotonic() + _HYPOTHESIS_SHRINK_SECONDS)
                 if program in failures:
-                    raise _Failed(program)
+                    raise _Failed
 
             # Hypothesis keys its database of failures by the test's own source and name.
             attempt._hypothesis_internal_add_digest = test.__qualname__.encode()  # type: ignore[attr-defined]
@@ -212,12 +221,11 @@ def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., 
             )
             try:
                 settings(hypothesis.given(programs)(attempt))()
-            except _Failed as failed:
-                (smallest,) = failed.args
+            except (_Failed, _ShrunkEnough):
+                smallest = min(failures, key=size_of)
             else:
                 return
-            error = failures[smallest]
-            raise _reduced(error) if isinstance(error, ConformanceError) else _with_program(error, smallest)
+            raise _to_report(failures[smallest], smallest)
 
         signature = inspect.signature(test)
         fixtures = [parameter for parameter in signature.parameters.values() if parameter.name != "program"]

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -8,17 +9,24 @@ from harness.pool import tune_collector
 from harness.properties import shared_lab
 from harness.runner.process import Limits
 from harness.sdk import find_dart, pinned_dart
+from harness.sdk.locate import sdk_folder
 from machine.kernel.storage.codec import dumps
 from tests.support import OLD_VM, ROOT
 
 tune_collector()
+# pytester gives each run a home folder of its own, in which Dart would be installed again.
+os.environ["DARTCONFORM_CACHE"] = str(sdk_folder().parent)
+os.environ["DARTCONFORM_ARCHIVE_URL"] = "http://127.0.0.1:1"
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Each run of the command starts Python and a cold Dart, and an old VM is installed with npm and apt."""
+    """Each run of the command starts Python and a cold Dart, and an old VM is installed with npm and apt.
+
+    `many` is two hundred large programs, which each worker would generate anew.
+    """
     for item in items:
-        if {"cli", "old_dart"} & set(item.fixturenames):
+        if {"cli", "old_dart", "many"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 

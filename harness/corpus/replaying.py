@@ -65,6 +65,8 @@ def outcome_of(path: Path, case: Case, target: Target, lab: Lab) -> Outcome:
             or (symptom and case.failure.is_shown_by(symptom, target.dart))
         ):
             return actual
+        if target.mode == PLAIN and not symptom and case.failure.versions.get(target.dart.version) is False:
+            return actual
         # Some bugs show only when the program is the whole of its process.
         alone = lab.run_alone(source, target.warm)
     return alone if kind_of_difference(case.expected, alone) else actual

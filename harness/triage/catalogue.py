@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from harness.corpus import Blame, Case, Failure, Symptom, case_files, read_case
@@ -51,11 +51,17 @@ class Form:
         return self.case.is_for(target) and self.failure.last_word_on(target.dart.version) is not False
 
 
+@lru_cache(2048)
+def _case_in(path: Path, contents: bytes) -> Case:
+    """Reading the shipped corpus takes seconds, and each property needs it. `contents` is only part of the key."""
+    return read_case(path, checked=False)
+
+
 def read_forms(folders: Iterable[Path]) -> list[Form]:
     """Of two cases with one name the later counts, unless only the earlier has a signature."""
     forms: dict[str, Form] = {}
     for path in (path for folder in dict.fromkeys(folders) for path in case_files(folder)):
-        case = read_case(path, checked=False)
+        case = _case_in(path, path.read_bytes())
         if case.failure and (case.failure.symptoms or path.stem not in forms):
             forms[path.stem] = Form(path, case, case.failure)
     return list(forms.values())

@@ -16,6 +16,7 @@ from harness.lab import Lab
 from harness.loading import load
 from harness.runner.monitoring import SOUND
 from harness.sdk.dart import release_of
+from harness.sdk.packages import marked_language
 from harness.source.files import Files, read_files, written_files
 from harness.triage.blame import blame, symptoms_by_version
 from harness.triage.confirmation import eager_target_showing, goes_wrong_alike, outcome_alone
@@ -229,7 +230,7 @@ class Triage:
             return finding
         if tree is None:
             return finding
-        tree = written_for(tree, finding.target.release)
+        tree = written_for(tree, marked_language(finding.text.encode()) or finding.target.release)
         if finding.expected not in (SOUND, expected_of(tree, self.semantics, self.lab)):
             return finding
         with as_file(tree, None) as source:

@@ -1,3 +1,4 @@
+import json
 import warnings
 
 import pytest
@@ -7,7 +8,13 @@ from harness import corpus
 from harness.runner.modes import mode_named
 
 
-@pytest.mark.parametrize("path", corpus.case_files(corpus.SHIPPED), ids=lambda path: path.stem)
+def with_its_marks(path):
+    """A release build takes as long as ten other cases."""
+    failure = json.loads(path.read_bytes()).get("failure") or {}
+    return pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * (failure.get("blame") == "aot"))
+
+
+@pytest.mark.parametrize("path", [with_its_marks(path) for path in corpus.case_files(corpus.SHIPPED)])
 def test_case(path, dart, lab_for):
     lab = lab_for(corpus.read_case(path, checked=False))
     result = corpus.replay(path, dart, lab, mode_named(OPTIONS.mode))

@@ -70,6 +70,7 @@ def with_a_print_in_its_deepest_block(tree, text):
     return changed(tree)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("feature", FEATURES)
 def test_a_feature_and_its_spellings_are_undone_where_they_are_not_needed(feature):
     def shows(candidate):

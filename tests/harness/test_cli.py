@@ -43,12 +43,11 @@ def test_a_bad_file_gives_one_clear_message(cli, tmp_path, command, text, phrase
     assert_one_clear_error(cli(command, "bad.json"), "bad.json", phrase)
 
 
-def test_a_missing_or_unusable_dart_gives_one_clear_message(cli, tmp_path, monkeypatch):
+def test_a_missing_or_unusable_dart_gives_one_clear_message(cli, tmp_path):
     assert_one_clear_error(cli("fuzz", "--dart", "nowhere/dart"), "there is no Dart at", "sdk install")
     assert_one_clear_error(
         cli("fuzz", "--dart", script(tmp_path / "dart", "echo no; exit 1")), "not a working Dart"
     )
-    monkeypatch.setenv("DARTCONFORM_ARCHIVE_URL", "http://127.0.0.1:1")
     assert_one_clear_error(cli("fuzz", "--dart", "3.0.0"), "cannot download", "Check the version")
 
 

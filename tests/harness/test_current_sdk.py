@@ -94,9 +94,9 @@ def test_a_crash_whose_frames_are_renamed_is_still_there(name, pinned, lab, tmp_
 
 def test_the_pinned_sdk_is_installed_before_a_campaign_on_a_later_one(cli, pinned, tmp_path, monkeypatch):
     monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setenv("DARTCONFORM_CONDA_CHANNEL", (tmp_path / "no-channel").as_uri())
+    monkeypatch.setenv("DARTCONFORM_CONDA_CHANNEL", (tmp_path / "empty").as_uri())
     result = cli("fuzz", "--dart", current_sdk(tmp_path / "sdk", pinned), "--out", "o")
-    assert_one_clear_error(result, f"cannot get Dart {DEFAULT_VERSION}")
+    assert_one_clear_error(result, "cannot download", DEFAULT_VERSION)
     assert not (tmp_path / "o").exists()
 
 

@@ -163,7 +163,10 @@ class TestWithOneDart:
         self, cli, pinned, tmp_path
     ):
         sdk = current_sdk(tmp_path / "sdk", pinned)
-        result = cli("check", FAILING / "contains-from-an-index.dart", "--dart", sdk, *PLAINLY)
+        (tmp_path / "p.dart").write_text(
+            "class A { get call => () => 1; } void main() { dynamic holder = (a: A()); print(holder.a()); }"
+        )
+        result = cli("check", "p.dart", "--dart", sdk, *PLAINLY)
         assert summary_in(tmp_path / "o")["findings"][0]["blame"] == "runtime"
         assert "The Kernel of Dart 3.14.0 cannot be read" in result.stdout
 
@@ -176,11 +179,13 @@ class TestWithOneDart:
         assert "corpus case `int-double-comparison.dart`" in report.read_text()
         assert "void main" not in report.read_text()
 
-    def test_the_regression_test_fails_just_where_dart_is_wrong(self, cli, pinned, lab, tmp_path):
+    def test_the_regression_test_fails_just_where_dart_is_wrong(
+        self, cli, old_dart, only_two_darts, lab, tmp_path
+    ):
         (tmp_path / "p.dart").write_text(
             "main(List<String> _) { Future(() => print('ab'.contains(RegExp('^b'), 1))); print(r'$'); }"
         )
-        cli("check", "p.dart", "--mode", "optimized", "--no-reduce", "--out", "o")
+        cli("check", "p.dart", "--dart", old_dart.version, "--mode", "optimized", "--no-reduce", "--out", "o")
         (test,) = (tmp_path / "o").glob("findings/*/repro_test.dart")
         flags = " ".join(read_finding(test.parent).target.mode.flags)
         assert f"\n// VMOptions={flags}\n" in test.read_text()
@@ -195,7 +200,7 @@ class TestWithOneDart:
         mended.write_text(
             test.read_text().replace("contains(RegExp('^b'), 1)", "indexOf(RegExp('^b'), 1) >= 0")
         )
-        target = Target(pinned, mode_named(flags))
+        target = Target(old_dart, mode_named(flags))
         assert lab.run_alone(test, target).ending.text == "expected [$, false]"
         assert lab.run_alone(mended, target).ending.kind == "normal"
 

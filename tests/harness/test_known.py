@@ -17,7 +17,7 @@ from harness.corpus.passes import curing_passes, flags_without
 from harness.corpus.store import write_case
 from harness.lab import Target, command_target, written
 from harness.runner.modes import AOT, DEOPT, OPTIMIZED, mode_named
-from harness.sdk import find_dart
+from harness.sdk import DEFAULT_VERSION, find_dart
 from harness.triage.catalogue import read_forms
 from harness.triage.finding import Difference
 from harness.triage.known import KnownBugs
@@ -30,12 +30,18 @@ from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.walk import copy_of, descendants
 from machine.variants.deviations import DEVIATIONS
-from tests.support import block, generated, lift, op, program, show, target_command, var
+from tests.support import OLD_VM, block, generated, lift, op, program, show, target_command, var
 
 pytestmark = pytest.mark.slow
 
 FORMS = {form.name: form for form in read_forms([SHIPPED])}
-IN_OLD_VM = [name for name, form in FORMS.items() if form.failure.versions.get("3.7.3")]
+# Each case that one of the two fails, on the pinned SDK if that has it.
+VERSION_OF = {
+    name: version
+    for version in (OLD_VM, DEFAULT_VERSION)
+    for name, form in FORMS.items()
+    if form.failure.versions.get(version)
+}
 
 
 @pytest.fixture
@@ -63,13 +69,13 @@ def corpus_with(folder, name, **changes):
     return [folder]
 
 
-@pytest.mark.parametrize("name", [name for name in IN_OLD_VM if not FORMS[name].case.program])
+@pytest.mark.parametrize("name", [name for name in VERSION_OF if not FORMS[name].case.program])
 def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, only_two_darts):
     result = cli(
         "check",
         SHIPPED / f"{name}.dart",
         "--dart",
-        "3.7.3",
+        VERSION_OF[name],
         "--mode",
         FORMS[name].failure.mode.name,
         "--no-reduce",
@@ -77,12 +83,12 @@ def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, onl
     assert (result.returncode, f"known: {FORMS[name].bug} (1x)" in result.stdout) == (0, True)
 
 
-@pytest.mark.parametrize("name", [name for name in IN_OLD_VM if FORMS[name].case.program])
-def test_each_case_is_recognised_as_its_own_bug(name, old_dart, lab_for):
+@pytest.mark.parametrize("name", [name for name in VERSION_OF if FORMS[name].case.program])
+def test_each_case_is_recognised_as_its_own_bug(name, lab_for):
     lab = lab_for(FORMS[name].case)
     # In about one run in 70, the driver's own start changes what is optimised, and Dart gets such a case right.
     for _ in range(3 if FORMS[name].failure.flags else 1):
-        judged = failing(name, old_dart, lab)
+        judged = failing(name, find_dart(VERSION_OF[name]), lab)
         if judged.kind:
             judged = KnownBugs([SHIPPED], lab).judge_reduced(judged, FORMS[name].failure.blame)
         if judged.known_as:

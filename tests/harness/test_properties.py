@@ -85,6 +85,6 @@ def test_another_exception_fails_a_property_with_its_own_short_traceback(pyteste
     result = pytester.runpytest_subprocess("--programs", "8", "--hypothesis-seed", "1")
     result.assert_outcomes(failed=2)
     result.stdout.fnmatch_lines(
-        ["*may be the cause", "> *len(to_dart(program))*", "E *KeyError*", "*dartconform show --dart *"]
+        ["E *the machine*", "> *len(to_dart(program))*", "E *KeyError*", "*dartconform show --dart *"]
     )
     assert ("Flaky" in result.stdout.str(), len(result.outlines) < 120) == (False, True)

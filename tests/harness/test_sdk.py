@@ -54,7 +54,6 @@ def cache(tmp_path, monkeypatch):
     monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
     monkeypatch.delenv("DART_SDK", raising=False)
     monkeypatch.setenv("DARTCONFORM_CONDA_CHANNEL", conda_channel(tmp_path / "channel").as_uri())
-    monkeypatch.setenv("DARTCONFORM_ARCHIVE_URL", "http://127.0.0.1:1")
     return tmp_path / "cache" / "sdks"
 
 

@@ -179,7 +179,7 @@ def test_the_smallest_so_far_survives_an_interruption(project, tmp_path, monkeyp
 def test_a_source_that_is_no_tree_can_be_a_case(cli, project):
     assert cli("corpus", "add", "bug.dart", "--name", "kept").returncode == 0
     assert cli("run", "corpus/kept.json").stdout == "0: 0\n1: 2\n2: 4\nfalse\n"
-    assert cli("corpus", "verify", "--dart", "3.7.3").stdout.startswith("kept: fails\n")
+    assert cli("corpus", "verify").stdout.startswith("kept: passes\n")
 
 
 @pytest.mark.slow

@@ -46,7 +46,7 @@ def test_a_reduction_shows_its_size_falling(dart, saved):
     triage, seen = new_triage(settings, []), []
     with triage.lab:
         (difference,) = BatchWork(0, 1, None).do(settings, triage, seen.append).differences
-        TriageWork(difference, []).do(settings, triage, seen.append)
+        TriageWork(difference, [], settings.reduce_seconds).do(settings, triage, seen.append)
     sizes = [
         activity.text.partition("reducing, ")[2].split() for activity in seen if "reducing" in activity.text
     ]

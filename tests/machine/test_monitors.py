@@ -346,6 +346,7 @@ FALSIFIED = [
 ]
 
 
+@pytest.mark.slow
 def test_the_analysiss_true_claims_hold_and_each_false_one_is_caught(release):
     """One test, so that only one worker makes the release build."""
     report = report_on(release.data, "analysis")

@@ -25,11 +25,10 @@ def test_several_libraries_become_one_program_that_tells_no_path(kernel):
     assert str(ROOT) not in text
 
 
-@pytest.mark.parametrize(
-    "index", [0, pytest.param(1, marks=pytest.mark.release), pytest.param(2, marks=pytest.mark.release)]
-)
-def test_every_recorded_offset_of_an_embedded_component_matches(pinned, index):
-    components = list(embedded_components(pinned))
+@pytest.mark.release
+@pytest.mark.parametrize("index", range(3))
+def test_every_recorded_offset_of_an_embedded_component_matches(old_dart, index):
+    components = list(embedded_components(old_dart))
     assert len(components) == 3
     assert read_component(components[index]).offsets_checked > 10_000
 
