@@ -8,9 +8,14 @@ from pathlib import Path
 import pytest
 
 from harness.campaign.folder import read_finding
+from harness.corpus import SHIPPED, read_case
 from harness.lab import Target
+from harness.report.markdown import bug_report
 from harness.runner.modes import mode_named
 from harness.sdk import DEFAULT_VERSION, find_dart
+from harness.triage.finding import Difference
+from harness.triage.known import KnownBugs
+from harness.triage.pipeline import Triage
 from harness.triage.witnesses import excuse
 from machine import Ending, Outcome
 from tests.current_sdk import current_sdk
@@ -160,15 +165,17 @@ class TestWithOneDart:
 
     @pytest.mark.release
     def test_kernel_that_cannot_be_read_takes_the_blame_of_a_dart_that_fails_alike(
-        self, cli, pinned, tmp_path
+        self, pinned, lab, tmp_path
     ):
-        sdk = current_sdk(tmp_path / "sdk", pinned)
-        (tmp_path / "p.dart").write_text(
-            "class A { get call => () => 1; } void main() { dynamic holder = (a: A()); print(holder.a()); }"
+        target = Target(find_dart(current_sdk(tmp_path / "sdk", pinned)))
+        case = read_case(SHIPPED / "number-tear-offs-unequal.json")
+        (actual,) = lab.run_programs([case.program], target)
+        difference = Difference(
+            "p", "a test", "wrong-output", target, (), case.expected, actual, (), case.program
         )
-        result = cli("check", "p.dart", "--dart", sdk, *PLAINLY)
-        assert summary_in(tmp_path / "o")["findings"][0]["blame"] == "runtime"
-        assert "The Kernel of Dart 3.14.0 cannot be read" in result.stdout
+        finding = Triage(KnownBugs([], lab), reduce_seconds=0).finding(difference)
+        assert finding.blame == "runtime"
+        assert "The Kernel of Dart 3.14.0 cannot be read" in bug_report(finding)
 
     def test_a_known_bugs_report_points_to_its_case(self, cli, tmp_path):
         (tmp_path / "p.dart").write_text(

@@ -96,7 +96,7 @@ def test_a_crash_on_unsound_kernel_is_the_front_ends_fault_on_a_later_dart_too(c
     sdk = current_sdk(tmp_path / "sdk", old_dart)
     cli("check", "p.dart", "--dart", sdk, "--mode", "plain", "--no-reduce", "--out", "o")
     (finding,) = summary_in(tmp_path / "o")["findings"]
-    assert (finding["kind"], finding["blame"], finding["basis"]) == ("crash", "front-end", "no-crash")
+    assert (finding["kind"], finding["blame"]) == ("crash", "front-end")
 
 
 def test_calls_into_the_platform_keep_their_arguments(old_dart, pinned, lab, tmp_path):

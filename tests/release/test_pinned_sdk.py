@@ -48,7 +48,7 @@ def test_its_kernel_is_without_the_platform(pinned, tmp_path):
 
 def test_a_campaign_in_each_mode(cli, pinned, tmp_path):
     modes = [f"--mode={mode}" for mode in ("plain", "optimized", "deopt", "random", "aot")]
-    result = cli("fuzz", "--dart", *modes, "-n", 10, "--seed", 1, "--size", 2, "--out", "o")
+    result = cli("fuzz", "--dart", pinned.version, *modes, "-n", 10, "--seed", 1, "--size", 2, "--out", "o")
     summary = summary_in(tmp_path / "o")
     assert result.returncode == 0, result.stdout + result.stderr
     assert [counts["programs"] for counts in summary["targets"].values()] == [10] * 5
@@ -107,6 +107,6 @@ def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(pinned, lab):
 def test_a_broken_claim_is_found_in_a_file_of_a_recent_language(cli, pinned, tmp_path):
     text = (corpus.SHIPPED / "null-aware-cascade-puts-null-in-an-int.dart").read_text()
     (tmp_path / "p.dart").write_text(text.replace("other", "renamed"))
-    result = cli("check", "p.dart", "--dart", "--no-reduce", "--out", "o")
+    result = cli("check", "p.dart", "--dart", pinned.version, "--no-reduce", "--out", "o")
     assert result.returncode == 1, result.stdout + result.stderr
     assert [finding["kind"] for finding in summary_in(tmp_path / "o")["findings"]] == ["unsound"]
