@@ -6,17 +6,18 @@ from dataclasses import dataclass
 from itertools import groupby
 from statistics import median
 
-from harness.corpus import SHIPPED
+from harness.bugs.catalogue import Form, read_forms
+from harness.bugs.store import SHIPPED
 from harness.sdk import DEFAULT_VERSION
 from harness.sdk.dart import release_of
 from harness.source.files import read_files
-from harness.triage.catalogue import Form, read_forms
 
 _INTRODUCTION = """# Dart bugs
 
-`make generated` writes this page from `corpus/`. Each name is a case there: a reduced program that is expected to fail, with its
-[signature](known-bugs.md#signatures), and its origin, which for most is a seed and a program. Seeds belong to the generators of the
-commit that added the case, or of one shortly before. Where a production was run alone, the case was also shortened without the reducer.
+`make generated` writes this page from `corpus/`. Each name is a case there, in the folder `BLAME/BUG`: a reduced program that is
+expected to fail, with its [signature](known-bugs.md#signatures), and its origin, which for most is a seed and a program. Seeds belong
+to the generators of the commit that added the case, or of one shortly before. Where a production was run alone, the case was also
+shortened without the reducer.
 
 ```sh
 dartconform corpus list

@@ -11,7 +11,7 @@ from pathlib import Path
 from ci.bug_reference import bug_reference
 from ci.library_reference import library_reference
 from ci.rule_reference import rule_reference
-from harness.runner.compiler import compile_file
+from harness.backends.front_end import compile_file
 from harness.sdk import pinned_dart
 from machine.kernel.printing.surface_nodes import to_text
 from machine.kernel.storage.codec import dumps, from_document

@@ -2,7 +2,8 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -10,10 +11,10 @@ from generators import definitions, features, helpers, literals, typegen
 from generators.builder import Builder
 from generators.choices import Choices, SeededChoices
 from generators.coverage import TOP, Coverage, Recorder, Steering
-from generators.features.basics import function
-from generators.features.closed_world import CLOSED_WORLD
+from generators.features.analysis.closed_world import CLOSED_WORLD
+from generators.features.core.basics import function
+from generators.features.core.uses import use
 from generators.features.library import core_operations
-from generators.features.uses import use
 from generators.operations import Operation
 from generators.probes import probed
 from generators.quiet import QUIET, quieted
@@ -28,9 +29,10 @@ from machine.kernel.syntax.options import OPTIONS
 from machine.kernel.syntax.spellings import SPELLINGS
 from machine.semantics import SPECIFICATION
 
-# Importing a module enters its productions.
-for _module in pkgutil.iter_modules(features.__path__):
-    importlib.import_module(f"{features.__name__}.{_module.name}")
+# Importing a module enters its productions. The order decides what a seed gives, so it must not depend on the topic.
+_MODULES = (module.name for module in pkgutil.walk_packages(features.__path__, f"{features.__name__}."))
+for _name in sorted(_MODULES, key=lambda name: name.rpartition(".")[2]):
+    importlib.import_module(_name)
 
 DEFAULT_SIZE = 4
 SERIES_LENGTH = 100
@@ -142,36 +144,55 @@ class Sample:
     coverage: Coverage
 
 
+class Sampler:
+    """Makes the numbered programs of a seed.
+
+    Steering begins afresh with each series, so that series can be made apart, in any order, and always come out the
+    same. Within a series each program needs those before it, so ask for them in order.
+    """
+
+    def __init__(
+        self,
+        seed: int,
+        allowed: Sequence[str],
+        size: int = DEFAULT_SIZE,
+        dart_release: tuple[int, ...] | None = None,
+    ) -> None:
+        self._seed, self._allowed, self._size, self._release = seed, allowed, size, dart_release
+        self._recorder, self._steering, self._next = Recorder(SPECIFICATION), Steering(), 0
+
+    def sample(self, number: int) -> Sample:
+        first = number - number % SERIES_LENGTH
+        if not first <= self._next <= number:
+            self._next = first
+        while self._next < number:
+            # A fault of the generator is reported by whoever asks for that number.
+            with suppress(Exception):
+                self._make()
+        return self._make()
+
+    def _make(self) -> Sample:
+        number, self._next = self._next, self._next + 1
+        if number % SERIES_LENGTH == 0:
+            self._steering = Steering()
+        choices = SeededChoices(f"{self._seed}/{number}")
+        generated = generate(choices, self._allowed, self._size, self._steering, self._release)
+        generated = replace(generated, program=written_for(generated.program, self._release))
+        run, coverage = self._recorder.run(generated.program, MAX_STEPS)
+        self._steering.seen |= coverage.pairs
+        return Sample(number, generated, run, coverage)
+
+
 def samples(
     seed: int,
     allowed: Sequence[str],
     start: int = 0,
     size: int = DEFAULT_SIZE,
     stop: int | None = None,
-    on_fault: Callable[[int, Exception], None] | None = None,
     dart_release: tuple[int, ...] | None = None,
 ) -> Iterator[Sample]:
-    """The programs of a seed from number `start` on, up to `stop`.
-
-    Steering begins afresh with each series, so that series can be made apart, in any order, and
-    always come out the same. With `on_fault`, a number at which the generator raises is passed over.
-    """
-    recorder, steering = Recorder(SPECIFICATION), Steering()
-    for number in count(start - start % SERIES_LENGTH):
-        if number == stop:
-            return
-        if number % SERIES_LENGTH == 0:
-            steering = Steering()
-        try:
-            generated = generate(SeededChoices(f"{seed}/{number}"), allowed, size, steering, dart_release)
-        except Exception as fault:
-            if on_fault is None:
-                raise
-            if number >= start:
-                on_fault(number, fault)
-            continue
-        generated = replace(generated, program=written_for(generated.program, dart_release))
-        run, coverage = recorder.run(generated.program, MAX_STEPS)
-        steering.seen |= coverage.pairs
-        if number >= start:
-            yield Sample(number, generated, run, coverage)
+    """The programs of a seed from number `start` on, up to `stop`."""
+    return map(
+        Sampler(seed, allowed, size, dart_release).sample,
+        count(start) if stop is None else range(start, stop),
+    )

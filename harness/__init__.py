@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from harness.emitter import to_dart
-from harness.loading import load
+from harness.subjects.loading import load
 
 __all__ = ["ConformanceError", "assert_conforms", "dart_property", "load", "to_dart"]
 

@@ -1,18 +1,13 @@
 """Comparing what the machine expects with what Dart did."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Literal
 
-from machine.engine import run
-from machine.kernel.syntax.nodes import Program
 from machine.outcome import Ending, Outcome
-from machine.table import Semantics
-from machine.variants.deviations import DEVIATIONS, deviating
 
-Kind = Literal["wrong-output", "wrong-exception", "crash", "rejected", "hang", "flaky", "unsound"]
+Kind = Literal["wrong-output", "wrong-exception", "crash", "rejected", "accepted", "hang", "flaky", "unsound"]
 
 _SHOWN_CHARACTERS = 400
 _KINDS: dict[str, Kind] = {
@@ -59,6 +54,11 @@ def _end_alike(expected: Ending, actual: Ending) -> bool:
     return expected == actual or {expected, actual} == _BAD_ARGUMENT
 
 
+def has_crashed(outcome: Outcome) -> bool:
+    """An unusual exit status alone is no crash, since the program may have called `exit`."""
+    return outcome.ending.kind == "crash" and not outcome.ending.text.startswith("exit status")
+
+
 def starts_as(expected: Outcome, actual: Outcome) -> bool:
     """Whether its output begins with the expected lines. Only the beginning of a flood is kept."""
     lines = expected.lines[: len(actual.lines) - 1] if actual.ending.kind == "flood" else expected.lines
@@ -73,8 +73,10 @@ def as_far_as(expected: Outcome, outcome: Outcome) -> Outcome:
 
 
 def kind_of_difference(expected: Outcome, actual: Outcome) -> Kind | None:
-    if actual.ending.found_no_broken_claim:
+    if actual.ending.kind in ("sound", "unchecked", "unsupported"):
         return None
+    if expected.ending.kind == "rejected":
+        return None if actual.ending.kind == "rejected" else "crash" if has_crashed(actual) else "accepted"
     is_broken = actual.ending.kind in ("crash", "rejected", "unsound")
     if expected.ending.kind == "open" and not is_broken:
         if starts_as(expected, actual):
@@ -131,35 +133,3 @@ def what_differs(expected: Outcome, actual: Outcome, expected_by: str, actual_by
     if actual.ending.kind == "unsound":
         return str(actual.ending)
     return first_difference(expected, actual).described(expected_by, actual_by)
-
-
-def explaining_deviations(
-    program: Program,
-    semantics: Semantics,
-    expected: Outcome,
-    actual: Outcome,
-    max_steps: int,
-    enable_asserts: bool = False,
-    among: Iterable[str] = DEVIATIONS,
-) -> tuple[str, ...]:
-    """The deviations with which the machine does exactly what Dart did; none if they do not explain it."""
-
-    def outcome_with(names: list[str]) -> Outcome:
-        variant = deviating((DEVIATIONS[name] for name in names), semantics)
-        return as_far_as(
-            expected, run(program, variant, max_steps=max_steps, enable_asserts=enable_asserts).outcome
-        )
-
-    def explains(names: list[str]) -> bool:
-        return kind_of_difference(outcome_with(names), actual) is None
-
-    needed = list(among)
-    if not actual.ending.is_answer or not needed:
-        return ()
-    if kind_of_difference(with_all := outcome_with(needed), actual):
-        # This Dart may have mended some of them. If together they change nothing, none is worth trying.
-        return next(((name,) for name in needed if with_all != expected and explains([name])), ())
-    for name in list(needed):
-        if explains(rest := [other for other in needed if other != name]):
-            needed = rest
-    return tuple(needed)

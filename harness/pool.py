@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from loky import ProcessPoolExecutor
 
-from harness.runner.process import die_with_parent
+from harness.process import die_with_parent
 from machine.kernel.type_system.hierarchy import core_library
 
 

@@ -17,27 +17,26 @@ from hypothesis.strategies import SearchStrategy
 
 from dartconform_pytest import OPTIONS
 from generators.reduction import size_of
-from harness import corpus
-from harness.campaign.fitness import UnfitTarget, try_targets
-from harness.campaign.settings import Settings
-from harness.campaign.tally import Tally
-from harness.campaign.verdicts import Entry, differences_of
+from harness.backends import Backend, Runner, in_mode, with_monitors
+from harness.bugs.known import KnownBugs
+from harness.bugs.store import SHIPPED, add_case, new_case
 from harness.compare import kind_of_difference, what_differs
-from harness.emitter import as_listing, to_files
 from harness.files import write_atomically
-from harness.lab import Lab, Target, monitors_for, written
-from harness.openness import running, with_open_questions
+from harness.inputs.sanity import UnusableBackend, try_backends
+from harness.model.difference import Difference
+from harness.model.expectation import Prints
+from harness.model.settings import Settings
+from harness.model.tally import Tally
+from harness.oracle import Oracle
 from harness.report.terminal import describe_finding, replay_command
-from harness.runner.modes import mode_named
 from harness.sdk import Dart, find_dart
-from harness.triage.finding import Difference
-from harness.triage.known import KnownBugs
+from harness.subjects import Tree, written
+from harness.triage.comparing import Comparer, Entry
 from harness.triage.pipeline import Triage
 from harness.wording import printable
-from machine.engine import DEFAULT_MAX_STEPS, run
 from machine.errors import DartconformError, InvalidProgram
 from machine.kernel.storage.codec import dumps
-from machine.kernel.syntax.language import language_of, spelled, written_for
+from machine.kernel.syntax.language import written_for
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.verifier import verify
 from machine.outcome import Outcome
@@ -46,6 +45,8 @@ from machine.table import Semantics
 
 # Each attempt of Hypothesis is a trip to the VM. After this long the tree reducer, which batches, takes over.
 _HYPOTHESIS_SHRINK_SECONDS = 10
+# Some known bugs are recognised only once they are reduced.
+_RECOGNITION_SECONDS = 60
 
 
 class _NotApplicable(DartconformError):
@@ -63,38 +64,36 @@ class ConformanceError(AssertionError):
 
 
 @functools.cache
-def shared_lab() -> Lab:
-    atexit.register((lab := Lab()).close)
-    return lab
+def shared_runner() -> Runner:
+    atexit.register((runner := Runner()).close)
+    return runner
 
 
 @functools.cache
-def _bugs_of_dart() -> KnownBugs:
-    return KnownBugs([corpus.SHIPPED], shared_lab())
+def _default_comparer() -> Comparer:
+    return Comparer(KnownBugs([SHIPPED], Oracle(shared_runner())))
 
 
-def _known_bugs(semantics: Semantics) -> KnownBugs:
-    return (
-        _bugs_of_dart()
-        if semantics is SPECIFICATION
-        else KnownBugs([corpus.SHIPPED], shared_lab(), semantics)
-    )
+def _comparer(semantics: Semantics) -> Comparer:
+    if semantics is SPECIFICATION:
+        return _default_comparer()
+    return Comparer(KnownBugs([SHIPPED], Oracle(shared_runner(), semantics)))
 
 
 @functools.cache
-def _unfitness(dart: Dart, mode: str) -> str | None:
+def _why_unusable(dart: Dart, mode: str) -> str | None:
     """Remembered either way, since Hypothesis goes on to try hundreds of smaller programs."""
     try:
-        try_targets(Settings((dart,), (mode,)))
-    except UnfitTarget as error:
+        try_backends(Settings((dart,), (mode,)))
+    except UnusableBackend as error:
         return str(error)
     return None
 
 
-def _fit_target(dart: Dart, mode: str) -> Target:
-    if unfitness := _unfitness(dart, mode):
-        raise UnfitTarget(unfitness)
-    return Target(dart, mode_named(mode))
+def _usable_backend(dart: Dart, mode: str) -> Backend:
+    if reason := _why_unusable(dart, mode):
+        raise UnusableBackend(reason)
+    return in_mode(dart, mode)
 
 
 def assert_conforms(
@@ -109,47 +108,45 @@ def assert_conforms(
     Raises `ConformanceError` if they differ, unless by a bug that the corpus has.
     """
     verify(program)
-    result = run(program, semantics)
-    if not result.is_prediction:
+    backend, comparer = (
+        _usable_backend(find_dart(dart or OPTIONS.dart), mode or OPTIONS.mode),
+        _comparer(semantics),
+    )
+    subject, runner = Tree(written_for(program, backend.release)), shared_runner()
+    machine = comparer.oracle.machine(subject.program, backend)
+    if not (result := machine.run()).is_prediction:
         raise InvalidProgram(
             f"the machine gives the program no outcome ({result.outcome.ending}), so it cannot be compared"
             + ("" if semantics is SPECIFICATION else "; the given `semantics` may be the cause")
         )
-    target, known = _fit_target(find_dart(dart or OPTIONS.dart), mode or OPTIONS.mode), _known_bugs(semantics)
-    program = written_for(program, target.release)
-    if not target.has_language_of(program):
-        raise _NotApplicable(
-            f"the program is written in Dart {spelled(language_of(program))}, which Dart {target.implementation} "
-            "does not have; choose a later Dart, or pass `dart_version` to `programs`"
+    with written([subject]) as (source,), runner.batch([source]) as batch:
+        if reason := backend.why_unsupported(source):
+            raise _NotApplicable(
+                f"{backend.name} cannot run the program: {reason}, or `dart_version` to `programs`"
+            )
+        entry = Entry(
+            "property", "a Hypothesis property", subject, source, batch, Prints(result.outcome), machine
         )
-    with written([program]) as (source,):
-        entry = Entry("property", "a Hypothesis property", program, result, source)
-        (outcomes,) = shared_lab().run([source], [target, *monitors_for([target])])
-        differences = differences_of(entry, outcomes, known, Tally())
-    if not differences or differences[0].known_as:
+        differences = comparer.differences(entry, batch.row(source, with_monitors([backend])), Tally())
+    if not differences or (difference := differences[0]).known_as:
         return result.outcome
-    difference, run_with = differences[0], running(program, DEFAULT_MAX_STEPS, False)
-    noted = with_open_questions(
-        result, [difference.actual], run_with, semantics, shared_lab().limits.seconds, False
-    )
-    if semantics is SPECIFICATION and not kind_of_difference(noted.settled, difference.actual):
-        raise InvalidProgram(
-            f"the program depends on {'; '.join(sorted(noted.unspecified))}, which Dart leaves open, so it cannot be compared"
-        )
-    if semantics is SPECIFICATION and Triage(known, 30).finding(difference).known_as:
-        return result.outcome
-    listing = as_listing(to_files(program, "repro"))
-    message = f"{difference.kind} on {target.name}\n\n{listing}\n{what_differs(difference.expected, difference.actual, 'machine')}"
+    if semantics is SPECIFICATION:
+        noted = machine.with_open_questions(result, [difference.actual], runner.limits.seconds)
+        if noted.unspecified and not kind_of_difference(noted.settled, difference.actual):
+            raise InvalidProgram(
+                f"the program depends on {'; '.join(sorted(noted.unspecified))}, which Dart leaves open, so it cannot be compared"
+            )
+        if Triage(comparer, _RECOGNITION_SECONDS).finding(difference).known_as:
+            return result.outcome
+    shown = what_differs(difference.expected, difference.actual, "machine")
+    message = f"{difference.kind} on {backend.name}\n\n{difference.subject.listing}\n{shown}"
     raise ConformanceError(printable(message), difference, semantics)
 
 
 def _reduced(error: ConformanceError) -> ConformanceError:
-    finding = Triage(_known_bugs(error.semantics)).finding(error.difference)
-    assert finding.program is not None
-    case = corpus.new_case(
-        finding.program, finding.origin, None if finding.blame == "machine" else finding.failure
-    )
-    path = corpus.add_case(OPTIONS.cases_out, case)
+    finding = Triage(_comparer(error.semantics)).finding(error.difference)
+    failure = None if finding.blame == "machine" else finding.failure
+    path = add_case(OPTIONS.cases_out, new_case(finding.subject, finding.origin, failure))
     message = describe_finding(finding, "Dart and the machine differ", replay_command(finding, path))
     return ConformanceError(
         f"{message}\nkeep:   dartconform corpus add {path}", error.difference, error.semantics, path

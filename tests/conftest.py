@@ -4,10 +4,8 @@ import sys
 
 import pytest
 
-from harness.lab import Lab
 from harness.pool import tune_collector
-from harness.properties import shared_lab
-from harness.runner.process import Limits
+from harness.properties import shared_runner
 from harness.sdk import find_dart, pinned_dart
 from harness.sdk.locate import sdk_folder
 from machine.kernel.storage.codec import dumps
@@ -31,16 +29,15 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture
-def lab():
+def runner():
     """Shared within a worker, so that its VM starts once."""
-    return shared_lab()
+    return shared_runner()
 
 
 @pytest.fixture
-def lab_for(lab):
+def runner_for(runner):
     """For a case. One that hangs is given up on sooner."""
-    with Lab(Limits(seconds=2)) as impatient:
-        yield lambda case: impatient if case.failure and case.failure.kind == "hang" else lab
+    return lambda case: runner.with_seconds(2) if case.failure and case.failure.kind == "hang" else runner
 
 
 @pytest.fixture(scope="session")

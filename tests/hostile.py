@@ -2,11 +2,12 @@
 
 from collections import Counter
 
-from harness import to_dart
-from harness.campaign.tally import Tally
-from harness.lab import command_target
+from harness.backends import command_named
+from harness.model.expectation import Prints
+from harness.model.finding import Finding
+from harness.model.tally import Tally
 from harness.report.summary import Listed, Summary
-from harness.triage.finding import Finding
+from harness.subjects import Tree
 from machine import Outcome, run
 from tests.support import program, show
 
@@ -15,7 +16,7 @@ HOSTILE = "</pre></script><img src=x onerror=\"document.title='owned'\"> ]]> ```
 
 def hostile_summary(out):
     tree = program(show("same"), show(HOSTILE))
-    target, actual = command_target("other=run {file}"), Outcome(("same", HOSTILE + "!"))
+    target, actual = command_named("other=run {file}"), Outcome(("same", HOSTILE + "!"))
     finding = Finding(
         "wrong-output",
         "runtime",
@@ -23,10 +24,9 @@ def hostile_summary(out):
         HOSTILE,
         target,
         "run",
-        to_dart(tree),
-        run(tree).outcome,
+        Tree(tree),
+        Prints(run(tree).outcome),
         actual,
-        tree,
     )
     tally = Tally(programs=2, agreed=1, ran=Counter({"3.7.3/plain": 2}), differed=Counter({"3.7.3/plain": 1}))
     return Summary(

@@ -16,6 +16,14 @@ from jsonschema import validate
 
 from generators.program import samples
 from generators.registry import select_features
+from harness.bugs.known import KnownBugs
+from harness.bugs.store import case_named
+from harness.model.difference import Difference
+from harness.model.expectation import Prints
+from harness.oracle import Oracle
+from harness.subjects import Tree, written
+from harness.triage.comparing import Comparer
+from machine import run
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 
@@ -148,3 +156,22 @@ def running_dart(process):
             child.name().startswith(("dart", "ld-linux")) for child in process.children(recursive=True)
         )
     return False
+
+
+def run_trees(runner, programs, backend):
+    with written(list(map(Tree, programs))) as sources:
+        return runner.run(sources, backend)
+
+
+def source_of_case(name):
+    return case_named(name).with_suffix(".dart")
+
+
+def comparer_for(runner, folders=(), without=()):
+    return Comparer(KnownBugs(folders, Oracle(runner), without))
+
+
+def difference_on(backend, tree, runner):
+    """Its `actual` may turn out to be right."""
+    (actual,) = run_trees(runner, [tree], backend)
+    return Difference("p", "a test", Tree(tree), backend, Prints(run(tree).outcome).on(backend), actual)

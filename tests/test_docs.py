@@ -6,7 +6,7 @@ import sys
 import generators
 import harness
 import machine
-from harness.corpus import SHIPPED, case_files, read_case
+from harness.bugs.store import SHIPPED, case_files, read_case
 from tests.support import ROOT
 
 
@@ -50,7 +50,7 @@ def test_the_worked_example_adds_a_feature(tmp_path):
 
 
 def test_each_bug_is_described():
-    failures = {path.stem: read_case(path, checked=False).failure for path in case_files(SHIPPED)}
+    failures = {path.stem: read_case(path).failure for path in case_files(SHIPPED)}
     assert [
         name for name, failure in failures.items() if failure and not (failure.bug or failure.summary)
     ] == []

@@ -11,14 +11,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from harness.campaign.checking import check_batch
-from harness.campaign.settings import Settings
-from harness.campaign.work import corpora_of, new_triage
+from harness.campaign.work import Worker
 from harness.files import scratch_folder
+from harness.model.settings import Settings
 from harness.pool import tune_collector
 from harness.sdk import Dart
-from harness.source.files import MAIN, in_language
-from harness.triage.source_shrinking import SourceShrinker
+from harness.source.files import MAIN
+from harness.subjects import Text
+from harness.triage.shrinking import Shrinker
 
 # It sends the candidate, and exits with the byte that comes back.
 _CLIENT = f"""
@@ -60,12 +60,10 @@ def creduced(file: Path, dart: Dart, mode: str, seconds: float) -> str:
     """The smallest text that it has found when it ends, or after `seconds`."""
     tune_collector()
     settings = Settings((dart,), (mode,), files=(file,), roots=(file,))
-    known = new_triage(settings, corpora_of(settings)).known
-    with known.lab:
-        shrinker = SourceShrinker(known, check_batch(settings, 0, 1, known).differences[0])
-        shrinker.find_oracle(file)
-        return _smallest(
-            file.read_text(),
-            lambda text: shrinker.expected_of(in_language({MAIN: text}, dart.language)) is not None,
-            seconds,
-        )
+    with (worker := Worker(settings)).runner:
+        shrinker = Shrinker(worker.comparer, worker.input.compare(0, 1, worker.comparer).differences[0])
+
+        def is_interesting(text: str) -> bool:
+            return shrinker.shown_by(Text({MAIN: text}, language=dart.language)) is not None
+
+        return _smallest(file.read_text(), is_interesting, seconds)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from harness.runner.embedded import GenKernel, unpack_compiler
+from harness.backends.embedded import GenKernel, unpack_compiler
 from harness.sdk import Dart, SdkError
 
 _SERVICE = ("--disable-dart-dev", "--no-dds", "--enable-vm-service=0/127.0.0.1")

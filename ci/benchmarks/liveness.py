@@ -8,15 +8,17 @@ import click
 
 from generators.program import samples
 from generators.registry import select_features
-from harness.files import scratch_folder
-from harness.lab import written
-from harness.runner.batch import Runner
-from harness.runner.modes import OPTIMIZED, Mode
-from harness.runner.process import run_to_end
+from harness.backends import Runner
+from harness.backends.batching import Unit
+from harness.backends.kernel import kernel_of
+from harness.backends.vm import Vm
+from harness.backends.vm_flags import OPTIMIZED
+from harness.process import run_to_end
 from harness.sdk import find_dart
+from harness.subjects import Tree, written
 
 # `--trace-compiler` names each function as it is first run, and again if it is optimised.
-_TRACING = Mode("traced", (*OPTIMIZED.flags, "--trace-compiler", "--trace-deoptimization"))
+_TRACING = (*OPTIMIZED, "--trace-compiler", "--trace-deoptimization")
 _COMPILED = re.compile(
     r"Compiling (optimized |osr )?function\s*: '(file:\S*/p(\d+)\.dart_[^']*)' @ token (\w+)"
 )
@@ -27,16 +29,21 @@ _DEOPTIMIZED = re.compile(r"Deoptimizing[^\n]*'file:\S*/p(\d+)\.dart_")
 @click.option("--programs", "count", default=100, show_default=True)
 @click.option("--seed", default=1, show_default=True)
 def main(count: int, seed: int) -> None:
+    dart = find_dart()
     made = list(islice(samples(seed, select_features(None, None)), count))
     with (
-        written([sample.generated.program for sample in made]) as sources,
-        scratch_folder() as scratch,
-        Runner(find_dart()) as runner,
+        written([Tree(sample.generated.program) for sample in made]) as sources,
+        Runner() as runner,
+        runner.batch(sources) as batch,
     ):
         lines = [source.read_text().count("\n") for source in sources]
-        (unit,) = runner.compile(sources, scratch).units
+        (unit,) = {unit for unit in kernel_of(batch, dart).values() if isinstance(unit, Unit)}
         result = run_to_end(
-            [*runner.command(unit.output, _TRACING), "end", *map(str, range(len(unit.sources)))],
+            [
+                *Vm(dart, flags=_TRACING).process(unit.output, sources[0], runner),
+                "end",
+                *map(str, range(len(unit.sources))),
+            ],
             60 + count,
             2**29,
         )

@@ -1,17 +1,15 @@
 """How many times as fast as the first release's the machine is, on programs that the first release stored."""
 
 import hashlib
-import io
 import json
 import subprocess
 import sys
-import tarfile
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from ci.benchmarks.checkouts import ROOT, checkout_of
+
 FIRST_RELEASE = "b6632b6"
-_ROOT = Path(__file__).parents[2]
 _PROGRAMS, _TURNS = 200, 3
 
 # It uses only public names, so that it runs on both. The collector is set as both set it in campaigns.
@@ -51,18 +49,21 @@ def _timing(checkout: Path, programs: Path) -> Timing:
 
 def then_and_now() -> tuple[Timing, Timing]:
     """The two are timed in turns, each time in a new process, and the best of each counts."""
-    with tempfile.TemporaryDirectory() as folder:
-        release, programs = Path(folder, "release"), Path(folder, "programs")
-        archive = subprocess.run(
-            ["git", "archive", FIRST_RELEASE], cwd=_ROOT, check=True, stdout=subprocess.PIPE
-        )
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(release, filter="data")
+    with checkout_of(FIRST_RELEASE) as release:
+        programs = release / "programs"
         _python_in(
             release, "-m", "harness", "generate", "--seed=1", f"--count={_PROGRAMS}", f"--out={programs}"
         )
-        turns = [(_timing(release, programs), _timing(_ROOT, programs)) for _ in range(_TURNS)]
+        turns = [(_timing(release, programs), _timing(ROOT, programs)) for _ in range(_TURNS)]
     then, now = (min(timings) for timings in zip(*turns, strict=True))
     if then.outcomes != now.outcomes:
         sys.exit("the two machines give other outcomes, so their times cannot be compared")
     return then, now
+
+
+if __name__ == "__main__":
+    before, after = then_and_now()
+    print(
+        f"{after.seconds * 1000:.1f} ms and {after.steps} steps a program, against {before.seconds * 1000:.1f} ms "
+        f"and {before.steps} at {FIRST_RELEASE}: {before.seconds / after.seconds:.2f} times as fast"
+    )

@@ -13,9 +13,9 @@ from ci.benchmarks.embedded_compiler import EmbeddedCompiler, Point
 from generators.program import samples
 from generators.registry import select_features
 from harness.files import scratch_folder, write_json
-from harness.lab import written
 from harness.pool import tune_collector
 from harness.sdk import Dart, find_dart
+from harness.subjects import Tree, written
 
 _NOT_A_VALID_PROGRAM = re.compile(
     r"\[cfe\]|\[analyzer\]|dart:(mirrors|io|isolate|ffi|html|js)|enable-experiment|compile-time error|syntax error|@dart"
@@ -130,7 +130,7 @@ def main(checkout: Path, count: int, seed: int, out: Path) -> None:
     with scratch_folder() as folder:
         yardstick = _yardstick(checkout, out / "co19.json", dart, folder)
         made = samples(seed, select_features(None, dart.release), stop=count, dart_release=dart.release)
-        with written([sample.generated.program for sample in made]) as sources:
+        with written([Tree(sample.generated.program) for sample in made]) as sources:
             points, compiled = points_reached(sources, dart, folder)
     ours, theirs = points - yardstick.idle, yardstick.functions.keys()
     listing = _listing(yardstick, ours)

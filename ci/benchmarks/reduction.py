@@ -10,36 +10,47 @@ import click
 
 from ci.benchmarks.planted import PROGRAMS_FOR_EACH_FAULT, pool_of, showing
 from generators.program import Sample
+from harness.backends import Runner, in_mode
+from harness.bugs.known import KnownBugs
 from harness.compare import kind_of_difference
-from harness.lab import Lab, Target
+from harness.model.difference import Difference
+from harness.model.expectation import Prints
+from harness.model.finding import Finding
+from harness.oracle import Oracle
 from harness.pool import process_pool
 from harness.sdk import find_dart
-from harness.triage.finding import Difference, Finding
+from harness.subjects import Tree, written
+from harness.triage.comparing import Comparer
 from harness.triage.grouping import are_duplicates
-from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from machine.variants.mutants import MUTANTS
 
 
-def _triaged(fault: str, pool: Sequence[Sample], lab: Lab) -> Iterator[tuple[str, Finding, float]]:
+def _triaged(fault: str, pool: Sequence[Sample], runner: Runner) -> Iterator[tuple[str, Finding, float]]:
     """The programs that show it and that Dart gets right, each on its own."""
-    target = Target(find_dart())
+    backend, comparer = (
+        in_mode(find_dart()),
+        Comparer(KnownBugs([], Oracle(runner, MUTANTS[fault].semantics))),
+    )
     for sample, faulty in showing(fault, pool):
-        program = sample.generated.program
-        (actual,), start = lab.run_programs([program], target), time.perf_counter()
-        if actual == sample.run.outcome and (kind := kind_of_difference(faulty, actual)):
-            difference = Difference(fault, fault, kind, target, (), faulty, actual, program=program)
-            finding = Triage(KnownBugs([], lab, MUTANTS[fault].semantics)).finding(difference)
+        with written([subject := Tree(sample.generated.program)]) as sources:
+            (actual,), start = runner.run(sources, backend), time.perf_counter()
+        if actual == sample.run.outcome and kind_of_difference(faulty, actual):
+            finding = Triage(comparer).finding(
+                Difference(fault, fault, subject, backend, Prints(faulty), actual)
+            )
             seconds = time.perf_counter() - start
-            print(f"{fault}: {len(finding.text.splitlines())} lines in {seconds:.0f} s", flush=True)
+            print(f"{fault}: {finding.subject.lines} lines in {seconds:.0f} s", flush=True)
             yield fault, finding, seconds
 
 
 def reduce_faults(names: list[str], seed: int, searched: int) -> list[tuple[str, Finding, float]]:
     pool = pool_of(seed, searched)
-    with Lab() as lab:
+    with Runner() as runner:
         return [
-            result for name in names for result in islice(_triaged(name, pool, lab), PROGRAMS_FOR_EACH_FAULT)
+            result
+            for name in names
+            for result in islice(_triaged(name, pool, runner), PROGRAMS_FOR_EACH_FAULT)
         ]
 
 
@@ -68,14 +79,12 @@ def main(every: int, seed: int, searched: int, jobs: int) -> None:
     print(
         f"{len(results)} programs of {len({name for name, _, _ in results})} faults, out of {len(names)} faults tried"
     )
-    print(
-        f"median: {statistics.median(len(finding.text.splitlines()) for _, finding, _ in results):.0f} lines (target: at most 12)"
-    )
-    print(f"median: {statistics.median(seconds for _, _, seconds in results):.0f} s (target: under 60)")
-    print(f"largest: {max(len(finding.text.splitlines()) for _, finding, _ in results)} lines")
-    print(f"one fault, one group: {sum(same)} of {len(same)} (target: 90%)")
+    print(f"median: {statistics.median(finding.subject.lines for _, finding, _ in results):.0f} lines")
+    print(f"median: {statistics.median(seconds for _, _, seconds in results):.0f} s")
+    print(f"largest: {max(finding.subject.lines for _, finding, _ in results)} lines")
+    print(f"one fault, one group: {sum(same)} of {len(same)}")
     print(f"split: {', '.join(split)}")
-    print(f"two faults, wrongly one group: {sum(different)} of {len(different)} pairs (target: 2%)")
+    print(f"two faults, wrongly one group: {sum(different)} of {len(different)} pairs")
 
 
 if __name__ == "__main__":

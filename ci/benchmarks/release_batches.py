@@ -10,13 +10,13 @@ import click
 
 from generators.program import samples
 from generators.registry import select_features
-from harness.files import scratch_folder
-from harness.lab import written
-from harness.runner.batch import Runner
-from harness.runner.builds import Build, Compiled
-from harness.runner.modes import ANALYSIS_CLAIMS
-from harness.runner.monitoring import library_of
+from harness.backends import Runner
+from harness.backends.batching import Unit, build_all
+from harness.backends.front_end import library_of
+from harness.backends.kernel import kernel_of
+from harness.backends.release import TypeFlow
 from harness.sdk import pinned_dart
+from harness.subjects import Tree, written
 from machine.variants.monitors import MonitoredComponent
 
 _SIZES = (1, 10, 25, 50, 100)
@@ -52,25 +52,24 @@ def main(count: int) -> None:
         samples(1, select_features(None, dart.release), dart_release=dart.release), max(_SIZES) + 10
     )
     with (
-        written([sample.generated.program for sample in made]) as files,
-        scratch_folder() as scratch,
-        Runner(dart) as runner,
+        written([Tree(sample.generated.program) for sample in made]) as files,
+        Runner() as runner,
+        runner.batch(files) as batch,
     ):
-        sources = sorted(
-            (source for unit in runner.compile(files, scratch).units for source in unit.sources),
-            key=files.index,
-        )
-        measured, others, dill = sources[:count], sources[count:], scratch / "alone.dill"
+        sources = [source for source in files if isinstance(kernel_of(batch, dart)[source], Unit)]
+        measured, others, dill = sources[:count], sources[count:], batch.folder / "alone.dill"
         alone: Facts = set()
         for source in measured:
-            if runner.compile_alone(source, dill, ANALYSIS_CLAIMS) is None:
+            if TypeFlow(dart).compile_alone(source, dill, runner) is None:
                 alone |= _facts(dill, [source])
         for size in _SIZES:
-            groups = [measured[start : start + size] for start in range(0, count, size)]
-            batches = [Compiled(dill, [*group, *others][:size]) for group in groups]
+            groups = [[*measured[start : start + size], *others][:size] for start in range(0, count, size)]
             start = time.perf_counter()
-            units = runner.for_release(Build(batches, {}), scratch, ANALYSIS_CLAIMS, size).units
-            each = (time.perf_counter() - start) / (size * len(batches))
+            builds = [
+                build_all([group], batch.folder, TypeFlow(dart).compiler(runner).compile) for group in groups
+            ]
+            each = (time.perf_counter() - start) / (size * len(groups))
+            units = {unit for build in builds for unit in build.values() if isinstance(unit, Unit)}
             kept = set().union(
                 *(_facts(unit.output, [s for s in unit.sources if s in measured]) for unit in units)
             )

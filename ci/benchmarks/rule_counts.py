@@ -13,9 +13,9 @@ import click
 
 from ci.benchmarks.planted import PROGRAMS_FOR_EACH_FAULT, pool_of, showing
 from generators.reduction import reduce
-from harness.corpus import SHIPPED, case_files, read_case
+from harness.bugs.store import SHIPPED, case_files, read_case
 from harness.pool import tune_collector
-from harness.triage.likeness import RULE_COUNTS, rules_of
+from harness.triage.shared_rules import RULE_COUNTS, rules_of
 from machine.engine import run
 from machine.kernel.syntax.nodes import Program
 from machine.variants.mutants import MUTANTS, Mutant
@@ -44,8 +44,8 @@ def reduced_faults() -> Iterator[Program]:
 
 
 def write_counts(reduced: Sequence[Program]) -> None:
-    cases = (read_case(path, checked=False) for path in case_files(SHIPPED))
-    programs = [*reduced, *(case.program for case in cases if case.program)]
+    cases = (read_case(path) for path in case_files(SHIPPED))
+    programs = [*reduced, *(case.subject.tree for case in cases if case.subject.tree)]
     counts = Counter(rule for program in programs for rule in rules_of(program))
     written = {"programs": len(programs), "rules": dict(sorted(counts.items()))}
     RULE_COUNTS.write_text(json.dumps(written, indent=1) + "\n")

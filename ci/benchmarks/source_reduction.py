@@ -20,14 +20,14 @@ import click
 from ci.benchmarks.creduce import creduced
 from generators.program import samples
 from generators.registry import select_features
+from harness.backends import Backend, Runner, in_mode
 from harness.compare import kind_of_difference
 from harness.emitter import to_dart
-from harness.lab import Lab, Target
-from harness.runner.modes import mode_named
 from harness.sdk import find_dart
 from harness.source.files import MAIN, words_of
 from harness.source.grammar import DIRECTIVES, declarations, declared_names, statements, text_of
 from harness.source.reduction.editing import File
+from harness.subjects import Tree, written
 
 _LINES = 300
 _CREDUCE_SECONDS = 120
@@ -42,13 +42,14 @@ def _options(row: dict[str, str]) -> tuple[str, str]:
     return row["wrong_on"].split(",")[-1], row["vm_flags"].replace("none", "plain")
 
 
-def _fillers(target: Target, seed: int) -> Iterator[str]:
-    """Programs of about the right size, which the target gets right."""
-    with Lab() as lab:
+def _fillers(backend: Backend, seed: int) -> Iterator[str]:
+    """Programs of about the right size, which the back end gets right."""
+    with Runner() as runner:
         for sample in samples(seed, select_features(_FEATURES, (3, 0)), size=5, dart_release=(3, 0)):
             text = to_dart(sample.generated.program)
             if _LINES <= text.count("\n") <= 1.2 * _LINES and "\nextension " in text and " case " in text:
-                (actual,) = lab.run_programs([sample.generated.program], target)
+                with written([Tree(sample.generated.program)]) as sources:
+                    (actual,) = runner.run(sources, backend)
                 if kind_of_difference(sample.run.outcome, actual) is None:
                     yield text
 
@@ -124,7 +125,7 @@ def main(folders: tuple[Path, ...], out: Path, only: tuple[str, ...], creduce: t
         if (alone := _reduced(file, [*options, "--no-reduce"], out / f"{file.stem}-alone")) is None:
             print(f"| `{file.stem}` | It gives no finding | | | | |", flush=True)
             continue
-        text = buried(file.read_text(), next(_fillers(Target(find_dart(version), mode_named(mode)), seed)))
+        text = buried(file.read_text(), next(_fillers(in_mode(find_dart(version), mode), seed)))
         (out / file.name).write_text(text)
         start = time.perf_counter()
         # That leaves time within two minutes for confirming and blaming it.

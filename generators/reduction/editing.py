@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from generators.reduction.subject import Edit
+from generators.reduction.inspection import Edit
+from machine.errors import InvalidProgram
+from machine.kernel.storage.shapes import Shape, field_shapes
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.node import field_names
@@ -31,7 +33,10 @@ _IMPLICIT = frozenset(
 
 
 def apply(node: N, edit: Edit) -> N:
-    """Edits also apply within a replacement, so that independent ones can be merged."""
+    """Edits also apply within a replacement, so that independent ones can be merged.
+
+    Raises `InvalidProgram` if a node would stand where its kind cannot.
+    """
 
     def visit(child: Any) -> Any:
         if not isinstance(child, t.Node):
@@ -53,7 +58,18 @@ def apply(node: N, edit: Edit) -> N:
                 changes[name] = tuple(item for item in visited if item is not None)
         elif (new := visit(value)) is not value:
             changes[name] = new if new is not None or not isinstance(value, n.Statement) else n.Block()
+    shapes = field_shapes(node_class)
+    if misfit := next(
+        (name for name, value in changes.items() if not _fits(value, shapes[name].shape)), None
+    ):
+        raise InvalidProgram(f"the edit does not fit the field `{misfit}` of {node_class.__name__}")
     return replace(node, **changes) if changes else node
+
+
+def _fits(value: Any, shape: Shape) -> bool:
+    if shape.item is not None:
+        return all(_fits(item, shape.item) for item in value)
+    return shape.allows_null if value is None else isinstance(value, shape.classes)
 
 
 def _mentions(root: t.Node) -> set[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from generators.reduction.subject import Edit, Subject
+from generators.reduction.inspection import Edit, Inspected
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -14,10 +14,10 @@ Places = dict[str, int]
 """For each class, extension or function that declares a type parameter of one name, its position there."""
 
 
-def _places(subject: Subject) -> dict[str, Places]:
+def _places(tree: Inspected) -> dict[str, Places]:
     """By the parameter's name, which a subclass or an override shares, so that they lose it together."""
     places: dict[str, Places] = {}
-    for node in subject.nodes:
+    for node in tree.nodes:
         if isinstance(node, n.Class | n.Extension | n.Procedure | n.FunctionDeclaration):
             generic = node if isinstance(node, n.Class | n.Extension) else node.function
             for index, parameter in enumerate(generic.type_parameters):
@@ -67,8 +67,8 @@ def _without(node: t.Node, name: str, places: Places, argument: t.DartType) -> t
     return map_children(node, lambda child: _without(child, name, places, argument))
 
 
-def remove_type_parameters(subject: Subject) -> Iterator[Edit]:
+def remove_type_parameters(tree: Inspected) -> Iterator[Edit]:
     """class A<T> { T x; }  A<int>()  ->  class A { int x; }  A(), and so for extensions and functions"""
-    for name, places in _places(subject).items():
-        argument = _first_argument(subject.program, places)
-        yield {id(part): _without(part, name, places, argument) for part in children(subject.program)}
+    for name, places in _places(tree).items():
+        argument = _first_argument(tree.program, places)
+        yield {id(part): _without(part, name, places, argument) for part in children(tree.program)}

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from generators.reduction.editing import apply
-from generators.reduction.subject import Edit, Subject, code_nodes, declared_names
+from generators.reduction.inspection import Edit, Inspected, code_nodes, declared_names
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -14,7 +14,7 @@ from machine.kernel.syntax.walk import children
 _MAX_NODES_TO_TRY_EACH_EXPRESSION = 300
 
 
-def _as_main(subject: Subject, statements: Sequence[n.Statement]) -> Edit:
+def _as_main(tree: Inspected, statements: Sequence[n.Statement]) -> Edit:
     body = n.Block(tuple(statements))
     waits = any(
         isinstance(node, n.AwaitExpression) or getattr(node, "is_async", False) for node in code_nodes(body)
@@ -24,31 +24,31 @@ def _as_main(subject: Subject, statements: Sequence[n.Statement]) -> Edit:
         if waits
         else n.FunctionNode(body)
     )
-    return {id(subject.main.function): function}
+    return {id(tree.main.function): function}
 
 
-def keep_one_call(subject: Subject) -> Iterator[Edit]:
+def keep_one_call(tree: Inspected) -> Iterator[Edit]:
     """main() { a; repeat { b; c; } }  ->  main() { repeat { c; } }"""
-    body = subject.main.function.body
+    body = tree.main.function.body
     for statement in reversed(body.statements) if isinstance(body, n.Block) else ():
         if isinstance(statement, s.RepeatStatement) and isinstance(statement.body, n.Block):
             for inner in statement.body.statements:
-                yield _as_main(subject, [inner])
+                yield _as_main(tree, [inner])
             for inner in statement.body.statements:
-                yield _as_main(subject, [replace(statement, body=n.Block((inner,)))])
+                yield _as_main(tree, [replace(statement, body=n.Block((inner,)))])
         else:
-            yield _as_main(subject, [statement])
+            yield _as_main(tree, [statement])
 
 
 def in_a_loop(program: n.Program, turns: int) -> n.Program | None:
     """main() { a; b; }  ->  main() { repeat { a; b; } }, unless it has such a loop. No pass, since it grows."""
-    body = Subject(program).main.function.body
+    body = Inspected(program).main.function.body
     if not isinstance(body, n.Block) or any(isinstance(part, s.RepeatStatement) for part in body.statements):
         return None
     return apply(program, {id(body): n.Block((s.RepeatStatement(turns, replace(body)),))})
 
 
-def _closed(subject: Subject, statement: n.Statement, turn: int) -> list[n.Statement] | None:
+def _closed(tree: Inspected, statement: n.Statement, turn: int) -> list[n.Statement] | None:
     """The statement after declarations of its free variables, holding values that they had."""
     bound, declarations = declared_names(statement), dict[str, n.Statement]()
     for node in code_nodes(statement):
@@ -57,10 +57,10 @@ def _closed(subject: Subject, statement: n.Statement, turn: int) -> list[n.State
             and node.name not in bound
             and node.name not in declarations
         ):
-            type_, values = subject.types.get(id(node), t.DYNAMIC), subject.values_of(node)
+            type_, values = tree.types.get(id(node), t.DYNAMIC), tree.values_of(node)
             if turn and not values:
                 return None
-            value = values[min(turn, len(values) - 1)] if values else subject.simplest(type_)
+            value = values[min(turn, len(values) - 1)] if values else tree.simplest(type_)
             if value is None:
                 return None
             declarations[node.name] = n.VariableDeclaration(node.name, type_, value)
@@ -72,29 +72,29 @@ def _closed(subject: Subject, statement: n.Statement, turn: int) -> list[n.State
     return [*declarations.values(), returns.get(id(statement), statement)]
 
 
-def isolate_statement(subject: Subject) -> Iterator[Edit]:
+def isolate_statement(tree: Inspected) -> Iterator[Edit]:
     """f(int x) { a; print(x % 2); b; } main() { f(-3); }  ->  main() { int x = -3; print(x % 2); }"""
     listed = [
         inner
-        for node in subject.nodes
+        for node in tree.nodes
         if isinstance(node, n.Block)
         for inner in node.statements
-        if subject.ran(inner)
+        if tree.ran(inner)
     ]
     for turn in range(2):
         for statement in sorted(listed, key=lambda inner: sum(1 for _ in code_nodes(inner))):
             declared = [statement.name] if isinstance(statement, n.VariableDeclaration) else []
-            closed = _closed(subject, statement, turn)
+            closed = _closed(tree, statement, turn)
             if closed is not None and (turn == 0 or len(closed) > 1):
-                yield _as_main(subject, [*closed, *(print_(n.VariableGet(name)) for name in declared)])
+                yield _as_main(tree, [*closed, *(print_(n.VariableGet(name)) for name in declared)])
 
 
-def function_as_main(subject: Subject) -> Iterator[Edit]:
+def function_as_main(tree: Inspected) -> Iterator[Edit]:
     """int f(int x) { a; return x; } main() { f(3); }  ->  main() { int x = 3; a; print(x); }"""
-    for function in subject.nodes:
+    for function in tree.nodes:
         if (
             not isinstance(function, n.FunctionNode)
-            or function is subject.main.function
+            or function is tree.main.function
             or not isinstance(function.body, n.Block)
         ):
             continue
@@ -118,20 +118,18 @@ def function_as_main(subject: Subject) -> Iterator[Edit]:
                     else n.Block((print_(node.expression), n.ReturnStatement()))
                 )
         for turn in range(2):
-            if closed := _closed(subject, function.body, turn):
+            if closed := _closed(tree, function.body, turn):
                 body = apply(function.body, edit)
-                yield _as_main(subject, [*closed[:-1], *body.statements])
+                yield _as_main(tree, [*closed[:-1], *body.statements])
 
 
-def isolate_expression(subject: Subject) -> Iterator[Edit]:
+def isolate_expression(tree: Inspected) -> Iterator[Edit]:
     """f(int x) => g(x ~/ 7); main() { f(-2); }  ->  main() { int x = -2; print(x ~/ 7); }"""
-    if len(subject.nodes) > _MAX_NODES_TO_TRY_EACH_EXPRESSION:
+    if len(tree.nodes) > _MAX_NODES_TO_TRY_EACH_EXPRESSION:
         return
-    for node in subject.nodes:
-        if isinstance(node, n.Expression) and subject.ran(node) and children(node):
-            statement = n.ExpressionStatement(node) if subject.types.get(id(node)) == t.VOID else print_(node)
+    for node in tree.nodes:
+        if isinstance(node, n.Expression) and tree.ran(node) and children(node):
+            statement = n.ExpressionStatement(node) if tree.types.get(id(node)) == t.VOID else print_(node)
             yield from (
-                _as_main(subject, closed)
-                for turn in range(2)
-                if (closed := _closed(subject, statement, turn))
+                _as_main(tree, closed) for turn in range(2) if (closed := _closed(tree, statement, turn))
             )

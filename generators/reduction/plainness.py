@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from generators.reduction.subject import Edit, Subject, code_nodes
+from generators.reduction.inspection import Edit, Inspected, code_nodes
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.names import is_core
@@ -20,9 +20,9 @@ def _throw() -> n.Expression:
     return n.Throw(n.IntLiteral(0))
 
 
-def throw_plainly(subject: Subject) -> Iterator[Edit]:
+def throw_plainly(tree: Inspected) -> Iterator[Edit]:
     """try { list[9] = 0; } on Error {}  ->  try { throw 0; } on num {}"""
-    for attempt in subject.nodes:
+    for attempt in tree.nodes:
         if not isinstance(attempt, n.TryCatch | n.TryFinally):
             continue
         clauses = attempt.catches if isinstance(attempt, n.TryCatch) else ()
@@ -30,14 +30,14 @@ def throw_plainly(subject: Subject) -> Iterator[Edit]:
             id(clause): replace(clause, guard=t.NUM) for clause in clauses if clause.guard != t.OBJECT
         }
         for node in code_nodes(attempt):
-            if isinstance(node, n.Statement) and not isinstance(node, n.Block) and subject.ran(node):
+            if isinstance(node, n.Statement) and not isinstance(node, n.Block) and tree.ran(node):
                 edit: dict[int, t.Node] = {id(node): n.ExpressionStatement(_throw())}
                 yield from (edit, edit | catching)
 
 
-def throw_in_place_of_effects(subject: Subject) -> Iterator[Edit]:
+def throw_in_place_of_effects(tree: Inspected) -> Iterator[Edit]:
     """false && say()  ->  false && throw 0. That shows whether and when it is evaluated, and needs no declaration."""
-    for node in subject.nodes:
+    for node in tree.nodes:
         if isinstance(node, n.Expression) and any(map(_is_own_call, code_nodes(node))):
             yield {id(node): _throw()}
 
@@ -48,8 +48,8 @@ def _is_own_call(node: t.Node) -> bool:
     return isinstance(node, n.StaticInvocation | n.StaticGet) and not is_core(node.target)
 
 
-def call_statically(subject: Subject) -> Iterator[Edit]:
+def call_statically(tree: Inspected) -> Iterator[Edit]:
     """(o as dynamic).m(x)  ->  o.m(x)"""
-    for node in subject.nodes:
+    for node in tree.nodes:
         if type(node) in _STATIC_FORMS:
             yield {id(node): _STATIC_FORMS[type(node)](*field_values(node))}

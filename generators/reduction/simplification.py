@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from generators.reduction.editing import apply
-from generators.reduction.subject import Edit, Subject, code_nodes
+from generators.reduction.inspection import Edit, Inspected, code_nodes
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -23,9 +23,9 @@ def _nearest(node: t.Node, kind: type) -> Iterator[t.Node]:
             yield from _nearest(child, kind)
 
 
-def unwrap_statements(subject: Subject) -> Iterator[Edit]:
+def unwrap_statements(tree: Inspected) -> Iterator[Edit]:
     """while (c) { a; }  ->  a;      int x = f();  ->  print(f());      { a; { b; } }  ->  { a; b; }"""
-    for block in subject.nodes:
+    for block in tree.nodes:
         for index, statement in enumerate(block.statements if isinstance(block, n.Block) else ()):
             assert isinstance(block, n.Block)
             parts = [
@@ -56,7 +56,7 @@ def unwrap_statements(subject: Subject) -> Iterator[Edit]:
                 for value in _nearest(statement, n.Expression):
                     if isinstance(value, n.Expression) and not isinstance(value, _LITERALS):
                         yield {id(statement): print_(value)}
-    for node in subject.nodes:
+    for node in tree.nodes:
         if isinstance(node, n.LabeledStatement | n.TryFinally):
             yield {id(node): node.body}
         elif isinstance(node, s.Collection):
@@ -73,18 +73,25 @@ def unwrap_statements(subject: Subject) -> Iterator[Edit]:
                 )
 
 
-def fold_expressions(subject: Subject) -> Iterator[Edit]:
+def replace_statements(tree: Inspected) -> Iterator[Edit]:
+    """try { a; } catch (_) { b; }  ->  { a; }. Unlike `unwrap_statements`, it leaves the block around it alone."""
+    for node in tree.nodes:
+        if isinstance(node, n.Statement) and not isinstance(node, n.Block):
+            yield from ({id(node): inner} for inner in _nearest(node, n.Statement))
+
+
+def fold_expressions(tree: Inspected) -> Iterator[Edit]:
     """f(x) + 1  ->  7, the value that it had; or the simplest value of its type"""
-    for node in subject.nodes:
-        if isinstance(node, n.Expression) and id(node) in subject.types and subject.types[id(node)] != t.VOID:
-            type_ = subject.types[id(node)]
+    for node in tree.nodes:
+        if isinstance(node, n.Expression) and id(node) in tree.types and tree.types[id(node)] != t.VOID:
+            type_ = tree.types[id(node)]
             if isinstance(node, _LITERALS):
                 options = [
-                    subject.simplest(type_),
+                    tree.simplest(type_),
                     *(map(n.IntLiteral, (1, -1, 2, -2)) if type_ == t.INT else []),
                 ]
             else:
-                options = [*subject.values_of(node)[:2], subject.simplest(type_)]
+                options = [*tree.values_of(node)[:2], tree.simplest(type_)]
             yield from (
                 {id(node): option}
                 for option in dict.fromkeys(options)
@@ -92,9 +99,9 @@ def fold_expressions(subject: Subject) -> Iterator[Edit]:
             )
 
 
-def hoist_expressions(subject: Subject) -> Iterator[Edit]:
+def hoist_expressions(tree: Inspected) -> Iterator[Edit]:
     """say(a + b)  ->  a + b  ->  a      `P1 && P2`  ->  `P1`  ->  `_`"""
-    for node in subject.nodes:
+    for node in tree.nodes:
         if isinstance(node, n.Expression):
             for inner in _nearest(node, n.Expression):
                 yield {id(node): inner}
@@ -116,27 +123,25 @@ def hoist_expressions(subject: Subject) -> Iterator[Edit]:
             yield from ({id(node): inner} for inner in _nearest(node, n.Pattern))
 
 
-def inline(subject: Subject) -> Iterator[Edit]:
+def inline(tree: Inspected) -> Iterator[Edit]:
     """int x = 1; print(x);  ->  print(1);      f(x) => x + 1; f(2)  ->  2 + 1"""
-    for node in subject.nodes:
+    for node in tree.nodes:
         if isinstance(node, n.VariableDeclaration | n.Field) and node.initializer is not None:
-            reads = [
-                use for use in subject.nodes if use in (n.VariableGet(node.name), n.StaticGet(node.name))
-            ]
+            reads = [use for use in tree.nodes if use in (n.VariableGet(node.name), n.StaticGet(node.name))]
             yield {id(node): None, **{id(use): copy_of(node.initializer) for use in reads}}
         elif (
             isinstance(node, n.StaticInvocation)
             and not node.target.startswith("core::")
             and not node.arguments.names
         ):
-            callee = subject.hierarchy.statics.get(node.target)
+            callee = tree.hierarchy.statics.get(node.target)
             if isinstance(callee, n.Procedure) and len(node.arguments.values) == len(
                 callee.function.parameters
             ):
-                yield from _inlined(subject, node, copy_of(callee.function))
+                yield from _inlined(tree, node, copy_of(callee.function))
 
 
-def _inlined(subject: Subject, call: n.StaticInvocation, function: n.FunctionNode) -> Iterator[Edit]:
+def _inlined(tree: Inspected, call: n.StaticInvocation, function: n.FunctionNode) -> Iterator[Edit]:
     values = dict(zip((p.name for p in function.parameters), call.arguments.expressions, strict=True))
     body = apply(
         function,
@@ -154,30 +159,30 @@ def _inlined(subject: Subject, call: n.StaticInvocation, function: n.FunctionNod
         case n.Block():
             yield from (
                 {id(node): body}
-                for node in subject.nodes
+                for node in tree.nodes
                 if isinstance(node, n.ExpressionStatement) and node.expression is call
             )
 
 
-def simplify_types(subject: Subject) -> Iterator[Edit]:
+def simplify_types(tree: Inspected) -> Iterator[Edit]:
     """List<C?>  ->  List<C>  ->  List<int>  ->  int, everywhere at once"""
     occurrences: dict[t.DartType, list[t.Node]] = {}
-    for node in descendants(subject.program):
+    for node in descendants(tree.program):
         if isinstance(node, t.DartType) and node not in (t.INT, t.VOID, t.DYNAMIC):
             occurrences.setdefault(node, []).append(node)
     for type_, nodes in occurrences.items():
         parents = (
-            subject.hierarchy.classes[type_.name].supertypes[-1:]
+            tree.hierarchy.classes[type_.name].supertypes[-1:]
             if isinstance(type_, t.InterfaceType) and not type_.name.startswith("core::")
             else ()
         )
         for simpler in dict.fromkeys([t.INT, *t.components(type_), *parents]):
             edit: dict[int, t.Node | None] = dict.fromkeys(map(id, nodes), simpler)
-            if (value := subject.simplest(simpler)) is not None:
+            if (value := tree.simplest(simpler)) is not None:
                 made = [
                     node
-                    for node in subject.nodes
-                    if subject.types.get(id(node)) == type_ and not isinstance(node, n.VariableGet)
+                    for node in tree.nodes
+                    if tree.types.get(id(node)) == type_ and not isinstance(node, n.VariableGet)
                 ]
                 yield edit | {
                     id(node): copy_of(value)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from generators.reduction.subject import Edit, Subject
+from generators.reduction.inspection import Edit, Inspected
 from machine.kernel.syntax import nodes as n
 
 # An escape or a surrogate pair goes whole or not at all.
@@ -34,9 +34,9 @@ def _without_brackets(characters: list[str]) -> Iterator[str]:
             yield from (within, before + after, before + within + after)
 
 
-def shorten_strings(subject: Subject) -> Iterator[Edit]:
+def shorten_strings(tree: Inspected) -> Iterator[Edit]:
     """'x(?:a|b)+'  ->  '(?:a|b)+'  ->  'a|b+'  ->  'b+'"""
-    for node in subject.nodes:
+    for node in tree.nodes:
         if isinstance(node, n.StringLiteral):
             characters = _CHARACTER.findall(node.value)
             shorter = dict.fromkeys([*_without_brackets(characters), *_without_a_run(characters)])

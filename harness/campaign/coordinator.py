@@ -5,17 +5,19 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import count
+from pathlib import Path
 
-from harness.campaign.activity import Activity
-from harness.campaign.batches import Range, unfinished
-from harness.campaign.fitness import FEWEST_GENERATED, UnfitTarget
 from harness.campaign.folder import CampaignFolder, Header, Triaged
 from harness.campaign.progress import Progress, Waiting
 from harness.campaign.schedule import next_to_examine
-from harness.campaign.tally import Batch
 from harness.campaign.work import BatchWork, TriageWork, Work
 from harness.campaign.workers.base import Report, Workers
-from harness.triage.finding import Difference, Finding, sighting
+from harness.inputs import Range, input_of
+from harness.inputs.sanity import FEWEST_GENERATED, UnusableBackend
+from harness.model.activity import Activity
+from harness.model.difference import Difference, bug_on
+from harness.model.finding import Finding
+from harness.model.tally import BatchResult
 from harness.triage.grouping import are_duplicates
 from machine.errors import DartconformError
 
@@ -46,13 +48,21 @@ def _has_passed(moment: float | None) -> bool:
 
 class Coordinator:
     def __init__(
-        self, folder: CampaignFolder, progress: Progress, plan: Plan, workers: Workers, watch: Watcher
+        self,
+        folder: CampaignFolder,
+        progress: Progress,
+        plan: Plan,
+        workers: Workers,
+        watch: Watcher,
+        add_finding: Callable[[Path, Finding], None],
     ) -> None:
         self.folder, self.progress, self.plan = folder, progress, plan
-        self.workers, self.watch = workers, watch
+        self.workers, self.watch, self.add_finding = workers, watch, add_finding
         self.settings = progress.settings
         self.started = time.time() - progress.seconds
-        self.ranges = unfinished(self.settings, dict(progress.done)) if plan.runs_batches else iter(())
+        self.ranges = (
+            input_of(self.settings).unfinished(dict(progress.done)) if plan.runs_batches else iter(())
+        )
         self.upcoming = next(self.ranges, None)
         self.retries: list[Task] = []
         self.attempts: Counter[Task] = Counter()
@@ -93,8 +103,8 @@ class Coordinator:
             return None
         return start, min(stop, start + fitting)
 
-    def _is_fitness_pending(self) -> bool:
-        """The first batch is too small to tell an unfit target from a bug, so its difference waits for the next."""
+    def _has_too_few_programs(self) -> bool:
+        """The first batch is too small to tell an unusable back end from a bug, so its difference waits for the next."""
         is_batch_coming = self._next_batch() or any(isinstance(task, tuple) for task in self.running.values())
         return self.progress.tally.programs < FEWEST_GENERATED and bool(is_batch_coming)
 
@@ -102,7 +112,7 @@ class Coordinator:
         """It stays the next until it is started."""
         if self.retries:
             return self.retries[-1]
-        if self._is_fitness_pending():
+        if self._has_too_few_programs():
             return self._next_batch()
         self._file_known()
         busy = {task for task in self.running.values() if isinstance(task, Waiting)}
@@ -138,7 +148,7 @@ class Coordinator:
         del self.activities[report.ticket]
         if report.news is None:
             self._try_again(task)
-        elif isinstance(report.news, Batch):
+        elif isinstance(report.news, BatchResult):
             seconds = time.time() - self.start_times.pop(task)
             # The first batch is one program, and its time is all start-up.
             if report.news.tally.programs >= _SMALLEST_BATCH:
@@ -163,12 +173,10 @@ class Coordinator:
         name = next((name for name, other in findings.items() if are_duplicates(finding, other)), None)
         if name is None:
             name = f"{len(findings) + 1:03}-{finding.known_as or finding.kind}"
-            self.folder.put_finding(name, finding, self._difference(waiting).file)
+            self.add_finding(self.folder.path / "findings" / name, finding)
             findings[name] = replace(finding, original=None)
         still_there = (
-            sighting(finding.known_as, finding.target)
-            if finding.known_as and finding.is_still_there
-            else None
+            bug_on(finding.known_as, finding.backend) if finding.known_as and finding.is_still_there else None
         )
         self._file_under(waiting, name, True, still_there)
 
@@ -196,7 +204,7 @@ class Coordinator:
     def run(self) -> None:
         try:
             self._work_to_the_end()
-        except UnfitTarget as error:
+        except UnusableBackend as error:
             self.progress.fault = str(error)
             raise
         else:

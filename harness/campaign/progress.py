@@ -3,11 +3,11 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from harness.campaign.activity import Activity
 from harness.campaign.folder import CampaignFolder, Triaged
-from harness.campaign.settings import Settings
-from harness.campaign.tally import Batch, Tally
-from harness.triage.finding import Finding
+from harness.model.activity import Activity
+from harness.model.finding import Finding
+from harness.model.settings import Settings
+from harness.model.tally import BatchResult, Tally
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,12 @@ class Progress:
             return False
         return self.findings[record.finding].known_as is not None
 
-    def add(self, batch: Batch) -> None:
+    def add(self, batch: BatchResult) -> None:
         self.tally.add(batch.tally)
         self.done[batch.start] = batch.stop
         self.recognised.update(d.name for d in batch.differences if d.known_as)
         self.waiting += [
-            Waiting(batch.start, d.name, d.symptom, next(iter(d.known_as), None)) for d in batch.differences
+            Waiting(batch.start, d.name, d.outline, next(iter(d.known_as), None)) for d in batch.differences
         ]
 
     def occurrences(self) -> dict[str, int]:

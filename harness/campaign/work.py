@@ -2,35 +2,43 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from harness.campaign.activity import Activity, Announce
-from harness.campaign.checking import check_batch
-from harness.campaign.fuzzing import fuzz_batch
-from harness.campaign.settings import Settings
-from harness.campaign.tally import Batch
-from harness.corpus import SHIPPED
-from harness.emitter import to_dart
-from harness.lab import Lab
-from harness.source.files import Files
-from harness.triage.finding import Difference, Finding
+from harness.backends import Runner
+from harness.bugs.known import KnownBugs
+from harness.bugs.store import SHIPPED
+from harness.inputs import input_of
+from harness.model.activity import Activity, Announce
+from harness.model.difference import Difference
+from harness.model.finding import Finding
+from harness.model.settings import Settings
+from harness.model.tally import BatchResult
+from harness.oracle import Oracle
+from harness.subjects import Subject
+from harness.triage.comparing import Comparer
 from harness.triage.grouping import are_duplicates
-from harness.triage.known import KnownBugs
 from harness.triage.pipeline import Triage
 from harness.wording import counted
-from machine.kernel.syntax.nodes import Program
 from machine.variants import semantics_named
 
 
 def corpora_of(settings: Settings) -> list[Path]:
-    return [SHIPPED, *settings.corpora]
+    """What a change has broken is wanted even if the corpus has it."""
+    return [] if settings.baseline or settings.is_bisecting else [SHIPPED, *settings.corpora]
 
 
-def new_triage(settings: Settings, corpora: Sequence[Path]) -> Triage:
-    lab = Lab(settings.limits, settings.enable_asserts)
-    return Triage(KnownBugs(corpora, lab, semantics_named(settings.semantics)), settings.reduce_seconds)
+class Worker:
+    """What is kept from one piece of work to the next."""
+
+    def __init__(self, settings: Settings, corpora: Sequence[Path] | None = None) -> None:
+        self.settings, self.input = settings, input_of(settings)
+        self.runner = Runner(settings.limits, settings.enable_asserts)
+        oracle = Oracle(self.runner, semantics_named(settings.semantics))
+        self.comparer = Comparer(
+            KnownBugs(corpora_of(settings) if corpora is None else corpora, oracle), settings.baseline
+        )
 
 
 @dataclass(frozen=True)
@@ -41,17 +49,9 @@ class BatchWork:
     stop: int
     seconds: float | None
 
-    def do(self, settings: Settings, triage: Triage, announce: Announce) -> Batch:
-        if settings.files:
-            announce(Activity(f"checking files {self.start + 1} to {self.stop}"))
-            return check_batch(settings, self.start, self.stop, triage.known)
+    def do(self, worker: Worker, announce: Announce) -> BatchResult:
         deadline = None if self.seconds is None else time.time() + self.seconds
-        return fuzz_batch(settings, self.start, self.stop, deadline, triage.known, announce)
-
-
-def lines_in(program: Program | Files) -> int:
-    texts = [to_dart(program)] if isinstance(program, Program) else program.values()
-    return sum(text.count("\n") for text in texts)
+        return worker.input.compare(self.start, self.stop, worker.comparer, deadline, announce)
 
 
 @dataclass(frozen=True)
@@ -62,24 +62,26 @@ class TriageWork:
     earlier: Sequence[Finding]
     reduce_seconds: float
 
-    def do(self, settings: Settings, triage: Triage, announce: Announce) -> Finding:
+    def do(self, worker: Worker, announce: Announce) -> Finding:
         difference = self.difference
         name = f"{difference.origin} ({next(iter(difference.known_as), difference.kind)})"
-
         # Counting lines means writing the program, and most differences are never reduced.
-        @cache
-        def before() -> str:
-            return f"{lines_in(difference.program)} -> " if difference.program else ""
+        lines_before = cache(lambda: difference.subject.lines)
 
-        def show_size(smallest: Program | Files) -> None:
-            announce(Activity(f"{name}: reducing, {before()}{counted(lines_in(smallest), 'line')}"))
+        def show_size(smallest: Subject) -> None:
+            announce(Activity(f"{name}: reducing, {lines_before()} -> {counted(smallest.lines, 'line')}"))
 
         announce(Activity(f"{name}: confirming"))
-        finding = replace(triage, progress=show_size, reduce_seconds=self.reduce_seconds).finding(difference)
-        if finding.known_as or any(are_duplicates(finding, other) for other in self.earlier):
+        triage = Triage(worker.comparer, self.reduce_seconds, show_size)
+        finding = triage.finding(difference)
+        if (
+            finding.known_as
+            or worker.settings.is_bisecting
+            or any(are_duplicates(finding, e) for e in self.earlier)
+        ):
             return finding
         announce(Activity(f"{name}: trying other versions and passes"))
-        return triage.with_signature(finding, difference.file)
+        return triage.with_signature(finding)
 
 
 Work = BatchWork | TriageWork

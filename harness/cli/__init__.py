@@ -12,6 +12,8 @@ from harness.wording import printable
 from machine.errors import DartconformError
 
 COULD_NOT = 2
+# `git bisect run` would take 2 for a bad commit. With this it stops.
+STOP_BISECTING = 128
 
 
 @click.group(
@@ -53,4 +55,4 @@ def main() -> None:
     except Exception:
         traceback.print_exc()
         print("error: this is a bug in dartconform; please report it with the lines above", file=sys.stderr)
-    sys.exit(COULD_NOT)
+    sys.exit(STOP_BISECTING if "--bisect" in sys.argv else COULD_NOT)

@@ -12,26 +12,29 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from harness.campaign.batches import planned_programs
-from harness.campaign.conducting import examine_rest, run_campaign
 from harness.campaign.coordinator import Watcher
 from harness.campaign.folder import CampaignFolder
 from harness.campaign.progress import Progress
-from harness.campaign.settings import Settings
 from harness.cli import options
-from harness.cli.given_files import with_dart_for_kernel, with_files
 from harness.cli.setup import expected_lines, new_results_folder, target_settings
-from harness.files import refuse_to_overwrite
+from harness.files import refuse_to_overwrite, scratch_folder
+from harness.inputs import input_of
+from harness.inputs.paths import with_dart_for_kernel, with_files
+from harness.inputs.sanity import UnusableBackend
+from harness.lifecycle import examine_rest, run_campaign
+from harness.model.settings import Settings
 from harness.report.files import foreign_reports, write_reports
 from harness.report.status import status_display
 from harness.report.summary import Summary, summarize
 from harness.report.terminal import describe_campaign
-from harness.runner.modes import AOT
+from harness.sdk import SdkError
+from harness.wording import printable
 from machine.errors import DartconformError
 from machine.variants import FEATURES_OF
 
 DEFAULT_PROGRAMS = 200
-_NOTHING_APPLIED = "the shard has no batch, or every target is older than the programs' language"
+_SKIP_THIS_COMMIT = 125
+_NOTHING_APPLIED = "the shard has no batch, or every Dart is older than the programs' language"
 
 out_option = click.option(
     "--out", type=options.FOLDER, help="The folder for reports and findings.  [default: a new one in out/]"
@@ -70,16 +73,18 @@ def _watched(
     return summary
 
 
-def _conduct(out: Path, settings: Settings | None, jobs: int, cluster: str | None = None) -> Summary:
+def _watch_campaign(out: Path, settings: Settings | None, jobs: int, cluster: str | None = None) -> Summary:
     effective = settings or CampaignFolder(out).header().settings
     work = partial(run_campaign, out, settings, jobs, cluster=cluster)
-    return _watched(out, work, planned_programs(effective), effective.seconds, f"--resume --out {out}")
+    return _watched(
+        out, work, input_of(effective).planned_programs(), effective.seconds, f"--resume --out {out}"
+    )
 
 
 def _resume(out: Path | None, jobs: int, cluster: str | None = None) -> int:
     if out is None:
         raise click.UsageError("--resume needs --out, the folder of the campaign")
-    return _exit_status(_conduct(out, None, jobs, cluster))
+    return _exit_status(_watch_campaign(out, None, jobs, cluster))
 
 
 def _check_same_campaign(out: Path, **given: object) -> None:
@@ -169,17 +174,17 @@ def fuzz(
         seed=secrets.randbelow(10**9) if seed is None else seed,
         programs=programs or (None if seconds else DEFAULT_PROGRAMS),
         seconds=seconds,
-        features=options.features_for(features, settings.darts),
+        features=options.features_for(features, settings.all_darts),
         size=size,
         variant=variant,
         shard=shard,
     )
     print(
-        f"seed {settings.seed}, on {', '.join(target.name for target in settings.targets())}",
+        f"seed {settings.seed}, on {', '.join(backend.name for backend in settings.backends())}",
         file=sys.stderr,
         flush=True,
     )
-    return _exit_status(_conduct(out or new_results_folder("fuzz"), settings, jobs, cluster))
+    return _exit_status(_watch_campaign(out or new_results_folder("fuzz"), settings, jobs, cluster))
 
 
 @click.command()
@@ -187,6 +192,12 @@ def fuzz(
 @options.jobs
 @options.targets
 @options.expected
+@options.rejected
+@click.option(
+    "--bisect",
+    is_flag=True,
+    help="For `git bisect run`: exit with 1 for any difference, known or not, and with 125 to skip a build.",
+)
 @options.enable_asserts
 @options.max_steps
 @out_option
@@ -195,6 +206,8 @@ def check(
     paths: tuple[Path, ...],
     jobs: int,
     expected: Path | None,
+    rejected: bool,
+    bisect: bool,
     enable_asserts: bool,
     max_steps: int,
     out: Path | None,
@@ -210,14 +223,31 @@ def check(
         return _resume(out, jobs)
     if not paths:
         raise click.UsageError("give the files or folders to check")
-    settings = with_files(target_settings(**targets), paths)
-    if not targets["darts"] and not targets["commands"]:
-        settings = with_dart_for_kernel(settings, paths)
-    lines = expected_lines(expected, settings.files)
-    settings = replace(settings, expected=lines, enable_asserts=enable_asserts, max_steps=max_steps)
-    if any(file.suffix.lower() == ".dill" for file in settings.files) and AOT.name in settings.modes:
-        raise DartconformError("the mode aot builds from source; pass the .dart file, or leave that mode out")
-    return _exit_status(_conduct(out or new_results_folder("check"), settings, jobs))
+    if rejected and expected:
+        raise click.UsageError("give --expected or --rejected, not both")
+
+    def chosen() -> Settings:
+        settings = replace(target_settings(**targets), must_be_rejected=rejected, is_bisecting=bisect)
+        settings = with_files(replace(settings, enable_asserts=enable_asserts, max_steps=max_steps), paths)
+        if not targets["darts"] and not targets["commands"]:
+            settings = with_dart_for_kernel(settings, paths)
+        return replace(settings, expected=expected_lines(expected, settings.files))
+
+    if bisect:
+        return _bisection_step(chosen, out, jobs)
+    settings = chosen()
+    return _exit_status(_watch_campaign(out or new_results_folder("check"), settings, jobs))
+
+
+def _bisection_step(chosen: Callable[[], Settings], out: Path | None, jobs: int) -> int:
+    """A build that is missing, broken, or unable to run the files says nothing about the bug."""
+    try:
+        with scratch_folder() as scratch:
+            summary = _watch_campaign(out or scratch, replace(chosen(), reduce_seconds=0), jobs)
+    except (SdkError, UnusableBackend) as error:
+        click.echo(f"skipped: {printable(str(error))}", err=True)
+        return _SKIP_THIS_COMMIT
+    return 1 if summary.new_findings else _SKIP_THIS_COMMIT if summary.shortfall else 0
 
 
 @click.command()

@@ -6,27 +6,22 @@ from pathlib import Path
 
 import click
 
-from harness import corpus as store
-from harness.campaign.fitness import try_targets
-from harness.campaign.folder import CampaignFolder, read_finding
-from harness.campaign.settings import Settings
+from harness.backends import Backend, Runner, in_mode
+from harness.bugs import replaying, store
+from harness.bugs.catalogue import read_forms
+from harness.campaign.folder import FINDING_RECORD, CampaignFolder, read_finding
 from harness.cli import options
-from harness.cli.reducing import TOO_FAR_LOWERED, program_in
-from harness.corpus import Case, Failure
-from harness.corpus.store import outcome_to_keep
+from harness.cli.reducing import program_in
 from harness.files import refuse_to_overwrite, write_atomically
-from harness.lab import Lab
-from harness.loading import load
+from harness.inputs.sanity import try_backends
+from harness.model.settings import Settings
 from harness.report.cases import case_report
 from harness.report.markdown import SIGNATURE
-from harness.runner.modes import PLAIN, mode_named
 from harness.sdk import find_dart
-from harness.source.files import Files, read_files
-from harness.triage.catalogue import read_forms
-from harness.triage.finding import Finding
+from harness.subjects import subject_in
+from harness.subjects.loading import load
 from harness.wording import counted, printable
 from machine.errors import DartconformError
-from machine.kernel.unlowering import unlowered
 
 _OWN_CORPUS = Path("corpus")
 
@@ -92,7 +87,7 @@ def add(
             click.echo(
                 f"{finding_name} is left out: only the first lines of its output are specified", err=True
             )
-        elif finding.known_as is None and (finding.program or finding.text):
+        elif finding.known_as is None and finding.subject.words:
             _add(path / "findings" / finding_name, folder, None, origin, notes)
     return None
 
@@ -105,41 +100,22 @@ def _first_form(name: str, folder: Path) -> str:
 
 
 def _add(path: Path, folder: Path, name: str | None, origin: str | None, notes: _Notes) -> None:
-    if (path / "finding.json").exists():
+    if (path / FINDING_RECORD).exists():
         finding = read_finding(path)
         failure = None if finding.blame == "machine" else replace(finding.failure, **asdict(notes))
-        case, files = _case_of_finding(path, finding, origin or Path(finding.origin).name, failure)
+        case = store.new_case(finding.subject, origin or Path(finding.origin).name, failure, finding.expected)
     elif path.suffix == ".json" and b"dartconform-case" in path.read_bytes().replace(b"\0", b""):
         stored = store.read_case(path)
-        origin = origin or stored.origin
-        if stored.program is None:
-            case, files = replace(stored, origin=origin), read_files(path.with_suffix(".dart"))
-        else:
-            case, files = store.new_case(stored.program, origin, stored.failure), None
+        case = store.new_case(stored.subject, origin or stored.origin, stored.failure, stored.expected)
     else:
-        case, files = _case_of_file(program_in(path), origin or path.name, None)
-    click.echo(store.add_case(folder, case, name, files))
+        expected, subject = store.outcome_to_keep(load(file := program_in(path))), subject_in(file)
+        case = store.new_case(subject.twin() or subject.detached(), origin or path.name, None, expected)
+    click.echo(store.add_case(folder, case, name))
 
 
-def _case_of_finding(
-    folder: Path, finding: Finding, origin: str, failure: Failure | None
-) -> tuple[Case, Files | None]:
-    """A user's source is kept as it is, since another spelling may not show the bug."""
-    if finding.reference.basis == "specification":
-        return _case_of_file(program_in(folder), origin, failure)
-    if finding.program is not None:
-        return store.new_case(finding.program, origin, failure), finding.files
-    return store.new_source_case(finding.files, finding.expected, origin, failure), finding.files
-
-
-def _case_of_file(file: Path, origin: str, failure: Failure | None) -> tuple[Case, Files | None]:
-    program = load(file)
-    if tree := program if file.suffix.lower() == ".json" else unlowered(program):
-        return store.new_case(tree, origin, failure), None
-    if file.suffix.lower() != ".dart":
-        raise DartconformError(f"{file}: {TOO_FAR_LOWERED}")
-    files = read_files(file)
-    return store.new_source_case(files, outcome_to_keep(program), origin, failure), files
+def _usable_backend(dart: str | None, mode: str = "plain") -> Backend:
+    try_backends(Settings((found := find_dart(dart),), (mode,)))
+    return in_mode(found, mode)
 
 
 def _cases(folder: Path) -> list[Path]:
@@ -161,7 +137,7 @@ def _named(names: tuple[str, ...], folder: Path) -> list[Path]:
 def list_cases(folder: Path) -> None:
     """List the cases, and the versions expected to fail each."""
     for path in _cases(folder):
-        case = store.read_case(path, checked=False)
+        case = store.read_case(path)
         failing = (
             [version for version, fails in case.failure.versions.items() if fails] if case.failure else []
         )
@@ -176,21 +152,20 @@ def list_cases(folder: Path) -> None:
 @corpus.command()
 @read_corpus_option
 @options.dart
-@click.option("--mode", default=PLAIN.name, help="For the cases that must pass. That of a bug has its own.")
+@click.option("--mode", default="plain", help="For the cases that must pass. That of a bug has its own.")
 def verify(folder: Path, dart: str | None, mode: str) -> int:
     """Run each case on the machine and on Dart. Exits with 1 if one fails that is not expected to."""
-    paths, found, counts = _cases(folder), find_dart(dart), Counter[str]()
-    try_targets(Settings((found,), (mode,)))
-    with Lab() as lab:
+    paths, backend, counts = _cases(folder), _usable_backend(dart, mode), Counter[str]()
+    with Runner() as runner:
         for path in paths:
-            result = store.replay(path, found, lab, mode_named(mode))
+            result = replaying.replay(path, backend, runner)
             counts[result.status] += 1
             detail = (
                 f"\n{result.detail}" if result.status in ("fails", "now passes", "not applicable") else ""
             )
             click.echo(printable(f"{path.stem}: {result.status}{detail}"))
     click.echo(
-        f"{counted(len(paths), 'case')} on Dart {found.version}: "
+        f"{counted(len(paths), 'case')} on Dart {backend.implementation}: "
         + ", ".join(f"{count} {status}" for status, count in counts.items())
     )
     return int(counts["fails"] > 0)
@@ -205,11 +180,10 @@ def record(names: tuple[str, ...], folder: Path, dart: str | None) -> None:
 
     A case that fails in another way than before is left alone, unless it is among NAMES.
     """
-    paths, found = _named(names, folder), find_dart(dart)
-    try_targets(Settings((found,), (PLAIN.name,)))
-    with Lab() as lab:
+    paths, backend = _named(names, folder), _usable_backend(dart)
+    with Runner() as runner:
         for path in paths:
-            if said := store.record(path, found, lab, accepts_news=bool(names)):
+            if said := replaying.record(path, backend, runner, accepts_news=bool(names)):
                 click.echo(f"{path.stem}: {said}")
 
 
@@ -220,18 +194,20 @@ def record(names: tuple[str, ...], folder: Path, dart: str | None) -> None:
 @click.option("--out", type=options.FOLDER, default=Path("out/reports"), show_default=True)
 def report_cases(names: tuple[str, ...], folder: Path, dart: str | None, out: Path) -> None:
     """Write bug reports, ready to paste. Each case that this Dart fails gets a NAME.md."""
-    paths, found = _named(names, folder), find_dart(dart)
+    paths, backend = _named(names, folder), _usable_backend(dart)
     forms = {form.name: form for form in read_forms([store.SHIPPED, folder])}
-    try_targets(Settings((found,), (PLAIN.name,)))
-    with Lab() as lab:
+    with Runner() as runner:
         for path in paths:
             form = forms.get(path.stem)
             summary = form and (form.failure.summary or forms.get(form.bug, form).failure.summary)
-            if text := case_report(path, found, lab, summary or ""):
+            if text := case_report(path, backend, runner, summary or ""):
                 file = out / f"{path.stem}.md"
                 if not (file.is_file() and SIGNATURE.encode() in file.read_bytes()):
                     refuse_to_overwrite([file])
                 write_atomically(file, text)
                 click.echo(file)
             elif names or form:
-                click.echo(f"{path.stem}: shows no bug on {found.version}; try another with --dart", err=True)
+                click.echo(
+                    f"{path.stem}: shows no bug on {backend.implementation}; try another with --dart",
+                    err=True,
+                )

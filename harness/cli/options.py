@@ -10,7 +10,7 @@ import click
 
 from generators.program import DEFAULT_SIZE
 from generators.registry import FEATURES, select_features
-from harness.runner.modes import DEFAULT_MODES
+from harness.backends import DEFAULT_MODES
 from harness.sdk import DEFAULT_VERSION
 from harness.sdk.dart import Dart, oldest_release
 from machine.engine import DEFAULT_MAX_STEPS
@@ -76,6 +76,7 @@ expected = click.option(
     metavar="FILE",
     help="What the one given file should print, in the machine's place.",
 )
+rejected = click.option("--rejected", is_flag=True, help="Each .dart file must be rejected at compile time.")
 max_steps = click.option(
     "--max-steps", type=POSITIVE, default=DEFAULT_MAX_STEPS, help="Steps after which the machine gives up."
 )
@@ -93,8 +94,13 @@ targets: Callable[[Any], Any] = combined(
         "--dart",
         "darts",
         multiple=True,
-        metavar="PATH|VERSION",
-        help=f"A Dart to test; repeat it for several.  {_DEFAULT_DART}",
+        metavar="[NAME=]PATH|VERSION",
+        help=f"A Dart to test; repeat it for several. Reports call a build by its NAME.  {_DEFAULT_DART}",
+    ),
+    click.option(
+        "--baseline",
+        metavar="[NAME=]PATH|VERSION",
+        help="Report only what this Dart gets right, known bugs included.",
     ),
     click.option(
         "--mode",

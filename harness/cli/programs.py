@@ -7,18 +7,18 @@ import click
 
 from generators.program import samples
 from harness.cli import options
-from harness.emitter import to_dart, to_files
+from harness.emitter import to_dart
 from harness.files import holds, refuse_to_overwrite, write_atomically
-from harness.loading import CompileError, load, sources_written_from
 from harness.pool import tune_collector
 from harness.sdk import find_dart
 from harness.sdk.dart import oldest_release
+from harness.subjects import Tree, subject_in
+from harness.subjects.loading import CompileError, load, program_file, sources_written_from
 from harness.wording import counted
 from machine import engine
 from machine.errors import DartconformError
 from machine.kernel.blocks import to_dot, to_listing, translate
 from machine.kernel.printing.surface_nodes import to_text
-from machine.kernel.storage.codec import dumps
 from machine.kernel.unlowering import unlowered
 from machine.tracing import Tracer
 from machine.variants import semantics_named
@@ -49,7 +49,7 @@ def generate(
     allowed = options.features_for(features, darts)
     for sample in samples(seed, allowed, start, size, start + count, dart_release=oldest_release(darts)):
         name = f"p{seed}_{sample.number:05}"
-        files = {**to_files(sample.generated.program, name), f"{name}.json": dumps(sample.generated.program)}
+        files = Tree(sample.generated.program).exported(name)
         if earlier := sources_written_from(out / f"{name}.json"):
             for path in (*earlier, out / f"{name}.json"):
                 path.unlink()
@@ -116,7 +116,7 @@ def show(file: Path, as_dart: bool, blocks: bool, dot: bool) -> None:
     program = load(file)
     if not (as_dart or blocks or dot):
         return click.echo(to_text(program), nl=False)
-    printable = program if file.suffix.lower() == ".json" else unlowered(program)
+    printable = unlowered(program) if subject_in(program_file(file)).is_lowered else program
     if printable is None:
         raise DartconformError(
             f"{file}: the front end has lowered it too far for that; show it without options"

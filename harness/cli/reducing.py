@@ -8,98 +8,58 @@ from typing import Any
 
 import click
 
-from harness.campaign.checking import check_batch
-from harness.campaign.folder import finding_files, read_finding, write_finding
-from harness.campaign.settings import Settings
-from harness.campaign.tally import Tally
-from harness.campaign.verdicts import Entry, applicable, differences_of
-from harness.campaign.work import corpora_of, lines_in, new_triage
+from harness.campaign.folder import FINDING_RECORD, read_finding
+from harness.campaign.work import Worker
 from harness.cli import options
-from harness.cli.setup import check_usable, expected_lines, new_results_folder, target_settings
-from harness.compare import kind_of_difference
-from harness.emitter import to_files
-from harness.files import refuse_to_overwrite, write_atomically
-from harness.lab import Target, monitors_for, written
-from harness.loading import load, program_file
+from harness.cli.setup import expected_lines, new_results_folder, target_settings
+from harness.files import refuse_to_overwrite
+from harness.inputs.files import GivenFiles
+from harness.inputs.paths import check_usable
+from harness.model.difference import Difference
+from harness.model.finding import Finding
 from harness.pool import tune_collector
+from harness.report.finding_folder import finding_files, write_contents, write_finding
 from harness.report.terminal import describe_finding, replay_command
-from harness.sdk.dart import oldest_release
-from harness.source.files import MAIN, Files
-from harness.triage.finding import REPRO, Difference, Finding
-from harness.triage.known import KnownBugs
+from harness.source.files import MAIN
+from harness.subjects import Subject, subject_in
+from harness.subjects.base import TREE_FILE
+from harness.subjects.loading import program_file
+from harness.triage.pipeline import Triage
 from harness.wording import counted
-from machine.engine import run
 from machine.errors import DartconformError
-from machine.kernel.storage.codec import dumps
-from machine.kernel.syntax.language import language_of, spelled, written_for
-from machine.kernel.syntax.nodes import Program
-from machine.kernel.unlowering import unlowered
-
-TOO_FAR_LOWERED = "the front end has lowered it too far to print it as Dart again; pass the .dart file"
 
 
 def program_in(path: Path) -> Path:
-    """The file itself, or that of a finding's folder."""
+    """The file itself, or that of a folder which a finding or an interrupted reduction has left."""
     if not path.is_dir():
         return program_file(path)
-    has_own_source = (path / "finding.json").exists() and read_finding(
-        path
-    ).reference.basis != "specification"
-    return path / ("program.json" if (path / "program.json").exists() and not has_own_source else MAIN)
+    if (path / FINDING_RECORD).exists():
+        return path / read_finding(path).subject.main_name
+    return path / (TREE_FILE if (path / TREE_FILE).exists() else MAIN)
 
 
-def _agreement(file: Path) -> DartconformError:
-    return DartconformError(
-        f"the machine and Dart agree on {file}; give the --dart and --mode on which they differ, or the right "
-        "output with --expected"
+def _difference(file: Path, found: Finding | None, worker: Worker) -> Difference:
+    """A finding is tried on its own back end, and held to what it was held to then."""
+    if found and not found.expectation.is_the_machines:
+        return Difference(
+            file.stem, str(file), subject_in(file), found.backend, found.expectation, found.actual
+        )
+    check_usable(file, settings := worker.settings)
+    batch = GivenFiles(settings).compare_on(
+        [found.backend] if found else settings.backends(), 0, 1, worker.comparer
     )
-
-
-def _tree_difference(file: Path, targets: list[Target], known: KnownBugs) -> Difference:
-    program = load(file) if file.suffix.lower() == ".json" else unlowered(load(file))
-    if program is None:
-        raise DartconformError(f"{file}: {TOO_FAR_LOWERED}")
-    program = written_for(program, oldest_release([target.dart for target in targets if target.dart]))
-    result = run(program, known.semantics)
-    if not result.is_prediction:
-        raise DartconformError(
-            f"the machine gives {file} no outcome ({result.outcome.ending}), so there is nothing to compare"
-        )
-    with written([program]) as (source,):
-        outcomes = applicable(program, known.lab.run([source], targets)[0])
-        if not outcomes:
-            raise DartconformError(
-                f"{file} is written in Dart {spelled(language_of(program))}; pass a --dart that new"
-            )
-        differences = differences_of(
-            Entry(file.stem, str(file), program, result, source), outcomes, known, Tally()
-        )
-    if not differences:
-        raise _agreement(file)
-    return differences[0]
-
-
-def _source_difference(file: Path, settings: Settings, known: KnownBugs) -> Difference:
-    check_usable(file, settings)
-    batch = check_batch(replace(settings, files=(file,), roots=(file,)), 0, 1, known)
     if batch.differences:
         return batch.differences[0]
     (result,) = batch.tally.results
     if result.status == "agree":
-        raise _agreement(file)
+        raise DartconformError(
+            f"the machine and Dart agree on {file}; give the --dart and --mode on which they differ, or the right "
+            "output with --expected"
+        )
+    cause = result.cause or "; ".join(result.notes)
     raise DartconformError(
-        f"there is no difference to reduce: {result.cause}\nGive the right output with --expected, or a second --dart."
+        f"there is no difference to reduce: {cause}\nGive the right output with --expected, or a second --dart."
     )
-
-
-def _as_found(finding: Finding, file: Path, known: KnownBugs) -> Difference:
-    """A user's source is held to what it was held to then."""
-    kind = kind_of_difference(finding.expected, finding.actual) or finding.kind
-    difference = Difference(
-        file.stem, str(file), kind, finding.target, (), finding.expected, finding.actual, file=file
-    )
-    imported = load(file) if finding.reference.basis == "lowering" else None
-    return known.judge(replace(difference, reference=finding.reference), imported)
 
 
 class _Result:
@@ -116,21 +76,17 @@ class _Result:
         for name in earlier - self._names:
             (self.folder / name).unlink(missing_ok=True)
 
-    def save_smallest(self, smallest: Program | Files) -> None:
-        files = smallest
-        if isinstance(files, Program):
-            files = {**to_files(files, REPRO.stem), "program.json": dumps(files)}
-        for name, text in reversed(files.items()):
-            write_atomically(self.folder / name, text)
-        self._keep_only(files)
+    def save_smallest(self, smallest: Subject) -> None:
+        write_contents(self.folder, contents := dict(reversed(smallest.saved().items())))
+        self._keep_only(contents)
         # Many steps shorten a line and remove none.
-        if (size := lines_in(smallest)) not in self._sizes:
-            self._sizes.add(size)
-            print(counted(size, "line"), file=sys.stderr)
+        if smallest.lines not in self._sizes:
+            self._sizes.add(smallest.lines)
+            print(counted(smallest.lines, "line"), file=sys.stderr)
 
     def save(self, finding: Finding) -> None:
         write_finding(self.folder, finding)
-        self._keep_only([*finding.files, "program.json"])
+        self._keep_only(finding.subject.saved())
 
 
 @click.command()
@@ -147,39 +103,25 @@ def reduce(path: Path, out: Path | None, expected: Path | None, enable_asserts: 
     if out is not None:
         refuse_to_overwrite(finding_files(out))
     file, settings = program_in(path), target_settings(**targets)
-    settings = replace(settings, enable_asserts=enable_asserts, expected=expected_lines(expected, [file]))
-    is_source = file.suffix.lower() == ".dart"
-    if expected and not is_source:
-        raise DartconformError("--expected is for a .dart file; the machine says what a tree should print")
-    has_own_target = (path / "finding.json").exists() and not (
+    lines = expected_lines(expected, [file])
+    settings = replace(settings, enable_asserts=enable_asserts, expected=lines, files=(file,), roots=(file,))
+    has_own_backend = (path / FINDING_RECORD).exists() and not (
         targets["darts"] or targets["commands"] or expected
     )
-    found = read_finding(path) if has_own_target else None
     tune_collector()
-    triage = replace(new_triage(settings, corpora_of(settings)), reduces_known=True)
-    with triage.lab:
-        if is_source:
-            difference = (
-                _as_found(found, file, triage.known)
-                if found
-                else _source_difference(file, settings, triage.known)
-            )
-        else:
-            candidates = [*settings.targets(), *monitors_for(settings.targets(), always_types=True)]
-            difference = _tree_difference(file, [found.target] if found else candidates, triage.known)
-        folder = out or new_results_folder("reduced")
-        result = _Result(folder)
-        triage.progress = result.save_smallest
+    with (worker := Worker(settings)).runner:
+        difference = _difference(file, read_finding(path) if has_own_backend else None, worker)
+        result = _Result(folder := out or new_results_folder("reduced"))
+        triage = Triage(worker.comparer, settings.reduce_seconds, result.save_smallest, reduces_known=True)
         try:
-            finding = triage.finding(difference)
-            result.save(finding)
-            result.save(finding := triage.with_signature(finding, None))
+            result.save(finding := triage.finding(difference))
+            result.save(finding := triage.with_signature(finding))
         except KeyboardInterrupt:
             if not (folder / MAIN).exists():
                 raise
             raise DartconformError(
                 f"interrupted. The smallest so far is in {folder}; to go on, reduce that with the same options"
             ) from None
-    replayed = folder / (MAIN if is_source else "program.json")
-    click.echo(describe_finding(finding, str(folder), replay_command(finding, replayed, settings)))
+    replay = replay_command(finding, folder / finding.subject.main_name, settings)
+    click.echo(describe_finding(finding, str(folder), replay))
     return 0

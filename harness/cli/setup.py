@@ -5,13 +5,12 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from harness.campaign.settings import Settings
-from harness.lab import Lab, Target
-from harness.loading import Uncompiled, load, naming
-from harness.runner.process import Limits, lines_of
-from harness.sdk import find_dart, pinned_dart
-from harness.source.files import as_utf8, read_text
-from harness.triage.witnesses import outcome_on, testimony
+from harness.model.settings import Settings
+from harness.process import Limits, lines_of
+from harness.sdk import find_dart
+from harness.sdk.locate import as_option, find_builds
+from harness.source.files import read_text
+from harness.subjects.loading import naming
 from machine.errors import DartconformError
 from machine.outcome import Ending
 from machine.variants import semantics_named
@@ -23,6 +22,7 @@ def target_settings(
     darts: tuple[str, ...],
     modes: tuple[str, ...],
     commands: tuple[str, ...],
+    baseline: str | None,
     timeout: float,
     reduce_time: float,
     no_reduce: bool,
@@ -33,7 +33,13 @@ def target_settings(
     semantics_named(semantics)
     if missing := [folder for folder in corpora if not folder.is_dir()]:
         raise DartconformError(f"there is no corpus at {missing[0]}; check the path")
-    found = [find_dart(choice) for choice in darts] or ([] if commands else [find_dart()])
+    choices = darts or (() if commands else (as_option(find_dart()),))
+    found = find_builds([*choices, *filter(None, [baseline])])
+    old = found.pop() if baseline else None
+    if old in found:
+        raise DartconformError(
+            f"the baseline is the very Dart under test, {baseline}; give the changed build with --dart"
+        )
     settings = Settings(
         tuple(dict.fromkeys(found)),
         tuple(dict.fromkeys(modes)),
@@ -42,22 +48,15 @@ def target_settings(
         limits=Limits(timeout),
         reduce_seconds=0 if no_reduce else reduce_time,
         corpora=tuple(folder.absolute() for folder in corpora),
+        baseline=old,
     )
-    settings.targets()
+    names = [dart.label for dart in found] + [command.partition("=")[0] for command in commands]
+    if len(set(names)) < len(settings.darts) + len(commands):
+        raise DartconformError(
+            "two implementations have one name; give each --dart and --target a name of its own"
+        )
+    settings.backends()
     return settings
-
-
-def check_usable(file: Path, settings: Settings) -> None:
-    """A source that the pinned front end does not compile is the user's mistake only if every other Dart rejects it too."""
-    try:
-        load(file)
-    except Uncompiled:
-        with Lab(settings.limits) as lab, as_utf8(file) as source:
-            heard = [outcome_on(Target(dart), source, lab) for dart in settings.darts]
-            if all(outcome.ending.kind == "rejected" for outcome in heard):
-                heard += testimony(source, Target(pinned_dart()), lab).values()
-        if all(outcome.ending.kind == "rejected" for outcome in heard):
-            raise
 
 
 def expected_lines(path: Path | None, files: Sequence[Path]) -> tuple[str, ...] | None:

@@ -1,56 +1,46 @@
 """A case of the corpus as a bug report."""
 
-from dataclasses import replace
 from pathlib import Path
 
-from harness.compare import kind_of_difference, shown_lines
-from harness.corpus import read_case
-from harness.corpus.replaying import in_mode_of, outcome_of, source_of
-from harness.lab import Lab, Target
+from harness.backends import Backend, Runner, backend_for_case, monitored_by
+from harness.bugs.replaying import outcome_of
+from harness.bugs.store import read_case
+from harness.compare import shown_lines
+from harness.model.expectation import Prints
+from harness.model.finding import Finding
 from harness.report.markdown import bug_report, fenced
-from harness.runner.monitoring import SOUND
-from harness.sdk import Dart
-from harness.source.files import read_files
-from harness.triage.finding import REPRO, SPECIFIED, Finding, Reference
+from harness.source.files import MAIN, read_files
+from harness.subjects import Text, written
+from harness.triage.pipeline import named_as_repro
 
 
-def _what_it_prints(source: Path, monitor: Target, lab: Lab) -> str:
-    """A reader cannot run our monitor, so the output is what they can check."""
-    outcome = lab.run_alone(source, replace(monitor, mode=replace(monitor.mode, monitor=None)))
-    shown = "\n".join(shown_lines(outcome))
-    return f"The command gives:\n\n{fenced(shown)}"
-
-
-def case_report(path: Path, dart: Dart, lab: Lab, summary: str = "") -> str | None:
+def case_report(path: Path, like: Backend, runner: Runner, summary: str = "") -> str | None:
     """From a fresh run. None if the case shows no bug on this Dart."""
     case = read_case(path)
-    failure, target = case.failure, in_mode_of(case, Target(dart))
-    if failure is None or not case.is_for(target) or not target.is_possible:
+    if (failure := case.failure) is None or (backend := backend_for_case(failure, like)) is None:
         return None
-    actual = outcome_of(path, case, target, lab)
-    if (kind := kind_of_difference(case.expected, actual)) is None:
+    expectation = Prints(case.expected, "user" if case.subject.is_lowered else "specification").on(backend)
+    if (kind := expectation.mismatch(actual := outcome_of(case, like, runner))) is None:
         return None
-    with source_of(path, case, target) as source:
-        files, command = read_files(source), target.command(REPRO, lab.flags_for(source))
-        said = actual.ending.text
-        for place in (source.absolute().as_uri(), str(source.absolute()), str(source), source.name):
-            said = said.replace(place, REPRO.name)
-        remarks = [_what_it_prints(source, target, lab)] if target.mode.monitor else []
-    remarks += [f"This is probably {failure.report}."] if failure.report else []
+    remarks = [f"This is probably {failure.report}."] if failure.report else []
+    with written([case.subject.in_language(like.release)]) as (source,):
+        subject, command = Text(read_files(source)), backend.command(Path(MAIN), runner.flags_for(source))
+        if backend.semantics is None:
+            # A reader cannot run our monitor, so the output is what they can check.
+            shown = "\n".join(shown_lines(monitored_by(backend).observe_alone(source, runner)))
+            remarks.insert(0, f"The command gives:\n\n{fenced(shown)}")
     finding = Finding(
         kind,
         failure.blame,
         "alone",
         case.origin,
-        target,
+        backend,
         command,
-        files.pop(REPRO.name),
-        SOUND if target.mode.monitor else case.expected,
-        replace(actual, ending=replace(actual.ending, text=said)),
-        versions=failure.versions | {dart.version: True},
+        subject,
+        expectation,
+        named_as_repro(actual),
+        versions=failure.versions | {backend.implementation: True},
         cured_by=failure.cured_by,
-        libraries=files,
-        reference=SPECIFIED if case.program else Reference("user"),
         remark="\n\n".join(remarks),
     )
     return bug_report(finding, summary)

@@ -2,19 +2,16 @@
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from harness.campaign.folder import copy_finding
 from harness.campaign.progress import Progress
-from harness.emitter import to_files
 from harness.files import write_atomically, write_json
-from harness.loading import sources_written_from
+from harness.report.finding_folder import copy_finding
 from harness.report.junit import to_junit
 from harness.report.page import to_html
 from harness.report.summary import FORMAT, Summary, summarize, to_document
-from machine.kernel.storage.codec import dumps
+from harness.subjects.loading import sources_written_from
 
 _SUMMARY, _JUNIT, _PAGE = "summary.json", "junit.xml", "report.html"
 
@@ -46,13 +43,11 @@ def _write_unexamined(out: Path, summary: Summary) -> None:
         (out / "unexamined").rmdir()
     taken = {path.name.partition(".")[0] for path in _numbered_files(out)}
     stems = (stem for number in count(1) if (stem := f"{number:04}") not in taken)
-    for index, difference in enumerate(summary.unexamined):
-        if difference.program is not None:
-            source = Path("unexamined", f"{next(stems)}.dart")
-            write_atomically(out / source.with_suffix(".json"), dumps(difference.program))
-            for name, text in to_files(difference.program, source.stem).items():
-                write_atomically(out / source.with_name(name), text)
-            summary.unexamined[index] = replace(difference, file=source)
+    for difference in summary.unexamined:
+        source = difference.subject.file or Path("unexamined", f"{next(stems)}.dart")
+        summary.unexamined_files.append(source)
+        for name, text in difference.subject.exported(source.stem).items():
+            write_atomically(out / source.with_name(name), text)
 
 
 def write_reports(out: Path, campaigns: list[tuple[Path, Progress]]) -> Summary:

@@ -12,8 +12,9 @@ from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
+from harness.backends import WITHOUT_BACK_END
 from harness.compare import first_difference, shown_lines
-from harness.report.markdown import WITHOUT_BACK_END, caveats, expectation, title
+from harness.report.markdown import caveats, title
 from harness.report.plots import plots_of
 from harness.report.summary import Listed, Summary, to_document
 from harness.report.terminal import notes_on_files
@@ -46,9 +47,9 @@ def _side_by_side(listed: Listed) -> list[tuple[str, str, bool]]:
 
 def _trace(listed: Listed, semantics: str) -> list[tuple[Any, ...]]:
     steps: list[Step] = []
-    if listed.finding.program is not None:
+    if tree := listed.finding.subject.tree:
         run(
-            listed.finding.program,
+            tree,
             semantics_named(semantics),
             max_steps=_MAX_TRACE_STEPS,
             observer=Tracer(steps.append),
@@ -62,8 +63,8 @@ def to_html(summary: Summary, out: Path) -> str:
         {
             "listed": listed,
             "title": title(listed.finding),
-            "source": Markup(highlight(listed.finding.listing, lexer, formatter)),
-            "expectation": expectation(listed.finding),
+            "source": Markup(highlight(listed.finding.subject.listing, lexer, formatter)),
+            "expectation": listed.finding.expectation.grounds,
             "caveats": caveats(listed.finding),
             "rows": _side_by_side(listed),
             "trace": _trace(listed, summary.semantics),

@@ -1,10 +1,10 @@
 """A finding as a test for the SDK's own suite, which checks itself with `package:expect`."""
 
-from harness.runner.driver import dart_string
+from harness.backends.driver import dart_string
+from harness.model.finding import Finding
 from harness.source.files import MAIN
 from harness.source.grammar import DIRECTIVES, text_of
 from harness.source.reduction.editing import Change, File, applied
-from harness.triage.finding import Finding
 
 TEST = "repro_test.dart"
 
@@ -33,21 +33,21 @@ _UNCAUGHT = "<uncaught exception>"
 def _options(finding: Finding) -> str:
     words = finding.command.split()
     experiments = [word for word in words if word.startswith("--enable-experiment")]
-    flags = [*finding.target.mode.flags, *(word for word in words if word == "--enable-asserts")]
+    flags = [*finding.backend.flags, *(word for word in words if word == "--enable-asserts")]
     lines = [f"// VMOptions={' '.join(flags)}", *(f"// SharedOptions={flag}" for flag in experiments)]
-    if finding.target.mode.is_release:
+    if finding.blame == "aot":
         lines.append("// It fails only in a precompiled configuration.")
     return "\n".join(lines) + "\n"
 
 
 def regression_test(finding: Finding) -> str | None:
-    """None where no test could fail: for a broken claim, an open outcome, and without a source that has its own `main`."""
-    file = File(MAIN, finding.text)
+    """None where no test could fail: for a broken claim, an open outcome, a rejection, and without a source that has its own `main`."""
+    file = File(MAIN, finding.subject.files[MAIN])
     mains = file.mentions.get(b"main", [])
     header = next((name.parent for name in mains if name.parent and name.parent.parent == file.root), None)
     if (
         finding.actual.ending.kind == "unsound"
-        or finding.expected.ending.kind == "open"
+        or finding.expected.ending.kind in ("open", "rejected")
         or header is None
         or header.type != "function_signature"
     ):

@@ -111,7 +111,7 @@ def status_display(total: int | None, seconds: float | None) -> Iterator[Callabl
     if not sys.stderr.isatty():
         yield _PlainLines(pace)
         return
-    with Live(Spinner("dots", "trying the targets"), console=Console(stderr=True), transient=True) as live:
+    with Live(Spinner("dots", "trying the back ends"), console=Console(stderr=True), transient=True) as live:
         spinner = Spinner("dots")
 
         def show(progress: Progress) -> None:

@@ -1,17 +1,19 @@
 """`summary.json`: the totals and findings of one campaign, or of several shards together."""
 
 import os
-import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from harness.backends import WITHOUT_BACK_END
 from harness.campaign.folder import CampaignFolder
 from harness.campaign.progress import Progress
-from harness.campaign.tally import Tally
-from harness.records import to_json
-from harness.triage.finding import Difference, Finding
+from harness.inputs import input_of
+from harness.model.difference import Difference
+from harness.model.finding import Finding
+from harness.model.tally import Tally
+from harness.storage import to_json
 from harness.triage.grouping import are_duplicates
 from harness.wording import counted
 from machine.semantics import SPECIFICATION
@@ -44,6 +46,7 @@ class Summary:
     triage_seconds: float = 0
     untriaged: int = 0
     unexamined: list[Difference] = field(default_factory=list)
+    unexamined_files: list[Path] = field(default_factory=list)
     still_there: set[str] = field(default_factory=set)
     passed_over: dict[str, str] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
@@ -83,13 +86,6 @@ def _unexamined(folder: CampaignFolder, progress: Progress) -> list[Difference]:
     return [read(waiting.batch)[waiting.name] for waiting in progress.unexamined]
 
 
-def _position(finding: Finding, progress: Progress) -> int:
-    if (file := Path(finding.origin)) in progress.settings.files:
-        return progress.settings.files.index(file) + 1
-    number = re.search(r"program (\d+)", finding.origin)
-    return int(number[1]) + 1 if number else 0
-
-
 def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
     summary = Summary()
     for path, progress in campaigns:
@@ -103,8 +99,7 @@ def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
         summary.faults += filter(None, [progress.fault])
         summary.is_complete &= progress.is_complete
         summary.lacks_native_back_end |= any(
-            target.mode.is_release and target.dart and not target.dart.is_full_sdk
-            for target in progress.settings.targets()
+            WITHOUT_BACK_END in backend.caveat() for backend in progress.settings.backends()
         )
         summary.semantics = progress.settings.semantics
         if not progress.settings.files and progress.settings.seed not in summary.seeds:
@@ -116,7 +111,7 @@ def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
                 record.finding == name and not record.is_reduced and not finding.known_as
                 for record in progress.triaged
             )
-            first_seen = _position(finding, progress)
+            first_seen = input_of(progress.settings).position(finding.origin)
             if twin := next((listed for listed in earlier if are_duplicates(listed.finding, finding)), None):
                 twin.occurrences += occurrences
                 twin.unreduced += unreduced
@@ -154,12 +149,13 @@ def to_document(summary: Summary, out: Path) -> dict[str, Any]:
             {
                 "origin": d.origin,
                 "kind": d.kind,
-                "target": d.target.name,
-                "source": d.file.as_posix() if d.file else "",
+                "target": d.backend.name,
+                "source": file.as_posix(),
             }
-            for d in summary.unexamined
+            for d, file in zip(summary.unexamined, summary.unexamined_files, strict=False)
         ],
         "still_there": sorted(summary.still_there),
+        "shared_with_baseline": tally.shared_with_baseline,
         "shortfall": summary.shortfall,
         "seconds": round(summary.seconds, 2),
         "findings": [_finding(listed, out) for listed in summary.findings],
@@ -198,12 +194,12 @@ def _finding(listed: Listed, out: Path) -> dict[str, Any]:
         "known": finding.known_as is not None,
         "known_as": finding.known_as,
         "source": Path(os.path.relpath(listed.folder / "repro.dart", out)).as_posix(),
-        "lines": finding.listing.count("\n"),
+        "lines": finding.subject.lines,
         "confirmed": finding.confirmed,
-        "target": finding.target.name,
+        "target": finding.backend.name,
         "command": finding.command,
         "versions": finding.versions,
-        "basis": finding.reference.basis,
+        "basis": finding.expectation.basis,
         "origin": finding.origin,
         "occurrences": listed.occurrences,
         "unreduced": listed.unreduced,

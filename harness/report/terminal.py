@@ -4,14 +4,15 @@ import shlex
 from collections import Counter
 from pathlib import Path
 
-from harness.campaign.settings import Settings
-from harness.campaign.tally import Tally
+from harness.backends import WITHOUT_BACK_END
 from harness.compare import what_differs
-from harness.report.markdown import WITHOUT_BACK_END, caveats, title
+from harness.model.finding import Finding
+from harness.model.settings import Settings
+from harness.model.tally import Tally
+from harness.report.markdown import caveats, title
 from harness.report.summary import Summary
-from harness.sdk import DEFAULT_VERSION, Dart
-from harness.sdk.locate import cached_as
-from harness.triage.finding import Finding
+from harness.sdk import DEFAULT_VERSION
+from harness.sdk.locate import as_option
 from harness.wording import counted, in_one_line, printable
 from machine.semantics import SPECIFICATION
 from machine.variants import DEFAULT
@@ -19,34 +20,26 @@ from machine.variants import DEFAULT
 _MAX_SOURCE_LINES = 60
 
 
-def _dart_option(dart: Dart) -> list[str]:
-    return ["--dart", cached_as(dart) or str(dart.executable)]
-
-
 def replay_command(finding: Finding, file: Path, settings: Settings | None = None) -> str:
-    target = finding.target
-    if target.dart is None:
-        options = ["--target", f"{target.name}={target.template}"]
-    else:
-        options = _dart_option(target.dart)
-        if target.mode.flags or target.mode.is_release:
-            options += [
-                "--mode",
-                target.mode.name if target.mode.name != "random" else " ".join(target.mode.flags),
-            ]
-    if (witness := finding.reference.witness) and witness.dart and target.dart:
+    backend, witness = finding.backend, finding.expectation.witness
+    options = backend.options()
+    if settings and settings.baseline:
+        options += ["--baseline", as_option(settings.baseline)]
+    elif witness:
+        is_same_build = witness.implementation == backend.implementation
         options += (
-            _dart_option(witness.dart) if witness.dart != target.dart else ["--mode", witness.mode.name]
+            ["--mode", witness.name.partition("/")[2]] if is_same_build else witness.plainest().options()
         )
     if settings is not None:
-        options += ["--enable-asserts"] * settings.enable_asserts
-        options += ["--expected", str(file.with_name("expected.txt"))] * (finding.reference.basis == "user")
+        options += ["--enable-asserts"] * settings.enable_asserts + ["--rejected"] * settings.must_be_rejected
+        is_by_user = finding.expectation.basis == "user" and not settings.must_be_rejected
+        options += ["--expected", str(file.with_name("expected.txt"))] * is_by_user
         options += ["--semantics", settings.semantics] * (settings.semantics != DEFAULT)
     return shlex.join(["dartconform", "check", str(file), *options])
 
 
 def describe_finding(finding: Finding, heading: str, replay: str) -> str:
-    lines = finding.listing.splitlines()
+    lines = finding.subject.listing.splitlines()
     source = lines[:_MAX_SOURCE_LINES] + [
         f"... and {counted(len(lines) - _MAX_SOURCE_LINES, 'more line')}"
     ] * (len(lines) > _MAX_SOURCE_LINES)
@@ -56,8 +49,8 @@ def describe_finding(finding: Finding, heading: str, replay: str) -> str:
         what_differs(
             finding.expected,
             finding.actual,
-            finding.reference.label,
-            "dart" if finding.target.dart else finding.target.name,
+            finding.expectation.label,
+            "dart" if finding.backend.version else finding.backend.name,
         )[:1500],
         *caveats(finding),
         f"from:   {in_one_line(finding.origin)}",
@@ -108,13 +101,7 @@ def notes_on_files(tally: Tally) -> list[str]:
 def describe_campaign(summary: Summary, out: Path, settings: Settings | None = None) -> str:
     tally, lines = summary.tally, []
     for listed in summary.new_findings:
-        file = listed.folder / (
-            "program.json"
-            if listed.finding.program and listed.finding.reference.basis == "specification"
-            else "repro.dart"
-            if listed.finding.text
-            else "repro.dill"
-        )
+        file = listed.folder / listed.finding.subject.main_name
         lines += [
             describe_finding(
                 listed.finding,
@@ -130,9 +117,13 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
         for listed in summary.findings
         if listed.finding.known_as
     ]
-    lines += [f"still there: {sighting}" for sighting in sorted(summary.still_there)]
+    lines += [f"still there: {bug}" for bug in sorted(summary.still_there)]
     if summary.still_there:
         lines.append("  `dartconform corpus record --dart ...` notes a version in the cases")
+    if tally.shared_with_baseline:
+        lines.append(
+            f"baseline: it gets {counted(tally.shared_with_baseline, 'program')} wrong too, which is not reported"
+        )
     if summary.unexamined:
         lines.append(
             f"unexamined: {counted(len(summary.unexamined), 'difference')}, which may hide a new bug. "

@@ -36,11 +36,20 @@ def environment() -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Dart:
-    """A full SDK has subcommands. The bare VM has none, and does the same work through flags."""
+    """A full SDK has subcommands. The bare VM has none, and does the same work through flags.
+
+    A `name` tells a build from others of the same version.
+    """
 
     executable: Path
     version: str
     is_full_sdk: bool
+    name: str = ""
+
+    @property
+    def label(self) -> str:
+        """What reports call it."""
+        return self.name or self.version
 
     @property
     def release(self) -> tuple[int, ...]:

@@ -1,11 +1,13 @@
 """Choosing a Dart, and the cache of installed ones."""
 
 import os
+import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import platformdirs
@@ -126,16 +128,31 @@ def pinned_dart() -> Dart:
     return _of_version(DEFAULT_VERSION)
 
 
-def cached_as(dart: Dart) -> str | None:
-    """Its version, if `--dart` with that version finds this very Dart."""
-    is_found = dart.executable.parents[1] == sdk_folder() / f"{dart.version}{_cached_source(dart.version)}"
-    return dart.version if is_found else None
+def as_option(dart: Dart) -> str:
+    """What to give to `--dart` for this very Dart."""
+    is_cached = dart.executable.parents[1] == sdk_folder() / f"{dart.version}{_cached_source(dart.version)}"
+    place = dart.version if is_cached else str(dart.executable)
+    return f"{dart.name}={place}" if dart.name else place
+
+
+def find_builds(choices: Sequence[str]) -> list[Dart]:
+    """Each choice may begin with `NAME=`. Builds of one version that have no name are numbered, in the order given."""
+    darts = list(map(find_dart, choices))
+    for index, dart in enumerate(given := list(darts)):
+        rivals = list(dict.fromkeys(other for other in given if other.label == dart.label))
+        if len(rivals) > 1 and dart.name:
+            raise SdkError(f"two builds are called `{dart.name}`; give each a name of its own")
+        if len(rivals) > 1:
+            darts[index] = replace(dart, name=f"{dart.version}+{rivals.index(dart) + 1}")
+    return darts
 
 
 def find_dart(choice: str | os.PathLike[str] | None = None) -> Dart:
-    """Takes `choice` (a path or a version), `DART_SDK`, `dart` on PATH, the cache, or installs the default."""
+    """Takes `choice`, which is `[NAME=]PATH|VERSION`; or else `DART_SDK`, `dart` on PATH, or the default."""
     if choice is not None:
         text = os.fspath(choice)
+        if (named := re.fullmatch(r"(\w[\w.+-]*)=(.+)", text)) and not os.path.lexists(text):
+            return replace(find_dart(named[2]), name=named[1])
         return (
             _of_version(text) if _is_version_or_channel(text) else at_path(Path(text).expanduser(), "--dart")
         )

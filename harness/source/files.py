@@ -107,10 +107,6 @@ def in_language(files: Files, language: Language) -> Files:
     return {name: _marked(text, language) for name, text in files.items()}
 
 
-def without_language(files: Files, language: Language) -> Files:
-    return {name: text.removeprefix(language_comment(language)) for name, text in files.items()}
-
-
 def renamed(files: Files, stem: str) -> dict[str, str]:
     return {
         stem + name.removeprefix("repro"): _DIRECTIVE.sub(lambda found: _OWN_URI.sub(stem, found[0]), text)
@@ -123,35 +119,29 @@ def words_of(files: Files) -> tuple[bytes, ...]:
     return tuple(text_of(token) for text in files.values() for token in tokens(parse(text.encode())))
 
 
+def write_files(files: Files, path: Path) -> Path:
+    """With `path` for the main one."""
+    for name, text in renamed(files, path.stem).items():
+        path.with_name(name).write_text(text, encoding="utf-8")
+    return path
+
+
 @contextmanager
 def written_files(programs: Sequence[Files]) -> Iterator[list[Path]]:
     """The main file of each, for as long as the block runs."""
     with scratch_folder() as folder:
-        for index, files in enumerate(programs):
-            for name, text in renamed(files, f"p{index}").items():
-                (folder / name).write_text(text, encoding="utf-8")
-        yield [folder / f"p{index}.dart" for index in range(len(programs))]
+        yield [write_files(files, folder / f"p{index}.dart") for index, files in enumerate(programs)]
 
 
 def _is_utf8(data: bytes) -> bool:
     return json.detect_encoding(data).startswith("utf-8") and data.decode(errors="ignore").encode() == data
 
 
-@contextmanager
-def as_utf8(file: Path) -> Iterator[Path]:
-    """Dart reads nothing else, so a program with a file in another encoding is copied."""
-    if (
-        file.suffix.lower() != ".dart"
-        or not file.is_file()
-        or all(_is_utf8(path.read_bytes()) for path in _nearby(file))
-    ):
-        yield file
-        return
-    with scratch_folder() as folder:
-        stem = re.sub(r"[^\w-]", "_", file.stem)
-        for name, text in renamed(read_files(file), stem).items():
-            (folder / name).write_text(text, encoding="utf-8")
-        yield folder / f"{stem}.dart"
+def in_utf8(file: Path, copy: Path) -> Path:
+    """Dart reads nothing else, so a program with a file in another encoding is written to `copy`."""
+    if not file.is_file() or all(_is_utf8(path.read_bytes()) for path in _nearby(file)):
+        return file
+    return write_files(read_files(file), copy)
 
 
 def _nearby(main: Path) -> list[Path]:

@@ -1,94 +1,70 @@
 """Which part of Dart is at fault, and which installed versions have the fault."""
 
-from dataclasses import replace
 from pathlib import Path
 
-from harness.compare import as_far_as, kind_of_difference
-from harness.corpus import Blame, Symptom
-from harness.emitter.flags import ENABLE_ASSERTS, flags_of
-from harness.files import scratch_folder
-from harness.lab import Lab, Target
-from harness.runner.compiler import compile_file
-from harness.runner.modes import PLAIN, UNOPTIMIZED
+from harness.backends import Backend, Runner
+from harness.backends.versions import excuse, observed_once, on_other_darts
+from harness.compare import first_difference, kind_of_difference
+from harness.model.expectation import Expectation
 from harness.sdk import pinned_dart
-from harness.triage.confirmation import goes_wrong_alike, outcome_alone
-from harness.triage.witnesses import excuse, outcome_on, testimony
-from machine.engine import run
-from machine.errors import InvalidProgram
-from machine.kernel.storage.dill import read_component
+from harness.signature import Blame, Symptom, goes_wrong_alike
 from machine.outcome import Outcome
-from machine.variants.monitors import MonitoredComponent
 
 
-def blame(source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab) -> Blame:
-    """`expected` is what the specification says of the source."""
-    if target.dart is None:
-        return "unknown"
-    if target.mode.monitor:
-        return "aot" if target.mode.is_release else "front-end"
-    if target.mode.is_release:
-        plain = replace(target, mode=PLAIN)
-        is_inherited = goes_wrong_alike(expected, outcome_alone(source, plain, lab), actual)
-        return blame(source, expected, actual, plain, lab) if is_inherited else "aot"
-    with scratch_folder() as scratch:
-        dill = source if source.suffix == ".dill" else scratch / "blamed.dill"
-        if dill != source and compile_file(target.dart, source, dill, lab.limits) is not None:
-            return "front-end"
-        unoptimized = lab.run_alone(dill, replace(target, mode=UNOPTIMIZED.with_flags(flags_of(source))))
-        if kind_of_difference(expected, unoptimized) is None and (
-            unoptimized.ending.kind != "uncaught" or target.mode.flags
-        ):
-            return "optimizer"
-        kernel, has_asserts = dill.read_bytes(), ENABLE_ASSERTS in lab.flags_for(source)
-    try:
-        lowered = read_component(kernel).program()
-    except InvalidProgram:
-        return _blame_on_pinned(source, expected, actual, target, lab)
-    if MonitoredComponent(kernel, "types").run(enable_asserts=has_asserts).broken:
-        return "front-end"
-    outcome = run(lowered, enable_asserts=has_asserts).outcome
-    if as_far_as(expected, outcome) == expected or (
-        actual.ending.kind == "crash" and outcome.ending.kind != "stuck"
-    ):
-        return "runtime"
-    outcome = as_far_as(expected, outcome)
-    is_usable = outcome.ending.is_answer or outcome.ending.kind == "open"
-    does_as_dart = is_usable and kind_of_difference(outcome, actual) is None
-    return "front-end" if does_as_dart or outcome.ending.kind == "stuck" else "unknown"
+def _accounts_for(expected: Outcome, below: Outcome, actual: Outcome) -> bool:
+    """A bug that reads garbage goes wrong at the same line each time, but not always with the same text."""
+    if below.ending.kind == "unsound":
+        return True
+    if below.ending.is_answer and actual.ending.is_answer and kind_of_difference(expected, below):
+        return first_difference(expected, below).line == first_difference(expected, actual).line
+    return goes_wrong_alike(expected, below, actual)
 
 
-def _blame_on_pinned(source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab) -> Blame:
-    """Where Kernel cannot be read, a Dart that goes wrong alike is the best evidence left."""
-    pinned = replace(target, dart=pinned_dart())
-    if pinned == target or not goes_wrong_alike(expected, outcome_on(pinned, source, lab), actual):
-        return "runtime" if actual.ending.kind == "crash" else "unknown"
-    return blame(source, expected, actual, pinned, lab)
+def blame(source: Path, expectation: Expectation, actual: Outcome, backend: Backend, runner: Runner) -> Blame:
+    """That of the lowest back end, down the chain of baselines, that still shows the fault."""
+    expected = expectation.outcome
+    while baseline := backend.baseline():
+        below = baseline.observe_alone(source, runner)
+        if below.ending.kind == "unchecked":
+            # Its Kernel cannot be run, so a Dart that goes wrong alike is the best evidence left.
+            pinned = backend.on(pinned_dart())
+            if (
+                not pinned
+                or pinned == backend
+                or not _accounts_for(expected, observed_once(source, pinned, runner), actual)
+            ):
+                return backend.blame if actual.ending.kind == "crash" else "unknown"
+            baseline = pinned
+        elif not _accounts_for(expected, below, actual):
+            break
+        backend = baseline
+    return backend.blame
 
 
 def symptoms_by_version(
-    source: Path, expected: Outcome, actual: Outcome, target: Target, lab: Lab
+    source: Path, expected: Outcome, actual: Outcome, backend: Backend, runner: Runner
 ) -> dict[str, Symptom | None]:
     """How each installed Dart fails, or None if it does not.
 
     One is left out if it fails in another way, if the file means something else there, or if its monitor stopped early.
     """
     own = Symptom.of(expected, actual)
-    if target.dart is None or own is None:
+    if backend.version is None or own is None:
         return {}
     heard = {
-        dart: said for dart, said in testimony(source, target, lab).items() if said.ending.kind != "unchecked"
+        other: said
+        for other, said in on_other_darts(source, backend, runner).items()
+        if said.ending.kind != "unchecked"
     }
-    right = [dart for dart, outcome in heard.items() if not kind_of_difference(expected, outcome)]
-    witness = max(right, key=lambda dart: dart.release, default=target.dart)
-    symptoms: dict[str, Symptom | None] = {target.dart.version: own}
-    for dart, outcome in heard.items():
-        symptom = Symptom.of(expected, outcome)
-        if symptom is None:
-            symptoms[dart.version] = None
+    right = [other for other, outcome in heard.items() if not kind_of_difference(expected, outcome)]
+    symptoms: dict[str, Symptom | None] = {backend.implementation: own}
+    for other, outcome in heard.items():
+        if (symptom := Symptom.of(expected, outcome)) is None:
+            symptoms[other.implementation] = None
             continue
-        is_alike = goes_wrong_alike(expected, outcome, actual) if outcome.ending.is_answer else True
-        if not (is_alike and symptom.could_be(own)):
-            continue
-        if target.mode.monitor or not excuse(source, dart, outcome, witness, lab):
-            symptoms[dart.version] = symptom
+        is_alike = symptom.could_be(own) and (
+            not outcome.ending.is_answer or goes_wrong_alike(expected, outcome, actual)
+        )
+        if is_alike and not excuse(source, other, outcome, right[-1] if right else backend, runner):
+            symptoms[other.implementation] = symptom
     return symptoms

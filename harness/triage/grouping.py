@@ -5,11 +5,10 @@ rarer rules and constructs. This is a heuristic: it may split one bug, or join t
 It never makes a finding known.
 """
 
-from harness.corpus.signature import are_compatible, family
-from harness.source.files import words_of
-from harness.triage.finding import Finding
-from harness.triage.likeness import need_the_same
-from harness.triage.traits import are_alike
+from harness.bugs.constructs import are_alike, traits_of
+from harness.model.finding import Finding
+from harness.signature import are_compatible, family
+from harness.triage.shared_rules import need_the_same
 
 
 def _names_its_cause(headline: str) -> bool:
@@ -25,6 +24,19 @@ def _fail_alike(one: Finding, other: Finding) -> bool:
     )
 
 
+def _effect(finding: Finding) -> object:
+    """Which errors differ; or else whether there are more lines, fewer, other ones, or the same in another order."""
+    expected, actual = finding.expected, finding.actual
+    if expected.ending != actual.ending:
+        endings = expected.ending, actual.ending
+        return [ending.text if ending.kind == "error" else ending.kind for ending in endings]
+    if sorted(expected.lines) == sorted(actual.lines):
+        return "order"
+    if len(actual.lines) == len(expected.lines):
+        return "other lines"
+    return "more lines" if len(actual.lines) > len(expected.lines) else "fewer lines"
+
+
 def are_duplicates(one: Finding, other: Finding) -> bool:
     if one.known_as or other.known_as:
         return one.known_as == other.known_as
@@ -32,9 +44,10 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
         return False
     if _names_its_cause(one.headline):
         return True
-    if one.program is None or other.program is None:
-        return words_of(one.files) == words_of(other.files)
+    ours, theirs = one.subject.tree, other.subject.tree
+    if ours is None or theirs is None:
+        return one.subject.words == other.subject.words
     if family(one.kind) == "wrong-output":
-        return need_the_same(one, other)
+        return need_the_same(ours, theirs, _effect(one) == _effect(other))
     # What crashes need not even run.
-    return are_alike(one.traits, other.traits)
+    return are_alike(traits_of(ours), traits_of(theirs))

@@ -1,61 +1,50 @@
-"""Triage of one difference, with no one watching."""
+"""Triage of one difference: confirm it, reduce it, blame it, and ask again whether it is known."""
 
 import re
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from pathlib import Path
 
+from harness.backends import Runner
+from harness.bugs.replaying import curing_passes
 from harness.compare import as_far_as, as_lines, kind_of_difference
-from harness.corpus import Blame
-from harness.corpus.passes import curing_passes
-from harness.emitter import to_files
-from harness.lab import Lab
-from harness.loading import load
-from harness.runner.monitoring import SOUND
+from harness.model.difference import Difference
+from harness.model.finding import Confirmation, Finding
+from harness.oracle import Machine
 from harness.sdk.dart import release_of
-from harness.sdk.packages import marked_language
-from harness.source.files import Files, read_files, written_files
+from harness.signature import Blame, goes_wrong_alike
+from harness.source.files import MAIN
+from harness.subjects import Subject, written
 from harness.triage.blame import blame, symptoms_by_version
-from harness.triage.confirmation import eager_target_showing, goes_wrong_alike, outcome_alone
-from harness.triage.finding import REPRO, Confirmation, Difference, Finding, Reference, as_file
-from harness.triage.known import KnownBugs
-from harness.triage.shrinking import Shrinker, expected_of
-from harness.triage.source_shrinking import SourceShrinker
-from harness.triage.traits import traits_of
-from harness.triage.workarounds import WORKAROUNDS, Workaround
-from machine.engine import run
-from machine.errors import InvalidProgram
-from machine.kernel.syntax.language import written_for
-from machine.kernel.syntax.nodes import Program
-from machine.kernel.unlowering import unlowered
+from harness.triage.comparing import Comparer
+from harness.triage.shrinking import Shrinker
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
-from machine.table import Semantics
+from machine.variants.deviations import DEVIATIONS
 
 _RETRIES = 2
-_SLIDES = 3
-# For reducing again, when the first reduction has led to another bug and used up the time.
+# Each reduces the program, and if that leads to a known bug, goes on without what matches it.
+_ROUNDS = 3
+# For a further round, when the earlier ones have used up the time.
 _SHORTEST_SECONDS = 10
 # The corpus has a minimal case of each deviation already.
 _DEVIATION_SECONDS = 5
+_NO_ORACLE = "It is not reduced: neither the machine nor any installed Dart gives the expected output."
 
 
-def _files_of(program: Program | None, source: Path) -> Files:
-    if program is not None:
-        return to_files(program, REPRO.stem)
-    return read_files(source) if source.suffix.lower() == ".dart" else {REPRO.name: ""}
+def named_as_repro(outcome: Outcome) -> Outcome:
+    """A diagnostic names the scratch file that was run."""
+    if outcome.ending.kind not in ("rejected", "crash", "unsound"):
+        return outcome
+    text = re.sub(r"(?:\S*/|\b)p\d+(?=(\.\w+)?\.dart)", Path(MAIN).stem, outcome.ending.text)
+    return replace(outcome, ending=replace(outcome.ending, text=text))
 
 
 def _goes_wrong_once(difference: Difference) -> bool:
-    matcher = SequenceMatcher(
-        None,
-        as_lines(difference.expected),
-        as_lines(as_far_as(difference.expected, difference.actual)),
-        autojunk=False,
-    )
+    sides = difference.expected, as_far_as(difference.expected, difference.actual)
+    matcher = SequenceMatcher(None, as_lines(sides[0]), as_lines(sides[1]), autojunk=False)
     return sum(tag != "equal" for tag, *_ in matcher.get_opcodes()) == 1
 
 
@@ -64,242 +53,172 @@ def _as_known(finding: Finding, verdict: Difference) -> Finding:
     return replace(finding, known_as=name, is_still_there=name in verdict.still_there)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Triage:
-    """Reduction `avoids` the bugs of these workarounds: it keeps only programs that they do not cure."""
+    """A known bug has a small case already, so it is reduced only if that is cheap, or if this `reduces_known`."""
 
-    known: KnownBugs
+    comparer: Comparer
     reduce_seconds: float = 120
-    progress: Callable[[Program | Files], None] = lambda _: None
+    progress: Callable[[Subject], None] = lambda _: None
     reduces_known: bool = False
-    avoids: tuple[Workaround, ...] = ()
 
     @property
-    def lab(self) -> Lab:
-        return self.known.lab
-
-    @property
-    def semantics(self) -> Semantics:
-        return self.known.semantics
-
-    def _seconds_for(self, difference: Difference) -> float:
-        if difference.deviation and not self.reduces_known:
-            return min(self.reduce_seconds, _DEVIATION_SECONDS)
-        return self.reduce_seconds
-
-    def _showing(self, source: Path, expected: Outcome, difference: Difference) -> Outcome | None:
-        """The warm front end is much faster, and will do for an example of what the corpus has."""
-        target = difference.target.warm if difference.known_as else difference.target
-        if difference.known_as and difference.is_compile_failure:
-            actual = self.lab.run([source], [target])[0][target]
-        else:
-            actual = outcome_alone(source, target, self.lab)
-        return actual if kind_of_difference(expected, actual) else None
+    def runner(self) -> Runner:
+        return self.comparer.oracle.runner
 
     def finding(self, difference: Difference) -> Finding:
         """Confirmed, reduced, blamed and judged; `with_signature` completes it."""
-        if difference.program is not None:
-            # In a campaign of format 1 it names no language.
-            difference = replace(
-                difference, program=written_for(difference.program, difference.target.release)
-            )
-        if difference.known_as and (difference.deviation or not self.reduces_known):
-            return _as_known(self._examined(difference), difference)
-        difference = replace(difference, known_as=(), still_there=())
-        triage, deadline = self, time.monotonic() + self.reduce_seconds
-        for _ in range(_SLIDES):
-            finding = triage._examined(difference)
-            verdict = self._verdict_on(finding, difference)
-            if not verdict.known_as:
+        is_deviation = any(name in DEVIATIONS for name in difference.known_as[:1])
+        if difference.known_as and (is_deviation or not self.reduces_known):
+            seconds = self.reduce_seconds if self.reduces_known else _DEVIATION_SECONDS * is_deviation
+            return _as_known(self.examined(difference, min(seconds, self.reduce_seconds)), difference)
+        rest, deadline = (
+            replace(difference, known_as=(), still_there=()),
+            time.monotonic() + self.reduce_seconds,
+        )
+        for _ in range(_ROUNDS):
+            seconds = max(deadline - time.monotonic(), min(self.reduce_seconds, _SHORTEST_SECONDS))
+            finding = self.examined(rest, seconds)
+            if not (verdict := self._verdict_on(finding, rest)).known_as:
                 return finding
-            if difference.program is None and not _goes_wrong_once(difference):
+            if rest.subject.tree is None and not _goes_wrong_once(rest):
                 remark = f"This is the known bug {verdict.known_as[0]}, but the file also went wrong in other places."
                 return replace(finding, remark=remark)
-            if WORKAROUNDS.get(verdict.known_as[0]) in triage.avoids:
-                remark = (
-                    f"It looks like the known bug {verdict.known_as[0]}, whose workaround does not cure it."
-                )
-                return replace(finding, remark=remark)
-            rest = self.known.left_over(replace(difference, target=finding.target), verdict.known_as[0])
-            if rest is None:
-                return _as_known(finding, verdict)
-            avoids = (*triage.avoids, WORKAROUNDS[verdict.known_as[0]])
-            seconds = max(deadline - time.monotonic(), min(self.reduce_seconds, _SHORTEST_SECONDS))
-            difference, triage = rest, replace(triage, avoids=avoids, reduce_seconds=seconds)
-        # Reducing it keeps leading to a bug that does not account for it.
-        return replace(self, reduce_seconds=0)._examined(difference)
+            left = self.comparer.known.left_over(replace(rest, backend=finding.backend), finding.subject)
+            if left is None or not seconds:
+                break
+            rest = left
+        return _as_known(finding, verdict)
+
+    def _machine_for(self, difference: Difference) -> Machine | None:
+        subject = difference.subject
+        with written([subject]) as (source,), self.runner.batch([source]) as batch:
+            (program,) = subject.programs([subject], batch)
+            oracle = self.comparer.oracle
+            return (
+                oracle.machine(program, difference.backend, source, subject.is_lowered) if program else None
+            )
 
     def _verdict_on(self, finding: Finding, difference: Difference) -> Difference:
-        if finding.confirmed != "alone" or not finding.text:
+        if finding.confirmed != "alone" or finding.blame == "machine":
             return difference
-        reduced = replace(difference, target=finding.target, expected=finding.expected, actual=finding.actual)
-        if difference.program is None:
-            with written_files([finding.files]) as (source,):
-                if (verdict := self.known.judge(replace(reduced, file=source))).known_as:
-                    return verdict
-        if finding.program is None:
-            return difference
-        return self.known.judge_reduced(replace(reduced, program=finding.program), finding.blame)
+        reduced = difference.in_subject(finding.subject, finding.expectation, finding.actual)
+        reduced = replace(reduced, backend=finding.backend)
+        return self.comparer.known.recognise_reduced(reduced, self._machine_for(reduced), finding.blame)
 
-    def _examined(self, difference: Difference) -> Finding:
-        program, expected = difference.program, difference.expected
-        with as_file(program, difference.file) as source:
-            attempts = [self._showing(source, expected, difference)]
-            if attempts[0] is None and (
-                eager := eager_target_showing(
-                    source, expected, difference.actual, difference.target, self.lab
-                )
-            ):
-                difference = replace(difference, target=eager)
-                attempts = [self._showing(source, expected, difference)]
-            attempts += [
-                self._showing(source, expected, difference) for _ in range(0 if attempts[0] else _RETRIES)
-            ]
-        if attempts[0] is None:
-            shown = next(filter(None, attempts), None)
-            if shown is None and (reduced := self._reduced_under_the_driver(difference)):
-                finding = replace(self, reduce_seconds=0)._examined(reduced)
-                return replace(finding, original=program)
-            return self._described(
-                difference,
-                program,
-                expected,
-                shown or difference.actual,
-                "sometimes" if shown else "batch-only",
+    def _alone(self, difference: Difference) -> Difference | None:
+        """As the standalone file shows it, if it does."""
+        with written([difference.subject]) as (source,):
+            actual = difference.backend.observe_alone(source, self.runner)
+        return replace(difference, actual=actual) if difference.expectation.mismatch(actual) else None
+
+    def _with_eager_backend(self, difference: Difference) -> Difference | None:
+        attempts = (
+            self._alone(replace(difference, backend=eager)) for eager in difference.backend.eager_variants()
+        )
+        return next(
+            (d for d in attempts if d and goes_wrong_alike(d.expected, d.actual, difference.actual)), None
+        )
+
+    def examined(self, difference: Difference, seconds: float) -> Finding:
+        """Confirmed, reduced for that long, and blamed."""
+        if shown := self._alone(difference) or self._with_eager_backend(difference):
+            finding = self._reduced(shown, seconds)
+        elif shown := next(filter(None, (self._alone(difference) for _ in range(_RETRIES))), None):
+            finding = self._described(shown, "sometimes")
+        elif (
+            seconds
+            and not difference.known_as
+            and (small := self._reduced_under_the_driver(difference, seconds))
+        ):
+            finding = self.examined(small, 0)
+        else:
+            finding = self._described(difference, "batch-only")
+        return replace(finding, original=difference.subject)
+
+    def _reduced(self, difference: Difference, seconds: float) -> Finding:
+        if not seconds:
+            return self._described(difference, "alone")
+        if not (shrinker := Shrinker(self.comparer, difference)).has_oracle:
+            return replace(self._described(difference, "alone"), remark=_NO_ORACLE)
+        # Reduction runs programs under the driver, and its last steps may fail only there.
+        for subject in shrinker.smallest_first(seconds, self.progress):
+            small = shrinker.shown_by(subject)
+            small = small and self._alone(
+                replace(small, subject=subject.detached(), known_as=difference.known_as)
             )
-        if program is None and difference.file is not None and difference.file.suffix.lower() == ".dart":
-            return self._source_examined(difference, difference.file, attempts[0])
-        tree = program or (difference.file and unlowered(load(difference.file)))
-        # The corpus has a small program already, and only a deviation makes another one cheap.
-        is_wanted = not difference.known_as or difference.deviation is not None
-        if isinstance(tree, Program) and self.reduce_seconds > 0 and is_wanted:
-            shrinker = Shrinker(self.known, difference, self.avoids)
-            # Reduction runs programs under the driver, and its last steps may fail only there.
-            for small in shrinker.smallest_first(tree, self._seconds_for(difference), self.progress):
-                with as_file(small, None) as source:
-                    small_expected = expected_of(small, self.semantics, self.lab)
-                    actual = small_expected and self._showing(source, small_expected, difference)
-                if not (small_expected and actual):
-                    continue
-                # A deviation is reduced on the machine alone, so Dart may fail on the result for another reason.
-                if not difference.deviation or actual.ending.is_answer == attempts[0].ending.is_answer:
-                    return self._described(difference, small, small_expected, actual, "alone")
-        return self._described(difference, program, expected, attempts[0], "alone")
+            # A deviation is reduced on the machine alone, so Dart may fail on the result for another reason.
+            if small and (not small.known_as or small.actual.ending.is_answer):
+                return self._described(small, "alone")
+        return self._described(difference, "alone")
 
-    def _reduced_under_the_driver(self, difference: Difference) -> Difference | None:
+    def _reduced_under_the_driver(self, difference: Difference, seconds: float) -> Difference | None:
         """Some programs fail only under the batch driver, so reduce them there."""
-        if difference.program is None or difference.known_as or self.reduce_seconds == 0:
+        shrinker = Shrinker(self.comparer, difference)
+        if not shrinker.has_oracle or shrinker.shown_by(difference.subject) is None:
             return None
-        shrinker = Shrinker(self.known, difference, self.avoids)
-        if shrinker.fail_on_their_own([difference.program]) != [True]:
-            return None
-        small = shrinker.reduced(difference.program, self.reduce_seconds, self.progress)
-        if (expected := expected_of(small, self.semantics, self.lab)) is None:
-            return None
-        (actual,) = self.lab.run_programs([small], difference.target)
-        return replace(difference, expected=expected).shown_by(small, actual)
+        return next(
+            filter(None, map(shrinker.shown_by, shrinker.smallest_first(seconds, self.progress))), None
+        )
 
-    def _source_examined(self, difference: Difference, file: Path, actual: Outcome) -> Finding:
-        expected, shrinker = difference.expected, SourceShrinker(self.known, difference)
-        if self.reduce_seconds == 0 or (difference.known_as and not self.reduces_known):
-            return self._with_tree(self._described(difference, None, expected, actual, "alone"), difference)
-        with written_files([files := read_files(file)]) as (source,):
-            has_oracle = shrinker.find_oracle(source)
-        if not has_oracle:
-            remark = (
-                "It is not reduced: neither the machine nor any installed Dart gives the expected output."
+    def _with_twin(self, difference: Difference) -> Subject:
+        """Patterns can be matched only on a tree, which a source has if little of it is lowered."""
+        subject, backend = difference.subject.detached(), difference.backend
+        if difference.known_as or not (twin := subject.twin()):
+            return subject
+        other = replace(difference, subject=twin.in_language(backend.release))
+        machine = self._machine_for(other)
+        if backend.semantics and not (machine and machine.run().settled == difference.expected):
+            return subject
+        shown = self._alone(other)
+        is_alike = shown and goes_wrong_alike(difference.expected, shown.actual, difference.actual)
+        return subject.with_twin(other.subject) if is_alike else subject
+
+    def _blame(self, difference: Difference, source: Path, confirmed: Confirmation) -> Blame:
+        known, backend = self.comparer.known, difference.backend
+        is_by_variant = known.oracle.variant is not SPECIFICATION and backend.semantics
+        machine = self._machine_for(difference) if is_by_variant else None
+        if machine and kind_of_difference(machine.run(backend.semantics).outcome, difference.actual) is None:
+            return "machine"
+        if difference.known_as:
+            return known.catalogue.blame_for(difference.known_as[0], backend)
+        if confirmed != "alone":
+            return "unknown"
+        return blame(source, difference.expectation, difference.actual, backend, self.runner)
+
+    def _described(self, difference: Difference, confirmed: Confirmation) -> Finding:
+        with written([difference.subject]) as (source,):
+            culprit = self._blame(difference, source, confirmed)
+            command = difference.backend.command(
+                Path(MAIN).with_suffix(source.suffix), self.runner.flags_for(source)
             )
-            return replace(self._described(difference, None, expected, actual, "alone"), remark=remark)
-        small = shrinker.reduced(files, self.reduce_seconds, self.progress)
-        with written_files([small]) as (source,):
-            small_expected = shrinker.expected_of(small)
-            small_actual = small_expected and self._showing(source, small_expected, difference)
-            if small_expected and small_actual:
-                difference, expected, actual = replace(difference, file=source), small_expected, small_actual
-                if difference.reference.basis == "user":
-                    reference = Reference("witness" if shrinker.witness else "lowering", shrinker.witness)
-                    difference = replace(difference, reference=reference)
-            return self._with_tree(self._described(difference, None, expected, actual, "alone"), difference)
-
-    def _with_tree(self, finding: Finding, difference: Difference) -> Finding:
-        """Workarounds and constructs can be tried only on a tree, which a source has if little of it is lowered."""
-        assert difference.file is not None
-        try:
-            tree = None if difference.known_as else unlowered(load(difference.file))
-        except InvalidProgram:
-            return finding
-        if tree is None:
-            return finding
-        tree = written_for(tree, marked_language(finding.text.encode()) or finding.target.release)
-        if finding.expected not in (SOUND, expected_of(tree, self.semantics, self.lab)):
-            return finding
-        with as_file(tree, None) as source:
-            actual = self._showing(source, finding.expected, difference)
-        if actual is None or not goes_wrong_alike(finding.expected, actual, finding.actual):
-            return finding
-        return replace(finding, program=tree, traits=traits_of(tree))
-
-    def _described(
-        self,
-        difference: Difference,
-        program: Program | None,
-        expected: Outcome,
-        actual: Outcome,
-        confirmed: Confirmation,
-    ) -> Finding:
-        if actual.ending.kind in ("rejected", "crash", "unsound"):
-            text = re.sub(r"(?:\S*/|\b)p\d+(?=(\.\w+)?\.dart)", REPRO.stem, actual.ending.text)
-            actual = replace(actual, ending=replace(actual.ending, text=text))
-        with as_file(program, difference.file) as source:
-            files, flags = _files_of(program, source), self.lab.flags_for(source)
-            is_ours = (
-                program is not None
-                and self.semantics is not SPECIFICATION
-                and not difference.target.mode.monitor
-                and kind_of_difference(run(program).outcome, actual) is None
-            )
-            culprit: Blame = "machine" if is_ours else "unknown"
-            if deviation := difference.deviation:
-                culprit = deviation.blame
-            elif difference.known_as and confirmed == "alone" and not is_ours:
-                culprit = self.known.catalogue.blame_for(difference.known_as[0], difference.target)
-            elif confirmed == "alone" and not is_ours:
-                culprit = blame(source, expected, actual, difference.target, self.lab)
-                if self._showing(source, expected, difference) is None:
-                    confirmed = "sometimes"
+        is_checked_again = confirmed == "alone" and culprit != "machine" and not difference.known_as
+        if is_checked_again and self._alone(difference) is None:
+            confirmed = "sometimes"
         return Finding(
-            (kind_of_difference(expected, actual) or difference.kind) if confirmed == "alone" else "flaky",
+            difference.kind if confirmed == "alone" else "flaky",
             culprit,
             confirmed,
             difference.origin,
-            difference.target,
-            difference.target.command(REPRO.with_suffix(source.suffix), flags),
-            files.pop(REPRO.name),
-            # On unsound Kernel, what the machine prints is not what the specification says.
-            SOUND if difference.target.mode.monitor else expected,
-            actual,
-            program,
-            difference.program,
-            traits_of(program) if program else frozenset(),
-            libraries=files,
-            reference=difference.reference,
+            difference.backend,
+            command,
+            self._with_twin(difference),
+            difference.expectation,
+            named_as_repro(difference.actual),
         )
 
-    def with_signature(self, finding: Finding, file: Path | None) -> Finding:
+    def with_signature(self, finding: Finding) -> Finding:
         """With the versions that have its bug, and the passes that the bug needs."""
         if finding.confirmed != "alone" or finding.blame == "machine":
             return finding
-        expected, cured_by = finding.expected, None
-        with ExitStack() as stack:
-            (source,) = (
-                stack.enter_context(written_files([finding.files])) if finding.text or not file else [file]
+        backend, cured_by = finding.backend, None
+        with written([finding.subject]) as (source,):
+            symptoms = symptoms_by_version(source, finding.expected, finding.actual, backend, self.runner)
+        if finding.blame == "optimizer" and backend.switches:
+            runner = self.runner.impatient() if finding.kind == "hang" else self.runner
+            cured_by = curing_passes(
+                finding.subject, backend, runner, lambda o: not finding.expectation.mismatch(o)
             )
-            symptoms = symptoms_by_version(source, expected, finding.actual, finding.target, self.lab)
-            if finding.blame == "optimizer" and source.suffix == ".dart":
-                lab = stack.enter_context(self.lab.impatient()) if finding.kind == "hang" else self.lab
-                cured_by = curing_passes(
-                    source, finding.target, lab, lambda o: kind_of_difference(expected, o) is None
-                )
         return replace(
             finding,
             versions={version: symptoms[version] is not None for version in sorted(symptoms, key=release_of)},

@@ -1,155 +1,240 @@
 """Which smaller programs still show a difference: those that fail in the same way, for no known reason unless it had one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import compress
-from typing import Any, TypeVar
+from pathlib import Path
+from typing import Any
 
-from generators.program import HOT_TURNS, MAX_STEPS
-from generators.reduction import reduce, size_of
-from generators.reduction.isolation import in_a_loop
-from harness.compare import kind_of_difference
-from harness.corpus.signature import family
-from harness.deadline import cut_off_after, seconds_left
-from harness.lab import Lab
-from harness.triage.confirmation import goes_wrong_alike
-from harness.triage.finding import Difference, headline
-from harness.triage.known import KnownBugs
-from harness.triage.workarounds import Workaround
-from machine.engine import run
-from machine.kernel.syntax.nodes import Program
+from generators.reduction.engine import reduced
+from harness.backends import Backend, Batch
+from harness.backends.versions import on_other_darts
+from harness.compare import as_far_as
+from harness.deadline import cut_off_after
+from harness.model.difference import Difference
+from harness.model.expectation import AgreesWith, Expectation, Prints
+from harness.oracle import Machine
+from harness.signature import family, goes_wrong_alike, headline
+from harness.subjects import Subject, written
+from harness.triage.comparing import Comparer, is_regression
+from machine.engine import DEFAULT_MAX_STEPS, Run
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
-from machine.table import Semantics
-from machine.variants.deviations import deviating
-
-T = TypeVar("T")
-
-
-def _predicted(program: Program, semantics: Semantics, lab: Lab, max_steps: int) -> Outcome | None:
-    seconds_left()
-    result = run(program, semantics, max_steps=max_steps, enable_asserts=lab.enable_asserts)
-    return result.outcome if result.is_prediction and not result.unspecified else None
-
-
-def expected_of(
-    program: Program, semantics: Semantics, lab: Lab, max_steps: int = MAX_STEPS
-) -> Outcome | None:
-    # What ends only by another semantics would keep Dart busy until its time limit.
-    specified = _predicted(program, SPECIFICATION, lab, max_steps)
-    if specified is None or semantics is SPECIFICATION:
-        return specified
-    result = run(program, semantics, max_steps=max_steps, enable_asserts=lab.enable_asserts)
-    return result.outcome if result.is_prediction else None
-
-
-def confirmed_alone(
-    programs: Sequence[T],
-    verdicts: list[bool],
-    difference: Difference,
-    size: Callable[[T], Any],
-    fail: Callable[[Sequence[T]], list[bool]],
-) -> list[bool]:
-    """A batch shares the optimised core library, so one program may fail only thanks to those before it.
-
-    A reducer goes on from the smallest, so that one has to fail in a process of its own too.
-    """
-    if len(programs) > 1 and difference.target.mode.flags and not difference.is_compile_failure:
-        for index in sorted(compress(range(len(programs)), verdicts), key=lambda i: size(programs[i])):
-            (verdicts[index],) = fail([programs[index]])
-            if verdicts[index]:
-                break
-    return verdicts
+from machine.variants.deviations import DEVIATIONS, deviating
 
 
 @dataclass
+class _Candidate:
+    """`run` is None if the machine cannot run it."""
+
+    subject: Subject
+    source: Path
+    machine: Machine | None
+    run: Run | None
+    expectation: Expectation | None = None
+
+
 class Shrinker:
-    """It `avoids` the bugs of these workarounds, by keeping only programs that they do not cure."""
+    """What a candidate should do is said by the machine, or else by a witness that gets the original right.
 
-    known: KnownBugs
-    difference: Difference
-    avoids: Sequence[Workaround] = ()
+    Either way the machine runs it as far as it can, and turns away one that looks at something unspecified.
+    """
 
-    def __post_init__(self) -> None:
-        self._lab, self._max_steps = self.known.lab, MAX_STEPS
+    def __init__(self, comparer: Comparer, difference: Difference) -> None:
+        self._comparer, self._difference, self._backend = comparer, difference, difference.backend
+        self._runner, self._max_steps = comparer.oracle.runner, DEFAULT_MAX_STEPS
+        self._deviations = [name for name in difference.known_as[:1] if name in DEVIATIONS]
+        with written([difference.subject]) as sources, self._runner.batch(sources) as batch:
+            (self._original,) = self._candidates([difference.subject], batch)
+            self._expectation = self._find_expectation()
+        if self._original.run:
+            self._max_steps = 20_000 + 3 * self._original.run.steps
+        self._is_open = difference.expected.ending.kind == "open"
+        if difference.kind == "hang" or self._is_open or not self._is_by_machine:
+            # Only Dart can tell whether a candidate ends.
+            self._runner = self._runner.impatient()
 
-    def reduced(self, program: Program, seconds: float, progress: Callable[[Program], None]) -> Program:
-        self._max_steps = 20_000 + 3 * run(program, self.known.semantics).steps
-        if self.difference.deviation:
-            return reduce(program, cut_off_after(seconds, self._deviate), seconds, progress)
-        if self.difference.kind != "hang":
-            judge = cut_off_after(seconds, self.fail_on_their_own)
-            return reduce(self._heated(program), judge, seconds, progress)
-        with self.known.lab.impatient() as self._lab:
-            return reduce(program, cut_off_after(seconds, self._fail_despite_workarounds), seconds, progress)
+    def _find_expectation(self) -> Expectation | None:
+        """The user's word, or a test's own check, is only about the original."""
+        given, source, run = self._difference.expectation, self._original.source, self._original.run
+        if given.basis not in ("user", "self-check") or self._backend.semantics is None:
+            return given
+        if run and as_far_as(given.outcome, run.outcome) == given.outcome:
+            return Prints(
+                given.outcome, "lowering" if self._difference.subject.is_lowered else "specification"
+            )
+        plainest = self._backend.plainest()
+        heard = {plainest: plainest.observe_alone(source, self._runner)} | on_other_darts(
+            source, plainest, self._runner
+        )
+        right = [
+            backend for backend, said in heard.items() if said.ending.is_answer and not given.mismatch(said)
+        ]
+        witness = max(right, key=lambda backend: backend.release or (), default=None)
+        return AgreesWith(given.outcome, witness=witness) if witness else None
 
-    def smallest_first(
-        self, program: Program, seconds: float, progress: Callable[[Program], None]
-    ) -> list[Program]:
+    @property
+    def has_oracle(self) -> bool:
+        return self._expectation is not None
+
+    @property
+    def _is_by_machine(self) -> bool:
+        return bool(self._expectation and self._expectation.is_the_machines and self._backend.semantics)
+
+    def smallest_first(self, seconds: float, progress: Callable[[Subject], None]) -> list[Subject]:
         """The reduced program, and then those that were 1, 2, 4 and so on steps from the end."""
-        steps: list[Program] = []
+        witness = self._expectation.witness if self._expectation else None
+        # No candidate may lean on a language that one of the Darts involved lacks.
+        releases = [
+            backend.release[:2] for backend in (self._backend, witness) if backend and backend.release
+        ]
+        start = self._heated(self._difference.subject.in_language(min(releases, default=None)))
+        if (editable := start.editable()) is None:
+            return []
+        steps: list[Subject] = []
 
-        def keep(step: Program) -> None:
-            steps.append(step)
-            progress(step)
+        def keep(value: Any) -> None:
+            steps.append(start.holding(value))
+            progress(steps[-1].detached())
 
-        smallest = self.reduced(program, seconds, keep)
+        def judge(values: Sequence[Any]) -> list[bool]:
+            return self.verdicts([start.holding(value) for value in values])
+
+        smallest = start.holding(reduced(editable, cut_off_after(seconds, judge), seconds, keep))
         return [smallest, *(steps[-(2**power)] for power in range(len(steps).bit_length()))]
 
-    def _heated(self, program: Program) -> Program:
+    def _heated(self, subject: Subject) -> Subject:
         """A function that is optimised only just in time needs each of its calls. In a loop it needs one."""
-        difference = self.difference
-        if not difference.target.mode.flags or difference.is_compile_failure:
-            return program
-        if (hot := in_a_loop(program, HOT_TURNS)) is None or (expected := self._expected(hot)) is None:
-            return program
-        (actual,) = self._lab.run_programs([hot], difference.target)
-        if not goes_wrong_alike(expected, actual, difference.actual):
-            return program
-        return program if self.avoids and self._fail_despite_workarounds([hot]) != [True] else hot
+        difference = self._difference
+        if (
+            not self._backend.eager_variants()
+            or difference.symptom.is_compile_failure
+            or not (hot := subject.heated())
+        ):
+            return subject
+        steps, self._max_steps = self._max_steps, 10 * self._max_steps
+        if (shown := self.shown_by(hot)) and goes_wrong_alike(
+            shown.expected, shown.actual, difference.actual
+        ):
+            return hot
+        self._max_steps = steps
+        return subject
 
-    def _expected(self, program: Program) -> Outcome | None:
-        return expected_of(program, self.known.semantics, self._lab, self._max_steps)
+    def shown_by(self, subject: Subject) -> Difference | None:
+        """The difference as that subject shows it under the batch driver, if it does."""
+        return self._shown([subject])[0]
 
-    def _deviate(self, programs: Sequence[Program]) -> list[bool]:
-        """The machine stands in for Dart."""
-        assert self.difference.deviation is not None
-        variant = deviating([self.difference.deviation], self.known.semantics)
+    def verdicts(self, subjects: Sequence[Subject]) -> list[bool]:
+        """The reducer goes on from the first that is interesting, so only that one gets the costly checks."""
+        return [shown is not None for shown in self._shown(subjects)]
+
+    def _candidates(self, subjects: Sequence[Subject], batch: Batch) -> list[_Candidate]:
+        machine_for = partial(
+            self._comparer.oracle.machine, is_lowered=subjects[0].is_lowered, max_steps=self._max_steps
+        )
+        programs = zip(subjects[0].programs(subjects, batch), batch.sources, strict=True)
+        machines = [
+            machine_for(program, self._backend, source) if program else None for program, source in programs
+        ]
         return [
-            (expected := self._expected(program)) is not None
-            and _predicted(program, variant, self._lab, self._max_steps) not in (None, expected)
-            for program in programs
+            _Candidate(subject, source, machine, machine.run() if machine else None)
+            for subject, source, machine in zip(subjects, batch.sources, machines, strict=True)
         ]
 
-    def _is_same(self, program: Program, expected: Outcome, actual: Outcome) -> bool:
-        difference = self.difference
-        return (
-            (kind := kind_of_difference(expected, actual)) is not None
-            and family(kind) == family(difference.kind)
-            and headline(expected, actual) == headline(difference.expected, difference.actual)
-            and not self.known.deviations_explaining(
-                program, expected, actual, difference.target, self._max_steps
+    def _is_well_defined(self, candidate: _Candidate) -> bool:
+        machine, run, original = candidate.machine, candidate.run, self._original.run
+        if machine is None or run is None:
+            return original is None and not self._is_by_machine
+        if not run.unspecified <= (original.unspecified if original else frozenset()):
+            return False
+        if not run.is_prediction:
+            return run.outcome.ending.kind == "unsupported" and (self._is_open or not self._is_by_machine)
+        # What ends only by a variant's rules would keep Dart busy until its time limit.
+        return self._comparer.oracle.variant is SPECIFICATION or machine.run(SPECIFICATION).is_prediction
+
+    def _expect(self, candidates: list[_Candidate], batch: Batch) -> None:
+        held = self._expectation
+        assert held is not None
+        said = batch.only(c.source for c in candidates).outcomes(held.witness) if held.witness else {}
+        for candidate in candidates:
+            if held.witness:
+                outcome = said[candidate.source]
+                # A witness that rejects the original must reject the candidate for the same reason.
+                is_usable = (
+                    headline(outcome) == reason
+                    if (reason := headline(held.outcome))
+                    else outcome.ending.is_answer
+                )
+                candidate.expectation = replace(held, outcome=outcome) if is_usable else None
+            elif self._is_by_machine and candidate.run:
+                candidate.expectation = replace(held, outcome=candidate.run.settled)
+            else:
+                candidate.expectation = held
+
+    def _outcomes(self, candidates: list[_Candidate], batch: Batch, backend: Backend) -> list[Outcome]:
+        if self._deviations:
+            # The machine stands in for Dart, which is much faster.
+            variant = deviating(
+                [DEVIATIONS[self._deviations[0]]], self._comparer.oracle.semantics_for(backend)
             )
+            return [c.machine.run(variant).outcome for c in candidates if c.machine]
+        return list(batch.only(c.source for c in candidates).outcomes(backend).values())
+
+    def _fails_alike(self, candidate: _Candidate, actual: Outcome) -> bool:
+        kind, difference = (
+            candidate.expectation.mismatch(actual) if candidate.expectation else None,
+            self._difference,
+        )
+        if self._deviations and not actual.ending.is_answer:
+            return False
+        return (
+            kind is not None
+            and family(kind) == family(difference.kind)
+            and headline(actual) == headline(difference.actual)
         )
 
-    def _fail(self, programs: Sequence[Program]) -> list[bool]:
-        expected = {i: outcome for i, program in enumerate(programs) if (outcome := self._expected(program))}
-        outcomes = self._lab.run_programs([programs[i] for i in expected], self.difference.target)
-        actual = dict(zip(expected, outcomes, strict=True))
-        return [
-            i in expected and self._is_same(program, expected[i], actual[i])
-            for i, program in enumerate(programs)
-        ]
+    def _shown(self, subjects: Sequence[Subject]) -> list[Difference | None]:
+        with written(subjects) as sources, self._runner.batch(sources) as batch:
+            fit = list(filter(self._is_well_defined, self._candidates(subjects, batch)))
+            self._expect(fit, batch)
+            fit = [candidate for candidate in fit if candidate.expectation]
+            outcomes = self._outcomes(fit, batch, self._backend)
+            failing = list(compress(zip(fit, outcomes, strict=True), map(self._fails_alike, fit, outcomes)))
+            while failing and not self._stands(*failing[0], batch):
+                del failing[0]
+        shown = {
+            c.source: self._difference.in_subject(c.subject, c.expectation, o)
+            for c, o in failing
+            if c.expectation
+        }
+        return [shown.get(source) for source in sources]
 
-    def _fail_despite_workarounds(self, programs: Sequence[Program]) -> list[bool]:
-        verdicts = self._fail(programs)
-        for workaround in self.avoids:
-            failing = compress(enumerate(programs), verdicts)
-            rewritten = {i: made for i, program in failing if (made := workaround.applied_to(program))}
-            for i, still_fails in zip(rewritten, self._fail(list(rewritten.values())), strict=True):
-                verdicts[i] = still_fails
-        return verdicts
-
-    def fail_on_their_own(self, programs: Sequence[Program]) -> list[bool]:
-        verdicts = self._fail_despite_workarounds(programs)
-        return confirmed_alone(programs, verdicts, self.difference, size_of, self._fail)
+    def _stands(self, candidate: _Candidate, actual: Outcome, batch: Batch) -> bool:
+        """Not if it fails over an open question or a known deviation, only after other programs, or on the baseline."""
+        machine, run, backend = candidate.machine, candidate.run, self._backend
+        if machine and run:
+            noted = machine.with_open_questions(run, [actual], self._runner.limits.seconds)
+            if self._is_by_machine and candidate.expectation:
+                candidate.expectation = replace(candidate.expectation, outcome=noted.settled)
+            elif noted.unspecified != run.unspecified:
+                return False
+        if not (expectation := candidate.expectation) or not self._fails_alike(candidate, actual):
+            return False
+        if self._deviations:
+            return True
+        deviations = self._comparer.known.deviations
+        if (
+            machine
+            and self._is_by_machine
+            and deviations.explaining(machine, expectation.outcome, actual, backend)
+        ):
+            return False
+        alone = batch.only([candidate.source])
+        is_in_company = (
+            len(batch.sources) > 1 and backend.tries > 1 and not self._difference.symptom.is_compile_failure
+        )
+        if is_in_company and not self._fails_alike(candidate, alone.outcome(candidate.source, backend)):
+            return False
+        old = self._comparer.on_baseline(backend)
+        return old is None or is_regression(expectation, actual, alone.outcome(candidate.source, old))

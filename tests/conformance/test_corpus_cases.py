@@ -4,8 +4,9 @@ import warnings
 import pytest
 
 from dartconform_pytest import OPTIONS
-from harness import corpus
-from harness.runner.modes import mode_named
+from harness.backends import in_mode
+from harness.bugs.replaying import replay
+from harness.bugs.store import SHIPPED, case_files, read_case
 
 
 def with_its_marks(path):
@@ -14,10 +15,10 @@ def with_its_marks(path):
     return pytest.param(path, id=path.stem, marks=[pytest.mark.slow] * (failure.get("blame") == "aot"))
 
 
-@pytest.mark.parametrize("path", [with_its_marks(path) for path in corpus.case_files(corpus.SHIPPED)])
-def test_case(path, dart, lab_for):
-    lab = lab_for(corpus.read_case(path, checked=False))
-    result = corpus.replay(path, dart, lab, mode_named(OPTIONS.mode))
+@pytest.mark.parametrize("path", [with_its_marks(path) for path in case_files(SHIPPED)])
+def test_case(path, dart, runner_for):
+    runner = runner_for(read_case(path))
+    result = replay(path, in_mode(dart, OPTIONS.mode), runner)
     assert result.status != "fails", result.detail
     if result.status == "now passes":
         warnings.warn(f"{path.stem}: {result.detail}", stacklevel=1)

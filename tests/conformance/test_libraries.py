@@ -4,14 +4,15 @@ import pytest
 
 from generators.reduction import reduce
 from harness import assert_conforms, to_dart
-from harness.corpus import add_case, new_case, read_case
+from harness.backends import in_mode
+from harness.bugs.store import add_case, new_case, read_case
 from harness.emitter import as_listing, to_files
-from harness.lab import Target
+from harness.subjects import Tree
 from machine import dumps, run
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.spellings import SPELLINGS
-from tests.support import block, call, generated, lift, op, program, script, show, summary_in
+from tests.support import block, call, generated, lift, op, program, run_trees, script, show, summary_in
 
 SPREAD = ("libraries", "parts", "private-names", "deferred-imports")
 
@@ -31,11 +32,11 @@ def many_functions():
 @pytest.mark.parametrize(
     "others", [(), ("prefixes", "class-modifiers", "mixin-applications", "static-members", "class-aliases")]
 )
-def test_a_program_means_the_same_in_several_libraries(others, pinned, lab):
+def test_a_program_means_the_same_in_several_libraries(others, pinned, runner):
     trees = [replace(sample.generated.program, spellings=()) for sample in generated(12, seed=11, size=4)]
     spread = [replace(tree, spellings=(*SPREAD, *others)) for tree in trees]
     assert sum(len(to_files(tree, "p")) >= 4 for tree in spread) >= 6
-    outcomes = lab.run_programs([*trees, *spread], Target(pinned))
+    outcomes = run_trees(runner, [*trees, *spread], in_mode(pinned))
     # Dart has bugs that keep a program or two from compiling.
     pairs = [
         pair
@@ -60,14 +61,14 @@ def test_private_members_of_two_libraries_share_a_name_and_override_nothing():
     assert assert_conforms(tree).lines == tuple("012345")
 
 
-def test_to_dart_gives_one_file_whatever_the_spellings(pinned, lab, tmp_path):
+def test_to_dart_gives_one_file_whatever_the_spellings(pinned, runner, tmp_path):
     tree = replace(
         many_functions(),
         spellings=tuple(name for name, since in SPELLINGS.items() if since <= (3, 7)),
         language="3.7",
     )
     (tmp_path / "p.dart").write_text(to_dart(tree))
-    assert lab.run_alone(tmp_path / "p.dart", Target(pinned)) == run(tree).outcome
+    assert in_mode(pinned).observe_alone(tmp_path / "p.dart", runner) == run(tree).outcome
 
 
 def test_a_finding_reduces_to_one_file_unless_it_needs_more():
@@ -79,7 +80,7 @@ def test_a_finding_reduces_to_one_file_unless_it_needs_more():
     assert needing.spellings == ("parts",)
 
 
-def test_a_finding_in_several_files_is_a_folder_that_runs(cli, pinned, lab, tmp_path):
+def test_a_finding_in_several_files_is_a_folder_that_runs(cli, pinned, runner, tmp_path):
     (tmp_path / "p.json").write_text(dumps(many_functions()))
     faulty = script(
         tmp_path / "faulty", f'"{pinned.executable}" "$1" && if grep -q "^part " "$1"; then echo wrong; fi'
@@ -88,13 +89,13 @@ def test_a_finding_in_several_files_is_a_folder_that_runs(cli, pinned, lab, tmp_
     assert result.returncode == 1, result.stdout + result.stderr
     (finding,) = summary_in(tmp_path / "out")["findings"]
     source = tmp_path / "out" / finding["source"]
-    assert lab.run_alone(source, Target(pinned)) == run(many_functions()).outcome
+    assert in_mode(pinned).observe_alone(source, runner) == run(many_functions()).outcome
     assert "Save this as `repro.part.dart`" in source.with_name("report.md").read_text()
 
 
-def test_a_case_keeps_its_libraries_beside_it(pinned, lab, tmp_path):
-    path = add_case(tmp_path, new_case(many_functions(), "a test"), "spread")
-    assert lab.run_alone(path.with_suffix(".dart"), Target(pinned)) == read_case(path).expected
+def test_a_case_keeps_its_libraries_beside_it(pinned, runner, tmp_path):
+    path = add_case(tmp_path, new_case(Tree(many_functions()), "a test"), "spread")
+    assert in_mode(pinned).observe_alone(path.with_suffix(".dart"), runner) == read_case(path).expected
 
 
 def test_names_that_the_core_library_has_gained_stay_free():

@@ -2,20 +2,18 @@
 
 from dataclasses import replace
 
-import pytest
-
 from generators.reduction import reduce
 from generators.registry import select_features
 from harness import assert_conforms, load, to_dart
+from harness.backends import command_named, in_mode
 from harness.emitter.flags import flags_of
-from harness.lab import Target, command_target, written
-from harness.runner.modes import OPTIMIZED
-from machine import InvalidProgram, dumps, run, verify
+from harness.subjects import Tree, written
+from machine import dumps, run
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.language import written_for
-from tests.support import call, lift, program, show, summary_in
+from tests.support import call, lift, program, run_trees, show, summary_in
 
 ASSERTING = program(show(1), n.AssertStatement(lift(False)), show(2), options=("assertions",), language="3.0")
 LOUD = n.Procedure("loud", n.FunctionNode(n.Block((show("value"), n.ReturnStatement(lift(5)))), t.INT))
@@ -31,14 +29,16 @@ NULL_AWARE = program(
 )
 
 
-def test_each_program_of_a_batch_gets_its_own_flags(pinned, lab):
+def test_each_program_of_a_batch_gets_its_own_flags(pinned, runner):
     trees = [ASSERTING, replace(ASSERTING, options=()), written_for(NULL_AWARE, pinned.release)]
     expected = [run(tree).outcome for tree in trees]
     assert [outcome.lines for outcome in expected] == [("1",), ("1", "2"), ("value", "{2: 5}")]
-    assert lab.run_programs(trees, Target(pinned)) == expected
-    with written(trees) as sources:
-        for target in (Target(pinned), Target(pinned, OPTIMIZED)):
-            assert [lab.run_alone(source, target).lines for source in sources] == [e.lines for e in expected]
+    assert run_trees(runner, trees, in_mode(pinned)) == expected
+    with written(list(map(Tree, trees))) as sources:
+        for target in (in_mode(pinned), in_mode(pinned, "optimized")):
+            assert [target.observe_alone(source, runner).lines for source in sources] == [
+                e.lines for e in expected
+            ]
 
 
 def test_check_runs_a_source_with_the_flags_that_it_names(cli, tmp_path):
@@ -55,19 +55,20 @@ def test_only_the_flags_that_decide_its_meaning_go_with_a_source_everywhere(tmp_
     assert flags_of(tmp_path / "p.DART") == ("--enable-asserts",)
 
 
-def test_an_experiment_is_switched_on_for_the_dart_that_has_it(old_dart, lab):
-    assert lab.run_programs([NULL_AWARE], Target(old_dart)) == [run(NULL_AWARE).outcome]
+def test_an_experiment_is_switched_on_for_the_dart_that_has_it(old_dart, runner):
+    assert run_trees(runner, [NULL_AWARE], in_mode(old_dart)) == [run(NULL_AWARE).outcome]
 
 
 def test_null_aware_elements_are_an_experiment_only_in_3_7(pinned):
     assert "// @dart=3.7\n// Run with: dart --enable-experiment=null-aware-elements\n" in to_dart(NULL_AWARE)
     current = written_for(written_for(NULL_AWARE, (3, 7, 3)), (3, 13, 0))
     assert to_dart(current).startswith("// @dart=3.8\nint loud")
-    later = Target(replace(pinned, version="3.13.0"))
-    assert later.has_language_of(current) and not later.has_language_of(NULL_AWARE)
-    assert not command_target("other=run {file}").has_language_of(ASSERTING)
-    with pytest.raises(InvalidProgram, match="add `null-aware-elements`"):
-        verify(replace(NULL_AWARE, options=()))
+    later = in_mode(replace(pinned, version="3.13.0"))
+    with written([Tree(current), Tree(NULL_AWARE), Tree(ASSERTING)]) as (released, experimental, asserting):
+        assert later.why_unsupported(released) is None
+        assert "an experiment of Dart 3.7" in later.why_unsupported(experimental)
+        assert "--enable-asserts" in command_named("other=run {file}").why_unsupported(asserting)
+        assert command_named("other=run --enable-asserts {file}").why_unsupported(asserting) is None
 
 
 def test_a_leading_point_does_not_join_the_question_mark():

@@ -4,23 +4,23 @@ import pytest
 
 from generators.reduction import reduce
 from harness import assert_conforms, to_dart
+from harness.backends import in_mode
 from harness.emitter import to_files
 from harness.emitter.spellings import EMITTERS
 from harness.emitter.spellings.libraries import IN_SEVERAL_FILES
 from harness.emitter.spellings.privacy import PRIVATE_NAMES
-from harness.lab import Target
 from machine import InvalidProgram, dumps, loads, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.spellings import SPELLINGS
-from tests.support import ROOT, generated, lift, program, show, var
+from tests.support import ROOT, generated, lift, program, run_trees, show, var
 
 
 def spelled(tree, *names):
     return replace(tree, language="3.12", spellings=names)
 
 
-def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, lab):
+def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, runner):
     trees = sorted(
         (sample.generated.program for sample in generated(60, size=3)), key=lambda p: len(dumps(p))
     )
@@ -35,7 +35,7 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
     }
     written = [spelled(tree, name) for name, tree in examples.items()]
     plain = [spelled(tree) for tree in examples.values()]
-    outcomes = lab.run_programs([*written, *plain], Target(pinned))
+    outcomes = run_trees(runner, [*written, *plain], in_mode(pinned))
     assert all(outcome.ending.is_answer for outcome in outcomes)
     assert dict(zip(examples, outcomes, strict=False)) == dict(
         zip(examples, outcomes[len(written) :], strict=True)

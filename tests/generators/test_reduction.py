@@ -1,4 +1,5 @@
 import re
+from itertools import islice
 
 import pytest
 
@@ -8,10 +9,11 @@ from generators.program import MAX_STEPS
 from generators.reduction import reduce, size_of
 from generators.reduction.editing import apply, without_unused
 from generators.reduction.generics import remove_type_parameters
+from generators.reduction.inspection import Inspected
 from generators.reduction.removal import remove_statements
-from generators.reduction.subject import Subject
+from generators.reduction.trees import EditableTree
 from harness import load, to_dart
-from harness.corpus import SHIPPED, read_case
+from harness.bugs.store import case_named, read_case
 from machine import SPECIFICATION, run, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -87,7 +89,7 @@ def test_a_feature_and_its_spellings_are_undone_where_they_are_not_needed(featur
 
 
 def test_the_cast_that_dart_implies_after_a_tear_off_is_kept():
-    whole = read_case(SHIPPED / "covariant-bound-tear-off-is-checked.json").program
+    whole = read_case(case_named("covariant-bound-tear-off-is-checked")).subject.tree
 
     def tears_off(candidate):
         return "T2 extends T1" in to_dart(candidate) and ".m1" in to_dart(candidate)
@@ -161,14 +163,30 @@ def test_a_type_parameter_goes_from_a_class_and_its_subclass_at_once():
     above = n.Class("A", type_parameters=(parameter,), fields=(field,))
     below = n.Class("B", above.this_type, type_parameters=(parameter,))
     read = n.InstanceGet(n.ConstructorInvocation(t.InterfaceType("B", (t.STRING,))), "a")
-    subject = Subject(program(n.ExpressionStatement(read), classes=(above, below)))
-    (edit,) = remove_type_parameters(subject)
-    source = to_dart(apply(subject.program, edit))
+    tree = Inspected(program(n.ExpressionStatement(read), classes=(above, below)))
+    (edit,) = remove_type_parameters(tree)
+    source = to_dart(apply(tree.program, edit))
     assert "String? a;" in source
     assert "<" not in source
 
 
 def test_the_statements_of_main_are_the_first_to_be_removed():
     helper = n.Procedure("f", n.FunctionNode(block(show(1), show(2), show(3))))
-    subject = Subject(program(n.ExpressionStatement(call("f")), show(4), procedures=[helper]))
-    assert "print(4)" not in to_dart(apply(subject.program, next(remove_statements(subject))))
+    tree = Inspected(program(n.ExpressionStatement(call("f")), show(4), procedures=[helper]))
+    assert "print(4)" not in to_dart(apply(tree.program, next(remove_statements(tree))))
+
+
+def test_an_error_of_ours_is_not_taken_for_a_bad_candidate(monkeypatch):
+    monkeypatch.setattr("generators.reduction.trees.checked_scope", lambda _: [][0])
+    with pytest.raises(IndexError):
+        reduce(program(show(1), show(2)), lambda candidates: [True] * len(candidates))
+
+
+def test_no_edit_makes_the_verifier_raise_anything_else():
+    tried = 0
+    for sample in generated(4, seed=9, size=2):
+        start = EditableTree(sample.generated.program)
+        for edit in (edit for stage in start.stages() for edit in islice(stage, 0, None, 23)):
+            made = start.edited(edit, drops_unused=True)
+            tried += bool(made and made.is_as_valid_as(start))
+    assert tried > 100

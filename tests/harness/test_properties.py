@@ -1,6 +1,6 @@
 import pytest
 
-from harness.corpus import read_case
+from harness.bugs.store import read_case
 from tests.support import readme_example
 
 pytestmark = pytest.mark.slow

@@ -2,8 +2,9 @@
 
 import pytest
 
-from harness.runner.batch import Runner
-from harness.runner.modes import ANALYSIS_CLAIMS, PLAIN
+from harness.backends import Runner
+from harness.backends.monitors import StaticTypes
+from harness.backends.release import TypeFlow
 from harness.sdk import find_dart
 from machine.kernel.storage.dill import metadata
 from machine.kernel.storage.dill.component import ComponentReader, read_with
@@ -103,11 +104,9 @@ class Surveyor(ComponentReader):
 class Kernel:
     def __init__(self, dart, folder, text, is_release):
         (source := folder / "p.dart").write_text(text)
-        with Runner(dart) as runner:
-            assert (
-                runner.compile_alone(source, folder / "p.dill", ANALYSIS_CLAIMS if is_release else PLAIN)
-                is None
-            )
+        with Runner() as runner:
+            monitor = (TypeFlow if is_release else StaticTypes)(dart)
+            assert monitor.compile_alone(source, folder / "p.dill", runner) is None
         self.data = (folder / "p.dill").read_bytes()
         self.survey = read_with(Surveyor, self.data)[0]
 
@@ -194,8 +193,8 @@ def test_a_cast_that_the_analysis_adds_to_an_unused_value_breaks_no_claim(tmp_pa
       Fixed().size ??= 0;
     }
     """)
-    with Runner(find_dart("3.3.0")) as runner:
-        assert runner.compile_alone(source, tmp_path / "p.dill", ANALYSIS_CLAIMS) is None
+    with Runner() as runner:
+        assert TypeFlow(find_dart("3.3.0")).compile_alone(source, tmp_path / "p.dill", runner) is None
     report = report_on((tmp_path / "p.dill").read_bytes(), "analysis")
     assert (report.broken, report.stopped) == (None, None)
 

@@ -1,8 +1,8 @@
 import pytest
 
 from harness import load
-from harness.corpus import read_case
-from harness.lab import Target
+from harness.backends import in_mode
+from harness.bugs.store import case_named, read_case
 from machine import SPECIFICATION, Outcome, run
 from machine.kernel.blocks import translate
 from machine.kernel.syntax import nodes as n
@@ -11,11 +11,11 @@ from machine.kernel.syntax import types as t
 from machine.variants import FEATURES_OF, semantics_named
 from machine.variants.deviations import DEVIATIONS, deviating
 from machine.variants.mutants import MUTANTS
-from tests.support import ROOT, block, generated, lift, program, show
+from tests.support import ROOT, block, generated, lift, program, run_trees, show
 
 
 def case(name):
-    return read_case(ROOT / "corpus" / f"{name}.json", checked=False)
+    return read_case(case_named(name))
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def case(name):
     ],
 )
 def test_each_documented_departure_shows_in_its_corpus_case(semantics, name, lines, ending):
-    outcome = run(case(name).program, semantics_named(semantics)).outcome
+    outcome = run(case(name).subject.tree, semantics_named(semantics)).outcome
     assert (outcome.lines, outcome.ending.kind) == (lines, ending)
     assert outcome != case(name).expected
     assert f"`{name}`" in (ROOT / "docs" / "published-semantics.md").read_text()
@@ -47,7 +47,7 @@ def test_each_documented_departure_shows_in_its_corpus_case(semantics, name, lin
     ],
 )
 def test_the_translation_to_blocks_has_none_of_the_published_slips(name):
-    assert run(translate(case(name).program).program).outcome == case(name).expected
+    assert run(translate(case(name).subject.tree).program).outcome == case(name).expected
 
 
 def test_the_draft_can_continue_to_an_earlier_case():
@@ -75,7 +75,7 @@ def test_the_cek_machine_agrees_with_the_cesk_machine_on_its_subset():
 
 @pytest.mark.parametrize("name", DEVIATIONS)
 def test_each_deviation_has_a_corpus_case_that_it_changes(name):
-    assert run(case(name).program, deviating([DEVIATIONS[name]])).outcome != case(name).expected
+    assert run(case(name).subject.tree, deviating([DEVIATIONS[name]])).outcome != case(name).expected
 
 
 def test_there_are_many_planted_faults_and_each_replaces_something():
@@ -85,11 +85,13 @@ def test_there_are_many_planted_faults_and_each_replaces_something():
 
 @pytest.mark.parametrize("name", ["or-pattern-skips-late-field", "or-pattern-skips-nested-getter"])
 def test_the_skipped_getter_may_be_a_field_or_lead_to_another(name):
-    assert run(case(name).program, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome.lines == ()
+    assert (
+        run(case(name).subject.tree, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome.lines == ()
+    )
     assert len(case(name).expected.lines) == 1
 
 
-def test_the_skipped_getter_is_modelled_just_as_dart_skips_it(pinned, lab):
+def test_the_skipped_getter_is_modelled_just_as_dart_skips_it(pinned, runner):
     zero, blank = s.ConstantPattern(lift(0)), s.WildcardPattern()
     simple = [blank, zero, s.WildcardPattern(t.INT), s.ObjectPattern(t.INT)]
     either = [s.OrPattern(left, right) for left in simple for right in simple]
@@ -102,13 +104,13 @@ def test_the_skipped_getter_is_modelled_just_as_dart_skips_it(pinned, lab):
         s.IfCaseStatement(n.ConstructorInvocation(owner.this_type), h, show("y"), show("n")) for h in heads
     ]
     tree = program(*matches, classes=(owner,))
-    (actual,) = lab.run_programs([tree], Target(pinned))
+    (actual,) = run_trees(runner, [tree], in_mode(pinned))
     assert (
         run(tree, deviating([DEVIATIONS["or-pattern-skips-getter"]])).outcome == actual != run(tree).outcome
     )
 
 
-def test_subtyping_among_nested_future_ors_is_modelled_just_as_dart_has_it(pinned, lab):
+def test_subtyping_among_nested_future_ors_is_modelled_just_as_dart_has_it(pinned, runner):
     def nested(depth, *types):
         for _ in range(depth):
             types += tuple(wrap(inner) for inner in types for wrap in (t.nullable, t.FutureOrType))
@@ -123,12 +125,12 @@ def test_subtyping_among_nested_future_ors_is_modelled_just_as_dart_has_it(pinne
         for sub in nested(2, *cores)
     )
     tree = program(*(show(n.ListLiteral(t.BOOL, tuple(row))) for row in rows))
-    (actual,) = lab.run_programs([tree], Target(pinned))
+    (actual,) = run_trees(runner, [tree], in_mode(pinned))
     both = [DEVIATIONS["nullable-future-or-subtype"], DEVIATIONS["nullable-future-or-is-object"]]
     assert run(tree, deviating(both)).outcome == actual != run(tree).outcome
 
 
-def test_the_kept_question_mark_is_modelled_just_as_dart_keeps_it(pinned, lab):
+def test_the_kept_question_mark_is_modelled_just_as_dart_keeps_it(pinned, runner):
     types = [t.INT, t.nullable(t.INT), t.OBJECT]
     for _ in range(3):
         types += [wrap(t.FutureOrType(inner)) for inner in types for wrap in (t.nullable, lambda same: same)]
@@ -142,7 +144,7 @@ def test_the_kept_question_mark_is_modelled_just_as_dart_keeps_it(pinned, lab):
             for operand in (a, or_null)
         )
     )
-    (actual,) = lab.run_programs([tree], Target(pinned))
+    (actual,) = run_trees(runner, [tree], in_mode(pinned))
     assert run(tree, deviating([DEVIATIONS["nullable-future-or-not-normalized"]])).outcome == actual
     assert actual != run(tree).outcome
 

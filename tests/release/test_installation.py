@@ -45,7 +45,9 @@ def test_fuzz_runs_when_installed_outside_the_checkout(checkout, tmp_path, sourc
         "env/bin/dartconform", "fuzz", "--programs", "5", "--seed", "1", "--features", "loops"
     )
     assert (
-        call("env/bin/python", "-c", "from harness.corpus import *; print(len(case_files(SHIPPED)))").strip()
+        call(
+            "env/bin/python", "-c", "from harness.bugs.store import *; print(len(case_files(SHIPPED)))"
+        ).strip()
         != "0"
     )
 

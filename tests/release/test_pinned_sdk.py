@@ -8,30 +8,30 @@ import pytest
 
 from generators.program import samples
 from generators.registry import select_features
-from harness import assert_conforms, corpus, to_dart
-from harness.lab import Target
-from harness.runner.batch import Runner
-from harness.runner.compiler import compile_file
-from harness.runner.modes import AOT
-from harness.runner.monitoring import library_of
+from harness import assert_conforms, to_dart
+from harness.backends import in_mode
+from harness.backends.front_end import compile_file
+from harness.bugs.replaying import replay
+from harness.bugs.store import case_named, read_case
 from harness.sdk import DEFAULT_VERSION
 from harness.sdk.dart import environment
-from machine import run
 from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from tests.support import ROOT, call, nightly, op, program, readme_example, show, summary_in, var
+from tests.support import (
+    call,
+    nightly,
+    op,
+    program,
+    readme_example,
+    run_trees,
+    show,
+    source_of_case,
+    summary_in,
+    var,
+)
 
 pytestmark = pytest.mark.release
-
-
-def test_its_kernel_means_what_it_prints(pinned, tmp_path):
-    sources = sorted((ROOT / "tests" / "conformance" / "programs").glob("[clm]*.dart"))
-    with Runner(pinned) as runner:
-        build = runner.compile(sources, tmp_path)
-        printed = runner.run(sources)
-    component = read_component(build.units[0].output.read_bytes())
-    assert [[run(component.program(library_of(s, component))).outcome] for s in sources] == printed
 
 
 def test_every_recorded_offset_of_its_platform_matches(pinned):
@@ -56,10 +56,10 @@ def test_a_campaign_in_each_mode(cli, pinned, tmp_path):
     assert not summary["lacks_native_back_end"]
 
 
-def test_a_native_build_shows_a_bug_of_the_pipeline(pinned, lab):
-    case = corpus.SHIPPED / "release-restores-assigned-receiver.json"
-    assert corpus.replay(case, pinned, lab).status == "fails as expected"
-    assert lab.run_alone(case.with_suffix(".dart"), Target(pinned)) == corpus.read_case(case).expected
+def test_a_native_build_shows_a_bug_of_the_pipeline(pinned, runner):
+    case = case_named("release-restores-assigned-receiver")
+    assert replay(case, in_mode(pinned), runner).status == "fails as expected"
+    assert in_mode(pinned).observe_alone(case.with_suffix(".dart"), runner) == read_case(case).expected
 
 
 def test_the_analyzer_runs(pinned, tmp_path):
@@ -72,9 +72,9 @@ def test_the_analyzer_runs(pinned, tmp_path):
 
 def test_a_property_and_a_night_in_the_mode_aot(pytester, pinned, tmp_path):
     pytester.makepyfile(readme_example())
-    options = ("--programs", "2", "--dart", pinned.executable, "--mode", AOT.name, "--hypothesis-seed=0")
+    options = ("--programs", "2", "--dart", pinned.executable, "--mode", "aot", "--hypothesis-seed=0")
     pytester.runpytest_subprocess(*options).assert_outcomes(passed=1)
-    result = nightly(tmp_path, "--size", "1", "--jobs", "1", "--mode", AOT.name, DART=pinned.executable)
+    result = nightly(tmp_path, "--size", "1", "--jobs", "1", "--mode", "aot", DART=pinned.executable)
     assert result.returncode == 0, result.stdout + result.stderr
     assert summary_in(tmp_path / "out")["targets"][f"{DEFAULT_VERSION}/aot"]["programs"] > 0
 
@@ -94,18 +94,18 @@ def test_a_dot_shorthand_is_written_only_where_the_context_names_the_class(pinne
     assert "int x = int.parse" in to_dart(declared(t.INT, op(call("core::int.parse", "1"), "+", 1)))
 
 
-def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(pinned, lab):
+def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(pinned, runner):
     features = select_features(["classes", "enums", "generics", "switch", "extension-types"], pinned.release)
     trees = [
         sample.generated.program for sample in samples(0, features, stop=15, dart_release=pinned.release)
     ]
     shortened = [with_shorthands(tree) for tree in trees]
     assert sum(len(re.findall(r"[ (]\.[a-z]", to_dart(tree))) for tree in shortened) > 50
-    assert lab.run_programs(shortened, Target(pinned)) == lab.run_programs(trees, Target(pinned))
+    assert run_trees(runner, shortened, in_mode(pinned)) == run_trees(runner, trees, in_mode(pinned))
 
 
 def test_a_broken_claim_is_found_in_a_file_of_a_recent_language(cli, pinned, tmp_path):
-    text = (corpus.SHIPPED / "null-aware-cascade-puts-null-in-an-int.dart").read_text()
+    text = (source_of_case("null-aware-cascade-puts-null-in-an-int")).read_text()
     (tmp_path / "p.dart").write_text(text.replace("other", "renamed"))
     result = cli("check", "p.dart", "--dart", pinned.version, "--no-reduce", "--out", "o")
     assert result.returncode == 1, result.stdout + result.stderr

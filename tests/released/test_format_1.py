@@ -4,7 +4,10 @@ import json
 
 import pytest
 
-from harness import assert_conforms, corpus, load, to_dart
+from harness import assert_conforms, load, to_dart
+from harness.backends import in_mode
+from harness.bugs.replaying import replay
+from harness.bugs.store import case_files, read_case
 from machine import dumps, loads, run
 from tests.support import RELEASED, summary_in
 
@@ -20,15 +23,15 @@ def test_a_program_keeps_its_meaning(name, language):
     assert_conforms(program)
 
 
-@pytest.mark.parametrize("path", corpus.case_files(RELEASED / "corpus"), ids=lambda path: path.stem)
-def test_a_case_replays_as_it_did_and_is_added_again_whole(path, old_dart, lab, cli, tmp_path):
-    case = corpus.read_case(path)
+@pytest.mark.parametrize("path", case_files(RELEASED / "corpus"), ids=lambda path: path.stem)
+def test_a_case_replays_as_it_did_and_is_added_again_whole(path, old_dart, runner, cli, tmp_path):
+    case = read_case(path)
     status = "fails as expected" if case.failure else "passes"
-    assert corpus.replay(path, old_dart, lab).status == status
+    assert replay(path, in_mode(old_dart), runner).status == status
     assert cli("corpus", "add", path, "--name", "again").returncode == 0
-    again = corpus.read_case(tmp_path / "corpus" / "again.json")
+    again = read_case(tmp_path / "corpus" / "again.json")
     assert (again.origin, again.expected, again.failure) == (case.origin, case.expected, case.failure)
-    assert corpus.replay(tmp_path / "corpus" / "again.json", old_dart, lab).status == status
+    assert replay(tmp_path / "corpus" / "again.json", in_mode(old_dart), runner).status == status
 
 
 def test_a_killed_campaign_resumes(restored, cli):

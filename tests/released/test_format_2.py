@@ -5,7 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from harness import assert_conforms, corpus, load
+from harness import assert_conforms, load
+from harness.backends import in_mode
+from harness.bugs.replaying import replay
+from harness.bugs.store import case_files, read_case
 from machine import dumps, loads, run
 from tests.support import summary_in
 
@@ -32,10 +35,10 @@ def test_kernel_of_format_122_is_checked_on_the_dart_that_can_run_it(cli, old_da
     assert (result.returncode, "pass the --dart that wrote it, a 3.7" in result.stderr) == (2, True)
 
 
-@pytest.mark.parametrize("path", corpus.case_files(STORED / "corpus"), ids=lambda path: path.stem)
-def test_a_case_replays_as_it_did(path, pinned, lab):
-    status = "fails as expected" if corpus.read_case(path).failure else "passes"
-    assert corpus.replay(path, pinned, lab).status == status
+@pytest.mark.parametrize("path", case_files(STORED / "corpus"), ids=lambda path: path.stem)
+def test_a_case_replays_as_it_did(path, pinned, runner):
+    status = "fails as expected" if read_case(path).failure else "passes"
+    assert replay(path, in_mode(pinned), runner).status == status
 
 
 def test_a_killed_campaign_resumes(restored, cli):

@@ -3,10 +3,10 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from harness.campaign.activity import Activity
-from harness.campaign.tally import Batch
 from harness.campaign.work import Work
-from harness.triage.finding import Finding
+from harness.model.activity import Activity
+from harness.model.finding import Finding
+from harness.model.tally import BatchResult
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Report:
     """Of the work that was started under `ticket`. Without `news`, it was lost with its worker."""
 
     ticket: int
-    news: Activity | Batch | Finding | None
+    news: Activity | BatchResult | Finding | None
 
 
 class Workers(ABC):

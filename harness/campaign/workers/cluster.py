@@ -17,12 +17,12 @@ import dask.config
 from distributed import Client, Future, KilledWorker, fire_and_forget
 from distributed.comm.addressing import get_address_host_port
 
-from harness.campaign.activity import Activity
-from harness.campaign.settings import Settings
 from harness.campaign.work import Work, corpora_of
 from harness.campaign.workers import remote
 from harness.campaign.workers.base import Report, Workers
 from harness.campaign.workers.shipping import own_version, pack, packed_corpus, unpack
+from harness.model.activity import Activity
+from harness.model.settings import Settings
 from harness.sdk import SdkError
 from machine.errors import DartconformError
 
@@ -83,12 +83,11 @@ def _connected(address: str) -> Client:
 
 class ClusterWorkers(Workers):
     def __init__(self, settings: Settings, address: str) -> None:
-        self._client, self._darts = _connected(address), settings.darts
+        self._client, self._darts = _connected(address), settings.all_darts
         self._campaign = f"dartconform-{secrets.token_hex(8)}"
-        versions = [dart.version for dart in settings.darts]
         corpora = [packed_corpus(folder) for folder in corpora_of(settings)]
         self._enrolment = _sealed(
-            remote.enrol, self._campaign, own_version(), versions, pack(settings), corpora
+            remote.enrol, self._campaign, own_version(), self._darts, pack(settings), corpora
         )
         self._members: dict[str, _Member] = {}
         self._last_roll_call = 0.0

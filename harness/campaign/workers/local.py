@@ -11,38 +11,32 @@ from functools import partial
 from multiprocessing.connection import Connection, Pipe
 from pathlib import Path
 
-from harness.campaign.activity import at_most_every
-from harness.campaign.settings import Settings
-from harness.campaign.tally import Batch
-from harness.campaign.work import Work, corpora_of, new_triage
+from harness.campaign.work import Work, Worker
 from harness.campaign.workers.base import Report, Workers
+from harness.model.activity import at_most_every
+from harness.model.finding import Finding
+from harness.model.settings import Settings
+from harness.model.tally import BatchResult
 from harness.pool import process_pool
-from harness.triage.finding import Finding
 
 _ANNOUNCE_SECONDS = 0.1
 
 
-class _Process:
-    """What a worker's process keeps from one piece of work to the next."""
-
-    def __init__(self, settings: Settings, pipe: Connection) -> None:
-        self.settings, self.pipe = settings, pipe
-        self.triage = new_triage(settings, corpora_of(settings))
-
-
-_process: _Process
+# Those of a worker's process.
+_worker: Worker
+_pipe: Connection
 
 
 def _prepare(settings: Settings, scratch: Path, pipe: Connection) -> None:
-    global _process
+    global _worker, _pipe
     tempfile.tempdir = str(scratch)
-    _process = _Process(settings, pipe)
+    _worker, _pipe = Worker(settings), pipe
 
 
-def _do(ticket: int, work: Work) -> Batch | Finding:
+def _do(ticket: int, work: Work) -> BatchResult | Finding:
     # The workers share the pipe, which takes a message as short as this in one piece.
-    announce = at_most_every(_ANNOUNCE_SECONDS, lambda activity: _process.pipe.send(Report(ticket, activity)))
-    return work.do(_process.settings, _process.triage, announce)
+    announce = at_most_every(_ANNOUNCE_SECONDS, lambda activity: _pipe.send(Report(ticket, activity)))
+    return work.do(_worker, announce)
 
 
 class LocalWorkers(Workers):
@@ -52,7 +46,7 @@ class LocalWorkers(Workers):
         self._settings, self._jobs = settings, jobs
         self._family = f"dartconform-{zlib.crc32(os.fsencode(out.resolve())):08x}-"
         self._scratch = Path(tempfile.gettempdir(), self._family + secrets.token_hex(6))
-        self._running: dict[Future[Batch | Finding], int] = {}
+        self._running: dict[Future[BatchResult | Finding], int] = {}
         self._resources = ExitStack()
         self._has_scratch = False
         self._open()
@@ -61,7 +55,7 @@ class LocalWorkers(Workers):
         self._announcements, pipe = map(self._resources.enter_context, Pipe(duplex=False))
         prepare = partial(_prepare, self._settings, self._scratch, pipe)
         self._pool = self._resources.enter_context(process_pool(self._jobs, prepare))
-        # This starts the processes, which load while the targets are tried.
+        # This starts the processes, which load while the back ends are tried.
         self._pool.submit(int)
 
     def close(self) -> None:

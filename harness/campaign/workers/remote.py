@@ -5,19 +5,18 @@ import shutil
 import tempfile
 import threading
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 
 from distributed import get_worker
 
-from harness.campaign.activity import Activity, at_most_every
-from harness.campaign.fitness import try_targets
-from harness.campaign.settings import Settings
-from harness.campaign.work import Work, new_triage
+from harness.campaign.work import Work, Worker
 from harness.campaign.workers.shipping import Corpus, own_version, pack, unpack, unpack_corpus
+from harness.inputs.sanity import try_backends
+from harness.model.activity import Activity, at_most_every
+from harness.model.settings import Settings
 from harness.pool import tune_collector
 from harness.sdk import Dart, SdkError, find_dart
-from harness.triage.pipeline import Triage
 from machine.errors import DartconformError
 
 _ANNOUNCE_SECONDS = 1
@@ -29,8 +28,7 @@ class NotEnrolled(Exception):
 
 @dataclass
 class _Enrolment:
-    settings: Settings
-    triage: Triage
+    worker: Worker
     folder: Path
 
 
@@ -39,25 +37,25 @@ _campaigns: dict[str, _Enrolment] = {}
 _one_at_a_time = threading.Lock()
 
 
-def _own_darts(versions: Sequence[str]) -> list[Dart]:
-    """The one that this machine would choose if that is wanted, and otherwise the cache's."""
-    is_chosen = bool(os.environ.get("DART_SDK") or shutil.which("dart"))
-    chosen = find_dart() if is_chosen else None
-    darts = []
-    for version in versions:
-        try:
+def _own_dart(wanted: Dart) -> Dart:
+    """A named build must lie at the same path. Any other is the one that this machine would choose, or the cache's."""
+    is_chosen = not wanted.name and bool(os.environ.get("DART_SDK") or shutil.which("dart"))
+    chosen, version = find_dart() if is_chosen else None, wanted.version
+    try:
+        if wanted.name:
+            dart = replace(find_dart(wanted.executable), name=wanted.name)
+        else:
             dart = chosen if chosen and chosen.version == version else find_dart(version)
-        except SdkError as error:
-            has = f"has Dart {chosen.version}, and " if chosen else ""
-            raise SdkError(f"it {has}cannot get Dart {version}: {error}") from None
-        if dart.version != version:
-            raise SdkError(f"it has Dart {dart.version} where the campaign has {version}; install that there")
-        darts.append(dart)
-    return darts
+    except SdkError as error:
+        has = f"has Dart {chosen.version}, and " if chosen else ""
+        raise SdkError(f"it {has}cannot get Dart {wanted.label}: {error}") from None
+    if dart.version != version:
+        raise SdkError(f"it has Dart {dart.version} where the campaign has {version}; install that there")
+    return dart
 
 
 def enrol(
-    campaign: str, version: str, darts: Sequence[str], settings: bytes, corpora: Sequence[Corpus]
+    campaign: str, version: str, darts: Sequence[Dart], settings: bytes, corpora: Sequence[Corpus]
 ) -> None:
     """Raises why this worker cannot serve."""
     if version != own_version():
@@ -66,14 +64,14 @@ def enrol(
         )
     with _one_at_a_time:
         tune_collector()
-        # A coordinator that was killed has not said goodbye. A lab starts its front end again if need be.
+        # A coordinator that was killed has not said goodbye. A runner starts its front end again if need be.
         for other in _campaigns.values():
-            other.triage.lab.close()
-        own: Settings = unpack(settings, _own_darts(darts))
-        try_targets(own)
+            other.worker.runner.close()
+        own: Settings = unpack(settings, list(map(_own_dart, darts)))
+        try_backends(own)
         folder = Path(tempfile.mkdtemp(prefix="dartconform-", dir=get_worker().local_directory))
         folders = [unpack_corpus(corpus, folder / str(index)) for index, corpus in enumerate(corpora)]
-        _campaigns[campaign] = _Enrolment(own, new_triage(own, folders), folder)
+        _campaigns[campaign] = _Enrolment(Worker(own, folders), folder)
 
 
 def do(campaign: str, ticket: int, packed: bytes) -> bytes:
@@ -84,13 +82,13 @@ def do(campaign: str, ticket: int, packed: bytes) -> bytes:
         _ANNOUNCE_SECONDS, lambda activity: worker.log_event(campaign, [ticket, *astuple(activity)])
     )
     announce(Activity("starting"))
-    work: Work = unpack(packed, enrolment.settings.darts)
+    work: Work = unpack(packed, enrolment.worker.settings.all_darts)
     with _one_at_a_time:
-        return pack(work.do(enrolment.settings, enrolment.triage, announce))
+        return pack(work.do(enrolment.worker, announce))
 
 
 def leave(campaign: str) -> None:
     with _one_at_a_time:
         if enrolment := _campaigns.pop(campaign, None):
-            enrolment.triage.lab.close()
+            enrolment.worker.runner.close()
             shutil.rmtree(enrolment.folder, ignore_errors=True)

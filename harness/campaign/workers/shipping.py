@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from harness.corpus import case_files
+from harness.bugs.store import case_files
 from harness.sdk import Dart
 
 _ROOT = Path(__file__).parents[3]
@@ -31,8 +31,9 @@ def own_version() -> str:
 
 
 def packed_corpus(folder: Path) -> Corpus:
-    """The cases, with their sources."""
-    files = [*case_files(folder), *folder.glob("*.dart")]
+    """The cases, with their sources, as one flat folder."""
+    cases = case_files(folder)
+    files = [*cases, *(path for place in {case.parent for case in cases} for path in place.glob("*.dart"))]
     return {path.name: path.read_bytes() for path in files}
 
 
@@ -45,18 +46,18 @@ def unpack_corpus(corpus: Corpus, folder: Path) -> Path:
 
 class _Packer(pickle.Pickler):
     def persistent_id(self, value: object) -> str | None:
-        return value.version if type(value) is Dart else None
+        return value.label if type(value) is Dart else None
 
 
 class _Unpacker(pickle.Unpickler):
     dart_of: Callable[[str], Dart]
 
-    def persistent_load(self, dart_version: str) -> Dart:
-        return self.dart_of(dart_version)
+    def persistent_load(self, label: str) -> Dart:
+        return self.dart_of(label)
 
 
 def pack(value: object) -> bytes:
-    """A Dart goes by its version alone, since each machine keeps its own elsewhere."""
+    """A Dart goes by its label alone, since each machine keeps its own elsewhere."""
     packed = io.BytesIO()
     _Packer(packed).dump(value)
     return packed.getvalue()
@@ -64,5 +65,5 @@ def pack(value: object) -> bytes:
 
 def unpack(packed: bytes, darts: Sequence[Dart]) -> Any:
     unpacker = _Unpacker(io.BytesIO(packed))
-    unpacker.dart_of = {dart.version: dart for dart in darts}.__getitem__
+    unpacker.dart_of = {dart.label: dart for dart in darts}.__getitem__
     return unpacker.load()

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from harness.runner.compiler import compile_file
+from harness.backends.front_end import compile_file
 from harness.sdk import find_dart
 from harness.sdk.internals import embedded_components
 from machine import InvalidProgram, run, to_text

@@ -1,0 +1,1 @@
+"""Dense code for flow analysis, the optimiser and the analysis of a whole program."""

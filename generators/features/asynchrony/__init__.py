@@ -1,0 +1,1 @@
+"""Generators, futures and streams."""

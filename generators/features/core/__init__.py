@@ -1,0 +1,1 @@
+"""Functions, control flow and exceptions, which the other topics build on."""

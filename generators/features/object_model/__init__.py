@@ -1,0 +1,1 @@
+"""Classes, enums, extensions and their members."""

@@ -1,0 +1,1 @@
+"""Patterns and shorthands, which the front end lowers."""

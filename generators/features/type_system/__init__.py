@@ -1,0 +1,1 @@
+"""Types at run time, inference, and dynamic calls."""

@@ -1,0 +1,1 @@
+"""Constants, big integers and typed data."""

@@ -1,0 +1,62 @@
+"""What the back ends that are part of a Dart SDK share."""
+
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from harness.backends.base import Backend
+from harness.emitter.flags import EXPERIMENT, flags_of
+from harness.sdk import Dart
+from harness.sdk.locate import as_option
+from harness.sdk.packages import marked_language
+from machine.kernel.syntax.language import OLDEST, spelled
+from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS, NULL_AWARE_RELEASE
+
+
+@dataclass(frozen=True)
+class SdkBackend(Backend):
+    """`mode` is what `--mode` calls it. `flags` may change how a program is run, but never what it means."""
+
+    dart: Dart
+    mode: str = "plain"
+    flags: tuple[str, ...] = ()
+
+    @property
+    def is_available(self) -> bool:
+        """Whether its Dart has the tools that it needs."""
+        return True
+
+    @property
+    def name(self) -> str:
+        return f"{self.dart.label}/{self.mode}"
+
+    @property
+    def implementation(self) -> str:
+        return self.dart.label
+
+    @property
+    def version(self) -> str:
+        return self.dart.version
+
+    def why_unsupported(self, source: Path) -> str | None:
+        language = marked_language(source.read_bytes()) or OLDEST
+        if language > self.dart.language:
+            return f"it is written in Dart {spelled(language)}; pass a --dart that new"
+        is_experimental = OLDEST < language < NULL_AWARE_RELEASE and (
+            EXPERIMENT + NULL_AWARE_ELEMENTS in flags_of(source)
+        )
+        if is_experimental and language != self.dart.language:
+            return f"it uses an experiment of Dart {spelled(language)}; pass a --dart of that version"
+        return None
+
+    def on(self, dart: Dart) -> Backend | None:
+        counterpart = replace(self, dart=dart)
+        return counterpart if counterpart.is_available else None
+
+    def options(self) -> list[str]:
+        return ["--dart", as_option(self.dart), *(["--mode", self.mode] if self.mode != "plain" else [])]
+
+    def typed(self, command: Sequence[str]) -> str:
+        """A named build is called by its path, and any other as `dart`."""
+        return shlex.join(command if self.dart.name else ["dart", *command[1:]])

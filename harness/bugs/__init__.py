@@ -1,0 +1,1 @@
+"""The corpus, and recognising its bugs in other programs."""

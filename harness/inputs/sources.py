@@ -1,0 +1,162 @@
+"""Given `.dart` files. The pinned front end compiles them together, for the machine and, if it is under test, for its VM."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from harness.backends import Backend, Row, pinned_vm, type_monitors
+from harness.backends.kernel import UnreadableKernel, lowered
+from harness.backends.versions import excuse, on_other_darts
+from harness.compare import has_crashed, kind_of_difference
+from harness.emitter.flags import configurations_of
+from harness.inputs.file_verdicts import FileVerdicts
+from harness.model.expectation import AgreesWith, NoCrash, Rejection
+from harness.sdk import PINNED, SdkError
+from harness.subjects import TextFile
+from harness.subjects.loading import refusal
+from harness.triage.comparing import Entry
+from machine.errors import InvalidProgram
+from machine.kernel.syntax.nodes import Program
+from machine.outcome import Ending, Outcome
+
+
+def check_sources(files: Sequence[Path], scratch: Path, verdicts: FileVerdicts) -> None:
+    originals = {}
+    for index, file in enumerate(files):
+        try:
+            source = TextFile(file).write(
+                scratch / f"{re.sub(r'[^A-Za-z0-9_-]', '_', file.stem)}_{index}.dart"
+            )
+        except InvalidProgram as error:
+            verdicts.record(file, "invalid", f"{file}: {error}")
+            continue
+        if re.search(rb"\b(main|export)\b", source.read_bytes()):
+            originals[source] = file
+        else:
+            verdicts.record(file, "not-applicable", "it has no `main`")
+    with verdicts.runner.batch(list(originals), verdicts.listener) as batch:
+        for source, program in lowered(batch).items():
+            _Source(
+                verdicts, verdicts.entry(originals[source], TextFile(originals[source]), source, batch)
+            ).check(program)
+
+
+class _Source:
+    """A file that is checked by itself is also shown to the other installed Darts, which takes some seconds."""
+
+    def __init__(self, verdicts: FileVerdicts, entry: Entry) -> None:
+        self.verdicts, self.entry, self.runner = verdicts, entry, verdicts.runner
+        self.file, self.source, self.pinned = Path(entry.origin), entry.source, pinned_vm()
+        self.asks_witnesses = len(verdicts.settings.files) == 1 and not verdicts.settings.is_bisecting
+
+    def check(self, program: Program | Ending | InvalidProgram) -> None:
+        verdicts, row = self.verdicts, self.verdicts.row(self.entry)
+        if verdicts.settings.must_be_rejected and row:
+            ran = {backend: outcome for backend, outcome in row.items() if backend.semantics}
+            verdicts.hold_to(replace(self.entry, expectation=Rejection()), ran)
+        elif isinstance(program, Ending):
+            self._uncompiled(Outcome((), program), row)
+        elif isinstance(program, UnreadableKernel):
+            # An experiment may give the Kernel new kinds of node.
+            verdicts.compare_without_the_machine(self.entry, row, "unsupported", f"its Kernel: {program}")
+        elif isinstance(program, InvalidProgram):
+            verdicts.record(self.file, "not-applicable", str(program))
+        else:
+            self._compiled(program, row)
+
+    def _with_own_flags(self, row: Row) -> Row:
+        """Each `// VMOptions=` line of the file is one more mode, on each Dart that runs it plainly."""
+        configurations, extra = configurations_of(self.source), Row()
+        for meaning, flags in dict.fromkeys(configurations):
+            if set(meaning) != set(configurations[0][0]):
+                line = " ".join([*meaning, *flags]) or "no flags"
+                self.verdicts.note(
+                    self.file, f"is not run with {line}: only its first VMOptions line decides what it means"
+                )
+            elif flags:
+                backends = filter(None, (backend.with_vm_options(flags) for backend in row))
+                try:
+                    extra |= self.entry.batch.only([self.source]).row(self.source, backends)
+                except SdkError as error:
+                    self.verdicts.note(self.file, f"is not run with {' '.join(flags)}: {error}")
+        return row | extra
+
+    def _without_excused(self, row: Row, witness: Backend, right: Outcome) -> tuple[Row, str]:
+        """And an excuse, if there was one. `right` is what the witness does."""
+        excuses: dict[str, str | None] = {}
+        for backend, outcome in row.items():
+            if (
+                backend.semantics
+                and kind_of_difference(right, outcome)
+                and backend.implementation not in excuses
+            ):
+                excuses[backend.implementation] = reason = excuse(
+                    self.source, backend, outcome, witness, self.runner
+                )
+                if reason and any(
+                    own.implementation == backend.implementation for own in self.verdicts.backends
+                ):
+                    self.verdicts.note(
+                        self.file, f"is not compared on Dart {backend.implementation}: {reason}"
+                    )
+        kept = {
+            backend: outcome for backend, outcome in row.items() if not excuses.get(backend.implementation)
+        }
+        return kept, next(filter(None, excuses.values()), "")
+
+    def _compiled(self, program: Program, row: Row) -> None:
+        batch, (monitor,) = self.entry.batch, type_monitors([self.pinned])
+        if any((backend.release or PINNED)[:2] != PINNED for backend in row):
+            row, cause = self._without_excused(row, self.pinned, batch.outcomes(self.pinned)[self.source])
+            if not row:
+                return self.verdicts.record(self.file, "not-applicable", f"{self.file}: {cause}")
+        claims = batch.outcomes(monitor)[self.source].ending
+        distrust = f"the pinned front end's Kernel for it has a {claims}" if claims.kind == "unsound" else ""
+        self.verdicts.compare(self.entry, program, row := self._with_own_flags(row), distrust)
+        return self._note_dissent(row)
+
+    def _note_dissent(self, row: Row) -> None:
+        """Most often an older Dart has a bug that was mended since, so this is no finding."""
+        result = self.verdicts.results[self.file]
+        if not self.asks_witnesses or result.status not in ("agree", "unsupported") or result.basis == "user":
+            return
+        backend, outcome = next(iter(row.items()))
+        if outcome.ending.is_answer:
+            dissent = tuple(
+                other.implementation
+                for other, said in on_other_darts(self.source, backend.plainest(), self.runner).items()
+                if kind_of_difference(outcome, said)
+                and not excuse(self.source, other, said, backend, self.runner)
+            )
+            self.verdicts.results[self.file] = replace(result, dissent=dissent)
+
+    def _uncompiled(self, failure: Outcome, outcomes: Row) -> None:
+        verdicts, entry, cause = (
+            self.verdicts,
+            self.entry,
+            f"{self.file}: {refusal(self.source, failure.ending)}",
+        )
+        row = {
+            backend: outcome for backend, outcome in outcomes.items() if backend.version and backend.semantics
+        }
+        heard = row | (baseline := verdicts.baseline_row(entry))
+        for old, said in baseline.items():
+            if said.ending.kind == "rejected" and any(outcome.ending.is_answer for outcome in row.values()):
+                return verdicts.hold_to(replace(entry, expectation=Rejection(said, "witness", old)), row)
+        if self.asks_witnesses and not any(outcome.ending.is_answer for outcome in heard.values()):
+            heard |= on_other_darts(self.source, self.pinned, self.runner)
+        if (witness := verdicts.most_trusted(heard)) is None:
+            if crashed := {backend: outcome for backend, outcome in row.items() if has_crashed(outcome)}:
+                return verdicts.hold_to(replace(entry, expectation=NoCrash()), crashed)
+            return verdicts.record(self.file, "not-applicable", cause)
+        blamed, excused = self._without_excused(row | {self.pinned: failure}, witness, heard[witness])
+        if self.pinned not in blamed:
+            cause = cause if (witness.release or ())[:2] > PINNED else f"{self.file}: {excused}"
+            unsound = {backend: said for backend, said in outcomes.items() if said.ending.kind == "unsound"}
+            return verdicts.compare_without_the_machine(entry, blamed | unsound, "not-applicable", cause)
+        if self.pinned not in row and (baseline or any(backend.plainest() == self.pinned for backend in row)):
+            del blamed[self.pinned]
+        return verdicts.hold_to(
+            replace(entry, expectation=AgreesWith(heard[witness], witness=witness)), blamed
+        )

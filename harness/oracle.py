@@ -1,0 +1,100 @@
+"""The machine as the judge of what a program should print."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from harness.backends import Backend, Row, Runner
+from harness.compare import first_difference, kind_of_difference
+from harness.deadline import seconds_left
+from harness.emitter.flags import ENABLE_ASSERTS
+from machine.engine import DEFAULT_MAX_STEPS, Run, run
+from machine.kernel.syntax.nodes import Program
+from machine.outcome import Ending, Outcome
+from machine.semantics import SPECIFICATION
+from machine.table import Semantics
+from machine.variants import open_questions as questions
+
+_OVERFLOWS = (Ending("error", "StackOverflowError"), Ending("uncaught", "Stack Overflow"))
+
+
+def has_overflowed(outcome: Outcome) -> bool:
+    return outcome.ending in _OVERFLOWS
+
+
+def _looks_like_an_overflow(expected: Outcome, actual: Outcome, shallow: Outcome) -> bool:
+    """A program that catches one says what it says on a shallow stack, but for the depth that it has counted."""
+    without_numbers = partial(re.sub, r"\d+", "")
+    line = without_numbers(first_difference(expected, actual).actual)
+    after_overflow = shallow.lines[first_difference(expected, shallow).line - 1 :]
+    return has_overflowed(actual) or line in map(without_numbers, after_overflow)
+
+
+@dataclass(frozen=True)
+class Machine:
+    """One program, ready to run. `is_lowered` says that it was read from Kernel."""
+
+    program: Program
+    semantics: Semantics
+    max_steps: int
+    enable_asserts: bool
+    is_lowered: bool
+
+    def run(self, semantics: Semantics | None = None) -> Run:
+        seconds_left()
+        semantics = semantics or self.semantics
+        return run(self.program, semantics, max_steps=self.max_steps, enable_asserts=self.enable_asserts)
+
+    def with_open_questions(self, result: Run, outcomes: Iterable[Outcome], seconds: float) -> Run:
+        """Its run, with each question noted that could account for one of Dart's `outcomes`.
+
+        Each question takes another run, so they are asked only if Dart differs. `seconds` is Dart's time limit.
+        """
+        ran = (outcome for outcome in outcomes if outcome.ending.kind not in ("crash", "rejected", "unsound"))
+        if not (differing := [outcome for outcome in ran if kind_of_difference(result.settled, outcome)]):
+            return result
+        result = questions.with_questions_noted(result, self.semantics, self.run, self.is_lowered)
+        shallow = self.run(questions.with_shallow_stack(self.semantics))
+        is_deep = questions.STACK_DEPTH in shallow.unspecified
+        if is_deep and any(
+            _looks_like_an_overflow(result.outcome, each, shallow.outcome) for each in differing
+        ):
+            result = questions.with_question_noted(result, questions.STACK_DEPTH, shallow)
+        if result.seconds_waited >= seconds and any(outcome.ending.kind == "hang" for outcome in differing):
+            # Timers are late in real time, so only what is due well within the limit must have been printed.
+            cut = self.run(questions.with_time_limit(self.semantics, seconds / 2))
+            wait = f"waiting {result.seconds_waited:g} s, which is longer than --timeout"
+            result = questions.with_question_noted(result, wait, cut)
+        return result
+
+
+@dataclass(frozen=True)
+class Oracle:
+    """A `variant`, which is what `--semantics` chooses, takes the place of every back end's own semantics."""
+
+    runner: Runner
+    variant: Semantics = SPECIFICATION
+
+    def semantics_for(self, backend: Backend) -> Semantics:
+        return (backend.semantics or SPECIFICATION) if self.variant is SPECIFICATION else self.variant
+
+    def by_semantics(self, row: Row) -> list[Row]:
+        """In parts, each of which is held to one run of the machine."""
+        parts: dict[int, Row] = {}
+        for backend, outcome in row.items():
+            parts.setdefault(id(self.semantics_for(backend)), {})[backend] = outcome
+        return list(parts.values())
+
+    def machine(
+        self,
+        program: Program,
+        backend: Backend,
+        source: Path | None = None,
+        is_lowered: bool = False,
+        max_steps: int = DEFAULT_MAX_STEPS,
+    ) -> Machine:
+        """`source` may switch assertions on. A tree has its own option for that."""
+        flags = self.runner.flags_for(source) if source else self.runner.flags
+        return Machine(program, self.semantics_for(backend), max_steps, ENABLE_ASSERTS in flags, is_lowered)

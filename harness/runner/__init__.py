@@ -1,1 +1,0 @@
-"""Running Dart source on the real VM, in batches and within limits."""

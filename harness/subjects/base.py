@@ -1,0 +1,108 @@
+"""What a subject is: a program under test, in whatever form it came."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, ClassVar
+
+from generators.reduction.engine import Editable
+from harness.backends import Batch
+from harness.emitter import as_listing
+from harness.files import scratch_folder
+from harness.source.files import MAIN, Files, words_of
+from machine.kernel.storage.codec import dumps
+from machine.kernel.syntax.language import Language
+from machine.kernel.syntax.nodes import Program
+
+TREE_FILE = "program.json"
+
+
+class Subject(ABC):
+    """Each subclass is a frozen dataclass, so it can be stored. `main_name` is the file to give to `check`."""
+
+    main_name: ClassVar[str] = MAIN
+    # The machine then runs what a front end has made of it, in which equal constants are one object.
+    is_lowered: ClassVar[bool] = True
+
+    @property
+    @abstractmethod
+    def files(self) -> Files:
+        """Its Dart source."""
+
+    @abstractmethod
+    def write(self, path: Path) -> Path:
+        """The file to give to Dart. If one has to be written, it is `path`."""
+
+    @abstractmethod
+    def editable(self) -> Editable[Any, Any] | None:
+        """With the edits that it offers. None if it cannot be reduced."""
+
+    @abstractmethod
+    def holding(self, value: Any) -> "Subject":
+        """One of its kind with that value of an `editable`."""
+
+    @abstractmethod
+    def programs(self, subjects: Sequence[Any], batch: Batch) -> list[Program | None]:
+        """What the machine runs for each of some subjects of its kind, which are the batch's."""
+
+    @property
+    def tree(self) -> Program | None:
+        """A tree that is known to fail as it does. Patterns and traces need one."""
+        return None
+
+    @property
+    def file(self) -> Path | None:
+        """The user's file that it is."""
+        return None
+
+    def in_language(self, language: Language | None) -> "Subject":
+        """It is written in that language, unless it names one."""
+        return self
+
+    def detached(self) -> "Subject":
+        """With its source fixed, so that it depends neither on the user's files nor on the emitter."""
+        return self
+
+    def twin(self) -> "Subject | None":
+        """A tree with the same meaning, if it is none itself and little of it is lowered."""
+        return None
+
+    def with_twin(self, twin: "Subject") -> "Subject":
+        """Once that has been seen to fail alike."""
+        return self
+
+    def heated(self) -> "Subject | None":
+        """In a loop, so that less of it is needed to get it optimised."""
+        return None
+
+    @property
+    def listing(self) -> str:
+        return as_listing(self.files)
+
+    @property
+    def lines(self) -> int:
+        return self.listing.count("\n")
+
+    @property
+    def words(self) -> tuple[bytes, ...]:
+        return words_of(self.files)
+
+    @abstractmethod
+    def as_case(self) -> tuple[Program | None, str | None]:
+        """The `program` and the `language` of a case that holds it."""
+
+    def exported(self, stem: str) -> dict[str, str]:
+        """The files that give a user this program under that name. There are none if it is their own."""
+        return {}
+
+    def saved(self) -> dict[str, str | Path]:
+        """The files of a finding's folder that hold it, each as its text or as a file to copy."""
+        return {**self.files, **({TREE_FILE: dumps(self.tree)} if self.tree else {})}
+
+
+@contextmanager
+def written(subjects: Sequence[Subject]) -> Iterator[list[Path]]:
+    """Their files, for as long as the block runs."""
+    with scratch_folder() as folder:
+        yield [subject.write(folder / f"p{index}.dart") for index, subject in enumerate(subjects)]

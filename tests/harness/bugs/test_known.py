@@ -1,0 +1,257 @@
+"""What it takes for a difference to count as a known bug."""
+
+import shlex
+import shutil
+from dataclasses import replace
+from itertools import count
+
+import pytest
+
+from ci.benchmarks.leave_one_out import specimens
+from harness import to_dart
+from harness.backends import backend_for_case, command_named, in_mode
+from harness.bugs.catalogue import read_forms
+from harness.bugs.known import KnownBugs
+from harness.bugs.replaying import curing_passes
+from harness.bugs.store import SHIPPED, case_named, read_case, write_case
+from harness.oracle import Oracle
+from harness.sdk import DEFAULT_VERSION, find_dart
+from harness.signature import Symptom
+from harness.subjects import Tree
+from harness.triage.comparing import Comparer
+from harness.triage.pipeline import Triage
+from harness.triage.shrinking import Shrinker
+from machine import Ending, Outcome
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
+from machine.kernel.syntax import types as t
+from machine.kernel.syntax.walk import copy_of, descendants
+from machine.variants.deviations import DEVIATIONS
+from tests.support import (
+    OLD_VM,
+    block,
+    comparer_for,
+    difference_on,
+    lift,
+    program,
+    run_trees,
+    source_of_case,
+)
+
+pytestmark = pytest.mark.slow
+
+FORMS = {form.name: form for form in read_forms([SHIPPED])}
+# Each case that one of the two fails, on the pinned SDK if that has it.
+VERSION_OF = {
+    name: version
+    for version in (OLD_VM, DEFAULT_VERSION)
+    for name, form in FORMS.items()
+    if form.failure.versions.get(version)
+}
+
+
+@pytest.fixture
+def known(runner):
+    return KnownBugs([SHIPPED], Oracle(runner))
+
+
+def machine_of(known, difference):
+    return known.oracle.machine(difference.subject.tree, difference.backend)
+
+
+def judged(known, difference):
+    return known.recognise(difference, machine_of(known, difference))[0]
+
+
+def judged_reduced(known, difference, blame):
+    return known.recognise_reduced(difference, machine_of(known, difference), blame)
+
+
+def failing(name, dart, runner):
+    form = FORMS[name]
+    return difference_on(backend_for_case(form.failure, in_mode(dart)), form.case.subject.tree, runner)
+
+
+def corpus_with(folder, name, **changes):
+    """A corpus of that one case, with something else said of its failure."""
+    for path in case_named(name).parent.glob(f"{name}.*"):
+        shutil.copy(path, folder)
+    case = read_case(folder / f"{name}.json")
+    write_case(folder / f"{name}.json", replace(case, failure=replace(case.failure, **changes)))
+    return [folder]
+
+
+@pytest.mark.parametrize("name", [name for name in VERSION_OF if not FORMS[name].case.subject.tree])
+def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, only_two_darts):
+    result = cli(
+        "check",
+        source_of_case(name),
+        "--dart",
+        VERSION_OF[name],
+        "--mode",
+        "aot" if FORMS[name].failure.blame == "aot" else "plain",
+        "--no-reduce",
+    )
+    assert (result.returncode, f"known: {FORMS[name].bug} (1x)" in result.stdout) == (0, True)
+
+
+@pytest.mark.parametrize("name", [name for name in VERSION_OF if FORMS[name].case.subject.tree])
+def test_each_case_is_recognised_as_its_own_bug(name, runner_for):
+    runner = runner_for(FORMS[name].case)
+    # In about one run in 70, the driver's own start changes what is optimised, and Dart gets such a case right.
+    for _ in range(3 if FORMS[name].failure.flags else 1):
+        verdict = failing(name, find_dart(VERSION_OF[name]), runner)
+        if verdict.expectation.mismatch(verdict.actual):
+            verdict = judged_reduced(KnownBugs([SHIPPED], Oracle(runner)), verdict, FORMS[name].failure.blame)
+        if verdict.known_as:
+            break
+    assert (FORMS[verdict.known_as[0]].bug, verdict.still_there) == (FORMS[name].bug, ())
+
+
+@pytest.mark.parametrize(("mode", "blame"), [("optimized", "optimizer"), ("aot", "aot")])
+def test_a_bug_with_forms_in_both_pipelines_has_the_blame_of_the_one_that_ran(mode, blame, old_dart, known):
+    assert known.catalogue.blame_for("nested-catch-slots", in_mode(old_dart, mode)) == blame
+
+
+def test_what_is_optimised_without_a_loop_is_reduced_in_one(old_dart, runner):
+    looping = FORMS["inlined-closure-loses-type-argument"].case.subject.tree
+    (loop,) = [node for node in descendants(looping) if isinstance(node, s.RepeatStatement)]
+    once = n.Procedure("once", n.FunctionNode(loop.body))
+    unrolled = program(*[n.ExpressionStatement(n.StaticInvocation("once"))] * loop.count, procedures=(once,))
+    difference = difference_on(in_mode(old_dart, "optimized"), copy_of(unrolled), runner)
+    small = Shrinker(comparer_for(runner), difference).smallest_first(120, lambda _: None)[0].tree
+    assert any(isinstance(node, s.RepeatStatement) for node in descendants(small))
+    assert len(to_dart(small).splitlines()) <= 12
+
+
+def test_a_candidate_that_fails_only_after_another_is_not_kept(old_dart, runner, known):
+    difference = failing("clamped-list-optimizer-crash", old_dart, runner)
+    whole = difference.subject.tree
+    (main,) = whole.procedures
+    halves = [
+        replace(whole, procedures=(replace(main, function=replace(main.function, body=block(statement))),))
+        for statement in main.function.body.statements
+    ]
+    assert [outcome.ending.kind for outcome in run_trees(runner, halves, difference.backend)] == [
+        "normal",
+        "crash",
+    ]
+    assert Shrinker(Comparer(known), difference).verdicts([*map(Tree, halves), Tree(whole)]) == [
+        False,
+        False,
+        True,
+    ]
+
+
+def test_each_bug_has_a_signature_and_a_specimen():
+    assert [name for name in DEVIATIONS if name not in FORMS] == []
+    assert [name for name, form in FORMS.items() if not form.failure.symptoms] == []
+    optimizer = [form.failure for form in FORMS.values() if form.failure.blame == "optimizer"]
+    assert None not in [failure.cured_by for failure in optimizer]
+    # A specimen is a generated tree, and the generators cannot write what these need.
+    not_generated = {
+        "dynamic-getter-result-uses-call-getter",
+        "map-spread-records-wrong-type",
+        "extension-type-constructor-returns-null",
+        "mixin-setter-beside-final-crash",
+    }
+    assert {specimen.bug for specimen in specimens()} == {form.bug for form in FORMS.values()} - not_generated
+
+
+@pytest.mark.parametrize("name", ["int-double-comparison", "null-is-not-nullable-future-or"])
+def test_a_match_on_a_version_that_lacks_the_bug_is_new(name, old_dart, runner, tmp_path):
+    mended = KnownBugs(corpus_with(tmp_path, name, versions={"3.5.4": True, "3.6.1": False}), Oracle(runner))
+    assert judged(mended, failing(name, old_dart, runner)).known_as == ()
+
+
+def test_a_match_on_a_later_version_is_still_there(old_dart, runner, tmp_path):
+    name = "int-double-comparison"
+    verdict = judged(
+        KnownBugs(corpus_with(tmp_path, name, versions={"3.6.1": True}), Oracle(runner)),
+        failing(name, old_dart, runner),
+    )
+    assert (verdict.known_as, verdict.still_there) == ((name,), (name,))
+
+
+def test_an_implementation_that_passes_the_case_does_not_have_the_bug(old_dart, runner, known):
+    difference = failing("int-double-comparison", old_dart, runner)
+    right = shlex.join(["printf", r"%s\n", *difference.expected.lines])
+    assert (
+        judged(known, replace(difference, backend=command_named(f"right={right} # {{file}}"))).known_as == ()
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("null-is-not-nullable-future-or", {"cured_by": ("ApplyICData", "LICM")}),
+        ("null-is-not-nullable-future-or", {"cured_by": ()}),
+        ("type-literal-cast-crash", {"symptoms": (Symptom("crash", ("si_signo=Bus error(_)",)),)}),
+    ],
+    ids=["a pass that does not cure it", "cured by another pass", "another crash"],
+)
+def test_a_mismatch_with_the_signature_vetoes(name, change, old_dart, runner, tmp_path):
+    other = KnownBugs(corpus_with(tmp_path, name, **change), Oracle(runner))
+    assert judged_reduced(other, failing(name, old_dart, runner), "optimizer").known_as == ()
+
+
+def test_a_run_that_the_bug_spares_by_chance_is_no_cure(old_dart, runner):
+    name = "narrowed-integer-cannot-deoptimize"
+    form, runs = FORMS[name], count()
+
+    def is_right(outcome):
+        return next(runs) % 4 == 3 or outcome == form.case.expected
+
+    curing = curing_passes(form.case.subject, in_mode(old_dart, "optimized"), runner, is_right)
+    assert curing == form.failure.cured_by
+
+
+def test_a_pass_that_cures_only_by_preventing_inlining_does_not_veto(old_dart, runner, tmp_path):
+    bug, form = "type-literal-cast-crash", "type-literal-inlined-test-crash"
+    assert set(FORMS[form].failure.cured_by) - set(FORMS[bug].failure.cured_by) == {"ApplyICData"}
+    assert judged(
+        KnownBugs(corpus_with(tmp_path, bug), Oracle(runner)), failing(form, old_dart, runner)
+    ).known_as == (bug,)
+
+
+def test_a_crash_in_other_frames_is_new(old_dart, runner, known):
+    difference = failing("type-literal-cast-crash", old_dart, runner)
+    elsewhere = Ending("crash", difference.actual.ending.text.replace("dart+0x", "dart+0x1"))
+    assert judged(known, replace(difference, actual=Outcome((), elsewhere))).known_as == ()
+
+
+def test_another_diagnostic_is_new_though_the_workaround_cures_it(old_dart, runner, known):
+    difference = failing("assignment-promotes-to-supertype", old_dart, runner)
+    unheard_of = Outcome((), Ending("rejected", "p.dart:1:1: Error: Type tests are out of fashion."))
+    assert judged(known, replace(difference, actual=unheard_of)).known_as == ()
+
+
+def test_constructs_do_not_match_without_the_spellings_of_the_case(old_dart, runner):
+    cast = n.NamedExpression("b", s.ImplicitCast(lift(False), t.INT))
+    a, b = n.VariableDeclaration("a", t.INT), n.VariableDeclaration("b", t.INT, is_required=True)
+    called = n.Procedure("f", n.FunctionNode(block(), t.VOID, (a,), 0, (b,)))
+    call = n.StaticInvocation("f", n.Arguments((cast, n.Throw(lift(0)))))
+    tree = program(n.ExpressionStatement(call))
+    difference = difference_on(
+        in_mode(old_dart), replace(tree, procedures=(called, *tree.procedures)), runner
+    )
+    known = KnownBugs([SHIPPED], Oracle(runner), without=["hoisted-cast-order"])
+    assert judged_reduced(known, difference, "front-end").known_as == ()
+
+
+def test_a_difference_of_its_batch_is_shown_alone_by_optimising_sooner(old_dart, runner, known):
+    patient = in_mode(old_dart, "--optimization-counter-threshold=100000 --no-background-compilation")
+    difference = replace(failing("check-hoisted-above-assignment", old_dart, runner), backend=patient)
+    finding = Triage(Comparer(known), reduce_seconds=0).finding(difference)
+    assert (finding.confirmed, finding.known_as) == ("alone", "check-hoisted-above-assignment")
+    assert "100000" not in finding.command
+
+
+def test_a_difference_at_a_counted_deoptimisation_is_shown_alone_at_each_call_of_one_kind(
+    old_dart, runner, known
+):
+    name = "deoptimizing-rethrow-shifts-variables"
+    difference = replace(failing(name, old_dart, runner), backend=in_mode(old_dart, "deopt"))
+    finding = Triage(Comparer(known), reduce_seconds=0).finding(difference)
+    assert (finding.confirmed, finding.known_as) == ("alone", name)
+    assert "name-filter=ReThrow" in finding.command
