@@ -28,7 +28,7 @@ def test_the_example_of_the_program_format_runs():
 def test_the_worked_example_adds_a_feature(tmp_path):
     entry, productions = examples("generators.md", "python")
     copy = shutil.copytree(ROOT / "generators", tmp_path / "generators")
-    (copy / "features" / "divisors.py").write_text(productions)
+    (copy / "features" / "values" / "divisors.py").write_text(productions)
     registry = (copy / "registry.py").read_text()
     (copy / "registry.py").write_text(registry.replace('Feature("doubles"', f'{entry}, Feature("doubles"'))
     command = [

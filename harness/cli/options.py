@@ -11,6 +11,7 @@ import click
 from generators.program import DEFAULT_SIZE
 from generators.registry import FEATURES, select_features
 from harness.backends import DEFAULT_MODES
+from harness.bugs.store import case_named
 from harness.sdk import DEFAULT_VERSION
 from harness.sdk.dart import Dart, oldest_release
 from machine.engine import DEFAULT_MAX_STEPS
@@ -18,7 +19,17 @@ from machine.variants import DEFAULT
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-PATH = click.Path(path_type=Path)
+
+class _ProgramPath(click.Path):
+    """`CORPUS/NAME.json` names that case, in whichever folder of the corpus it lies."""
+
+    def convert(self, value: Any, parameter: click.Parameter | None, context: click.Context | None) -> Any:
+        path = Path(value)
+        case = None if os.path.lexists(path) else case_named(path.stem, path.parent)
+        return case.with_suffix(path.suffix or case.suffix) if case else path
+
+
+PATH = _ProgramPath()
 FOLDER = click.Path(path_type=Path, file_okay=False)
 POSITIVE = click.IntRange(min=1)
 _DEFAULT_DART = f"[default: DART_SDK, `dart` on PATH, or {DEFAULT_VERSION}]"
@@ -72,7 +83,7 @@ enable_asserts = click.option(
 )
 expected = click.option(
     "--expected",
-    type=PATH,
+    type=click.Path(path_type=Path),
     metavar="FILE",
     help="What the one given file should print, in the machine's place.",
 )

@@ -42,7 +42,9 @@ def _holds_scores(path: Path) -> bool:
     is_flag=True,
     help="List the faults, each with the rule or primitive that it replaces.",
 )
-@click.option("--json", "json_file", type=options.PATH, help="Also write the scores to this file.")
+@click.option(
+    "--json", "json_file", type=click.Path(path_type=Path), help="Also write the scores to this file."
+)
 def mutants(
     names: tuple[str, ...],
     seed: int,

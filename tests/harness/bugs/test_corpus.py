@@ -128,3 +128,8 @@ def test_each_shipped_case_lies_in_the_folder_of_its_bug():
     for path in SHIPPED.rglob("*.json"):
         first = forms[forms[path.stem].bug] if path.stem in forms else None
         assert path.parent == (SHIPPED / first.failure.blame / first.name if first else SHIPPED / "passing")
+
+
+def test_a_case_can_be_named_without_its_folder(cli):
+    whole = cli("show", case_named("draft-end-of-case"))
+    assert (whole.returncode, cli("show", SHIPPED / "draft-end-of-case.json").stdout) == (0, whole.stdout)
