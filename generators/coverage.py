@@ -63,11 +63,16 @@ class Recorder:
     def _noting(self, apply: Callable[..., Configuration]) -> Callable[..., Configuration]:
         note = self.reached.add
 
-        def noting(*configuration: Any) -> Configuration:
-            note(id(configuration[0]))
-            return apply(*configuration)
+        # Fixed parameters are much cheaper than `*arguments`, and this runs at most steps of the machine.
+        def noting_expression(node: Any, env: Any, context: Any, k: Any) -> Configuration:
+            note(id(node))
+            return apply(node, env, context, k)
 
-        return noting
+        def noting_statement(node: Any, env: Any, jumps: Any, context: Any, k: Any) -> Configuration:
+            note(id(node))
+            return apply(node, env, jumps, context, k)
+
+        return noting_expression if apply.__code__.co_argcount == 4 else noting_statement
 
     def run(self, program: n.Program, max_steps: int) -> tuple[Run, Coverage]:
         self.reached.clear()

@@ -67,7 +67,7 @@ class RememberingTriage(Triage):
         return read_record(path, Finding)
 
 
-def first_difference_in(specimen: Specimen, comparer: Comparer) -> Difference:
+def differences_in(specimen: Specimen, comparer: Comparer) -> list[Difference]:
     backend, subject = in_mode(find_dart(specimen.dart), specimen.mode), Tree(specimen.program)
     machine = comparer.oracle.machine(specimen.program, backend)
     with written([subject]) as (source,), comparer.oracle.runner.batch([source]) as batch:
@@ -78,15 +78,14 @@ def first_difference_in(specimen: Specimen, comparer: Comparer) -> Difference:
             differences := comparer.differences(entry, batch.row(source, with_monitors([backend])), Tally())
         ):
             raise DartconformError(f"{specimen.origin} no longer shows {specimen.bug}; replace it")
-    return differences[0]
+    return differences
 
 
 def verdict(specimen: Specimen, triage: Triage) -> tuple[str, bool]:
     """What a campaign would make of it: `NEW`, or the known bugs that it is taken for. And whether that needs no reduction."""
-    difference = first_difference_in(specimen, triage.comparer)
-    return " ".join(difference.known_as) or triage.finding(difference).known_as or NEW, bool(
-        difference.known_as
-    )
+    differences = differences_in(specimen, triage.comparer)
+    names = [name for d in differences for name in d.known_as or [triage.finding(d).known_as or NEW]]
+    return NEW if NEW in names else " ".join(names), all(difference.known_as for difference in differences)
 
 
 def _both_verdicts(reductions: Path, index: int) -> list[tuple[str, bool]]:

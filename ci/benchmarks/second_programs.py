@@ -10,7 +10,7 @@ from pathlib import Path
 
 import click
 
-from ci.benchmarks.leave_one_out import RememberingTriage, first_difference_in, specimens, verdict
+from ci.benchmarks.leave_one_out import RememberingTriage, differences_in, specimens, verdict
 from harness.backends import Runner
 from harness.bugs.known import KnownBugs
 from harness.bugs.store import SHIPPED, add_case, new_case
@@ -33,7 +33,7 @@ def _is_known_once_added(reductions: Path, index: int) -> bool:
             return RememberingTriage(Comparer(known), folder=reductions)
 
         triage = new_triage()
-        finding = triage.with_signature(triage.finding(first_difference_in(first, triage.comparer)))
+        finding = triage.with_signature(triage.finding(differences_in(first, triage.comparer)[0]))
         add_case(corpus, new_case(finding.subject, finding.origin, finding.failure, finding.expected), _ADDED)
         taken_for, is_at_once = verdict(second, new_triage())
     print(f"{second.bug} ({second.origin}): {taken_for}{' at once' * is_at_once}", flush=True)

@@ -72,3 +72,14 @@ def remove_type_parameters(tree: Inspected) -> Iterator[Edit]:
     for name, places in _places(tree).items():
         argument = _first_argument(tree.program, places)
         yield {id(part): _without(part, name, places, argument) for part in children(tree.program)}
+
+
+def _loosened(node: t.Node) -> t.Node:
+    if isinstance(node, t.TypeParameter) and node.is_f_bounded:
+        return replace(node, bound=node.default)
+    return map_children(node, _loosened)
+
+
+def loosen_bounds(tree: Inspected) -> Iterator[Edit]:
+    """<T extends Comparable<T>>  ->  <T extends Comparable<dynamic>>, everywhere at once, since types must agree"""
+    yield {id(part): made for part in children(tree.program) if (made := _loosened(part)) is not part}

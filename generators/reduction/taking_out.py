@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from generators.reduction import plainness, removal, simplification
+from generators.reduction import generics, plainness, removal, simplification
 from generators.reduction.editing import apply
 from generators.reduction.inspection import Edit, Inspected, code_nodes
 from machine.errors import InvalidProgram
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import children, copy_of
+from machine.kernel.syntax.walk import children
 from machine.kernel.verifier import verify
 
 _PASSES = (
@@ -21,8 +21,8 @@ _PASSES = (
     simplification.replace_statements,
     removal.remove_items,
 )
-_LEVELS_UP = 4
-_TRIES_FOR_A_NODE = 5
+_LEVELS_UP = 3
+_TRIES_FOR_A_NODE = 4
 
 Has = Callable[[t.Node], bool]
 """Whether a node is, or has, the construct that is to go."""
@@ -44,6 +44,11 @@ class Remover:
             ((key, replacement),) = edit.items()
             found.setdefault(key, []).append(replacement)
         return found
+
+    @cached_property
+    def _loosened(self) -> n.Program | None:
+        """A bound cannot be changed in one place alone."""
+        return next((self._applied(edit) for edit in generics.loosen_bounds(self._tree) if edit), None)
 
     def _keeps_its_type(self, node: t.Node, replacement: t.Node | None) -> bool:
         """Most edits that would make the program ill typed can be told without verifying it."""
@@ -68,20 +73,24 @@ class Remover:
     def _applied(self, edit: Edit) -> n.Program | None:
         with suppress(InvalidProgram):
             program = apply(self._tree.program, edit)
-            verify(copy_of(program))
+            verify(program)
             return program
         return None
 
+    def _extended(self, whole: Edit, options: Sequence[list[Edit]]) -> Edit:
+        """With the first valid option for each site. Most first options are, so they are tried together, and then by halves."""
+        best = {key: new for edits in options for key, new in edits[0].items()}
+        if self._applied({**whole, **best}):
+            return {**whole, **best}
+        if len(options) == 1:
+            return self._extended(whole, [options[0][1:]]) if options[0][1:] else whole
+        middle = len(options) // 2
+        return self._extended(self._extended(whole, options[:middle]), options[middle:])
+
     def without(self, sites: Sequence[t.Node], has: Has) -> n.Program | None:
         """Without those of the sites that can go. It shares all other nodes with the original."""
-        options = [list(self._edits_for(site, has)) for site in sites]
-        best = {key: new for edits in options for edit in edits[:1] for key, new in edit.items()}
-        if program := self._applied(best) if best else None:
-            return program
-        whole: Edit = {}
-        for edits in options:
-            for edit in edits:
-                if made := self._applied({**whole, **edit}):
-                    whole, program = {**whole, **edit}, made
-                    break
-        return program
+        if self._loosened and not _count(self._loosened, has):
+            return self._loosened
+        options = [edits for site in sites if (edits := list(self._edits_for(site, has)))]
+        edit = self._extended({}, options) if options else {}
+        return apply(self._tree.program, edit) if edit else None

@@ -31,6 +31,7 @@ STAGES: tuple[tuple[Pass, ...], ...] = (
         simplification.hoist_expressions,
         removal.remove_parameters,
         generics.remove_type_parameters,
+        generics.loosen_bounds,
         simplification.inline,
         simplification.simplify_types,
         plainness.throw_plainly,

@@ -73,6 +73,8 @@ class Vm(SdkBackend):
         return TRIES if self.flags else 1
 
     def baseline(self) -> Backend:
+        if vm_flags.deoptimizes(self.flags) and (rest := vm_flags.without_deoptimizing(self.flags)):
+            return self._with_flags(rest)
         return Vm(self.dart) if self.flags else Unoptimized(self.dart)
 
     @property
@@ -91,7 +93,10 @@ class Vm(SdkBackend):
 
     def could_have(self, failure: Failure) -> bool:
         if failure.blame == "optimizer":
-            return super().could_have(failure) and (bool(self.flags) or not failure.flags)
+            lacks_flags = (failure.flags and not self.flags) or (
+                vm_flags.deoptimizes(failure.flags) and not vm_flags.deoptimizes(self.flags)
+            )
+            return super().could_have(failure) and not lacks_flags
         return super().could_have(failure) and not self.flags
 
 

@@ -71,6 +71,14 @@ def random_flags(seed: str) -> Flags:
     return *_optimizing((2, 5, 10, 20)[int(rng.random() * 4)]), *lenient, *picked
 
 
+def without_deoptimizing(flags: Flags) -> Flags:
+    return tuple(flag for flag in flags if not flag.startswith("--deoptimize-on-runtime-call"))
+
+
+def deoptimizes(flags: Flags) -> bool:
+    return without_deoptimizing(flags) != flags
+
+
 def _at_each_kind_of_call(flags: Flags) -> list[Flags]:
     """Deoptimising at every hundredth runtime call depends on all earlier calls. At every call of one kind, it does not."""
     others = [flag for flag in flags if not flag.startswith(_DEOPTIMIZE_EVERY)]

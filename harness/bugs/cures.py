@@ -3,16 +3,14 @@
 A cure need not keep the program's meaning, since the machine says what the cured program prints.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 from pathlib import Path
 
 from generators.program import MAX_STEPS
 from harness.backends import Backend
-from harness.bugs.catalogue import Form
 from harness.bugs.deviations import Deviations
-from harness.bugs.patterns import Match, Patient
+from harness.bugs.patterns import Match, Suspect
 from harness.compare import kind_of_difference
 from harness.model.difference import Difference
 from harness.model.expectation import Expectation, Prints
@@ -28,8 +26,6 @@ Setting = tuple[Backend, Sequence[Path]]
 
 # An edit cures any bug whose code no longer runs, so nearly all of the code must still run.
 _LEAST_STILL_RUN = 0.9
-_AT_ONCE = 3
-_MOST_CURES = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +41,8 @@ class Cure:
 class Cures:
     def __init__(self, difference: Difference, oracle: Oracle, deviations: Deviations, tree: Program) -> None:
         self._difference, self._oracle, self._deviations = difference, oracle, deviations
-        self.patient = Patient(tree, MAX_STEPS)
+        self.suspect = Suspect(tree, MAX_STEPS)
+        self._tried: dict[tuple[object, ...], Cure | None] = {}
 
     def _cure(self, edited: Program | None) -> Cure | None:
         if edited is None:
@@ -58,19 +55,20 @@ class Cures:
         return Cure(edited, Tree(program), machine, Prints(result.outcome).on(backend))
 
     def without(self, match: Match) -> Cure | None:
-        return self._cure(self.patient.without(match))
+        return self._cure(self.suspect.without(match))
 
     def is_narrow(self, cure: Cure) -> bool:
-        is_uncompiled = self._difference.symptom.is_compile_failure
-        return is_uncompiled or self.patient.share_still_run(cure.edited) >= _LEAST_STILL_RUN
+        if self._difference.symptom.is_compile_failure:
+            return True
+        ends_sooner = (
+            self._difference.expected.ending.kind == "normal" != cure.expectation.outcome.ending.kind
+        )
+        return not ends_sooner and self.suspect.share_still_run(cure.edited) >= _LEAST_STILL_RUN
 
-    def outcomes(self, cures: Sequence[Cure], setting: Setting) -> list[Outcome]:
-        backend, preceding = setting
-        with written([cure.subject for cure in cures]) as sources:
-            runner = (
-                self._oracle.runner.impatient() if self._difference.kind == "hang" else self._oracle.runner
-            )
-            return runner.run([*preceding, *sources], backend)[len(preceding) :]
+    def outcome(self, cure: Cure, setting: Setting) -> Outcome:
+        runner = self._oracle.runner.impatient() if self._difference.kind == "hang" else self._oracle.runner
+        with written([cure.subject]) as (source,):
+            return runner.run([*setting[1], source], setting[0])[-1]
 
     def is_right(self, cure: Cure, actual: Outcome) -> bool:
         """Or wrong only by a known deviation."""
@@ -79,37 +77,26 @@ class Cures:
             return actual.ending.kind not in ("unsupported", "unchecked")
         return bool(self._deviations.explaining(cure.machine, expected, actual, backend))
 
-    def _works(self, cure: Cure, actual: Outcome, setting: Setting, is_alone: bool) -> bool:
+    def _works(self, cure: Cure, setting: Setting) -> bool:
         if self._difference.symptom.is_compile_failure:
             # Whatever else is wrong with the cured program is judged afterwards, like any other difference.
-            return headline(actual) != headline(self._difference.actual)
-        reruns = (self.outcomes([cure], setting)[0] for _ in range(setting[0].tries - is_alone))
-        return self.is_right(cure, actual) and all(self.is_right(cure, again) for again in reruns)
+            return headline(self.outcome(cure, setting)) != headline(self._difference.actual)
+        return all(self.is_right(cure, self.outcome(cure, setting)) for _ in range(setting[0].tries))
 
-    def _candidates(self, suspects: Sequence[tuple[Form, Match]]) -> Iterator[tuple[list[Form], Cure]]:
-        """Best match first. Forms that match at the same sites share a cure."""
-        alike: dict[object, tuple[Match, list[Form]]] = {}
-        for form, match in sorted(suspects, key=lambda suspect: -suspect[1].share):
-            alike.setdefault(tuple(map(id, match.sites)), (match, []))[1].append(form)
-        for match, forms in islice(alike.values(), _MOST_CURES):
-            if (cure := self.without(match)) and self.is_narrow(cure):
-                yield forms, cure
-        for form in dict.fromkeys(form for form, _ in suspects):
-            spelled = (
-                form.pattern
-                and form.pattern.program.spellings
-                and self.patient.without_spellings(form.pattern)
-            )
-            if cure := self._cure(spelled or None):
-                yield [form], cure
+    def by_spellings(self, names: tuple[str, ...], setting: Setting) -> Cure | None:
+        """If the program needs each of these spellings to fail, as the bug's case does."""
+        if names not in self._tried:
+            self._tried[names] = None
+            for name in names:
+                cure = self._cure(self.suspect.without_spelling(name))
+                if cure is None or not self._works(cure, setting):
+                    return None
+            self._tried[names] = cure if names else None
+        return self._tried[names]
 
-    def that_work(
-        self, suspects: Sequence[tuple[Form, Match]], setting: Setting
-    ) -> Iterator[tuple[list[Form], Cure]]:
-        candidates = self._candidates(suspects)
-        while some := list(islice(candidates, _AT_ONCE)):
-            for (forms, cure), actual in zip(
-                some, self.outcomes([cure for _, cure in some], setting), strict=True
-            ):
-                if self._works(cure, actual, setting, is_alone=cure is some[0][1]):
-                    yield forms, cure
+    def by_taking_out(self, match: Match, setting: Setting) -> Cure | None:
+        """Several cases often match at the same sites."""
+        if (key := tuple(map(id, match.sites))) not in self._tried:
+            cure = self.without(match)
+            self._tried[key] = cure if cure and self.is_narrow(cure) and self._works(cure, setting) else None
+        return self._tried[key]

@@ -28,6 +28,9 @@ def explaining_deviations(
 
     if not actual.ending.is_answer or not among or (with_all := outcome_with(among)) == expected:
         return ()
+    # What the machine does not expect in the first place, no deviation from it accounts for.
+    if outcome_with(()) != expected:
+        return ()
     # This Dart may have mended some of them, so one alone may explain what all together do not.
     if single := next((name for name in among if explains([name])), None):
         return (single,)

@@ -5,15 +5,16 @@ Dart did, the same crash, a cure by taking out what matches its case, or the sam
 difference must match the bug's signature, on an implementation that fails the bug's own case. Any mismatch vetoes.
 """
 
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from harness.bugs.catalogue import Catalogue, Form, read_forms
 from harness.bugs.cures import Cures
 from harness.bugs.deviations import Deviations
-from harness.bugs.patterns import Labelled, Pattern
+from harness.bugs.patterns import Labelled, Match, Pattern
 from harness.bugs.vetoes import Vetoes
 from harness.compare import kind_of_difference
 from harness.model.difference import Difference
@@ -21,11 +22,38 @@ from harness.oracle import Machine, Oracle
 from harness.signature import Blame, are_compatible
 from harness.subjects import Subject
 
-# The shares of its constructs that a program must have in common with a case. A signature that is distinctive, by a
-# diagnostic or by the passes that cure it, is evidence in itself, so it needs less.
-_AROUND_A_SITE = {True: 0.5, False: 0.85}
-_OF_THE_CASE = {True: 0.5, False: 0.7}
-_OF_THE_REDUCED = {True: 0.3, False: 0.5}
+
+@dataclass(frozen=True)
+class _Resemblance:
+    """The shares of their constructs that a program and a case must have in common."""
+
+    around_a_site: float
+    of_the_case: float
+    on_average: float
+
+
+# The more that a signature says, the less the constructs have to. `ci.benchmarks.leave_one_out` was used to fit these.
+_WITH_A_CAUSE = _Resemblance(0.5, 0.4, 0.45)
+_WITH_PASSES = _Resemblance(0.5, 0.6, 0.55)
+_WITH_NEITHER = _Resemblance(0.85, 0.45, 0.6)
+
+
+_CURES_FOR_A_BUG = 6
+
+
+def _resemblance_for(form: Form, difference: Difference) -> _Resemblance:
+    if form.failure.blame == "optimizer":
+        return _WITH_PASSES
+    return _WITH_A_CAUSE if difference.symptom.causes else _WITH_NEITHER
+
+
+def _is_telling(form: Form, match: Match, difference: Difference) -> bool:
+    """A wrong result that shows in plain mode has no signature to speak of.
+
+    That it goes with a construct of the language, such as `finally`, says too little then. A member of the library will do.
+    """
+    has_signature = form.failure.blame in ("optimizer", "aot") or bool(difference.symptom.causes)
+    return has_signature or re.match(r"\.[a-z]|core::", match.label) is not None
 
 
 class KnownBugs:
@@ -88,10 +116,10 @@ class KnownBugs:
         if original.subject.tree is None or reduced.tree is None:
             return None
         cures = Cures(original, self.oracle, self.deviations, original.subject.tree)
-        matches = Pattern(reduced.tree).matches(cures.patient, _AROUND_A_SITE[True])
+        matches = Pattern(reduced.tree).matches(cures.suspect, _WITH_PASSES.around_a_site)
         rest = None
         for cure in filter(None, map(cures.without, matches)):
-            (actual,) = cures.outcomes([cure], (original.backend, ()))
+            actual = cures.outcome(cure, (original.backend, ()))
             if cures.is_right(cure, actual) and cures.is_narrow(cure):
                 return None
             if rest is None and kind_of_difference(cure.expectation.outcome, actual):
@@ -119,18 +147,34 @@ class KnownBugs:
         if difference.subject.tree is None or not vetoes.forms:
             return None
         cures = Cures(difference, self.oracle, self.deviations, difference.subject.tree)
-        suspects = [
+        for matches in self._matches(difference, vetoes, cures.suspect):
+            # The passes rule most bugs out, and sooner than a cure can be made.
+            if (setting := vetoes.setting) is None or not vetoes.needs_passes_of(matches[0][0]):
+                continue
+            for form, match in matches[:_CURES_FOR_A_BUG]:
+                assert form.pattern is not None
+                # To drop a spelling is the cheaper cure, and keeps all of the program.
+                cure = cures.by_spellings(form.pattern.program.spellings, setting)
+                if cure is None and _is_telling(form, match, difference):
+                    cure = cures.by_taking_out(match, setting)
+                if cure and vetoes.allow(form):
+                    return form, cure.subject
+        return None
+
+    def _matches(
+        self, difference: Difference, vetoes: Vetoes, program: Labelled
+    ) -> list[list[tuple[Form, Match]]]:
+        """For each bug, its best match on each construct. The best come first."""
+        found = [
             (form, match)
             for form in vetoes.forms
             if form.pattern and not vetoes.is_imitated(form)
-            for match in form.pattern.matches(cures.patient, _AROUND_A_SITE[vetoes.is_distinctive(form)])
+            for match in form.pattern.matches(program, _resemblance_for(form, difference).around_a_site)
         ]
-        if not suspects or vetoes.setting is None:
-            return None
-        for forms, cure in cures.that_work(suspects, vetoes.setting):
-            if form := next(filter(vetoes.allow, forms), None):
-                return form, cure.subject
-        return None
+        by_bug: dict[str, dict[str, tuple[Form, Match]]] = {}
+        for form, match in sorted(found, key=lambda pair: -pair[1].share):
+            by_bug.setdefault(form.bug, {}).setdefault(match.label, (form, match))
+        return [list(matches.values()) for matches in by_bug.values()]
 
     def _by_constructs(self, reduced: Difference, blame: Blame, vetoes: Vetoes) -> Form | None:
         if reduced.subject.tree is None:
@@ -139,8 +183,8 @@ class KnownBugs:
         for form in vetoes.forms:
             if form.pattern and are_compatible(blame, form.failure.blame) and not vetoes.is_imitated(form):
                 of_case, of_own = form.pattern.similarity(own)
-                is_distinctive = vetoes.is_distinctive(form)
-                if of_case >= _OF_THE_CASE[is_distinctive] and of_own >= _OF_THE_REDUCED[is_distinctive]:
+                least = _resemblance_for(form, reduced)
+                if of_case >= least.of_the_case and (of_case + of_own) / 2 >= least.on_average:
                     alike.append((of_case + of_own, form))
         ranked = (form for _, form in sorted(alike, key=lambda pair: -pair[0]))
         return next(

@@ -18,16 +18,20 @@ from machine.semantics import SPECIFICATION
 _CONTAINERS: dict[type, str] = {
     **dict.fromkeys((n.TryCatch, n.TryFinally), "try"),
     **dict.fromkeys((*n.LOOPS, n.ForInStatement), "loop"),
+    n.Catch: "catch",
     s.Collection: "collection",
 }
 _STRING_PARTS = re.compile(r"\\.|\(\?<?[=!:]|[|^$*+?{\[]")
+# Any loop or handler brings these with it.
+_PLAIN = frozenset(["assignment", "try", "assignment in loop", ".+", ".<", ".<="])
+_LEAST_OF_THE_CASE = 0.25
 _MOST_ANCHORS = 3
 _MOST_SITES = 16
 
 
 def _details_at(node: t.Node, parent: t.Node) -> Iterator[str]:
     """What tells bugs apart within one construct."""
-    if type(node) in _CONTAINERS:
+    if type(node) in _CONTAINERS and not isinstance(node, n.Catch):
         yield _CONTAINERS[type(node)]
     match node:
         case n.IntLiteral(value) if abs(value) >= 2**31:
@@ -43,6 +47,8 @@ def _details_at(node: t.Node, parent: t.Node) -> Iterator[str]:
             yield "assignment"
         case n.DynamicGet() | n.DynamicSet() | n.DynamicInvocation():
             yield "dynamic access"
+        case n.Procedure(name) if name in ("call", "noSuchMethod", "=="):
+            yield f"own {name}"
         case t.TypeParameter(is_f_bounded=True):
             yield "F-bound"
         case t.NullableType(t.FutureOrType()):
@@ -52,7 +58,7 @@ def _details_at(node: t.Node, parent: t.Node) -> Iterator[str]:
 
 
 def weight_of(labels: Iterable[str]) -> int:
-    return sum(1 if label in COMMON or label in ("assignment", "try") else 4 for label in labels)
+    return sum(1 if label in COMMON or label in _PLAIN else 4 for label in labels)
 
 
 def share_of(wanted: frozenset[str], present: frozenset[str]) -> float:
@@ -60,27 +66,34 @@ def share_of(wanted: frozenset[str], present: frozenset[str]) -> float:
 
 
 class Labelled:
-    """A tree in which each node has labels: its constructs, and `A in B` if such a construct lies within a container."""
+    """A tree in which each node has labels: its constructs, and for some of them `A in B` and `A in B in C`."""
 
     def __init__(self, program: n.Program) -> None:
         self.program = copy_of(program)
         self._own = own_members(program)
         self._labels: dict[int, frozenset[str]] = {}
         self._above: dict[int, frozenset[str]] = {}
+        self._around: dict[int, frozenset[str]] = {}
         self.sites: dict[str, list[t.Node]] = {}
-        pending: list[tuple[t.Node, t.Node, str, frozenset[str]]] = [
-            (self.program, self.program, "", frozenset())
+        pending: list[tuple[t.Node, t.Node, tuple[str, ...], frozenset[str]]] = [
+            (self.program, self.program, (), frozenset())
         ]
         while pending:
-            node, parent, container, above = pending.pop()
+            node, parent, containers, above = pending.pop()
             own = self.constructs_at(node, parent)
-            nested = {f"{label} in {container}" for label in own & {"assignment", "try", "loop"} if container}
-            self._labels[id(node)], self._above[id(node)] = own | nested, above
-            for label in own | nested:
+            places = [" in ".join(containers[:depth]) for depth in (1, 2) if len(containers) >= depth]
+            own |= {
+                f"{label} in {place}" for label in own & {"assignment", "try", "loop"} for place in places
+            }
+            self._labels[id(node)], self._above[id(node)] = own, above
+            for label in own:
                 self.sites.setdefault(label, []).append(node)
-            inner = "" if isinstance(node, n.FunctionNode) else _CONTAINERS.get(type(node), container)
+            if type(node) in _CONTAINERS:
+                # A handler is not within its own `try`.
+                containers = (_CONTAINERS[type(node)], *containers[isinstance(node, n.Catch) :])
+            inner = () if isinstance(node, n.FunctionNode) else containers
             code = (child for child in children(node) if not isinstance(child, t.DartType))
-            pending += [(child, node, inner, above | own | nested) for child in code]
+            pending += [(child, node, inner, above | own) for child in code]
         self.labels = frozenset(self.sites)
 
     def constructs_at(self, node: t.Node, parent: t.Node) -> frozenset[str]:
@@ -95,7 +108,11 @@ class Labelled:
 
     def around(self, site: t.Node) -> frozenset[str]:
         """The labels at it, within it and above it."""
-        return self._above[id(site)].union(*(self._labels[id(node)] for node in code_nodes(site)))
+        if id(site) not in self._around:
+            self._around[id(site)] = self._above[id(site)].union(
+                *(self._labels[id(node)] for node in code_nodes(site))
+            )
+        return self._around[id(site)]
 
 
 class Pattern(Labelled):
@@ -106,22 +123,26 @@ class Pattern(Labelled):
         return share_of(self.labels, other.labels), share_of(other.labels, self.labels)
 
     def matches(self, other: Labelled, least: float) -> list["Match"]:
-        """For its rarest constructs in the other program, the sites that have at least that share of what surrounds its own."""
+        """For its most telling constructs, the other's sites that have at least that share of what surrounds its own."""
         if self.similarity(other)[0] < least:
             return []
-        found = []
-        for label in self.labels & other.labels:
+        # Where the case has `A in B`, to take out every `A` would cure too much.
+        anchors = (self.labels & other.labels) - {label.rpartition(" in ")[0] for label in self.labels}
+        heaviest, found = max((weight_of([label]) for label in self.labels), default=0), []
+        for label in (label for label in anchors if weight_of([label]) == heaviest):
             wanted = [self.around(site) for site in self.sites[label]]
-            shares = [
-                (max(share_of(own, other.around(site)) for own in wanted), site)
-                for site in other.sites[label]
+            sites = [
+                s
+                for s in other.sites[label]
+                if any(share_of(own, other.around(s)) >= least for own in wanted)
             ]
-            if 0 < len(sites := [site for share, site in shares if share >= least]) <= _MOST_SITES:
-                found.append(Match(label, sites, max(share for share, _ in shares)))
+            sites.sort(key=lambda site: -share_of(self.labels, other.around(site)))
+            if sites and (share := share_of(self.labels, other.around(sites[0]))) >= _LEAST_OF_THE_CASE:
+                found.append(Match(label, sites[:_MOST_SITES], share))
         found.sort(
             key=lambda match: (
-                -weight_of([match.label]),
                 -round(match.share, 1),
+                -match.label.count(" in "),
                 len(match.sites),
                 match.label,
             )
@@ -131,12 +152,14 @@ class Pattern(Labelled):
 
 @dataclass(frozen=True)
 class Match:
+    """The best of its `sites` has that `share` of the whole case around it."""
+
     label: str
     sites: Sequence[t.Node]
     share: float
 
 
-class Patient(Labelled):
+class Suspect(Labelled):
     """A program that may have a known bug."""
 
     def __init__(self, program: n.Program, max_steps: int) -> None:
@@ -146,13 +169,17 @@ class Patient(Labelled):
 
     def without(self, match: Match) -> n.Program | None:
         construct = match.label.partition(" in ")[0]
-        return self._remover.without(
-            match.sites, lambda node: construct in self.constructs_at(node, n.Arguments())
-        )
 
-    def without_spellings(self, pattern: Pattern) -> n.Program:
-        kept = tuple(name for name in self.program.spellings if name not in pattern.program.spellings)
-        return replace(self.program, spellings=kept)
+        def has_it(node: t.Node) -> bool:
+            labels = self._labels.get(id(node))
+            return construct in (self.constructs_at(node, n.Arguments()) if labels is None else labels)
+
+        return self._remover.without(match.sites, has_it)
+
+    def without_spelling(self, name: str) -> n.Program:
+        return replace(
+            self.program, spellings=tuple(other for other in self.program.spellings if other != name)
+        )
 
     def _leaves_run(self, program: n.Program) -> set[int]:
         """An edit copies the nodes above it, so only leaves can be told by identity."""
@@ -164,5 +191,7 @@ class Patient(Labelled):
         return self._leaves_run(self.program)
 
     def share_still_run(self, edited: n.Program) -> float:
-        """Of the code that ran before the edit."""
-        return len(self._own_leaves_run & self._leaves_run(edited)) / max(1, len(self._own_leaves_run))
+        """Of the code that ran before the edit. Code that is still there but is now skipped counts double."""
+        lost = self._own_leaves_run - self._leaves_run(edited)
+        skipped = lost.intersection(map(id, code_nodes(edited)))
+        return 1 - (len(lost) + len(skipped)) / max(1, len(self._own_leaves_run))

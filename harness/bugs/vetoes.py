@@ -40,6 +40,7 @@ class Vetoes:
     def __post_init__(self) -> None:
         self.backend, self.symptom = self.difference.backend, self.difference.symptom
         self.runner = self.runner.impatient() if self.symptom.kind == "hang" else self.runner
+        self._passes: dict[str, bool] = {}
         self._cures: dict[tuple[frozenset[str], frozenset[str]], bool] = {}
 
     def _explaining(self, outcome: Outcome) -> tuple[str, ...]:
@@ -91,9 +92,6 @@ class Vetoes:
             f.name in DEVIATIONS for f in self.catalogue.forms_of(form.bug)
         )
 
-    def is_distinctive(self, form: Form) -> bool:
-        return form.failure.blame == "optimizer" or bool(self.symptom.causes)
-
     def has_frames_of(self, form: Form) -> bool:
         if not self.symptom.frames or self.symptom.is_crash_in_dart_code or form.failure.kind != "crash":
             return False
@@ -105,7 +103,7 @@ class Vetoes:
         symptoms = (self.catalogue.reproduced(other, self.backend) for other in self._with_its_siblings(form))
         if not any(symptom and self._is_like(symptom, form) for symptom in symptoms):
             return False
-        return form.failure.blame != "optimizer" or self._is_cured_like(form)
+        return self.needs_passes_of(form)
 
     def _with_its_siblings(self, form: Form) -> list[Form]:
         return [form, *(other for other in self.forms if other.bug == form.bug and other is not form)]
@@ -113,8 +111,10 @@ class Vetoes:
     def _is_like(self, symptom: Symptom, form: Form) -> bool:
         return self.symptom.could_be(symptom) or self._could_be_corruption(form)
 
-    def _is_cured_like(self, form: Form) -> bool:
+    def needs_passes_of(self, form: Form) -> bool:
         """The passes that cure each form of the bug must cure it, and none that cures no form."""
+        if form.failure.blame != "optimizer":
+            return True
         forms = [other for other in self.catalogue.forms_of(form.bug) if other.failure.blame == "optimizer"]
         curing = [self.catalogue.passes_curing(other, self.backend) for other in forms]
         always = frozenset.intersection(*curing)
@@ -129,12 +129,20 @@ class Vetoes:
         (backend, preceding), difference = setting, self.difference
         with written([difference.subject]) as (source,), self.runner.batch([*preceding, source]) as batch:
 
-            def is_cured_by(name: str) -> bool:
+            def is_right_without(name: str) -> bool:
                 outcome = batch.last_outcome_without(backend, [name])
                 is_right = kind_of_difference(difference.expected, outcome) is None
                 return is_right or (outcome != difference.actual and bool(self._explaining(outcome)))
 
-            if not all(is_cured_by(name) for _ in range(TRIES) for name in always):
+            def is_cured_by(name: str) -> bool:
+                if name not in self._passes:
+                    self._passes[name] = all(is_right_without(name) for _ in range(TRIES))
+                return self._passes[name]
+
+            known = self._passes.items()
+            if any(name in (never - {_FEEDS_INLINING} if cures else always) for name, cures in known):
+                return False
+            if not all(map(is_cured_by, sorted(always))):
                 return False
             # One run nearly always settles all of those that must not cure it.
             if goes_wrong_alike(
@@ -150,7 +158,8 @@ class Vetoes:
         release, forms = self.backend.release or (), self.catalogue.forms_of(form.bug)
 
         def is_free_of_it(other: Backend) -> bool:
-            return {f.failure.versions.get(other.implementation) for f in forms} - {None} == {False}
+            said = [f.failure.versions.get(other.implementation) for f in (form, *forms)]
+            return said[0] is False and True not in said
 
         with written([self.difference.subject]) as (source,):
             sound = list(filter(is_free_of_it, counterparts(source, self.backend)))

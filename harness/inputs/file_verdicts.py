@@ -62,7 +62,7 @@ class FileVerdicts:
         parts = file.relative_to(root).parts
         group = root / parts[0] if len(parts) > 1 else file.parent
         ending = next(iter(row.values())).ending.kind if row else ""
-        if file not in self.results or _RANKS.index(status) > _RANKS.index(self.results[file].status):
+        if file not in self.results or _RANKS.index(status) >= _RANKS.index(self.results[file].status):
             self.results[file] = FileResult(str(file), str(group), status, cause, ending, basis)
 
     def totals(self) -> Tally:

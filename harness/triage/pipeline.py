@@ -29,8 +29,6 @@ _RETRIES = 2
 _ROUNDS = 3
 # For a further round, when the earlier ones have used up the time.
 _SHORTEST_SECONDS = 10
-# The corpus has a minimal case of each deviation already.
-_DEVIATION_SECONDS = 5
 _NO_ORACLE = "It is not reduced: neither the machine nor any installed Dart gives the expected output."
 
 
@@ -55,7 +53,7 @@ def _as_known(finding: Finding, verdict: Difference) -> Finding:
 
 @dataclass(frozen=True)
 class Triage:
-    """A known bug has a small case already, so it is reduced only if that is cheap, or if this `reduces_known`."""
+    """A known bug has a small case already, so it is reduced only if this `reduces_known`."""
 
     comparer: Comparer
     reduce_seconds: float = 120
@@ -68,10 +66,8 @@ class Triage:
 
     def finding(self, difference: Difference) -> Finding:
         """Confirmed, reduced, blamed and judged; `with_signature` completes it."""
-        is_deviation = any(name in DEVIATIONS for name in difference.known_as[:1])
-        if difference.known_as and (is_deviation or not self.reduces_known):
-            seconds = self.reduce_seconds if self.reduces_known else _DEVIATION_SECONDS * is_deviation
-            return _as_known(self.examined(difference, min(seconds, self.reduce_seconds)), difference)
+        if difference.known_as and (difference.known_as[0] in DEVIATIONS or not self.reduces_known):
+            return _as_known(self.examined(difference, self.reduce_seconds * self.reduces_known), difference)
         rest, deadline = (
             replace(difference, known_as=(), still_there=()),
             time.monotonic() + self.reduce_seconds,
@@ -147,8 +143,7 @@ class Triage:
             small = small and self._alone(
                 replace(small, subject=subject.detached(), known_as=difference.known_as)
             )
-            # A deviation is reduced on the machine alone, so Dart may fail on the result for another reason.
-            if small and (not small.known_as or small.actual.ending.is_answer):
+            if small:
                 return self._described(small, "alone")
         return self._described(difference, "alone")
 
@@ -168,7 +163,7 @@ class Triage:
             return subject
         other = replace(difference, subject=twin.in_language(backend.release))
         machine = self._machine_for(other)
-        if backend.semantics and not (machine and machine.run().settled == difference.expected):
+        if backend.semantics and not (machine and machine.run().outcome == difference.expected):
             return subject
         shown = self._alone(other)
         is_alike = shown and goes_wrong_alike(difference.expected, shown.actual, difference.actual)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from generators.reduction.engine import reduced
-from harness.backends import Backend, Batch
+from harness.backends import Batch
 from harness.backends.versions import on_other_darts
 from harness.compare import as_far_as
 from harness.deadline import cut_off_after
@@ -21,7 +21,7 @@ from harness.triage.comparing import Comparer, is_regression
 from machine.engine import DEFAULT_MAX_STEPS, Run
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
-from machine.variants.deviations import DEVIATIONS, deviating
+from machine.variants.deviations import DEVIATIONS
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Shrinker:
     def __init__(self, comparer: Comparer, difference: Difference) -> None:
         self._comparer, self._difference, self._backend = comparer, difference, difference.backend
         self._runner, self._max_steps = comparer.oracle.runner, DEFAULT_MAX_STEPS
-        self._deviations = [name for name in difference.known_as[:1] if name in DEVIATIONS]
+        self._deviations = DEVIATIONS.keys() & difference.known_as[:1]
         with written([difference.subject]) as sources, self._runner.batch(sources) as batch:
             (self._original,) = self._candidates([difference.subject], batch)
             self._expectation = self._find_expectation()
@@ -172,22 +172,11 @@ class Shrinker:
             else:
                 candidate.expectation = held
 
-    def _outcomes(self, candidates: list[_Candidate], batch: Batch, backend: Backend) -> list[Outcome]:
-        if self._deviations:
-            # The machine stands in for Dart, which is much faster.
-            variant = deviating(
-                [DEVIATIONS[self._deviations[0]]], self._comparer.oracle.semantics_for(backend)
-            )
-            return [c.machine.run(variant).outcome for c in candidates if c.machine]
-        return list(batch.only(c.source for c in candidates).outcomes(backend).values())
-
     def _fails_alike(self, candidate: _Candidate, actual: Outcome) -> bool:
         kind, difference = (
             candidate.expectation.mismatch(actual) if candidate.expectation else None,
             self._difference,
         )
-        if self._deviations and not actual.ending.is_answer:
-            return False
         return (
             kind is not None
             and family(kind) == family(difference.kind)
@@ -199,7 +188,7 @@ class Shrinker:
             fit = list(filter(self._is_well_defined, self._candidates(subjects, batch)))
             self._expect(fit, batch)
             fit = [candidate for candidate in fit if candidate.expectation]
-            outcomes = self._outcomes(fit, batch, self._backend)
+            outcomes = list(batch.only(c.source for c in fit).outcomes(self._backend).values())
             failing = list(compress(zip(fit, outcomes, strict=True), map(self._fails_alike, fit, outcomes)))
             while failing and not self._stands(*failing[0], batch):
                 del failing[0]
@@ -221,15 +210,12 @@ class Shrinker:
                 return False
         if not (expectation := candidate.expectation) or not self._fails_alike(candidate, actual):
             return False
-        if self._deviations:
-            return True
-        deviations = self._comparer.known.deviations
-        if (
-            machine
-            and self._is_by_machine
-            and deviations.explaining(machine, expectation.outcome, actual, backend)
-        ):
-            return False
+        if machine and self._is_by_machine:
+            explaining = self._comparer.known.deviations.explaining(
+                machine, expectation.outcome, actual, backend
+            )
+            if self._deviations - set(explaining) or (explaining and not self._deviations):
+                return False
         alone = batch.only([candidate.source])
         is_in_company = (
             len(batch.sources) > 1 and backend.tries > 1 and not self._difference.symptom.is_compile_failure

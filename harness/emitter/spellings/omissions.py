@@ -57,6 +57,11 @@ def _has_plain_bounds(generic: t.FunctionType) -> bool:
     return not any(parameter.bound.free_variables for parameter in generic.type_parameters)
 
 
+_NOT_VISITED = (t.DartType, s.InferredType, n.Pattern)
+# Nearly half of all nodes are these, and they leave nothing out.
+_ATOMS = (n.VariableGet, n.IntLiteral, n.StringLiteral, n.BoolLiteral, n.NullLiteral, n.ThisExpression)
+
+
 def _gives_no_constraint(context: Context, result: t.DartType) -> bool:
     return context is FREE or (context in (t.OBJECT, t.ANYTHING) and isinstance(result, t.InterfaceType))
 
@@ -88,10 +93,12 @@ class Omissions:
         return id(node) in self.left_out
 
     def _visit(self, node: t.Node, context: Context) -> None:
-        if isinstance(node, t.DartType | s.InferredType | n.Pattern):
+        if isinstance(node, _NOT_VISITED):
             return
         if isinstance(context, t.DartType):
             self.contexts[id(node)] = context
+        if isinstance(node, _ATOMS):
+            return
         outer = self._result, self._is_in_literal
         contexts = {
             id(child): inner for child, inner in self._contexts_within(node, context) if child is not None

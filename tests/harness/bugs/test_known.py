@@ -7,25 +7,32 @@ from itertools import count
 
 import pytest
 
-from ci.benchmarks.leave_one_out import specimens
+from ci.benchmarks.leave_one_out import differences_in, specimens
+from ci.benchmarks.second_programs import SECOND_PROGRAMS
+from generators.reduction.editing import apply
 from harness import to_dart
 from harness.backends import backend_for_case, command_named, in_mode
 from harness.bugs.catalogue import read_forms
+from harness.bugs.cures import Cures
+from harness.bugs.deviations import explaining_deviations
 from harness.bugs.known import KnownBugs
+from harness.bugs.patterns import Match
 from harness.bugs.replaying import curing_passes
-from harness.bugs.store import SHIPPED, case_named, read_case, write_case
-from harness.oracle import Oracle
+from harness.bugs.store import SHIPPED, add_case, case_named, new_case, read_case, write_case
+from harness.model.expectation import Prints
+from harness.model.tally import Tally
+from harness.oracle import Machine, Oracle
 from harness.sdk import DEFAULT_VERSION, find_dart
 from harness.signature import Symptom
-from harness.subjects import Tree
-from harness.triage.comparing import Comparer
+from harness.subjects import Tree, written
+from harness.triage.comparing import Comparer, Entry
 from harness.triage.pipeline import Triage
 from harness.triage.shrinking import Shrinker
-from machine import Ending, Outcome
+from machine import SPECIFICATION, Ending, Outcome
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import copy_of, descendants
+from machine.kernel.syntax.walk import copy_of, descendants, renamed
 from machine.variants.deviations import DEVIATIONS
 from tests.support import (
     OLD_VM,
@@ -33,9 +40,12 @@ from tests.support import (
     comparer_for,
     difference_on,
     lift,
+    op,
     program,
     run_trees,
+    show,
     source_of_case,
+    target_command,
 )
 
 pytestmark = pytest.mark.slow
@@ -69,7 +79,10 @@ def judged_reduced(known, difference, blame):
 
 def failing(name, dart, runner):
     form = FORMS[name]
-    return difference_on(backend_for_case(form.failure, in_mode(dart)), form.case.subject.tree, runner)
+    backend = backend_for_case(form.failure, in_mode(dart))
+    return difference_on(
+        backend if backend.could_have(form.failure) else backend.plainest(), form.case.subject.tree, runner
+    )
 
 
 def corpus_with(folder, name, **changes):
@@ -192,7 +205,11 @@ def test_an_implementation_that_passes_the_case_does_not_have_the_bug(old_dart, 
 )
 def test_a_mismatch_with_the_signature_vetoes(name, change, old_dart, runner, tmp_path):
     other = KnownBugs(corpus_with(tmp_path, name, **change), Oracle(runner))
-    assert judged_reduced(other, failing(name, old_dart, runner), "optimizer").known_as == ()
+    # With other names, since the very source of a case needs no further evidence.
+    tree = renamed(FORMS[name].case.subject.tree, lambda text: text.replace("C1", "Other"))
+    difference = difference_on(in_mode(old_dart, "optimized"), tree, runner)
+    assert judged_reduced(other, difference, "optimizer").known_as == ()
+    assert judged_reduced(KnownBugs([SHIPPED], Oracle(runner)), difference, "optimizer").known_as == (name,)
 
 
 def test_a_run_that_the_bug_spares_by_chance_is_no_cure(old_dart, runner):
@@ -255,3 +272,78 @@ def test_a_difference_at_a_counted_deoptimisation_is_shown_alone_at_each_call_of
     finding = Triage(Comparer(known), reduce_seconds=0).finding(difference)
     assert (finding.confirmed, finding.known_as) == ("alone", name)
     assert "name-filter=ReThrow" in finding.command
+
+
+def test_what_a_known_rejection_hides_is_compared_too(pinned, runner):
+    tree = FORMS["cast-pattern-to-nullable-before-arrow"].case.subject.tree
+    (main,) = tree.procedures
+    main = replace(main, function=replace(main.function, body=block(main.function.body, show("sound"))))
+    backend = command_named(
+        f"""garbling=out=$({target_command(pinned)}) && echo "$out" | sed s/sound/garbage/"""
+    )
+    subject, comparer = Tree(replace(tree, procedures=(main,))), comparer_for(runner, [SHIPPED])
+    with written([subject]) as (source,), runner.batch([source]) as batch:
+        entry = Entry("p", "a test", subject, source, batch, Prints(Outcome(("sound",))))
+        hidden, rejection = comparer.differences(entry, batch.row(source, [backend]), Tally())
+    assert (hidden.known_as, hidden.actual.lines) == ((), ("garbage",))
+    assert rejection.known_as == ("cast-pattern-to-nullable-before-arrow",)
+
+
+@pytest.mark.parametrize(
+    "bug", ["modular-inverse-overflows", "pattern-loop-in-map-crash", "dynamic-getter-ignores-mixin"]
+)
+def test_a_large_program_is_known_without_reduction_and_only_while_the_corpus_has_its_bug(
+    bug, old_dart, runner
+):
+    specimen = next(specimen for specimen in specimens() if specimen.bug == bug)
+    assert [d.known_as for d in differences_in(specimen, comparer_for(runner, [SHIPPED]))] == [(bug,)]
+    assert [d.known_as for d in differences_in(specimen, comparer_for(runner, [SHIPPED], [bug]))] == [()]
+
+
+def test_a_second_fault_in_a_program_is_left_over_when_it_reduces_to_a_known_one(pinned, runner):
+    """The fault is the VM's comparison of an int with a double, and this corpus has only the other bug."""
+    inverse, comparison = show(op(-2, "modInverse", 2**63 - 1)), show(op(2**53 + 1, ">", 2.0**53))
+    known = KnownBugs([case_named("modular-inverse-overflows").parent], Oracle(runner))
+    padding = [show(number) for number in range(30)]
+    alone, both = (
+        difference_on(in_mode(pinned), program(*padding, *rest), runner)
+        for rest in ([inverse], [inverse, comparison])
+    )
+    assert (judged(known, alone).known_as, judged(known, both).known_as) == (
+        ("modular-inverse-overflows",),
+        (),
+    )
+    assert known.left_over(alone, Tree(program(inverse))) is None
+    assert known.left_over(both, Tree(program(inverse))).expected.lines[-1] == "true"
+
+
+def test_an_edit_after_which_much_of_the_program_no_longer_runs_is_no_cure(pinned, runner):
+    """The wrong line comes from the operand, which any edit of the matching call takes with it."""
+    body = block(*map(show, range(20)), show(op(2**53 + 1, ">", 2.0**53)), n.ReturnStatement(lift(3)))
+    noisy = n.Procedure("noisy", n.FunctionNode(body, t.INT))
+    call = op(-2, "modInverse", op(n.StaticInvocation("noisy"), "+", op(2**62, "-", 2**62)))
+    difference = difference_on(in_mode(pinned), program(show(call), procedures=[noisy]), runner)
+    cures = Cures(
+        difference, Oracle(runner), KnownBugs([], Oracle(runner)).deviations, difference.subject.tree
+    )
+    match = Match(".modInverse", cures.suspect.sites[".modInverse"], 1)
+    folded = apply(cures.suspect.program, {id(match.sites[0]): lift(1)})
+    assert cures.suspect.share_still_run(folded) < 0.1
+    assert cures.by_taking_out(match, (in_mode(pinned), ())) is None
+
+
+def test_a_bug_is_known_in_another_program_after_corpus_add_alone(pinned, runner, tmp_path):
+    (second,) = [
+        specimen for specimen in specimens(SECOND_PROGRAMS) if specimen.bug == "modular-inverse-overflows"
+    ]
+    first = program(show("spare"), show(op(-6, "modInverse", 2**63 - 1)))
+    finding = Triage(comparer_for(runner)).finding(difference_on(in_mode(pinned), first, runner))
+    add_case(tmp_path, new_case(finding.subject, "a test", finding.failure), "added")
+    assert [d.known_as for d in differences_in(second, comparer_for(runner, [tmp_path]))] == [("added",)]
+
+
+def test_no_deviation_explains_what_the_machine_does_not_expect():
+    machine = Machine(program(show(op(2**53 + 1, ">", 2.0**53))), SPECIFICATION, 1000, False, False)
+    wrong = Outcome(("false",))
+    assert explaining_deviations(machine, Outcome(("true",)), wrong) == ("int-double-comparison",)
+    assert explaining_deviations(machine, Outcome(("what a user expects",)), wrong) == ()

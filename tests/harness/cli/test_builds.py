@@ -100,8 +100,9 @@ def test_a_known_bug_that_the_baseline_lacks_is_new(cli, pinned, old_dart, only_
 
 
 def test_a_campaign_against_a_baseline_needs_no_corpus_and_resumes(cli, pinned, patched, tmp_path):
-    options = ("--dart", f"mine={patched}", "--baseline", pinned.version, "--seed", 1, "--size", 2, "-n", 30)
-    result = cli("fuzz", *options, "--features", "async,exceptions,patterns", *PLAINLY)
+    options = ("--dart", f"mine={patched}", "--baseline", pinned.version, "--seed", 1, "--size", 1, "-n", 30)
+    # Under this semantics both builds go wrong alike on some programs.
+    result = cli("fuzz", *options, "--semantics", "mutant:division-floors", "--features", "loops", *PLAINLY)
     summary = summary_in(tmp_path / "o")
     assert (result.returncode, summary["findings"]) == (0, [])
     assert summary["shared_with_baseline"] == summary["differed"] > 0

@@ -191,7 +191,7 @@ class TestWithOneDart:
         )
         cli("check", "p.dart", "--dart", old_dart.version, "--mode", "optimized", "--no-reduce", "--out", "o")
         (test,) = (tmp_path / "o").glob("findings/*/repro_test.dart")
-        flags = " ".join(read_finding(test.parent).target.mode.flags)
+        flags = " ".join(read_finding(test.parent).backend.flags)
         assert f"\n// VMOptions={flags}\n" in test.read_text()
         (tmp_path / "expect").mkdir()
         (tmp_path / "expect" / "expect.dart").write_text(
