@@ -46,8 +46,9 @@ def _side_by_side(listed: Listed) -> list[tuple[str, str, bool]]:
 
 
 def _trace(listed: Listed, semantics: str) -> list[tuple[Any, ...]]:
+    """The example of a known bug is not reduced, so its trace would be too long to read."""
     steps: list[Step] = []
-    if tree := listed.finding.subject.tree:
+    if (tree := listed.finding.subject.tree) and not listed.finding.known_as:
         run(
             tree,
             semantics_named(semantics),
