@@ -72,6 +72,7 @@ class Triage:
             replace(difference, known_as=(), still_there=()),
             time.monotonic() + self.reduce_seconds,
         )
+        known = []
         for _ in range(_ROUNDS):
             seconds = max(deadline - time.monotonic(), min(self.reduce_seconds, _SHORTEST_SECONDS))
             finding = self.examined(rest, seconds)
@@ -80,11 +81,12 @@ class Triage:
             if rest.subject.tree is None and not _goes_wrong_once(rest):
                 remark = f"This is the known bug {verdict.known_as[0]}, but the file also went wrong in other places."
                 return replace(finding, remark=remark)
+            known.append(_as_known(finding, verdict))
             left = self.comparer.known.left_over(replace(rest, backend=finding.backend), finding.subject)
             if left is None or not seconds:
                 break
             rest = left
-        return _as_known(finding, verdict)
+        return known[0]
 
     def _machine_for(self, difference: Difference) -> Machine | None:
         subject = difference.subject
