@@ -11,7 +11,7 @@ from harness.model.expectation import AgreesWith, NoCrash, Prints
 from harness.model.settings import Settings
 from harness.model.tally import ClaimCounter, FileResult, Status, Tally
 from harness.oracle import has_overflowed
-from harness.subjects import Subject, TextFile
+from harness.subjects import Subject
 from harness.triage.comparing import Comparer, Entry
 from machine.engine import Run
 from machine.kernel.syntax.nodes import Program
@@ -140,9 +140,7 @@ class FileVerdicts:
             self.tally.fired.update(result.fired)
             part = self._with_time_to_wait(entry.source, result.seconds_waited, part)
             result = machine.with_open_questions(result, part.values(), self.runner.limits.seconds)
-            expectation = Prints(
-                result.outcome, "lowering" if isinstance(subject, TextFile) else "specification"
-            )
+            expectation = Prints(result.outcome, subject.basis)
             machine = replace(machine, max_steps=100_000 + 4 * result.steps)
             held = replace(entry, name=entry.name + "+" * index, expectation=expectation, machine=machine)
             self._compare_with(result, held, part, distrust)

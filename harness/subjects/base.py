@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 from generators.reduction.engine import Editable
 from harness.backends import Batch
@@ -24,6 +24,8 @@ class Subject(ABC):
     main_name: ClassVar[str] = MAIN
     # The machine then runs what a front end has made of it, in which equal constants are one object.
     is_lowered: ClassVar[bool] = True
+    # What the machine's verdict on it rests on.
+    basis: ClassVar[Literal["specification", "lowering"]] = "lowering"
 
     @property
     @abstractmethod

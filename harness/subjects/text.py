@@ -115,6 +115,7 @@ class KernelFile(Subject):
     path: Path
 
     main_name = "repro.dill"
+    basis = "specification"
 
     @property
     def files(self) -> Files:

@@ -26,6 +26,7 @@ class Tree(Subject):
 
     main_name = TREE_FILE
     is_lowered = False
+    basis = "specification"
 
     @cached_property
     def files(self) -> Files:

@@ -61,9 +61,7 @@ class Shrinker:
         if given.basis not in ("user", "self-check") or self._backend.semantics is None:
             return given
         if run and as_far_as(given.outcome, run.outcome) == given.outcome:
-            return Prints(
-                given.outcome, "lowering" if self._difference.subject.is_lowered else "specification"
-            )
+            return Prints(given.outcome, self._difference.subject.basis)
         plainest = self._backend.plainest()
         heard = {plainest: plainest.observe_alone(source, self._runner)} | on_other_darts(
             source, plainest, self._runner
