@@ -290,7 +290,7 @@ def test_what_a_known_rejection_hides_is_compared_too(pinned, runner):
 
 
 @pytest.mark.parametrize(
-    "bug", ["modular-inverse-overflows", "pattern-loop-in-map-crash", "dynamic-getter-ignores-mixin"]
+    "bug", ["modular-inverse-overflows", "pattern-loop-in-map-crash", "inlined-closure-loses-type-argument"]
 )
 def test_a_large_program_is_known_without_reduction_and_only_while_the_corpus_has_its_bug(
     bug, old_dart, runner

@@ -38,7 +38,6 @@ def every_dart():
         ("forwarder-in-application", "3.1.5", "plain", "wrong-output", "front-end", "3.0.7", "3.2.4"),
         ("aliased-factory-in-enum", "3.3.0", "plain", "rejected", "front-end", "3.0.7", "3.3.0"),
         ("field-promoted-by-if-null", "3.6.1", "plain", "wrong-output", "front-end", "3.2.4", "3.6.1"),
-        ("contains-from-an-index", "3.7.3", "plain", "wrong-output", "runtime", "3.0.7", "3.7.3"),
         ("switch-on-a-double", "3.7.3", "aot", "wrong-output", "aot", "3.3.0", DEFAULT_VERSION),
     ],
 )
@@ -53,6 +52,11 @@ def test_a_real_bug_gets_its_blame_and_just_its_versions(
     failing = [version for version, fails in finding["versions"].items() if fails]
     tried = [*VERSIONS, DEFAULT_VERSION]
     assert failing == tried[tried.index(first) : tried.index(last) + 1]
+
+
+def test_a_known_bug_is_recognised_in_another_form_than_its_case(cli, old_dart, only_two_darts):
+    result = cli("check", FAILING / "contains-from-an-index.dart", "--dart", old_dart.version, *PLAINLY)
+    assert (result.returncode, "known: contains-cuts-the-string (1x)" in result.stdout) == (0, True)
 
 
 @pytest.mark.release
