@@ -14,7 +14,7 @@ from pathlib import Path
 from harness.bugs.catalogue import Catalogue, Form, read_forms
 from harness.bugs.cures import Cures
 from harness.bugs.deviations import Deviations
-from harness.bugs.patterns import Labelled, Match, Pattern
+from harness.bugs.patterns import Labelled, Match, Pattern, matches_of_all
 from harness.bugs.vetoes import Vetoes
 from harness.compare import kind_of_difference
 from harness.model.difference import Difference
@@ -151,7 +151,7 @@ class KnownBugs:
             # The passes rule most bugs out, and sooner than a cure can be made.
             if (setting := vetoes.setting) is None or not vetoes.needs_passes_of(matches[0][0]):
                 continue
-            for form, match in matches[:_CURES_FOR_A_BUG]:
+            for form, match in matches:
                 assert form.pattern is not None
                 # To drop a spelling is the cheaper cure, and keeps all of the program.
                 cure = cures.by_spellings(form.pattern.program.spellings, setting)
@@ -164,7 +164,7 @@ class KnownBugs:
     def _matches(
         self, difference: Difference, vetoes: Vetoes, program: Labelled
     ) -> list[list[tuple[Form, Match]]]:
-        """For each bug, its best match on each construct. The best come first."""
+        """For each bug, its best match on each construct, and then those on what all its cases have. The best come first."""
         found = [
             (form, match)
             for form in vetoes.forms
@@ -174,7 +174,14 @@ class KnownBugs:
         by_bug: dict[str, dict[str, tuple[Form, Match]]] = {}
         for form, match in sorted(found, key=lambda pair: -pair[1].share):
             by_bug.setdefault(form.bug, {}).setdefault(match.label, (form, match))
-        return [list(matches.values()) for matches in by_bug.values()]
+        ranked = {bug: list(matches.values())[:_CURES_FOR_A_BUG] for bug, matches in by_bug.items()}
+        for bug, form in {
+            form.bug: form for form in vetoes.forms if form.pattern and not vetoes.is_imitated(form)
+        }.items():
+            patterns = [other.pattern for other in self.catalogue.forms_of(bug) if other.pattern]
+            if shared := matches_of_all(patterns, program):
+                ranked.setdefault(bug, []).extend((form, match) for match in shared)
+        return list(ranked.values())
 
     def _by_constructs(self, reduced: Difference, blame: Blame, vetoes: Vetoes) -> Form | None:
         if reduced.subject.tree is None:

@@ -25,8 +25,10 @@ _STRING_PARTS = re.compile(r"\\.|\(\?<?[=!:]|[|^$*+?{\[]")
 # Any loop or handler brings these with it.
 _PLAIN = frozenset(["assignment", "try", "assignment in loop", ".+", ".<", ".<="])
 _LEAST_OF_THE_CASE = 0.25
+_CASES_TO_GENERALISE = 3
 _MOST_ANCHORS = 3
 _MOST_SITES = 16
+_MOST_SINGLE_SITES = 6
 
 
 def _details_at(node: t.Node, parent: t.Node) -> Iterator[str]:
@@ -157,6 +159,23 @@ class Match:
     label: str
     sites: Sequence[t.Node]
     share: float
+
+
+def matches_of_all(patterns: Sequence[Pattern], other: Labelled) -> list[Match]:
+    """What each of several cases of a bug has is the bug's own, whatever surrounds it."""
+    if len(patterns) < _CASES_TO_GENERALISE:
+        return []
+    shared = other.labels.intersection(*(pattern.labels for pattern in patterns))
+    labels = sorted(
+        (label for label in shared if weight_of([label]) > 1),
+        key=lambda label: (len(other.sites[label]), label),
+    )
+    whole = [Match(label, other.sites[label], 0) for label in labels[:_MOST_ANCHORS]]
+    # Where all of them together take too much with them, the one at fault may not.
+    singly = [
+        Match(match.label, [site], 0) for match in whole[:1] for site in match.sites[:_MOST_SINGLE_SITES]
+    ]
+    return [*whole, *singly]
 
 
 class Suspect(Labelled):

@@ -347,3 +347,10 @@ def test_no_deviation_explains_what_the_machine_does_not_expect():
     wrong = Outcome(("false",))
     assert explaining_deviations(machine, Outcome(("true",)), wrong) == ("int-double-comparison",)
     assert explaining_deviations(machine, Outcome(("what a user expects",)), wrong) == ()
+
+
+def test_a_program_unlike_each_case_is_known_by_what_they_all_have(runner):
+    (specimen,) = [specimen for specimen in specimens() if specimen.origin == "seed 101, program 167"]
+    assert [d.known_as for d in differences_in(specimen, comparer_for(runner, [SHIPPED]))] == [
+        (specimen.bug,)
+    ]

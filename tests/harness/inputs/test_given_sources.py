@@ -10,7 +10,6 @@ import pytest
 from harness.backends import in_mode
 from harness.backends.versions import excuse
 from harness.bugs.store import case_named, read_case
-from harness.campaign.folder import read_finding
 from harness.report.markdown import bug_report
 from harness.sdk import DEFAULT_VERSION, find_dart
 from harness.triage.pipeline import Triage
@@ -195,8 +194,8 @@ class TestWithOneDart:
         )
         cli("check", "p.dart", "--dart", old_dart.version, "--mode", "optimized", "--no-reduce", "--out", "o")
         (test,) = (tmp_path / "o").glob("findings/*/repro_test.dart")
-        flags = " ".join(read_finding(test.parent).backend.flags)
-        assert f"\n// VMOptions={flags}\n" in test.read_text()
+        # The bug shows in plain mode too, so the test needs no flags.
+        assert "\n// VMOptions=\n" in test.read_text()
         (tmp_path / "expect").mkdir()
         (tmp_path / "expect" / "expect.dart").write_text(
             "class Expect { static listEquals(List a, List b) => '$a' == '$b' ? null : throw 'expected $a'; }"
@@ -208,7 +207,7 @@ class TestWithOneDart:
         mended.write_text(
             test.read_text().replace("contains(RegExp('^b'), 1)", "indexOf(RegExp('^b'), 1) >= 0")
         )
-        target = in_mode(old_dart, flags)
+        target = in_mode(old_dart)
         assert target.observe_alone(test, runner).ending.text == "expected [$, false]"
         assert target.observe_alone(mended, runner).ending.kind == "normal"
 
