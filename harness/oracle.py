@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -46,6 +46,10 @@ class Machine:
         seconds_left()
         semantics = semantics or self.semantics
         return run(self.program, semantics, max_steps=self.max_steps, enable_asserts=self.enable_asserts)
+
+    def bounded_by(self, result: Run) -> "Machine":
+        """With steps enough for a variant to run the program again, and too few for one that never ends."""
+        return replace(self, max_steps=100_000 + 4 * result.steps)
 
     def with_open_questions(self, result: Run, outcomes: Iterable[Outcome], seconds: float) -> Run:
         """Its run, with each question noted that could account for one of Dart's `outcomes`.

@@ -59,10 +59,6 @@ class Ending:
     def is_answer(self) -> bool:
         return self.kind in ("normal", "error", "value", "uncaught")
 
-    @property
-    def found_no_broken_claim(self) -> bool:
-        return self.kind in ("sound", "unchecked")
-
     def __str__(self) -> str:
         return _DESCRIPTIONS[self.kind] + (f": {self.text}" if self.text else "")
 

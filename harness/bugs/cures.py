@@ -4,7 +4,7 @@ A cure need not keep the program's meaning, since the machine says what the cure
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from generators.program import MAX_STEPS
@@ -51,7 +51,7 @@ class Cures:
         machine = self._oracle.machine(program, backend, max_steps=MAX_STEPS)
         if not (result := machine.run()).is_prediction or result.unspecified:
             return None
-        machine = replace(machine, max_steps=100_000 + 4 * result.steps)
+        machine = machine.bounded_by(result)
         return Cure(edited, Tree(program), machine, Prints(result.outcome).on(backend))
 
     def without(self, match: Match) -> Cure | None:

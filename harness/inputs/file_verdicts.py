@@ -141,7 +141,7 @@ class FileVerdicts:
             part = self._with_time_to_wait(entry.source, result.seconds_waited, part)
             result = machine.with_open_questions(result, part.values(), self.runner.limits.seconds)
             expectation = Prints(result.outcome, subject.basis)
-            machine = replace(machine, max_steps=100_000 + 4 * result.steps)
+            machine = machine.bounded_by(result)
             held = replace(entry, name=entry.name + "+" * index, expectation=expectation, machine=machine)
             self._compare_with(result, held, part, distrust)
 

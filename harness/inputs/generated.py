@@ -183,7 +183,7 @@ def _differences(
         is_settled = all(difference.known_as for difference in found)
         for index, row in enumerate(comparer.oracle.by_semantics(rows[form.source])):
             result = form.run_under(comparer.oracle.semantics_for(backend := next(iter(row))))
-            machine = comparer.oracle.machine(form.program, backend, max_steps=100_000 + 4 * result.steps)
+            machine = comparer.oracle.machine(form.program, backend).bounded_by(result)
             name, subject = form.source.stem + "+" * index, Tree(form.program)
             entry = Entry(name, form.origin, subject, form.source, batch, Prints(result.outcome), machine)
             differences = comparer.differences(entry, row, tally)
