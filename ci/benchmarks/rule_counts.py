@@ -15,7 +15,7 @@ from ci.benchmarks.planted import PROGRAMS_FOR_EACH_FAULT, pool_of, showing
 from generators.reduction import reduce
 from harness.bugs.store import SHIPPED, case_files, read_case
 from harness.pool import tune_collector
-from harness.triage.shared_rules import RULE_COUNTS, rules_of
+from harness.subjects.shared_rules import RULE_COUNTS, rules_of
 from machine.engine import run
 from machine.kernel.syntax.nodes import Program
 from machine.variants.mutants import MUTANTS, Mutant

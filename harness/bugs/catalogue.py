@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from harness.backends import Backend, Runner
-from harness.bugs.patterns import Pattern
 from harness.bugs.replaying import is_listed, last_word, outcome_of, passes_curing_case
 from harness.bugs.store import Case, case_files, read_case, read_failure
 from harness.signature import Blame, Failure, Symptom
+from harness.subjects.patterns import Pattern
 from machine.outcome import Outcome
 
 
@@ -32,9 +32,9 @@ class Form:
     def case(self) -> Case:
         return read_case(self.path)
 
-    @cached_property
-    def pattern(self) -> Pattern | None:
-        return Pattern(self.case.subject.tree) if self.case.subject.tree else None
+    @property
+    def pattern(self) -> Pattern:
+        return self.case.subject.pattern
 
     def could_be_in(self, backend: Backend) -> bool:
         """Not if the bug is another component's, or was absent from the last version before this one."""

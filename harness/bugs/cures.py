@@ -8,15 +8,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from generators.program import MAX_STEPS
-from harness.backends import Backend
+from harness.backends import Backend, Runner
 from harness.bugs.deviations import Deviations
-from harness.bugs.patterns import Match, Suspect
 from harness.compare import kind_of_difference
 from harness.model.difference import Difference
 from harness.model.expectation import Expectation, Prints
 from harness.oracle import Machine, Oracle
 from harness.signature import headline
 from harness.subjects import Subject, Tree, written
+from harness.subjects.patterns import Match
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.syntax.walk import copy_of
 from machine.outcome import Outcome
@@ -26,6 +26,12 @@ Setting = tuple[Backend, Sequence[Path]]
 
 # An edit cures any bug whose code no longer runs, so nearly all of the code must still run.
 _LEAST_STILL_RUN = 0.9
+
+
+def outcome_in(setting: Setting, subject: Subject, runner: Runner) -> Outcome:
+    backend, preceding = setting
+    with written([subject]) as (source,):
+        return runner.run([*preceding, source], backend)[-1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +45,9 @@ class Cure:
 
 
 class Cures:
-    def __init__(self, difference: Difference, oracle: Oracle, deviations: Deviations, tree: Program) -> None:
+    def __init__(self, difference: Difference, oracle: Oracle, deviations: Deviations) -> None:
         self._difference, self._oracle, self._deviations = difference, oracle, deviations
-        self.suspect = Suspect(tree, MAX_STEPS)
+        self.suspect = difference.subject.suspect()
         self._tried: dict[tuple[object, ...], Cure | None] = {}
 
     def _cure(self, edited: Program | None) -> Cure | None:
@@ -67,8 +73,7 @@ class Cures:
 
     def outcome(self, cure: Cure, setting: Setting) -> Outcome:
         runner = self._oracle.runner.impatient() if self._difference.kind == "hang" else self._oracle.runner
-        with written([cure.subject]) as (source,):
-            return runner.run([*setting[1], source], setting[0])[-1]
+        return outcome_in(setting, cure.subject, runner)
 
     def is_right(self, cure: Cure, actual: Outcome) -> bool:
         """Or wrong only by a known deviation."""

@@ -14,13 +14,14 @@ from pathlib import Path
 from harness.bugs.catalogue import Catalogue, Form, read_forms
 from harness.bugs.cures import Cures
 from harness.bugs.deviations import Deviations
-from harness.bugs.patterns import Labelled, Match, Pattern, matches_of_all
 from harness.bugs.vetoes import Vetoes
 from harness.compare import kind_of_difference
 from harness.model.difference import Difference
 from harness.oracle import Machine, Oracle
 from harness.signature import Blame, are_compatible
 from harness.subjects import Subject
+from harness.subjects.patterns import Labelled, Match, matches_of_all
+from harness.subjects.resemblance import similarity
 
 
 @dataclass(frozen=True)
@@ -106,17 +107,18 @@ class KnownBugs:
             or self._by_crash(vetoes)
             or self._by_constructs(reduced, blame, vetoes)
         )
-        return self._known_as(reduced, form.bug) if form else self.recognise(reduced, machine)[0]
+        # A cure is held to the stricter rule for passes, as it is before reduction.
+        if form is None and (cure := self._by_cure(reduced, vetoes.before_reduction())):
+            form = cure[0]
+        return self._known_as(reduced, form.bug) if form else reduced
 
     def left_over(self, original: Difference, reduced: Subject) -> Difference | None:
         """What is still wrong with a program once all that matches its reduced form is taken out.
 
         Reduction keeps only one of a program's bugs, and that may be a known one.
         """
-        if original.subject.tree is None or reduced.tree is None:
-            return None
-        cures = Cures(original, self.oracle, self.deviations, original.subject.tree)
-        matches = Pattern(reduced.tree).matches(cures.suspect, _WITH_PASSES.around_a_site)
+        cures = Cures(original, self.oracle, self.deviations)
+        matches = reduced.pattern.matches(cures.suspect, _WITH_PASSES.around_a_site)
         rest = None
         for cure in filter(None, map(cures.without, matches)):
             actual = cures.outcome(cure, (original.backend, ()))
@@ -144,15 +146,14 @@ class KnownBugs:
         )
 
     def _by_cure(self, difference: Difference, vetoes: Vetoes) -> tuple[Form, Subject] | None:
-        if difference.subject.tree is None or not vetoes.forms:
+        if not vetoes.without_deviations:
             return None
-        cures = Cures(difference, self.oracle, self.deviations, difference.subject.tree)
+        cures = Cures(difference, self.oracle, self.deviations)
         for matches in self._matches(difference, vetoes, cures.suspect):
             # The passes rule most bugs out, and sooner than a cure can be made.
             if (setting := vetoes.setting) is None or not vetoes.needs_passes_of(matches[0][0]):
                 continue
             for form, match in matches:
-                assert form.pattern is not None
                 # To drop a spelling is the cheaper cure, and keeps all of the program.
                 cure = cures.by_spellings(form.pattern.program.spellings, setting)
                 if cure is None and _is_telling(form, match, difference):
@@ -167,29 +168,24 @@ class KnownBugs:
         """For each bug, its best match on each construct, and then those on what all its cases have. The best come first."""
         found = [
             (form, match)
-            for form in vetoes.forms
-            if form.pattern and not vetoes.is_imitated(form)
+            for form in vetoes.without_deviations
             for match in form.pattern.matches(program, _resemblance_for(form, difference).around_a_site)
         ]
         by_bug: dict[str, dict[str, tuple[Form, Match]]] = {}
         for form, match in sorted(found, key=lambda pair: -pair[1].share):
             by_bug.setdefault(form.bug, {}).setdefault(match.label, (form, match))
         ranked = {bug: list(matches.values())[:_CURES_FOR_A_BUG] for bug, matches in by_bug.items()}
-        for bug, form in {
-            form.bug: form for form in vetoes.forms if form.pattern and not vetoes.is_imitated(form)
-        }.items():
-            patterns = [other.pattern for other in self.catalogue.forms_of(bug) if other.pattern]
+        for bug, form in {form.bug: form for form in vetoes.without_deviations if form.pattern.sites}.items():
+            patterns = [other.pattern for other in self.catalogue.forms_of(bug) if other.pattern.sites]
             if shared := matches_of_all(patterns, program):
                 ranked.setdefault(bug, []).extend((form, match) for match in shared)
         return list(ranked.values())
 
     def _by_constructs(self, reduced: Difference, blame: Blame, vetoes: Vetoes) -> Form | None:
-        if reduced.subject.tree is None:
-            return None
-        own, alike = Labelled(reduced.subject.tree), []
-        for form in vetoes.forms:
-            if form.pattern and are_compatible(blame, form.failure.blame) and not vetoes.is_imitated(form):
-                of_case, of_own = form.pattern.similarity(own)
+        alike = []
+        for form in vetoes.without_deviations:
+            if are_compatible(blame, form.failure.blame):
+                of_case, of_own = similarity(form.case.subject, reduced.subject)
                 least = _resemblance_for(form, reduced)
                 if of_case >= least.of_the_case and (of_case + of_own) / 2 >= least.on_average:
                     alike.append((of_case + of_own, form))

@@ -11,7 +11,6 @@ from harness.bugs.store import Case, read_case, write_case
 from harness.compare import first_difference, kind_of_difference, what_differs
 from harness.signature import Failure, Symptom
 from harness.subjects import Subject, written
-from machine.engine import run
 from machine.outcome import Ending, Outcome
 
 # These decide what is optimised, and with what. That can hide any bug, so a cure by them rules none out.
@@ -60,7 +59,7 @@ def outcome_of(case: Case, like: Backend, runner: Runner) -> Outcome:
 def replay(path: Path, backend: Backend, runner: Runner) -> Replay:
     """Runs any stored tree on the machine and the stored source on Dart, against the stored outcome."""
     case = read_case(path)
-    if case.subject.tree and (outcome := run(case.subject.tree).outcome) != case.expected:
+    if (outcome := case.subject.prediction()) and outcome != case.expected:
         difference = first_difference(case.expected, outcome)
         return Replay(
             "fails",

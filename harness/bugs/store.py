@@ -21,10 +21,8 @@ from harness.source.files import renamed
 from harness.storage import from_json, to_json
 from harness.subjects import Subject, subject_of_case
 from harness.subjects.loading import CASE_FORMAT, CASE_VERSION, naming
-from machine.engine import run
 from machine.errors import DartconformError, InvalidProgram
 from machine.kernel.storage import codec
-from machine.kernel.syntax.nodes import Program
 from machine.kernel.verifier import verify
 from machine.outcome import Outcome
 
@@ -93,8 +91,7 @@ def case_named(name: str, folder: Path = SHIPPED) -> Path | None:
     return next((path for path in case_files(folder) if path.stem == name), None)
 
 
-def outcome_to_keep(program: Program) -> Outcome:
-    outcome = run(program).outcome
+def outcome_to_keep(outcome: Outcome) -> Outcome:
     if not outcome.ending.is_answer:
         raise DartconformError(
             f"the machine gives this program no outcome ({outcome.ending}), so it cannot be a case"
@@ -105,10 +102,10 @@ def outcome_to_keep(program: Program) -> Outcome:
 def new_case(
     subject: Subject, origin: str, failure: Failure | None = None, expected: Outcome | None = None
 ) -> Case:
-    """The machine says what is expected of a tree, and `expected` what is of anything else."""
-    if expected is None or (subject.tree and expected.ending.kind != "rejected"):
-        assert subject.tree is not None
-        expected = outcome_to_keep(subject.tree)
+    """`expected` counts only where the machine cannot say by itself."""
+    if (expected is None or expected.ending.kind != "rejected") and (predicted := subject.prediction()):
+        expected = outcome_to_keep(predicted)
+    assert expected is not None
     if expected.ending.kind == "open":
         raise DartconformError(
             "only the first lines of its output are specified, so it cannot be a case; reduce it, or remove the rest"

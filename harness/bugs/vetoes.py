@@ -1,6 +1,7 @@
 """Holding a difference against the signatures of known bugs. Each piece of evidence is gathered when it is first needed."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -9,7 +10,7 @@ from harness.backends import Backend, Runner
 from harness.backends.base import TRIES
 from harness.backends.versions import counterparts, observed_once
 from harness.bugs.catalogue import Catalogue, Form
-from harness.bugs.cures import Setting
+from harness.bugs.cures import Setting, outcome_in
 from harness.bugs.deviations import Deviations
 from harness.bugs.replaying import INCIDENTAL
 from harness.compare import kind_of_difference
@@ -79,18 +80,28 @@ class Vetoes:
 
     def _could_be_corruption(self, form: Form) -> bool:
         """A bug that is known both to give wrong results and to end in a signal corrupts memory, and may crash anywhere."""
-        if not self.symptom.is_signal:
+        if self.symptom.kind != "crash" or self.symptom.is_compile_failure:
             return False
         symptoms = [
             symptom for other in self.catalogue.forms_of(form.bug) for symptom in other.failure.symptoms
         ]
         return any(symptom.is_signal for symptom in symptoms) and any(symptom.outcome for symptom in symptoms)
 
-    def is_imitated(self, form: Form) -> bool:
-        """A deviation recognises such a bug exactly, so a mere resemblance must not."""
-        return form.failure.kind != "unsound" and any(
-            f.name in DEVIATIONS for f in self.catalogue.forms_of(form.bug)
-        )
+    @cached_property
+    def without_deviations(self) -> list[Form]:
+        """Of those `forms`. A deviation recognises its bug exactly, so a mere resemblance must not."""
+        return [
+            form
+            for form in self.forms
+            if form.failure.kind == "unsound"
+            or not any(other.name in DEVIATIONS for other in self.catalogue.forms_of(form.bug))
+        ]
+
+    def before_reduction(self) -> "Vetoes":
+        """With the evidence that has been gathered so far."""
+        stricter = copy(self)
+        stricter.is_reduced = False
+        return stricter
 
     def has_frames_of(self, form: Form) -> bool:
         if not self.symptom.frames or self.symptom.is_crash_in_dart_code or form.failure.kind != "crash":
@@ -171,8 +182,7 @@ class Vetoes:
             )
 
     def _outcome(self, setting: Setting) -> Outcome:
-        with written([self.difference.subject]) as (source,):
-            return self.runner.run([*setting[1], source], setting[0])[-1]
+        return outcome_in(setting, self.difference.subject, self.runner)
 
     @cached_property
     def setting(self) -> Setting | None:

@@ -21,6 +21,7 @@ from harness.sdk import find_dart
 from harness.subjects import subject_in
 from harness.subjects.loading import load
 from harness.wording import counted, printable
+from machine.engine import run
 from machine.errors import DartconformError
 
 _OWN_CORPUS = Path("corpus")
@@ -108,7 +109,10 @@ def _add(path: Path, folder: Path, name: str | None, origin: str | None, notes: 
         stored = store.read_case(path)
         case = store.new_case(stored.subject, origin or stored.origin, stored.failure, stored.expected)
     else:
-        expected, subject = store.outcome_to_keep(load(file := program_in(path))), subject_in(file)
+        expected, subject = (
+            store.outcome_to_keep(run(load(file := program_in(path))).outcome),
+            subject_in(file),
+        )
         case = store.new_case(subject.twin() or subject.detached(), origin or path.name, None, expected)
     click.echo(store.add_case(folder, case, name))
 

@@ -19,7 +19,6 @@ from machine import engine
 from machine.errors import DartconformError
 from machine.kernel.blocks import to_dot, to_listing, translate
 from machine.kernel.printing.surface_nodes import to_text
-from machine.kernel.unlowering import unlowered
 from machine.tracing import Tracer
 from machine.variants import semantics_named
 
@@ -116,7 +115,7 @@ def show(file: Path, as_dart: bool, blocks: bool, dot: bool) -> None:
     program = load(file)
     if not (as_dart or blocks or dot):
         return click.echo(to_text(program), nl=False)
-    printable = unlowered(program) if subject_in(program_file(file)).is_lowered else program
+    printable = subject_in(program_file(file)).printable(program)
     if printable is None:
         raise DartconformError(
             f"{file}: the front end has lowered it too far for that; show it without options"

@@ -13,6 +13,7 @@ from harness.emitter.flags import configurations_of
 from harness.inputs.file_verdicts import FileVerdicts
 from harness.model.expectation import AgreesWith, NoCrash, Rejection
 from harness.sdk import PINNED, SdkError
+from harness.source.files import name_for_copy
 from harness.subjects import TextFile
 from harness.subjects.loading import refusal
 from harness.triage.comparing import Entry
@@ -25,9 +26,7 @@ def check_sources(files: Sequence[Path], scratch: Path, verdicts: FileVerdicts) 
     originals = {}
     for index, file in enumerate(files):
         try:
-            source = TextFile(file).write(
-                scratch / f"{re.sub(r'[^A-Za-z0-9_-]', '_', file.stem)}_{index}.dart"
-            )
+            source = TextFile(file).write(scratch / name_for_copy(file, index + 1))
         except InvalidProgram as error:
             verdicts.record(file, "invalid", f"{file}: {error}")
             continue

@@ -19,7 +19,8 @@ def case_report(path: Path, like: Backend, runner: Runner, summary: str = "") ->
     case = read_case(path)
     if (failure := case.failure) is None or (backend := backend_for_case(failure, like)) is None:
         return None
-    expectation = Prints(case.expected, "specification" if case.subject.tree else "user").on(backend)
+    is_predicted = case.subject.prediction() == case.expected
+    expectation = Prints(case.expected, "specification" if is_predicted else "user").on(backend)
     if (kind := expectation.mismatch(actual := outcome_of(case, like, runner))) is None:
         return None
     remarks = [f"This is probably {failure.report}."] if failure.report else []

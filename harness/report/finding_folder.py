@@ -12,7 +12,6 @@ from harness.report.markdown import bug_report
 from harness.report.regression import TEST, regression_test
 from harness.source.files import MAIN
 from harness.subjects import KernelFile, Tree
-from machine.kernel.storage.codec import dumps
 
 _ORIGINAL = "original.json"
 _NAMES = (
@@ -22,14 +21,13 @@ _NAMES = (
 
 
 def _contents(finding: Finding) -> dict[str, str | Path]:
-    original = finding.original and finding.original.tree
     contents = {
         "expected.txt": "\n".join(as_lines(finding.expected)) + "\n",
         "actual.txt": "\n".join(as_lines(finding.actual)) + "\n",
         "command.txt": finding.command + "\n",
         "report.md": bug_report(finding),
-        _ORIGINAL: dumps(original) if original else None,
         TEST: regression_test(finding),
+        **(finding.original.as_json(_ORIGINAL) if finding.original else {}),
     }
     return finding.subject.saved() | {name: text for name, text in contents.items() if text}
 

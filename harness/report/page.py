@@ -19,7 +19,6 @@ from harness.report.plots import plots_of
 from harness.report.summary import Listed, Summary, to_document
 from harness.report.terminal import notes_on_files
 from harness.wording import counted
-from machine.engine import run
 from machine.tracing import Step, Tracer
 from machine.variants import semantics_named
 
@@ -48,13 +47,8 @@ def _side_by_side(listed: Listed) -> list[tuple[str, str, bool]]:
 def _trace(listed: Listed, semantics: str) -> list[tuple[Any, ...]]:
     """The example of a known bug is not reduced, so its trace would be too long to read."""
     steps: list[Step] = []
-    if (tree := listed.finding.subject.tree) and not listed.finding.known_as:
-        run(
-            tree,
-            semantics_named(semantics),
-            max_steps=_MAX_TRACE_STEPS,
-            observer=Tracer(steps.append),
-        )
+    if not listed.finding.known_as:
+        listed.finding.subject.trace(semantics_named(semantics), _MAX_TRACE_STEPS, Tracer(steps.append))
     return [astuple(step) for step in steps[:_MAX_SHOWN_STEPS]]
 
 

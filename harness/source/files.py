@@ -133,6 +133,11 @@ def written_files(programs: Sequence[Files]) -> Iterator[list[Path]]:
         yield [write_files(files, folder / f"p{index}.dart") for index, files in enumerate(programs)]
 
 
+def name_for_copy(file: Path, number: int = 0) -> str:
+    """Like the file's own, and safe in a URI."""
+    return f"{re.sub(r'[^A-Za-z0-9_-]', '_', file.stem)}{f'_{number}' if number else ''}.dart"
+
+
 def _is_utf8(data: bytes) -> bool:
     return json.detect_encoding(data).startswith("utf-8") and data.decode(errors="ignore").encode() == data
 

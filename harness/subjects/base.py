@@ -3,19 +3,27 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar, Literal
 
+from generators.program import MAX_STEPS
 from generators.reduction.engine import Editable
 from harness.backends import Batch
 from harness.emitter import as_listing
 from harness.files import scratch_folder
 from harness.source.files import MAIN, Files, words_of
+from harness.subjects.patterns import Pattern, Suspect
+from machine.engine import Observer, run
 from machine.kernel.storage.codec import dumps
 from machine.kernel.syntax.language import Language
 from machine.kernel.syntax.nodes import Program
+from machine.kernel.unlowering import unlowered
+from machine.outcome import Outcome
+from machine.table import Semantics
 
 TREE_FILE = "program.json"
+_NO_CODE = Program(())
 
 
 class Subject(ABC):
@@ -50,8 +58,26 @@ class Subject(ABC):
 
     @property
     def tree(self) -> Program | None:
-        """A tree that is known to fail as it does. Patterns and traces need one."""
+        """A tree that is known to fail as it does. Only this package and the inputs read it."""
         return None
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        """What to look for in other programs. Without a tree it has no sites, and matches nothing."""
+        return Pattern(self.tree or _NO_CODE)
+
+    def suspect(self) -> Suspect:
+        """What can be taken out of it. Without a tree, nothing can."""
+        return Suspect(self.tree or _NO_CODE, MAX_STEPS)
+
+    def prediction(self) -> Outcome | None:
+        """What the machine says of it, if that takes no front end."""
+        return run(self.tree).outcome if self.tree else None
+
+    def trace(self, semantics: Semantics, max_steps: int, observer: Observer) -> None:
+        """Shows each step to the observer, if that takes no front end."""
+        if self.tree:
+            run(self.tree, semantics, max_steps=max_steps, observer=observer)
 
     @property
     def file(self) -> Path | None:
@@ -73,6 +99,10 @@ class Subject(ABC):
     def with_twin(self, twin: "Subject") -> "Subject":
         """Once that has been seen to fail alike."""
         return self
+
+    def printable(self, program: Program) -> Program | None:
+        """What the machine runs for it, in a form that can be printed as Dart. None if too much is lowered."""
+        return unlowered(program) if self.is_lowered else program
 
     def heated(self) -> "Subject | None":
         """In a loop, so that less of it is needed to get it optimised."""
@@ -98,9 +128,13 @@ class Subject(ABC):
         """The files that give a user this program under that name. There are none if it is their own."""
         return {}
 
+    def as_json(self, name: str) -> dict[str, str]:
+        """The file of that name that holds it as a program in JSON, if one can."""
+        return {name: dumps(self.tree)} if self.tree else {}
+
     def saved(self) -> dict[str, str | Path]:
         """The files of a finding's folder that hold it, each as its text or as a file to copy."""
-        return {**self.files, **({TREE_FILE: dumps(self.tree)} if self.tree else {})}
+        return {**self.files, **self.as_json(TREE_FILE)}
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from harness.emitter.flags import ENABLE_ASSERTS, flags_of
 from harness.files import holds, scratch_folder
 from harness.sdk import DEFAULT_VERSION, PINNED, pinned_dart
 from harness.sdk.packages import declared_language
-from harness.source.files import in_utf8
+from harness.source.files import in_utf8, name_for_copy
 from machine.errors import InvalidProgram
 from machine.kernel.storage import codec, dill
 from machine.kernel.syntax.language import spelled
@@ -68,7 +68,7 @@ def refusal(path: Path, failure: Ending) -> Uncompiled:
 def compile_source(path: Path) -> Program:
     """Through the pinned front end, whichever Dart is under test."""
     with scratch_folder() as scratch:
-        source = in_utf8(path, scratch / f"{re.sub(r'[^A-Za-z0-9_-]', '_', path.stem)}.dart")
+        source = in_utf8(path, scratch / name_for_copy(path))
         codec.read_bytes(source)
         if failure := compile_file(pinned_dart(), source, scratch / "out.dill"):
             raise refusal(source, failure)

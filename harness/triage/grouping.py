@@ -5,10 +5,9 @@ rarer rules and constructs. This is a heuristic: it may split one bug, or join t
 It never makes a finding known.
 """
 
-from harness.bugs.constructs import are_alike, traits_of
 from harness.model.finding import Finding
 from harness.signature import are_compatible, family
-from harness.triage.shared_rules import need_the_same
+from harness.subjects.resemblance import need_the_same_constructs
 
 
 def _names_its_cause(headline: str) -> bool:
@@ -44,10 +43,5 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
         return False
     if _names_its_cause(one.headline):
         return True
-    ours, theirs = one.subject.tree, other.subject.tree
-    if ours is None or theirs is None:
-        return one.subject.words == other.subject.words
-    if family(one.kind) == "wrong-output":
-        return need_the_same(ours, theirs, _effect(one) == _effect(other))
-    # What crashes need not even run.
-    return are_alike(traits_of(ours), traits_of(theirs))
+    have_run = family(one.kind) == "wrong-output"
+    return need_the_same_constructs(one.subject, other.subject, have_run, _effect(one) == _effect(other))

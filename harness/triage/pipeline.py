@@ -78,7 +78,8 @@ class Triage:
             finding = self.examined(rest, seconds)
             if not (verdict := self._verdict_on(finding, rest)).known_as:
                 return finding
-            if rest.subject.tree is None and not _goes_wrong_once(rest):
+            if not rest.subject.pattern.sites and not _goes_wrong_once(rest):
+                # Nothing can be taken out of it to see whether a second bug is left.
                 remark = f"This is the known bug {verdict.known_as[0]}, but the file also went wrong in other places."
                 return replace(finding, remark=remark)
             known.append(_as_known(finding, verdict))

@@ -11,14 +11,17 @@ from generators.registry import select_features
 from harness import assert_conforms, to_dart
 from harness.backends import in_mode
 from harness.backends.front_end import compile_file
+from harness.backends.kernel import lowered
 from harness.bugs.replaying import replay
 from harness.bugs.store import case_named, read_case
 from harness.sdk import DEFAULT_VERSION
 from harness.sdk.dart import environment
+from machine import run
 from machine.kernel.storage.dill import read_component
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from tests.support import (
+    ROOT,
     call,
     nightly,
     op,
@@ -108,5 +111,12 @@ def test_a_broken_claim_is_found_in_a_file_of_a_recent_language(cli, pinned, tmp
     text = (source_of_case("null-aware-cascade-puts-null-in-an-int")).read_text()
     (tmp_path / "p.dart").write_text(text.replace("other", "renamed"))
     result = cli("check", "p.dart", "--dart", pinned.version, "--no-reduce", "--out", "o")
-    assert result.returncode == 1, result.stdout + result.stderr
+    assert "known: null-aware-cascade-promotes-scrutinee" in result.stdout, result.stdout + result.stderr
     assert [finding["kind"] for finding in summary_in(tmp_path / "o")["findings"]] == ["unsound"]
+
+
+def test_its_kernel_means_what_it_prints(pinned, runner):
+    sources = sorted((ROOT / "tests" / "conformance" / "programs").glob("[clm]*.dart"))
+    with runner.batch(sources) as batch:
+        on_the_machine = {source: run(program).outcome for source, program in lowered(batch).items()}
+        assert on_the_machine == batch.outcomes(in_mode(pinned))

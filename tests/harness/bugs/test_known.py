@@ -4,6 +4,7 @@ import shlex
 import shutil
 from dataclasses import replace
 from itertools import count
+from pathlib import Path
 
 import pytest
 
@@ -11,24 +12,26 @@ from ci.benchmarks.leave_one_out import differences_in, specimens
 from ci.benchmarks.second_programs import SECOND_PROGRAMS
 from generators.reduction.editing import apply
 from harness import to_dart
-from harness.backends import backend_for_case, command_named, in_mode
+from harness.backends import Batch, backend_for_case, command_named, in_mode
 from harness.bugs.catalogue import read_forms
 from harness.bugs.cures import Cures
 from harness.bugs.deviations import explaining_deviations
 from harness.bugs.known import KnownBugs
-from harness.bugs.patterns import Match
 from harness.bugs.replaying import curing_passes
 from harness.bugs.store import SHIPPED, add_case, case_named, new_case, read_case, write_case
+from harness.bugs.vetoes import Vetoes
 from harness.model.expectation import Prints
 from harness.model.tally import Tally
 from harness.oracle import Machine, Oracle
 from harness.sdk import DEFAULT_VERSION, find_dart
 from harness.signature import Symptom
-from harness.subjects import Tree, written
+from harness.subjects import Text, Tree, written
+from harness.subjects.patterns import Match
+from harness.subjects.resemblance import similarity
 from harness.triage.comparing import Comparer, Entry
 from harness.triage.pipeline import Triage
 from harness.triage.shrinking import Shrinker
-from machine import SPECIFICATION, Ending, Outcome
+from machine import SPECIFICATION, Ending, Outcome, loads
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -323,9 +326,7 @@ def test_an_edit_after_which_much_of_the_program_no_longer_runs_is_no_cure(pinne
     noisy = n.Procedure("noisy", n.FunctionNode(body, t.INT))
     call = op(-2, "modInverse", op(n.StaticInvocation("noisy"), "+", op(2**62, "-", 2**62)))
     difference = difference_on(in_mode(pinned), program(show(call), procedures=[noisy]), runner)
-    cures = Cures(
-        difference, Oracle(runner), KnownBugs([], Oracle(runner)).deviations, difference.subject.tree
-    )
+    cures = Cures(difference, Oracle(runner), KnownBugs([], Oracle(runner)).deviations)
     match = Match(".modInverse", cures.suspect.sites[".modInverse"], 1)
     folded = apply(cures.suspect.program, {id(match.sites[0]): lift(1)})
     assert cures.suspect.share_still_run(folded) < 0.1
@@ -354,3 +355,120 @@ def test_a_program_unlike_each_case_is_known_by_what_they_all_have(runner):
     assert [d.known_as for d in differences_in(specimen, comparer_for(runner, [SHIPPED]))] == [
         (specimen.bug,)
     ]
+
+
+@pytest.mark.release
+@pytest.mark.parametrize(
+    ("name", "version"),
+    [
+        ("hoisted-cast-to-wrong-type", "3.3.0"),
+        ("failed-covariance-check-passes-later", "3.3.0"),
+        ("upcast-receiver-skips-covariance-check", "3.3.0"),
+        ("futureor-object-async", "3.0.7"),
+        ("pragma-on-enum-value-rejected", "3.4.4"),
+        ("late-final-setter", "3.0.7"),
+    ],
+)
+def test_a_frequent_bug_of_an_earlier_version_is_recognised_without_reducing(name, version, runner, known):
+    assert judged(known, failing(name, find_dart(version), runner)).known_as == (name,)
+
+
+def with_a_spare_line(name, dart, runner):
+    """The very source of a case needs no further evidence."""
+    tree = FORMS[name].case.subject.tree
+    *others, main = tree.procedures
+    main = replace(main, function=replace(main.function, body=block(show("spare"), main.function.body)))
+    return difference_on(in_mode(dart, "optimized"), replace(tree, procedures=(*others, main)), runner)
+
+
+def test_a_crash_is_known_as_a_bug_that_corrupts_memory_only_while_the_corpus_has_that_bug(runner, known):
+    (specimen,) = [specimen for specimen in specimens() if specimen.origin == "seed 1221, program 38"]
+    difference = difference_on(in_mode(find_dart(specimen.dart), "optimized"), specimen.program, runner)
+    assert difference.kind == "crash"
+    assert judged(known, difference).known_as == (specimen.bug,)
+    assert judged(KnownBugs([SHIPPED], Oracle(runner), without=[specimen.bug]), difference).known_as == ()
+
+
+def test_a_crash_in_dart_code_is_known_only_if_a_case_crashes_too(old_dart, runner, known, tmp_path):
+    name, tree = "nested-catch-slots", loads(Path(__file__).with_name("crash_in_dart_code.json").read_text())
+    difference = difference_on(in_mode(old_dart, "optimized"), tree, runner)
+    assert judged_reduced(known, difference, "optimizer").known_as == (name,)
+    never_crashing = KnownBugs(corpus_with(tmp_path, name), Oracle(runner))
+    assert judged_reduced(never_crashing, difference, "optimizer").known_as == ()
+
+
+def test_a_cure_that_is_right_only_by_chance_is_none(old_dart, runner, known, monkeypatch):
+    name, outcome, runs = "inlined-closure-loses-type-argument", Cures.outcome, count()
+    specimen = next(specimen for specimen in specimens() if specimen.bug == name)
+    difference = difference_on(in_mode(old_dart, specimen.mode), specimen.program, runner)
+    assert judged(known, difference).known_as == (name,)
+    monkeypatch.setattr(
+        Cures, "outcome", lambda *given: difference.actual if next(runs) % 2 else outcome(*given)
+    )
+    assert judged(known, difference).known_as == ()
+
+
+def test_a_pass_that_cures_only_by_chance_vetoes(old_dart, runner, known, monkeypatch):
+    name = "null-is-not-nullable-future-or"
+    difference, outcome, runs = with_a_spare_line(name, old_dart, runner), Batch.last_outcome_without, count()
+    assert judged_reduced(known, difference, "optimizer").known_as == (name,)
+    monkeypatch.setattr(
+        Batch, "last_outcome_without", lambda *given: difference.actual if next(runs) % 2 else outcome(*given)
+    )
+    assert judged_reduced(known, difference, "optimizer").known_as == ()
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "index-times-one-stays-an-integer",
+        "null-in-record-matches-no-nullable-future-or",
+        "type-literal-stored-crash",
+    ],
+)
+def test_a_reduced_program_may_get_its_types_from_other_passes(form, old_dart, runner, tmp_path):
+    known = KnownBugs(corpus_with(tmp_path, FORMS[form].bug), Oracle(runner))
+    difference, (case,) = failing(form, old_dart, runner), known.catalogue.forms
+    # Each run has a small chance to be right, which would veto.
+    attempts = (
+        Vetoes(known.catalogue, known.deviations, difference, None, (), runner, True) for _ in range(3)
+    )
+    allowing = next(vetoes for vetoes in attempts if vetoes.needs_passes_of(case))
+    assert not allowing.before_reduction().needs_passes_of(case)
+
+
+def test_an_unchecked_argument_may_crash_what_it_is_passed_to(old_dart, runner, known):
+    difference = with_a_spare_line("dynamic-store-unchecked-crash", old_dart, runner)
+    assert difference.kind == "crash"
+    assert judged_reduced(known, difference, FORMS["dynamic-call-unchecked"].failure.blame).known_as == (
+        "dynamic-call-unchecked",
+    )
+
+
+def test_a_deviation_does_not_excuse_what_only_the_optimiser_does(old_dart, runner, known):
+    name = "int-double-comparison"
+    wrong = replace(failing(name, old_dart, runner), backend=in_mode(old_dart, "optimized"))
+    assert judged(known, wrong).known_as == (name,)
+    # In place of the program, Dart is given one that is right when it is not optimised.
+    stand_in = replace(wrong, subject=Tree(program(*map(show, wrong.expected.lines))))
+    assert known.recognise(stand_in, machine_of(known, wrong))[0].known_as == ()
+
+
+def test_a_second_fault_in_the_program_is_not_taken_for_the_known_one(old_dart, runner, known):
+    difference = with_a_spare_line("int-double-comparison", old_dart, runner)
+    garbled = replace(difference.actual, lines=("garbage", *difference.actual.lines[1:]))
+    assert judged(known, replace(difference, actual=garbled)).known_as == ()
+
+
+def test_an_unreduced_program_is_not_known_by_its_constructs(old_dart, runner, known):
+    specimen = next(s for s in specimens() if s.bug == "abandoned-return-overwrites-result")
+    difference = difference_on(in_mode(old_dart), specimen.program, runner)
+    assert Triage(Comparer(known), reduce_seconds=0).finding(difference).known_as is None
+
+
+def test_a_text_resembles_a_case_by_its_syntax():
+    case = FORMS["map-spread-records-wrong-type"].case.subject
+    longer = Text({name: text.replace("main() {", "main() { print(1);") for name, text in case.files.items()})
+    assert longer.words != case.words
+    assert similarity(case, longer) == (1, 1)
+    assert similarity(case, Text(FORMS["int-double-comparison"].case.subject.files)) == (0, 0)

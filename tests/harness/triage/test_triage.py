@@ -81,7 +81,8 @@ def test_what_fails_only_under_the_driver_is_reduced_there(old_dart, runner):
     assert ("spare" in finding.subject.listing, "spare" in finding.original.listing) == (False, True)
 
 
-def test_reduction_is_not_lost_if_its_result_is_right_alone(runner, monkeypatch):
+@pytest.mark.parametrize("smallest_alone", ["echo b", "kill -SEGV $$"], ids=["is right", "crashes"])
+def test_reduction_is_not_lost_if_its_result_does_otherwise_alone(smallest_alone, runner, monkeypatch):
     tree, *steps = (program(*map(show, texts)) for texts in ("abcd", "abc", "ab", "b"))
 
     def reduce_under_the_driver(_program, _judge, _seconds, progress):
@@ -90,7 +91,7 @@ def test_reduction_is_not_lost_if_its_result_is_right_alone(runner, monkeypatch)
         return steps[-1]
 
     monkeypatch.setattr("harness.triage.shrinking.reduced", reduce_under_the_driver)
-    backend = command_named("""odd=if grep -q "'a'" {file}; then echo x; else echo b; fi""")
+    backend = command_named(f"""odd=if grep -q "'a'" {{file}}; then echo x; else {smallest_alone}; fi""")
     finding = Triage(comparer_for(runner)).finding(difference_on(backend, tree, runner))
     assert (finding.expected.lines, finding.kind) == (("a", "b"), "wrong-output")
 

@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from generators.program import MAX_STEPS
-from harness.bugs.constructs import traits_of
+from harness.subjects.constructs import traits_of
 from machine.engine import run
 from machine.kernel.syntax.nodes import IsExpression, Program
 from machine.kernel.syntax.types import DartType

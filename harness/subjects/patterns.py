@@ -8,7 +8,7 @@ from functools import cached_property
 from generators.coverage import Recorder
 from generators.reduction.inspection import Inspected, code_nodes
 from generators.reduction.taking_out import Remover
-from harness.bugs.constructs import COMMON, own_members, traits_at
+from harness.subjects.constructs import COMMON, own_members, traits_at
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
