@@ -3,9 +3,11 @@
 import math
 
 from generators import typegen
+from generators.registry import WEB
 from generators.scope import Scope
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
+from machine.variants.web import is_exact
 
 # Around the widths of bytes, tagged small integers on 32 and 64 bits, doubles' mantissas and machine words.
 _EDGES = sorted(
@@ -17,7 +19,8 @@ _EDGES = sorted(
     },
     key=abs,
 )
-BOUNDARY_INTS = [value for value in _EDGES if -(2**63) <= value < 2**63] + [31, 32, 63, 64, 1000]
+_NATIVE_INTS = [value for value in _EDGES if -(2**63) <= value < 2**63] + [31, 32, 63, 64, 1000]
+_WEB_INTS = [*filter(is_exact, _NATIVE_INTS), 2**53 + 2]
 SMALL_INTS = [0, 1, 2, 3, -1, 1, 2, 5, 7, -2, 10]
 SMALL_DOUBLES = [0.0, 1.0, 0.5, -1.5, 2.5, 2.0, 0.1, -0.5, 0.25, 0.125]
 BOUNDARY_DOUBLES = [-0.0, math.nan, math.inf, -math.inf, 1e21, 1e20, 1e-7, 1e-6, 5e-324, 1.7976931348623157e308, 2.0**31, 2.0**53,
@@ -42,8 +45,12 @@ BOUNDARY_STRINGS = [
 ]
 
 
+def boundary_integer(scope: Scope) -> int:
+    return scope.pick(_WEB_INTS if scope.has(WEB) else _NATIVE_INTS)
+
+
 def integer(scope: Scope) -> n.IntLiteral:
-    return n.IntLiteral(scope.pick(BOUNDARY_INTS if scope.chance(25) else SMALL_INTS))
+    return n.IntLiteral(boundary_integer(scope) if scope.chance(25) else scope.pick(SMALL_INTS))
 
 
 def atom(scope: Scope, type_: t.DartType) -> n.Expression | None:

@@ -18,7 +18,7 @@ from generators.features.library import core_operations
 from generators.operations import Operation
 from generators.probes import probed
 from generators.quiet import QUIET, quieted
-from generators.registry import DECLARATIONS, FEATURES
+from generators.registry import DECLARATIONS, FEATURES, WEB
 from generators.site import Site
 from machine.engine import Run
 from machine.kernel.syntax import nodes as n
@@ -42,6 +42,8 @@ HOT_TURNS = 10
 _SPELLING_PERCENT = 40
 # These make a program slower to compile and to run.
 _RARE_SPELLINGS = {"libraries": 25, "parts": 15, "deferred-imports": 15}
+# In JavaScript such a literal does not wrap around.
+_WRAPPING_HEX = "wrapping-hex"
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,11 @@ def generate(
         program = probed(program, choices)
     program = replace(program, options=tuple(name for name in OPTIONS if top.has(name)))
     if top.has("spellings"):
-        usable = (name for name, language in SPELLINGS.items() if language <= (dart_release or OLDEST))
+        usable = (
+            name
+            for name, language in SPELLINGS.items()
+            if language <= (dart_release or OLDEST) and not (top.has(WEB) and name == _WRAPPING_HEX)
+        )
         program = replace(
             program,
             spellings=tuple(
@@ -148,7 +154,8 @@ class Sampler:
     """Makes the numbered programs of a seed.
 
     Steering begins afresh with each series, so that series can be made apart, in any order, and always come out the
-    same. Within a series each program needs those before it, so ask for them in order.
+    same. Within a series each program needs those before it, so ask for them in order. If it `alternates`, only every
+    other program has the feature `web`, which leaves the rest to try all 64 bits.
     """
 
     def __init__(
@@ -157,7 +164,9 @@ class Sampler:
         allowed: Sequence[str],
         size: int = DEFAULT_SIZE,
         dart_release: tuple[int, ...] | None = None,
+        alternates: bool = False,
     ) -> None:
+        self._odd_ones_allowed = [name for name in allowed if name != WEB or not alternates]
         self._seed, self._allowed, self._size, self._release = seed, allowed, size, dart_release
         self._recorder, self._steering, self._next = Recorder(SPECIFICATION), Steering(), 0
 
@@ -176,7 +185,8 @@ class Sampler:
         if number % SERIES_LENGTH == 0:
             self._steering = Steering()
         choices = SeededChoices(f"{self._seed}/{number}")
-        generated = generate(choices, self._allowed, self._size, self._steering, self._release)
+        allowed = self._odd_ones_allowed if number % 2 else self._allowed
+        generated = generate(choices, allowed, self._size, self._steering, self._release)
         generated = replace(generated, program=written_for(generated.program, self._release))
         run, coverage = self._recorder.run(generated.program, MAX_STEPS)
         self._steering.seen |= coverage.pairs

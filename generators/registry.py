@@ -12,27 +12,28 @@ from machine.kernel.syntax.types import DartType
 
 BASICS = "basics"
 EVERYDAY = "everyday"
+WEB = "web"
 
 
 @dataclass(frozen=True)
 class Feature:
     """A program has it switched on `percent` of the time, if the Dart under test is at least `since`.
 
-    One that `needs_a_flag` makes programs that plain `dart FILE` does not run as they mean, so it must be asked for.
-    That ends with the Dart of `released_in`.
+    One that `is_opt_in` must be asked for: it narrows the programs, or plain `dart FILE` does not run them as they
+    mean. That ends with the Dart of `released_in`.
     """
 
     name: str
     percent: int
     description: str
     since: tuple[int, ...] = (3, 0)
-    needs_a_flag: bool = False
+    is_opt_in: bool = False
     released_in: tuple[int, ...] | None = None
 
     def is_default_for(self, dart_version: tuple[int, ...] | None) -> bool:
         if self.released_in and dart_version:
             return dart_version >= self.released_in
-        return not self.needs_a_flag
+        return not self.is_opt_in
 
 
 FEATURES = {
@@ -104,13 +105,19 @@ FEATURES = {
         Feature("heap", 30, "objects, lists and closures that alias, with nothing printed in between"),
         Feature("quiet", 20, "most values are not printed, which frees the optimiser"),
         Feature("big-integers", 10, "`BigInt` arithmetic"),
-        Feature(ASSERTIONS, 50, "assertions that are switched on", needs_a_flag=True),
+        Feature(
+            WEB,
+            100,
+            "keeps to the integers that JavaScript can hold, and prints no type or symbol",
+            is_opt_in=True,
+        ),
+        Feature(ASSERTIONS, 50, "assertions that are switched on", is_opt_in=True),
         Feature(
             NULL_AWARE_ELEMENTS,
             50,
             "`[?x]` and `{?k: ?v}`",
             OPTIONS[NULL_AWARE_ELEMENTS],
-            needs_a_flag=True,
+            is_opt_in=True,
             released_in=NULL_AWARE_RELEASE,
         ),
         Feature(

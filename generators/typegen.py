@@ -8,7 +8,7 @@ nests no deeper than its static type.
 from collections.abc import Callable
 from dataclasses import replace
 
-from generators.registry import EVERYDAY
+from generators.registry import EVERYDAY, WEB
 from generators.scope import Scope
 from machine.kernel.syntax import types as t
 
@@ -17,8 +17,13 @@ INTEGER_LISTS = tuple(
     t.core_type(f"{name}List")
     for name in ("Uint8", "Int8", "Uint8Clamped", "Int16", "Uint16", "Int32", "Uint32", "Int64", "Uint64")
 )
+LISTS_OF_64_BITS = INTEGER_LISTS[-2:]
 FLOAT_LISTS = (t.core_type("Float32List"), t.core_type("Float64List"))
 _UNPRINTABLE = ("core::Iterable", "core::Stream", "core::Future")
+
+
+def integer_lists(scope: Scope) -> tuple[t.InterfaceType, ...]:
+    return tuple(type_ for type_ in INTEGER_LISTS if type_ not in LISTS_OF_64_BITS or not scope.has(WEB))
 
 
 def list_of(element: t.DartType) -> t.InterfaceType:
@@ -81,7 +86,7 @@ def scalar_type(scope: Scope) -> t.DartType:
     ]
     if declared and scope.chance(35):
         return scope.pick(declared)
-    if scope.chance(6):
+    if not scope.has(WEB) and scope.chance(6):
         return t.SYMBOL if scope.has("strings") and scope.chance(50) else t.TYPE
     return primitive_type(scope)
 
@@ -165,7 +170,7 @@ def any_type(scope: Scope, depth: int = 0, functions: bool = True) -> t.DartType
         (2 * (nests and scope.has("collections")), lambda: t.core_type("Set", key_type(scope))),
         (6 * (nests and scope.has("records")), lambda: record_type(scope, part)),
         (5 * (nests and functions and scope.has("closures")), lambda: function_type(scope)),
-        (6 * scope.has("typed-data"), lambda: scope.pick(INTEGER_LISTS + FLOAT_LISTS)),
+        (6 * scope.has("typed-data"), lambda: scope.pick(integer_lists(scope) + FLOAT_LISTS)),
         (1 * scope.has("type-tests"), lambda: t.FutureOrType(primitive_type(scope))),
     ]
     return scope.weighted(options)()
@@ -199,7 +204,7 @@ def narrower(scope: Scope, type_: t.DartType) -> t.DartType:
         case t.InterfaceType("core::num"):
             return scope.pick([t.INT, t.DOUBLE, t.NUM])
         case t.InterfaceType("core::List", (t.INT,)) if scope.has("typed-data") and scope.chance(20):
-            return scope.pick(INTEGER_LISTS)
+            return scope.pick(integer_lists(scope))
         case t.InterfaceType(name, (argument,)) if (
             name != "core::Set"
             and not _has_f_bounds(scope, name)

@@ -16,7 +16,11 @@ _KINDS: dict[str, Kind] = {
     "hang": "hang",
     "flood": "wrong-output",
     "unsound": "unsound",
+    "misformatted": "wrong-output",
 }
+
+# These are wrong whatever the program should print.
+COMPLAINTS = ("crash", "rejected", "unsound", "misformatted")
 
 # The library seldom promises which of these a bad index gives, and the VM's choice depends on its word size.
 _BAD_ARGUMENT = {Ending("error", "ArgumentError"), Ending("error", "RangeError")}
@@ -77,7 +81,9 @@ def kind_of_difference(expected: Outcome, actual: Outcome) -> Kind | None:
         return None
     if expected.ending.kind == "rejected":
         return None if actual.ending.kind == "rejected" else "crash" if has_crashed(actual) else "accepted"
-    is_broken = actual.ending.kind in ("crash", "rejected", "unsound")
+    if actual.ending.kind == "accepted":
+        return None
+    is_broken = actual.ending.kind in COMPLAINTS
     if expected.ending.kind == "open" and not is_broken:
         if starts_as(expected, actual):
             return None
@@ -130,6 +136,6 @@ def first_difference(expected: Outcome, actual: Outcome) -> FirstDifference:
 
 def what_differs(expected: Outcome, actual: Outcome, expected_by: str, actual_by: str = "dart") -> str:
     """Each side is named for where it comes from."""
-    if actual.ending.kind == "unsound":
+    if actual.ending.kind in ("unsound", "misformatted"):
         return str(actual.ending)
     return first_difference(expected, actual).described(expected_by, actual_by)

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from harness.backends import Backend, Row, Runner
-from harness.compare import first_difference, kind_of_difference
+from harness.compare import COMPLAINTS, first_difference, kind_of_difference
 from harness.deadline import seconds_left
 from harness.emitter.flags import ENABLE_ASSERTS
 from machine.engine import DEFAULT_MAX_STEPS, Run, run
@@ -34,18 +34,27 @@ def _looks_like_an_overflow(expected: Outcome, actual: Outcome, shallow: Outcome
 
 @dataclass(frozen=True)
 class Machine:
-    """One program, ready to run. `is_lowered` says that it was read from Kernel."""
+    """One program, ready to run. `is_lowered` says that it was read from Kernel.
+
+    With a `doubt`, that Kernel may mean something else than the source does on the back end, so nothing is settled.
+    """
 
     program: Program
     semantics: Semantics
     max_steps: int
     enable_asserts: bool
     is_lowered: bool
+    doubt: str = ""
 
     def run(self, semantics: Semantics | None = None) -> Run:
         seconds_left()
         semantics = semantics or self.semantics
-        return run(self.program, semantics, max_steps=self.max_steps, enable_asserts=self.enable_asserts)
+        result = run(self.program, semantics, max_steps=self.max_steps, enable_asserts=self.enable_asserts)
+        return (
+            replace(result, unspecified=result.unspecified | {self.doubt}, settled_lines=0)
+            if self.doubt
+            else result
+        )
 
     def bounded_by(self, result: Run) -> "Machine":
         """With steps enough for a variant to run the program again, and too few for one that never ends."""
@@ -56,7 +65,7 @@ class Machine:
 
         Each question takes another run, so they are asked only if Dart differs. `seconds` is Dart's time limit.
         """
-        ran = (outcome for outcome in outcomes if outcome.ending.kind not in ("crash", "rejected", "unsound"))
+        ran = (outcome for outcome in outcomes if outcome.ending.kind not in COMPLAINTS)
         if not (differing := [outcome for outcome in ran if kind_of_difference(result.settled, outcome)]):
             return result
         result = questions.with_questions_noted(result, self.semantics, self.run, self.is_lowered)
@@ -84,11 +93,12 @@ class Oracle:
     def semantics_for(self, backend: Backend) -> Semantics:
         return (backend.semantics or SPECIFICATION) if self.variant is SPECIFICATION else self.variant
 
-    def by_semantics(self, row: Row) -> list[Row]:
-        """In parts, each of which is held to one run of the machine."""
-        parts: dict[int, Row] = {}
+    def by_semantics(self, row: Row, lowered: Path | None = None) -> list[Row]:
+        """In parts, each of which is held to one run of the machine. `lowered` is the source, if it runs Kernel."""
+        parts: dict[tuple[int, str], Row] = {}
         for backend, outcome in row.items():
-            parts.setdefault(id(self.semantics_for(backend)), {})[backend] = outcome
+            key = id(self.semantics_for(backend)), backend.doubt_about_kernel(lowered) if lowered else ""
+            parts.setdefault(key, {})[backend] = outcome
         return list(parts.values())
 
     def machine(
@@ -101,4 +111,12 @@ class Oracle:
     ) -> Machine:
         """`source` may switch assertions on. A tree has its own option for that."""
         flags = self.runner.flags_for(source) if source else self.runner.flags
-        return Machine(program, self.semantics_for(backend), max_steps, ENABLE_ASSERTS in flags, is_lowered)
+        doubt = backend.doubt_about_kernel(source) if source and is_lowered else ""
+        return Machine(
+            program, self.semantics_for(backend), max_steps, ENABLE_ASSERTS in flags, is_lowered, doubt
+        )
+
+    def moved(self, machine: Machine, backend: Backend) -> Machine:
+        """For the same program on a back end that may have other numbers."""
+        semantics = self.semantics_for(backend)
+        return machine if semantics is machine.semantics else replace(machine, semantics=semantics, doubt="")

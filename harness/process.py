@@ -11,6 +11,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Self
 
@@ -25,21 +26,42 @@ _LIBC = ctypes.CDLL(None) if sys.platform == "linux" else None
 
 @dataclass(frozen=True)
 class Limits:
-    """What one program may use."""
+    """What one program may use. `tool_megabytes` is for a web compiler, Node, the analyzer or the formatter."""
 
     seconds: float = 20
     heap_megabytes: int = 768
     output_bytes: int = 2**24
+    tool_megabytes: int = 2048
 
     @property
     def compile_seconds(self) -> float:
         return 60 + 3 * self.seconds
 
 
-def die_with_parent() -> None:
+def die_with_parent(by: signal.Signals = signal.SIGKILL) -> None:
     """Even when the parent is killed outright. Only Linux offers this."""
     if _LIBC is not None:
-        _LIBC.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        _LIBC.prctl(_PR_SET_PDEATHSIG, by)
+
+
+@dataclass(frozen=True)
+class Confined:
+    """A command that may start processes of its own. Each has that much memory, and all die with us."""
+
+    command: Sequence[str]
+    megabytes: int
+
+    def with_arguments(self, *arguments: str) -> "Confined":
+        return Confined([*self.command, *arguments], self.megabytes)
+
+    @property
+    def under_a_shell(self) -> list[str]:
+        """The shell is told of our death, and passes it on to its process group."""
+        script = f'ulimit -d {self.megabytes * 1024}; trap "kill -KILL 0" TERM; exec 3<&0; "$@" <&3 & wait $!'
+        return ["/bin/sh", "-c", script, "sh", *self.command]
+
+
+CommandLine = Sequence[str] | Confined
 
 
 class Cut(Exception):
@@ -51,8 +73,10 @@ class Cut(Exception):
 
 
 class Child:
-    def __init__(self, command: Sequence[str], folder: Path | None = None) -> None:
-        pipe = subprocess.PIPE
+    def __init__(self, command: CommandLine, folder: Path | None = None) -> None:
+        pipe, last_signal = subprocess.PIPE, signal.SIGKILL
+        if isinstance(command, Confined):
+            command, last_signal = command.under_a_shell, signal.SIGTERM
         try:
             self._process = subprocess.Popen(
                 command,
@@ -63,7 +87,7 @@ class Child:
                 bufsize=0,
                 env=environment(),
                 start_new_session=True,
-                preexec_fn=die_with_parent,
+                preexec_fn=partial(die_with_parent, last_signal),
             )
         except OSError as error:
             raise SdkError(f"cannot run {command[0]}: {error.strerror}; check the path") from None
@@ -138,9 +162,7 @@ class Finished:
     cut: Ending | None
 
 
-def run_to_end(
-    command: Sequence[str], seconds: float, max_bytes: int, folder: Path | None = None
-) -> Finished:
+def run_to_end(command: CommandLine, seconds: float, max_bytes: int, folder: Path | None = None) -> Finished:
     with Child(command, folder) as child:
         child.stdin.close()
         try:

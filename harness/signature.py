@@ -8,7 +8,19 @@ from harness.compare import Kind, first_difference, kind_of_difference
 from harness.sdk.dart import is_version, release_of
 from machine.outcome import Outcome
 
-Blame = Literal["front-end", "runtime", "optimizer", "aot", "machine", "unknown"]
+Blame = Literal[
+    "front-end",
+    "runtime",
+    "optimizer",
+    "aot",
+    "dart2wasm",
+    "dart2js",
+    "ddc",
+    "analyzer",
+    "formatter",
+    "machine",
+    "unknown",
+]
 
 Mark = Literal["unsound", "arguable", "in-view", "unreported"]
 

@@ -11,7 +11,6 @@ from machine.kernel.syntax.options import ASSERTIONS
 from machine.memory import MemoryLimit
 from machine.outcome import Ending, Halt, Outcome
 from machine.semantics import SPECIFICATION
-from machine.store import Store
 from machine.table import Rule, Semantics, Transition
 
 DEFAULT_MAX_STEPS = 20_000_000
@@ -52,7 +51,7 @@ class Machine:
         self, program: Program, semantics: Semantics = SPECIFICATION, enable_asserts: bool = False
     ) -> None:
         checks_assertions = enable_asserts or ASSERTIONS in program.options
-        self.store = Store(
+        self.store = semantics.store(
             program,
             semantics.primitives,
             checks_assertions,

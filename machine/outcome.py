@@ -19,6 +19,8 @@ EndingKind = Literal[
     "sound",
     "unsound",
     "unchecked",
+    "accepted",
+    "misformatted",
 ]
 
 _DESCRIPTIONS: dict[EndingKind, str] = {
@@ -37,6 +39,8 @@ _DESCRIPTIONS: dict[EndingKind, str] = {
     "sound": "no broken claim",
     "unsound": "broken claim",
     "unchecked": "the monitor stopped early",
+    "accepted": "no error",
+    "misformatted": "wrongly formatted",
 }
 
 
@@ -47,6 +51,7 @@ class Ending:
     `uncaught` is either of them, seen from outside a process. An expected outcome is `open` if only its lines are
     certain, and anything may follow them. The other abnormal kinds say why the machine, or the VM, gave no answer.
     A monitor of the compiler's claims ends as `sound` or `unsound`, or as `unchecked` if it stopped early.
+    A tool that runs nothing ends as `accepted` if it has no complaint.
 
     Where Dart has told it, `class_name` is that of an uncaught value. It is neither compared nor stored.
     """

@@ -14,6 +14,7 @@ from machine.errors import DartconformError
 from machine.kernel.syntax.names import CORE
 from machine.kernel.syntax.types import DartType
 from machine.kernel.type_system.subtyping import Subtyping
+from machine.store import Store
 from machine.values import Primitive, Shortcut
 
 _MAX_LIBRARY_CLASSES = 5000
@@ -44,6 +45,8 @@ class Semantics:
     start: Callable[[Any], Configuration]
     has_gaps: bool = False
     subtyping: type[Subtyping] = Subtyping
+    # A subclass may give values other classes and types.
+    store: type[Store] = Store
     shortcuts: Mapping[str, Shortcut] = field(default_factory=dict)
     # Dart sets no depth of calls. This one is about what the VM reaches with small frames.
     max_depth: int = 30_000

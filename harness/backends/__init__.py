@@ -2,46 +2,71 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from harness.backends import vm_flags
+from harness.backends.analyzer import Analyzer
 from harness.backends.base import Backend, Batch, Row, Runner, with_monitors
-from harness.backends.command import PLACEHOLDER, Command
+from harness.backends.command import PLACEHOLDER, Command, WebCommand
+from harness.backends.formatter import Formatter
 from harness.backends.monitors import StaticTypes
 from harness.backends.release import WITHOUT_BACK_END, Release, TypeFlow
 from harness.backends.sdk_backend import SdkBackend
 from harness.backends.vm import Vm
-from harness.sdk import Dart, pinned_dart
+from harness.backends.web.compilers import Dart2Js, Dart2Wasm, Ddc
+from harness.sdk import Dart, SdkError, pinned_dart
 from harness.signature import Failure
 from harness.storage import store_subclasses
 from machine.errors import DartconformError
+from machine.semantics import SPECIFICATION
+from machine.table import Semantics
 
 __all__ = ["WITHOUT_BACK_END", "Backend", "Batch", "Row", "Runner", "with_monitors"]
 
 # A new back end is listed here, and in `MODES` if `--mode` can choose it.
 _COMPONENTS: dict[str, type[SdkBackend]] = {
-    kind.component: kind for kind in (Vm, Release, StaticTypes, TypeFlow)
+    kind.component: kind
+    for kind in (Vm, Release, StaticTypes, TypeFlow, Dart2Wasm, Dart2Js, Ddc, Analyzer, Formatter)
 }
-MODES: dict[str, tuple[type[SdkBackend], tuple[str, ...]]] = {
-    "plain": (Vm, ()),
-    "optimized": (Vm, vm_flags.OPTIMIZED),
-    "deopt": (Vm, vm_flags.DEOPT),
-    "random": (Vm, ()),
-    "aot": (Release, ()),
+MODES: dict[str, type[SdkBackend]] = {
+    **dict.fromkeys(("plain", "optimized", "deopt", "random"), Vm),
+    "aot": Release,
+    "wasm": Dart2Wasm,
+    "js": Dart2Js,
+    "ddc": Ddc,
+    "analyzer": Analyzer,
+    "format": Formatter,
 }
-DEFAULT_MODES = ("plain", "optimized")
-store_subclasses(Backend, [*_COMPONENTS.values(), Command])
+DEFAULT_MODES, ALL = ("plain", "optimized"), "all"
+store_subclasses(Backend, [*_COMPONENTS.values(), Command, WebCommand])
 
 
 def in_mode(dart: Dart, mode: str = "plain", seed: str = "") -> Backend:
-    """A mode may also be VM flags. `seed` decides the flags of the mode `random`."""
-    if mode.startswith("--"):
-        return Vm(dart, mode, tuple(mode.split()))
-    if mode not in MODES:
+    """Flags may follow a compiler's mode, and stand by themselves for the VM. `seed` decides those of `random`."""
+    name, *flags = mode.split() or [""]
+    if name.startswith("--"):
+        return Vm(dart, mode, (name, *flags))
+    if name not in MODES:
         raise DartconformError(
             f"there is no mode `{mode}`; choose from {', '.join(MODES)}, or give VM flags in quotes"
         )
-    kind, flags = MODES[mode]
-    return kind(dart, mode, vm_flags.random_flags(seed) if mode == "random" else flags)
+    backend = MODES[name].in_mode(dart, mode, tuple(flags))
+    if not backend.is_available:
+        raise SdkError(
+            f"Dart {dart.label} lacks the tools for the mode {name}; pass a recent full SDK with --dart"
+        )
+    return replace(backend, flags=vm_flags.of_mode(name, seed)) if isinstance(backend, Vm) else backend
+
+
+def modes_of(dart: Dart, modes: Iterable[str]) -> list[str]:
+    """With each one that the Dart has in the place of `all`."""
+    available = (name for name, kind in MODES.items() if kind(dart).is_available)
+    return list(dict.fromkeys(name for mode in modes for name in (available if mode == ALL else [mode])))
+
+
+def semantics_of(failure: Failure | None) -> Semantics:
+    """That by which the case of such a failure has its expected outcome."""
+    return (failure and _COMPONENTS[failure.component].semantics) or SPECIFICATION
 
 
 def pinned_vm() -> Backend:
@@ -50,11 +75,11 @@ def pinned_vm() -> Backend:
 
 def command_named(text: str) -> Backend:
     name, _, template = text.partition("=")
-    if not re.fullmatch(r"[\w-]+", name) or PLACEHOLDER not in template:
+    if not re.fullmatch(r"[\w-]+(:web)?", name) or PLACEHOLDER not in template:
         raise DartconformError(
             f"`{text}` is not a target; write NAME=COMMAND, with {PLACEHOLDER} in the command where the source goes"
         )
-    return Command(name, template)
+    return (WebCommand if name.endswith(":web") else Command)(name.removesuffix(":web"), template)
 
 
 def type_monitors(backends: Iterable[Backend]) -> list[Backend]:
@@ -74,5 +99,6 @@ def backend_for_case(failure: Failure, like: Backend) -> Backend | None:
     if not isinstance(like, SdkBackend):
         return like
     kind = _COMPONENTS[failure.component]
-    backend = kind(like.dart, " ".join(failure.flags), failure.flags) if failure.flags else kind(like.dart)
+    backend = replace(kind(like.dart), flags=failure.flags)
+    backend = replace(backend, mode=" ".join(failure.flags)) if failure.flags and kind is Vm else backend
     return backend if backend.is_available else None

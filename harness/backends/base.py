@@ -21,8 +21,8 @@ from machine.variants.monitors import Report
 _HANG_SECONDS = 4
 # Some bugs spare a run now and then, so one right run proves nothing.
 TRIES = 3
-# The outcome of a back end without output that has no complaint.
-SOUND = Outcome((), Ending("sound"))
+# The outcomes of a monitor, and of a tool that runs nothing, with no complaint.
+SOUND, ACCEPTED = Outcome((), Ending("sound")), Outcome((), Ending("accepted"))
 
 Observations = Iterator[tuple[Path, Outcome]]
 
@@ -39,6 +39,9 @@ class Backend(ABC):
     semantics: ClassVar[Semantics | None] = SPECIFICATION
     # Such a back end only serves as a baseline. A difference is never reported on it.
     is_for_blame_only: ClassVar[bool] = False
+    # A monitor is not chosen, but runs beside another back end.
+    is_monitor: ClassVar[bool] = False
+    has_isolates: ClassVar[bool] = True
     flags: tuple[str, ...]
 
     @property
@@ -111,6 +114,18 @@ class Backend(ABC):
         """Those that optimise sooner. Alone, they can show what otherwise needs the earlier programs of a batch."""
         return []
 
+    def for_batch(self, seed: str) -> "Backend":
+        """In a campaign, it may vary what the user has left open."""
+        return self
+
+    def lower_levels(self) -> list["Backend"]:
+        """The same with less optimisation, the least first."""
+        return []
+
+    def doubt_about_kernel(self, source: Path) -> str:
+        """What the source depends on that the Kernel for the VM, which the machine runs, may have otherwise."""
+        return ""
+
     def with_vm_options(self, flags: Sequence[str]) -> "Backend | None":
         """For a test's `// VMOptions=` line. None if such lines are not meant for it."""
         return None
@@ -118,6 +133,10 @@ class Backend(ABC):
     def could_have(self, failure: Failure) -> bool:
         """Whether that bug could show here without showing on a baseline."""
         return failure.component == self.component
+
+    def stands_in_for(self, failure: Failure) -> bool:
+        """Whether it has code of its own for what has that bug, so that the bug's case must be run on it."""
+        return False
 
     def caveat(self) -> str:
         """What a report must say of the way in which it runs programs."""

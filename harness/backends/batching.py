@@ -1,5 +1,6 @@
 """Compiles and runs many programs through one driver. One that is rejected, crashes or hangs costs the others nothing."""
 
+import math
 import secrets
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -7,10 +8,17 @@ from pathlib import Path
 from typing import Protocol
 
 from harness.backends.base import Backend, Batch, Observations, Runner
-from harness.backends.driver import crashed_on, near_the_crash, read_outcomes, suspects, write_driver
+from harness.backends.driver import (
+    VM_DRIVER,
+    crashed_on,
+    near_the_crash,
+    read_outcomes,
+    suspects,
+    write_driver,
+)
 from harness.emitter import language_comment
 from harness.emitter.flags import flags_of
-from harness.process import Child, Cut
+from harness.process import Child, Confined, Cut
 from harness.sdk import SdkError
 from harness.sdk.packages import nearest_config
 from harness.signature import COMPILER_CRASH
@@ -53,18 +61,24 @@ def compatible_groups(sources: Iterable[Path]) -> list[list[Path]]:
     return list(groups.values())
 
 
+def evenly(groups: list[list[Path]], size: int) -> list[list[Path]]:
+    """Each group in the fewest parts of at most that size."""
+    counted = ((group, math.ceil(len(group) / size)) for group in groups)
+    return [group[index::count] for group, count in counted for index in range(count)]
+
+
 def _halves(sources: list[Path]) -> list[list[Path]]:
     return [sources[: len(sources) // 2], sources[len(sources) // 2 :]]
 
 
-def build_all(groups: list[list[Path]], folder: Path, compile_: Compile) -> Build:
+def build_all(groups: list[list[Path]], folder: Path, compile_: Compile, template: Path = VM_DRIVER) -> Build:
     """A group that fails is tried again in parts, until each program at fault is known."""
     build: Build = {}
     pending, crashes = list(groups), 0
     while pending:
         if not (group := pending.pop()):
             continue
-        driver = write_driver(group, folder)
+        driver = write_driver(group, folder, template)
         failure = compile_(driver, output := driver.with_suffix(".dill"), nearest_config(group[0]))
         if failure is None:
             build |= dict.fromkeys(group, Unit(output, tuple(group)))
@@ -115,13 +129,16 @@ def unit_by_unit(
 
 
 def run_driver(
-    command: list[str], unit: Unit, sources: list[Path], backend: Backend, runner: Runner
+    command: list[str] | Confined, unit: Unit, sources: list[Path], backend: Backend, runner: Runner
 ) -> Iterator[Outcome]:
     """After a program that takes the process down, a new process runs the rest."""
     numbers, limits = [str(unit.sources.index(source)) for source in sources], runner.limits
     while numbers:
         secret = secrets.token_hex(12)
-        with Child([*command, secret, *numbers]) as child:
+        given = secret, *numbers
+        with Child(
+            command.with_arguments(*given) if isinstance(command, Confined) else [*command, *given]
+        ) as child:
             child.stdin.close()
             try:
                 child.read_frame(secret, limits.compile_seconds, limits.output_bytes)

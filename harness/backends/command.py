@@ -12,6 +12,8 @@ from harness.backends.base import Backend, Runner
 from harness.backends.driver import ending_from, write_driver
 from harness.backends.standalone import exception_text, outcome_of_process, run_process
 from harness.backends.vm import Vm
+from harness.backends.web.compilers import Dart2Js
+from harness.backends.web.portability import doubt_about_constants, unfit_for_javascript
 from harness.compare import error_worded_as
 from harness.emitter.flags import flags_of
 from harness.files import scratch_folder
@@ -19,6 +21,7 @@ from harness.process import Finished, Limits, lines_of
 from harness.sdk import Dart
 from harness.signature import Failure
 from machine.outcome import Ending, Outcome
+from machine.variants.web import WEB
 
 PLACEHOLDER = "{file}"
 _NAMES_THE_EXCEPTION = Path(__file__).with_name("uncaught.dart")
@@ -86,11 +89,32 @@ class Command(Backend):
     def options(self) -> list[str]:
         return ["--target", f"{self.label}={self.template}"]
 
-    def on(self, dart: Dart) -> Backend:
+    def on(self, dart: Dart) -> Backend | None:
         return Vm(dart)
 
     def could_have(self, failure: Failure) -> bool:
         return super().could_have(failure) and failure.blame != "optimizer"
+
+
+@dataclass(frozen=True)
+class WebCommand(Command):
+    """One whose numbers are JavaScript's."""
+
+    component = Dart2Js.component
+    semantics = WEB
+    has_isolates = False
+
+    def why_unsupported(self, source: Path) -> str | None:
+        return unfit_for_javascript(source) or super().why_unsupported(source)
+
+    def doubt_about_kernel(self, source: Path) -> str:
+        return doubt_about_constants(source)
+
+    def options(self) -> list[str]:
+        return ["--target", f"{self.label}:web={self.template}"]
+
+    def on(self, dart: Dart) -> Backend | None:
+        return Dart2Js(dart).on(dart)
 
 
 def _ending_under_a_driver(template: str, source: Path, alone: Finished, limits: Limits) -> Ending | None:

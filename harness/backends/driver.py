@@ -14,7 +14,7 @@ from harness.signature import COMPILER_CRASH
 from machine.kernel.syntax.code_units import as_printed
 from machine.outcome import Ending, EndingKind, Outcome
 
-_TEMPLATE = Path(__file__).with_name("driver.dart")
+VM_DRIVER = Path(__file__).with_name("driver.dart")
 _ENDINGS = Path(__file__).with_name("endings.dart")
 _CRASHED_FILE = re.compile(rf"{COMPILER_CRASH} (file:\S+\.dart)")
 
@@ -24,7 +24,7 @@ def dart_string(text: str) -> str:
 
 
 def write_driver(
-    sources: list[Path], folder: Path, template: Path = _TEMPLATE, declarations: str = ""
+    sources: list[Path], folder: Path, template: Path = VM_DRIVER, declarations: str = ""
 ) -> Path:
     """The sources must all need the same flags."""
     uris = [source.absolute().as_uri() for source in sources]
@@ -84,10 +84,12 @@ def ending_from(kind: EndingKind, text: str, class_name: str = "") -> Ending:
 
 
 def read_outcomes(child: Child, secret: str, count: int, limits: Limits) -> Iterator[Outcome]:
-    """Stops early after a program that takes the VM down or has to be stopped."""
+    """Stops early after a program that takes the process down or has to be stopped."""
     try:
         for _ in range(count):
             output, frame = child.read_frame(secret, limits.seconds, limits.output_bytes)
-            yield Outcome(lines_of(output), ending_from(*json.loads(frame)))
+            yield Outcome(lines_of(output), ending := ending_from(*json.loads(frame)))
+            if ending.kind in ("crash", "uncaught"):
+                return
     except Cut as cut:
         yield Outcome(lines_of(cut.output), cut.ending or crash(child.status(), child.stderr))

@@ -1,22 +1,18 @@
 """The compiler that a VM embeds as Kernel, taken out and kept running."""
 
-import hashlib
 import json
 import secrets
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Self
 
-from filelock import FileLock
-
 from harness.backends.front_end import compile_file
 from harness.backends.resident import tuning
-from harness.files import LOCK, staged_folder
 from harness.process import Child
 from harness.sdk import Dart, SdkError
 from harness.sdk.internals import embedded_components, platform_file
-from harness.sdk.locate import sdk_folder
+from harness.sdk.locate import made_once
 
 DRIVER = Path(__file__).with_name("gen_kernel.dart")
 _COMPILER, PLATFORM = "compiler.dill", "platform.dill"
@@ -77,26 +73,11 @@ def cached_compiler(dart: Dart) -> Path:
     """The folder for `GenKernel`, with the platform's signatures pinned. It is made once for each build."""
     # Someone's own build keeps its version while its libraries change.
     platform = platform_file(dart, "vm_platform_product").read_bytes() if dart.is_full_sdk else b""
-    digest = hashlib.sha256(DRIVER.read_bytes() + platform).hexdigest()[:12]
-    folder = sdk_folder().with_name("compilers") / f"{dart.version}-{digest}"
-    try:
-        if not folder.exists():
-            folder.parent.mkdir(parents=True, exist_ok=True)
-            with FileLock(folder.parent / LOCK):
-                if not folder.exists():
-                    _prepare(dart, folder)
-    except OSError as error:
-        raise SdkError(
-            f"cannot write to {folder.parent}: {error.strerror}. Name another folder in DARTCONFORM_CACHE."
-        ) from None
-    return folder
+    return made_once(dart, DRIVER.read_bytes() + platform, partial(_prepare, dart))
 
 
 def _prepare(dart: Dart, folder: Path) -> None:
-    with staged_folder(folder) as staging:
-        unpack_compiler(dart, DRIVER, staging)
-        with GenKernel(dart, staging) as compiler:
-            if said := compiler.ask("pin", compiler.platform):
-                raise SdkError(
-                    f"Dart {dart.version} has no usable release pipeline; pass another.\n{said[:500]}"
-                )
+    unpack_compiler(dart, DRIVER, folder)
+    with GenKernel(dart, folder) as compiler:
+        if said := compiler.ask("pin", compiler.platform):
+            raise SdkError(f"Dart {dart.version} has no usable release pipeline; pass another.\n{said[:500]}")

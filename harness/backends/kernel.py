@@ -6,7 +6,8 @@ from functools import cache, partial
 from pathlib import Path
 
 from harness.backends.base import Batch, Runner
-from harness.backends.batching import Build, Unit, build_all, compatible_groups
+from harness.backends.batching import Build, Compile, Unit, build_all, compatible_groups, evenly
+from harness.backends.driver import VM_DRIVER
 from harness.backends.front_end import compile_file, library_of
 from harness.backends.resident import ResidentCompiler
 from harness.backends.sdk_backend import SdkBackend
@@ -52,6 +53,15 @@ def kernel_of(batch: Batch, dart: Dart) -> Build:
         return _compiler(dart, source, batch.runner).compile(source, output, config)
 
     return batch.built(dart, lambda: build_all(compatible_groups(batch.sources), batch.folder, compile_))
+
+
+def build_those_that_compile(
+    batch: Batch, dart: Dart, compile_: Compile, size: int, template: Path = VM_DRIVER
+) -> Build:
+    """For a slow compiler, in units of that size. The plain front end is faster at finding what it would reject."""
+    plain = kernel_of(batch, dart)
+    groups = compatible_groups(source for source in batch.sources if isinstance(plain[source], Unit))
+    return plain | build_all(evenly(groups, size), batch.folder, compile_, template)
 
 
 def compile_alone(dart: Dart, source: Path, output: Path, runner: Runner) -> Ending | None:

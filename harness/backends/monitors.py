@@ -43,6 +43,7 @@ def _outcome_of(report: Report) -> Outcome:
 @dataclass(frozen=True)
 class Monitor(SdkBackend):
     semantics = None
+    is_monitor = True
     claims: ClassVar[monitors.Monitor]
     claimant: ClassVar[str]
 

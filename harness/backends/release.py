@@ -1,6 +1,5 @@
 """The release build, which is the mode `aot`."""
 
-import math
 import os
 import re
 import shlex
@@ -13,13 +12,11 @@ from harness.backends.base import Backend, Batch, Observations, Runner
 from harness.backends.batching import (
     Build,
     Unit,
-    build_all,
-    compatible_groups,
     run_driver,
     unit_by_unit,
     with_exception_named,
 )
-from harness.backends.kernel import compile_alone, is_kernel, kernel_of
+from harness.backends.kernel import build_those_that_compile, compile_alone, is_kernel
 from harness.backends.monitors import Monitor, StaticTypes
 from harness.backends.release_compilers import ReleaseCompiler, has_release_build, release_compiler
 from harness.backends.sdk_backend import SdkBackend
@@ -52,12 +49,7 @@ class _Pipeline(SdkBackend):
         compiler = self.compiler(batch.runner)
 
         def build() -> Build:
-            # The plain front end is faster at finding the programs that do not compile.
-            plain, groups = kernel_of(batch, self.dart), []
-            for group in compatible_groups(s for s in batch.sources if isinstance(plain[s], Unit)):
-                count = math.ceil(len(group) / size)
-                groups += [group[index::count] for index in range(count)]
-            return plain | build_all(groups, batch.folder, compiler.compile)
+            return build_those_that_compile(batch, self.dart, compiler.compile, size)
 
         return batch.built(compiler, build)
 

@@ -4,12 +4,14 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Self
 
 from harness.backends.base import Backend
 from harness.emitter.flags import EXPERIMENT, flags_of
 from harness.sdk import Dart
 from harness.sdk.locate import as_option
 from harness.sdk.packages import marked_language
+from machine.errors import DartconformError
 from machine.kernel.syntax.language import OLDEST, spelled
 from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS, NULL_AWARE_RELEASE
 
@@ -21,6 +23,15 @@ class SdkBackend(Backend):
     dart: Dart
     mode: str = "plain"
     flags: tuple[str, ...] = ()
+
+    @classmethod
+    def in_mode(cls, dart: Dart, mode: str, flags: tuple[str, ...]) -> Self:
+        """`flags` are those that follow the name of the mode."""
+        if flags:
+            raise DartconformError(
+                f"the mode `{mode.split()[0]}` takes no flags; leave out {' '.join(flags)}"
+            )
+        return cls(dart, mode)
 
     @property
     def is_available(self) -> bool:
@@ -60,3 +71,16 @@ class SdkBackend(Backend):
     def typed(self, command: Sequence[str]) -> str:
         """A named build is called by its path, and any other as `dart`."""
         return shlex.join(command if self.dart.name else ["dart", *command[1:]])
+
+
+@dataclass(frozen=True)
+class Checker(SdkBackend):
+    """A tool that reads a source and runs nothing. It ends as `ACCEPTED`, or with a complaint."""
+
+    semantics = None
+    has_isolates = False
+
+    def why_unsupported(self, source: Path) -> str | None:
+        if source.suffix.lower() != ".dart":
+            return f"the {self.component} reads source; pass the .dart file"
+        return super().why_unsupported(source)

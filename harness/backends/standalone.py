@@ -1,9 +1,7 @@
 """Running one program without a driver, as a person would."""
 
-from collections.abc import Sequence
-
 from harness.backends.front_end import COMPILE_ERROR, failed_compilation, failed_to_write_kernel
-from harness.process import Finished, Limits, crash, lines_of, run_to_end
+from harness.process import CommandLine, Finished, Limits, crash, lines_of, run_to_end
 from harness.sdk import SdkError
 from machine.outcome import Ending, Outcome
 
@@ -12,7 +10,7 @@ _UNCAUGHT_EXCEPTION = 255
 _BAD_FLAGS = "Setting VM flags failed"
 
 
-def run_process(command: Sequence[str], limits: Limits) -> Finished:
+def run_process(command: CommandLine, limits: Limits) -> Finished:
     # The allowance is for starting up and compiling.
     return run_to_end(command, limits.seconds + 5, limits.output_bytes)
 

@@ -95,3 +95,7 @@ def more_eager(flags: Flags) -> list[Flags]:
         return []
     lowered = ((f"{_THRESHOLD}{threshold}", *others) for threshold in (3, 2, 1))
     return [*_at_each_kind_of_call(flags), *(eager for eager in lowered if eager != flags)]
+
+
+def of_mode(name: str, seed: str) -> tuple[str, ...]:
+    return random_flags(seed) if name == "random" else {"optimized": OPTIMIZED, "deopt": DEOPT}.get(name, ())

@@ -64,7 +64,7 @@ class Catalogue:
     def __init__(self, forms: Iterable[Form], runner: Runner) -> None:
         self.forms = list(forms)
         self._runner = runner
-        self._outcomes: dict[tuple[Form, str], Outcome] = {}
+        self._outcomes: dict[tuple[Form, str, str], Outcome] = {}
         self._cures: dict[tuple[Form, str], frozenset[str]] = {}
 
     def forms_of(self, name: str) -> list[Form]:
@@ -78,10 +78,11 @@ class Catalogue:
         return next(filter(backend.could_have, failures), failures[0]).blame
 
     def outcome_of(self, form: Form, backend: Backend) -> Outcome:
-        if (key := (form, backend.implementation)) not in self._outcomes:
+        stands_in = backend.stands_in_for(form.failure)
+        if (key := (form, backend.implementation, backend.component * stands_in)) not in self._outcomes:
             is_hang = form.failure.kind == "hang" and is_listed(form.failure, backend)
             self._outcomes[key] = outcome_of(
-                form.case, backend, self._runner.impatient() if is_hang else self._runner
+                form.case, backend, self._runner.impatient() if is_hang else self._runner, stands_in
             )
         return self._outcomes[key]
 

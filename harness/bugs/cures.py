@@ -55,10 +55,14 @@ class Cures:
             return None
         backend, program = self._difference.backend, copy_of(edited)
         machine = self._oracle.machine(program, backend, max_steps=MAX_STEPS)
-        if not (result := machine.run()).is_prediction or result.unspecified:
+        result, expected = machine.run(), self._difference.expected
+        # Where only the beginning of the original is specified, about as much of the cured program must be.
+        is_enough = expected.ending.kind == "open" and result.settled_lines >= _LEAST_STILL_RUN * len(
+            expected.lines
+        )
+        if result.settled.ending.kind == "open" and not is_enough:
             return None
-        machine = machine.bounded_by(result)
-        return Cure(edited, Tree(program), machine, Prints(result.outcome).on(backend))
+        return Cure(edited, Tree(program), machine.bounded_by(result), Prints(result.settled).on(backend))
 
     def without(self, match: Match) -> Cure | None:
         return self._cure(self.suspect.without(match))

@@ -53,7 +53,10 @@ class Deviations:
     def explaining(
         self, machine: Machine, expected: Outcome, actual: Outcome, backend: Backend
     ) -> tuple[str, ...]:
-        catalogue, implementation = self._catalogue, backend.implementation
+        catalogue, implementation = (
+            self._catalogue,
+            f"{backend.implementation} {backend.plainest().component}",
+        )
         listed = sorted(filter(catalogue.forms_of, DEVIATIONS), key=lambda name: -self._seen[name])
         while True:
             among = [name for name in listed if (name, implementation) not in self._absent]
@@ -61,7 +64,10 @@ class Deviations:
             absent = [
                 name
                 for name in needed
-                if not any(catalogue.reproduced(form, backend) for form in catalogue.forms_of(name))
+                if not any(
+                    backend.plainest().could_have(form.failure) and catalogue.reproduced(form, backend)
+                    for form in catalogue.forms_of(name)
+                )
             ]
             if not absent:
                 self._seen.update(needed)

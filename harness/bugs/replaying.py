@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from harness.backends import Backend, Runner, backend_for_case
+from harness.backends import Backend, Runner, backend_for_case, semantics_of
 from harness.backends.base import TRIES
 from harness.bugs.store import Case, read_case, write_case
 from harness.compare import first_difference, kind_of_difference, what_differs
 from harness.signature import Failure, Symptom
 from harness.subjects import Subject, written
 from machine.outcome import Ending, Outcome
+from machine.semantics import SPECIFICATION
 
 # These decide what is optimised, and with what. That can hide any bug, so a cure by them rules none out.
 INCIDENTAL = frozenset(["Inlining", "OSR"])
@@ -34,13 +35,13 @@ def is_listed(failure: Failure, backend: Backend) -> bool:
     return not failure.versions.keys().isdisjoint([backend.implementation, backend.version])
 
 
-def outcome_of(case: Case, like: Backend, runner: Runner) -> Outcome:
-    """A bug's case runs on its own back end, within the implementation of `like`. Any other runs on `like`."""
+def outcome_of(case: Case, like: Backend, runner: Runner, on_like: bool = False) -> Outcome:
+    """A bug's case runs on its own back end, within the implementation of `like`. Any other runs `on_like` itself."""
     failure = case.failure
-    if (backend := backend_for_case(failure, like) if failure else like) is None:
+    if (backend := backend_for_case(failure, like) if failure and not on_like else like) is None:
         return Outcome(
             (),
-            Ending("unsupported", f"Dart {like.implementation} has no release build, or no Kernel, for it"),
+            Ending("unsupported", f"Dart {like.implementation} lacks the tool that has this bug"),
         )
     with written([case.subject.in_language(like.release)]) as (source,):
         (actual,) = runner.run([source], backend)
@@ -59,12 +60,14 @@ def outcome_of(case: Case, like: Backend, runner: Runner) -> Outcome:
 def replay(path: Path, backend: Backend, runner: Runner) -> Replay:
     """Runs any stored tree on the machine and the stored source on Dart, against the stored outcome."""
     case = read_case(path)
-    if (outcome := case.subject.prediction()) and outcome != case.expected:
+    if (outcome := case.subject.prediction(semantics_of(case.failure))) and outcome != case.expected:
         difference = first_difference(case.expected, outcome)
         return Replay(
             "fails",
             f"the machine now gives {difference.actual!r} for {difference.expected!r}, at line {difference.line}",
         )
+    if case.failure is None and backend.semantics and backend.semantics is not SPECIFICATION:
+        case = replace(case, expected=case.subject.settled(backend.semantics))
     actual, failure = outcome_of(case, backend, runner), case.failure
     if actual.ending.kind in ("unsupported", "unchecked"):
         return Replay("not applicable", actual.ending.text)

@@ -14,6 +14,7 @@ from typing import Any, get_args
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
+from harness.backends import semantics_of
 from harness.files import holds, refuse_to_overwrite, write_atomically
 from harness.sdk.dart import is_version, release_of
 from harness.signature import Blame, Failure
@@ -103,7 +104,9 @@ def new_case(
     subject: Subject, origin: str, failure: Failure | None = None, expected: Outcome | None = None
 ) -> Case:
     """`expected` counts only where the machine cannot say by itself."""
-    if (expected is None or expected.ending.kind != "rejected") and (predicted := subject.prediction()):
+    if (expected is None or expected.ending.kind != "rejected") and (
+        predicted := subject.prediction(semantics_of(failure))
+    ):
         expected = outcome_to_keep(predicted)
     assert expected is not None
     if expected.ending.kind == "open":

@@ -10,7 +10,7 @@ import click
 
 from generators.program import DEFAULT_SIZE
 from generators.registry import FEATURES, select_features
-from harness.backends import DEFAULT_MODES
+from harness.backends import DEFAULT_MODES, MODES
 from harness.bugs.store import case_named
 from harness.sdk import DEFAULT_VERSION
 from harness.sdk.dart import Dart, oldest_release
@@ -76,7 +76,7 @@ semantics = click.option(
     "--semantics",
     default=DEFAULT,
     metavar="NAME",
-    help="The rules to run: specification, draft, cek, cek-literal, or mutant:NAME.",
+    help="The rules to run: specification, web, draft, cek, cek-literal, or mutant:NAME.",
 )
 enable_asserts = click.option(
     "--enable-asserts", is_flag=True, help="Turn assertions on, as Dart's flag does."
@@ -119,14 +119,14 @@ targets: Callable[[Any], Any] = combined(
         multiple=True,
         default=DEFAULT_MODES,
         metavar="MODE",
-        help="plain, optimized, deopt, random, aot, or VM flags in quotes; repeat it for several.",
+        help=f"{', '.join(MODES)}, all, a level such as 'js -O2', or VM flags in quotes; repeat it for several.",
     ),
     click.option(
         "--target",
         "commands",
         multiple=True,
-        metavar="NAME=COMMAND",
-        help="Another implementation: a shell command that runs {file}.",
+        metavar="NAME[:web]=COMMAND",
+        help="Another implementation: a shell command that runs {file}. With :web, its numbers are JavaScript's.",
     ),
     click.option(
         "--timeout",

@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
+from harness.backends import command_named
 from harness.model.settings import Settings
 from harness.process import Limits, lines_of
 from harness.sdk import find_dart
@@ -50,7 +51,7 @@ def target_settings(
         corpora=tuple(folder.absolute() for folder in corpora),
         baseline=old,
     )
-    names = [dart.label for dart in found] + [command.partition("=")[0] for command in commands]
+    names = [dart.label for dart in found] + [command_named(command).name for command in commands]
     if len(set(names)) < len(settings.darts) + len(commands):
         raise DartconformError(
             "two implementations have one name; give each --dart and --target a name of its own"

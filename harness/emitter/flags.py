@@ -53,3 +53,12 @@ def flags_of(source: Path) -> Flags:
 
 def front_end_flags(source: Path) -> Flags:
     return tuple(flag for flag in flags_of(source) if flag != ENABLE_ASSERTS)
+
+
+def experiments_in(flags: Sequence[str]) -> tuple[str, ...]:
+    return tuple(
+        name
+        for flag in flags
+        if flag.startswith(EXPERIMENT)
+        for name in flag.removeprefix(EXPERIMENT).split(",")
+    )

@@ -5,7 +5,7 @@ from itertools import chain
 from pathlib import Path
 
 from harness.backends import Backend, Batch, Row, type_monitors, with_monitors
-from harness.compare import has_crashed, kind_of_difference, starts_as
+from harness.compare import COMPLAINTS, has_crashed, kind_of_difference, starts_as
 from harness.model.difference import Difference
 from harness.model.expectation import AgreesWith, NoCrash, Prints
 from harness.model.settings import Settings
@@ -26,7 +26,7 @@ def _obstacle(result: Run, row: Row) -> str:
     ending = result.outcome.ending
     if not result.is_prediction:
         return ending.text if ending.kind == "unsupported" else str(ending)
-    ran = (outcome for outcome in row.values() if outcome.ending.kind not in ("crash", "rejected", "unsound"))
+    ran = (outcome for outcome in row.values() if outcome.ending.kind not in COMPLAINTS)
     if result.unspecified and any(kind_of_difference(result.outcome, outcome) for outcome in ran):
         return f"depends on {'; '.join(sorted(result.unspecified))}"
     return ""
@@ -90,14 +90,15 @@ class FileVerdicts:
         reasons = {
             b: entry.batch.outcome(entry.source, b).ending.text
             for b in self.backends
-            if b.semantics and b not in row
+            if not b.is_monitor and b not in row
         }
-        if reasons and not _with_output(row):
+        chosen = [backend for backend in row if not backend.is_monitor]
+        if reasons and not chosen:
             self.record(file, "not-applicable", f"{file}: {next(iter(reasons.values()))}")
             return {}
         for backend, reason in reasons.items():
             self.note(file, f"is not compared on {backend.name}: {reason}")
-        left_out = {b.implementation for b in reasons} - {b.implementation for b in _with_output(row)}
+        left_out = {b.implementation for b in reasons} - {b.implementation for b in chosen}
         return {
             backend: outcome for backend, outcome in row.items() if backend.implementation not in left_out
         }
@@ -132,7 +133,7 @@ class FileVerdicts:
     def compare(self, entry: Entry, program: Program, row: Row, distrust: str = "") -> None:
         """`distrust` says why the machine's output is no measure, whatever it is."""
         oracle, subject = self.comparer.oracle, entry.subject
-        for index, part in enumerate(oracle.by_semantics(row)):
+        for index, part in enumerate(oracle.by_semantics(row, entry.source if subject.is_lowered else None)):
             machine = oracle.machine(
                 program, next(iter(part)), entry.source, subject.is_lowered, self.settings.max_steps
             )
@@ -143,7 +144,12 @@ class FileVerdicts:
             expectation = Prints(result.outcome, subject.basis)
             machine = machine.bounded_by(result)
             held = replace(entry, name=entry.name + "+" * index, expectation=expectation, machine=machine)
-            self._compare_with(result, held, part, distrust)
+            tools = {b: said for b, said in part.items() if not (b.semantics or b.is_monitor)}
+            if tools:
+                # What these say does not depend on how far the machine gets.
+                self.hold_to(replace(held, name=f"{held.name}-tools"), tools)
+            if rest := {backend: said for backend, said in part.items() if backend not in tools}:
+                self._compare_with(result, held, rest, distrust)
 
     def _compare_with(self, result: Run, entry: Entry, row: Row, distrust: str) -> None:
         if result.outcome.ending.kind != "normal" and self._is_failing_test(entry, row):
@@ -169,6 +175,19 @@ class FileVerdicts:
             for backend in hung
         }
 
+    def _fails_by_web_numbers(self, entry: Entry, backend: Backend, outcome: Outcome) -> bool:
+        """A test may be written for the VM: it passes there, and the machine fails it alike or cannot say."""
+        machine, baseline = entry.machine, backend.baseline()
+        if (
+            machine is None
+            or baseline is None
+            or not (machine.doubt or baseline.semantics is not backend.semantics)
+        ):
+            return False
+        result = machine.with_open_questions(machine.run(), [outcome], self.runner.limits.seconds)
+        is_explained = kind_of_difference(result.settled, outcome) is None
+        return is_explained and entry.batch.outcome(entry.source, baseline).ending.kind == "normal"
+
     def _is_failing_test(self, entry: Entry, row: Row) -> bool:
         """Such a test is a finding even if the machine fails it too, since the machine inherits the front end's bugs."""
         # A test that starts its own script again fails under the driver, and passes alone.
@@ -176,6 +195,7 @@ class FileVerdicts:
             backend: outcome
             for backend, outcome in row.items()
             if outcome.ending.class_name == "ExpectException"
+            and not self._fails_by_web_numbers(entry, backend, outcome)
             and backend.observe_alone(entry.source, self.runner).ending.kind != "normal"
         }
         if not failing or not entry.subject.is_lowered:

@@ -8,6 +8,7 @@ from itertools import count, pairwise
 from pathlib import Path
 
 from generators.program import MAX_STEPS, SERIES_LENGTH, Sample, Sampler
+from generators.registry import WEB as WEB_FEATURE
 from harness.backends import Backend, Batch, Row, with_monitors
 from harness.emitter import write_dart
 from harness.files import scratch_folder
@@ -15,7 +16,6 @@ from harness.inputs.base import Input, Range
 from harness.inputs.sanity import FEWEST_GENERATED, check_acceptance
 from harness.model.activity import Announce, BatchMeter, silent
 from harness.model.difference import Difference
-from harness.model.expectation import Prints
 from harness.model.settings import Settings
 from harness.model.tally import BatchResult, ClaimCounter, Tally
 from harness.sdk.dart import oldest_release
@@ -27,6 +27,7 @@ from machine.kernel.blocks import translate
 from machine.kernel.syntax.nodes import Program
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
+from machine.variants.web import WEB
 
 # A trampoline takes many steps for each of the original's.
 _BLOCKS_STEP_FACTOR = 50
@@ -58,7 +59,7 @@ class _Watcher(ClaimCounter):
     originals: set[Path]
 
     def has_run(self, source: Path, backend: Backend) -> None:
-        if source in self.originals and backend.semantics:
+        if source in self.originals and not backend.is_monitor:
             self.meter.count(f"running, {backend.name}")
 
 
@@ -67,8 +68,14 @@ class Generated(Input):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
+        on_the_web = {backend.semantics is WEB for backend in settings.backends()}
+        adds_web = True in on_the_web and WEB_FEATURE not in settings.features
         self._sampler = Sampler(
-            settings.seed, settings.features, settings.size, oldest_release(settings.all_darts)
+            settings.seed,
+            (*settings.features, *[WEB_FEATURE] * adds_web),
+            settings.size,
+            oldest_release(settings.all_darts),
+            alternates=adds_web and False in on_the_web,
         )
 
     def ranges(self) -> Iterator[Range]:
@@ -95,11 +102,12 @@ class Generated(Input):
     ) -> BatchResult:
         tally, backends, programs = Tally(), self.settings.backends(start), list[list[_Form]]()
         meter = BatchMeter(start, stop, len(backends), announce)
-        semantics = list(map(comparer.oracle.semantics_for, backends))
         with scratch_folder() as scratch:
             with tally.timing("generating, and the machine"):
                 for number in range(start, stop):
-                    programs += filter(None, [self._usable_forms(number, semantics, scratch, tally)])
+                    programs += filter(
+                        None, [self._usable_forms(number, comparer.oracle.variant, scratch, tally)]
+                    )
                     meter.count("generating")
                     if deadline is not None and time.time() > deadline:
                         break
@@ -142,9 +150,7 @@ class Generated(Input):
             raise InvalidProgram("its translation to blocks has another outcome on the machine")
         return [original, translated]
 
-    def _usable_forms(
-        self, number: int, semantics: list[Semantics], scratch: Path, tally: Tally
-    ) -> list[_Form]:
+    def _usable_forms(self, number: int, semantics: Semantics, scratch: Path, tally: Tally) -> list[_Form]:
         """None if the program is invalid or skipped."""
         origin = f"seed {self.settings.seed}, program {number}"
         tally.programs += 1
@@ -162,7 +168,7 @@ class Generated(Input):
             tally.spoiled.update(sample.generated.features)
             tally.problems.append(f"{origin}: {error}")
             return []
-        runs = (form.run_under(each) for form in forms for each in semantics)
+        runs = (form.run_under(semantics) for form in forms)
         if failed := next((result for result in runs if not result.is_prediction), None):
             tally.skipped += 1
             tally.causes[str(failed.outcome.ending)] += 1
@@ -185,7 +191,15 @@ def _differences(
             result = form.run_under(comparer.oracle.semantics_for(backend := next(iter(row))))
             machine = comparer.oracle.machine(form.program, backend).bounded_by(result)
             name, subject = form.source.stem + "+" * index, Tree(form.program)
-            entry = Entry(name, form.origin, subject, form.source, batch, Prints(result.outcome), machine)
+            entry = Entry(
+                name,
+                form.origin,
+                subject,
+                form.source,
+                batch,
+                comparer.settled(machine, result, row),
+                machine,
+            )
             differences = comparer.differences(entry, row, tally)
             agrees, throws = agrees and differences is None, result.outcome.ending.kind != "normal"
             # A translation that differs along with an original that is going to be examined tells nothing new.

@@ -24,7 +24,7 @@ class UnusableBackend(DartconformError):
 
 
 def _require(backend: Backend, outcome: Outcome, must_be_right: bool) -> None:
-    if outcome.ending.kind not in ("normal", "sound"):
+    if outcome.ending.kind not in ("normal", "sound", "accepted"):
         said = str(outcome.ending)
     elif must_be_right and backend.semantics and outcome != TRIAL_OUTCOME:
         said = f"it printed {list(outcome.lines)} instead of {list(TRIAL_OUTCOME.lines)}"

@@ -52,7 +52,7 @@ class _Source:
     def check(self, program: Program | Ending | InvalidProgram) -> None:
         verdicts, row = self.verdicts, self.verdicts.row(self.entry)
         if verdicts.settings.must_be_rejected and row:
-            ran = {backend: outcome for backend, outcome in row.items() if backend.semantics}
+            ran = {backend: outcome for backend, outcome in row.items() if not backend.is_monitor}
             verdicts.hold_to(replace(self.entry, expectation=Rejection()), ran)
         elif isinstance(program, Ending):
             self._uncompiled(Outcome((), program), row)

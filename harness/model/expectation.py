@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from harness.backends import Backend
-from harness.backends.base import SOUND
+from harness.backends.base import ACCEPTED, SOUND
 from harness.compare import Kind, has_crashed, kind_of_difference
 from harness.sdk import DEFAULT_VERSION
 from harness.storage import store_subclasses
@@ -45,7 +45,7 @@ class Expectation:
 
     def on(self, backend: Backend) -> "Expectation":
         """A back end without output must only have no complaint."""
-        return replace(self, outcome=SOUND) if backend.semantics is None else self
+        return self if backend.semantics else replace(self, outcome=SOUND if backend.is_monitor else ACCEPTED)
 
     @property
     def is_the_machines(self) -> bool:
@@ -93,6 +93,9 @@ class NoCrash(Expectation):
 class Rejection(Expectation):
     outcome: Outcome = Outcome((), Ending("rejected"))  # noqa: RUF009
     basis: Basis = "user"
+
+    def on(self, backend: Backend) -> Expectation:
+        return super().on(backend) if backend.is_monitor else self
 
     @property
     def grounds(self) -> str:

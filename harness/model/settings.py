@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from generators.program import DEFAULT_SIZE
-from harness.backends import DEFAULT_MODES, Backend, command_named, in_mode
+from harness.backends import DEFAULT_MODES, Backend, command_named, in_mode, modes_of
 from harness.process import Limits
 from harness.sdk import Dart
 from machine.engine import DEFAULT_MAX_STEPS
@@ -47,9 +47,11 @@ class Settings:
     is_bisecting: bool = False
 
     def backends(self, batch: int = 0) -> list[Backend]:
-        """The flags of the mode `random` change from batch to batch."""
-        in_modes = (in_mode(dart, mode, f"{self.seed}/{batch}") for dart in self.darts for mode in self.modes)
-        return [*in_modes, *map(command_named, self.commands)]
+        """The flags of the mode `random` change from batch to batch. So do the compilers' levels, but not for files."""
+        seed = f"{self.seed}/{batch}"
+        in_modes = (in_mode(dart, mode, seed) for dart in self.darts for mode in modes_of(dart, self.modes))
+        varied = (backend if self.files else backend.for_batch(seed) for backend in in_modes)
+        return [*varied, *map(command_named, self.commands)]
 
     @property
     def all_darts(self) -> tuple[Dart, ...]:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from harness.backends import Backend, Runner, backend_for_case, monitored_by
+from harness.backends import Backend, Runner, backend_for_case, monitored_by, semantics_of
 from harness.bugs.replaying import outcome_of
 from harness.bugs.store import read_case
 from harness.compare import shown_lines
@@ -19,14 +19,14 @@ def case_report(path: Path, like: Backend, runner: Runner, summary: str = "") ->
     case = read_case(path)
     if (failure := case.failure) is None or (backend := backend_for_case(failure, like)) is None:
         return None
-    is_predicted = case.subject.prediction() == case.expected
+    is_predicted = case.subject.prediction(semantics_of(failure)) == case.expected
     expectation = Prints(case.expected, "specification" if is_predicted else "user").on(backend)
     if (kind := expectation.mismatch(actual := outcome_of(case, like, runner))) is None:
         return None
     remarks = [f"This is probably {failure.report}."] if failure.report else []
     with written([case.subject.in_language(like.release)]) as (source,):
         subject, command = Text(read_files(source)), backend.command(Path(MAIN), runner.flags_for(source))
-        if backend.semantics is None:
+        if backend.is_monitor:
             # A reader cannot run our monitor, so the output is what they can check.
             shown = "\n".join(shown_lines(monitored_by(backend).observe_alone(source, runner)))
             remarks.insert(0, f"The command gives:\n\n{fenced(shown)}")

@@ -58,6 +58,8 @@ def caveats(finding: Finding) -> list[str]:
 def _evidence(finding: Finding) -> list[str]:
     if finding.actual.ending.kind == "unsound":
         return [finding.backend.caveat(), fenced(finding.actual.ending.text)]
+    if finding.backend.semantics is None and finding.expected.ending.kind == "accepted":
+        return ["The program is valid. The result:", fenced(str(finding.actual.ending))]
     line = first_difference(finding.expected, finding.actual).line
     if finding.expectation.basis == "no-crash":
         return [f"Expected: {finding.expectation.grounds}. Actual:", fenced(str(finding.actual.ending))]

@@ -20,7 +20,7 @@ from harness.report.summary import Listed, Summary, to_document
 from harness.report.terminal import notes_on_files
 from harness.wording import counted
 from machine.tracing import Step, Tracer
-from machine.variants import semantics_named
+from machine.variants import DEFAULT, semantics_named
 
 _MAX_TRACE_STEPS = 20_000
 _MAX_SHOWN_STEPS = 1500
@@ -48,7 +48,10 @@ def _trace(listed: Listed, semantics: str) -> list[tuple[Any, ...]]:
     """The example of a known bug is not reduced, so its trace would be too long to read."""
     steps: list[Step] = []
     if not listed.finding.known_as:
-        listed.finding.subject.trace(semantics_named(semantics), _MAX_TRACE_STEPS, Tracer(steps.append))
+        own = listed.finding.backend.semantics if semantics == DEFAULT else None
+        listed.finding.subject.trace(
+            own or semantics_named(semantics), _MAX_TRACE_STEPS, Tracer(steps.append)
+        )
     return [astuple(step) for step in steps[:_MAX_SHOWN_STEPS]]
 
 

@@ -47,6 +47,7 @@ def regression_test(finding: Finding) -> str | None:
     header = next((name.parent for name in mains if name.parent and name.parent.parent == file.root), None)
     if (
         finding.actual.ending.kind == "unsound"
+        or not finding.backend.has_isolates
         or finding.expected.ending.kind in ("open", "rejected")
         or header is None
         or header.type != "function_signature"

@@ -31,6 +31,10 @@ def platform_file(dart: Dart, name: str = "vm_platform") -> Path:
     return home_of(dart) / "lib" / "_internal" / f"{name}.dill"
 
 
+def has_snapshot(dart: Dart, pattern: str) -> bool:
+    return dart.is_full_sdk and any((home_of(dart) / "bin" / "snapshots").glob(pattern))
+
+
 def snapshot_command(dart: Dart, name: str) -> list[str]:
     """Runs one of a full SDK's tools without the `dart` command."""
     folder = home_of(dart) / "bin"

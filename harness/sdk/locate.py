@@ -1,11 +1,12 @@
 """Choosing a Dart, and the cache of installed ones."""
 
+import hashlib
 import os
 import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +14,7 @@ from pathlib import Path
 import platformdirs
 from filelock import FileLock
 
-from harness.files import LOCK, write_atomically
+from harness.files import LOCK, staged_folder, write_atomically
 from harness.sdk import bundled, conda, official
 from harness.sdk.dart import Dart, SdkError, at_path, is_version, probe, release_of
 from harness.sdk.manifest import is_intact, write_manifest
@@ -51,7 +52,7 @@ def install(version: str = DEFAULT_VERSION, use_official: bool = False, use_cond
         )
     if version in official.CHANNELS:
         version, use_official = official.latest(version), True
-    with _locked_cache():
+    with locked_cache():
         if use_official or use_conda:
             return _installed_from(_OFFICIAL if use_official else _CONDA, version)
         if (source := _cached_source(version)) is not None:
@@ -65,7 +66,7 @@ def install(version: str = DEFAULT_VERSION, use_official: bool = False, use_cond
 
 
 @contextmanager
-def _locked_cache() -> Iterator[None]:
+def locked_cache() -> Iterator[None]:
     try:
         sdk_folder().mkdir(parents=True, exist_ok=True)
         with FileLock(sdk_folder() / LOCK):
@@ -74,6 +75,25 @@ def _locked_cache() -> Iterator[None]:
         raise SdkError(
             f"cannot install into {sdk_folder()}: {error.strerror}. Name another folder in DARTCONFORM_CACHE."
         ) from None
+
+
+def made_once(dart: Dart, made_from: bytes, fill: Callable[[Path], None]) -> Path:
+    """A folder in the cache. Someone's own build keeps its version while it changes, so the input is part of the key."""
+    folder = (
+        sdk_folder().with_name("compilers") / f"{dart.version}-{hashlib.sha256(made_from).hexdigest()[:12]}"
+    )
+    try:
+        if not folder.exists():
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            with FileLock(folder.parent / LOCK):
+                if not folder.exists():
+                    with staged_folder(folder) as staging:
+                        fill(staging)
+    except OSError as error:
+        raise SdkError(
+            f"cannot write to {folder.parent}: {error.strerror}. Name another folder in DARTCONFORM_CACHE."
+        ) from None
+    return folder
 
 
 def _cached_source(version: str) -> str | None:
@@ -118,7 +138,7 @@ def _of_version(version: str) -> Dart:
     if source is None or not (home / "bin" / "dart").exists():
         return install(version)
     if source == _CONDA and not (home / "version").exists():
-        with _locked_cache():
+        with locked_cache():
             _complete(home, version)
     return probe(home / "bin" / "dart")
 

@@ -42,6 +42,11 @@ def _packages(config: Path) -> list[dict[str, Any]]:
         return []
 
 
+def portable_config(config: Path) -> dict[str, Any]:
+    """Its contents, for a copy in another folder."""
+    return {"configVersion": 2, "packages": _packages(config)}
+
+
 def _language(package: dict[str, Any]) -> Language:
     return release_of(str(package.get("languageVersion", "")))
 

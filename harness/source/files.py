@@ -95,11 +95,17 @@ def _marked(text: str, language: Language | None) -> str:
 
 def read_files(main: Path) -> Files:
     """They need no project around them: a file of a package is copied too, and names the package's language."""
-    files = {}
-    for path, (name, text) in _read_all(main).items():
-        language = package_language(path, main)
-        files[name] = _marked(text, language and min(language, PINNED))
-    return files
+    return {name: _in_its_language(text, path, main) for path, (name, text) in _read_all(main).items()}
+
+
+def _in_its_language(text: str, path: Path, main: Path) -> str:
+    language = package_language(path, main)
+    return _marked(text, language and min(language, PINNED))
+
+
+def standalone_text(path: Path, main: Path) -> str:
+    """Of one file of a program. It names the language of its package."""
+    return _in_its_language(_SCRIPT_TAG.sub("", read_text(path)), path, main)
 
 
 def in_language(files: Files, language: Language) -> Files:
@@ -144,12 +150,12 @@ def _is_utf8(data: bytes) -> bool:
 
 def in_utf8(file: Path, copy: Path) -> Path:
     """Dart reads nothing else, so a program with a file in another encoding is written to `copy`."""
-    if not file.is_file() or all(_is_utf8(path.read_bytes()) for path in _nearby(file)):
+    if not file.is_file() or all(_is_utf8(path.read_bytes()) for path in own_files(file)):
         return file
     return write_files(read_files(file), copy)
 
 
-def _nearby(main: Path) -> list[Path]:
+def own_files(main: Path) -> list[Path]:
     """The program's files outside packages, as far as they are in UTF-8. This is much faster than parsing them."""
     found = [main.resolve()]
     for path in found:
@@ -157,3 +163,7 @@ def _nearby(main: Path) -> list[Path]:
         others = (_file_at(uri, path, main) for uri in re.findall(r"""['"]([^'":\s]+)['"]""", directives))
         found += [other for other in dict.fromkeys(others) if other and other not in found]
     return found
+
+
+def own_texts(main: Path) -> list[str]:
+    return [path.read_text(encoding="utf-8-sig", errors="replace") for path in own_files(main)]

@@ -19,7 +19,7 @@ from machine.kernel.storage.codec import dumps
 from machine.kernel.syntax.language import Language
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.unlowering import unlowered
-from machine.outcome import Outcome
+from machine.outcome import Ending, Outcome
 from machine.table import Semantics
 
 TREE_FILE = "program.json"
@@ -70,9 +70,13 @@ class Subject(ABC):
         """What can be taken out of it. Without a tree, nothing can."""
         return Suspect(self.tree or _NO_CODE, MAX_STEPS)
 
-    def prediction(self) -> Outcome | None:
+    def prediction(self, semantics: Semantics) -> Outcome | None:
         """What the machine says of it, if that takes no front end."""
-        return run(self.tree).outcome if self.tree else None
+        return run(self.tree, semantics).outcome if self.tree else None
+
+    def settled(self, semantics: Semantics) -> Outcome:
+        """As much of that as every implementation must share. Of anything but a tree, nothing is known."""
+        return run(self.tree, semantics).settled if self.tree else Outcome((), Ending("open"))
 
     def trace(self, semantics: Semantics, max_steps: int, observer: Observer) -> None:
         """Shows each step to the observer, if that takes no front end."""

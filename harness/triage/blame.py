@@ -23,7 +23,8 @@ def _accounts_for(expected: Outcome, below: Outcome, actual: Outcome) -> bool:
 def blame(source: Path, expectation: Expectation, actual: Outcome, backend: Backend, runner: Runner) -> Blame:
     """That of the lowest back end, down the chain of baselines, that still shows the fault."""
     expected = expectation.outcome
-    while baseline := backend.baseline():
+    # With other numbers, the baseline's output says nothing here. Triage has moved what is inherited there already.
+    while (baseline := backend.baseline()) and baseline.semantics is backend.semantics:
         below = baseline.observe_alone(source, runner)
         if below.ending.kind == "unchecked":
             # Its Kernel cannot be run, so a Dart that goes wrong alike is the best evidence left.

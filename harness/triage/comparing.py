@@ -13,6 +13,7 @@ from harness.oracle import Machine, Oracle
 from harness.sdk import Dart
 from harness.signature import goes_wrong_alike
 from harness.subjects import Subject, written
+from machine.engine import Run
 from machine.outcome import Outcome
 
 # A program may fail to compile for several known reasons, each of which hides the next.
@@ -44,23 +45,14 @@ def _distinct(differences: list[Difference]) -> list[Difference]:
     """One for each way in which each implementation goes wrong, since each may be another bug."""
     groups: dict[object, list[Difference]] = {}
     for difference in differences:
-        groups.setdefault((difference.backend.implementation, difference.actual), []).append(difference)
+        groups.setdefault(
+            (difference.backend.plainest().component, difference.backend.implementation, difference.actual),
+            [],
+        ).append(difference)
     return [
         replace(group[0], failing=tuple(dict.fromkeys(name for d in group for name in d.failing)))
         for group in groups.values()
     ]
-
-
-def _where_it_starts(difference: Difference, entry: Entry) -> Difference:
-    """What a back end only inherits is examined on its baseline."""
-    while (baseline := difference.backend.baseline()) and not baseline.is_for_blame_only:
-        actual = entry.batch.outcome(entry.source, baseline)
-        if actual != difference.actual and (
-            actual.ending.is_answer or not goes_wrong_alike(difference.expected, actual, difference.actual)
-        ):
-            break
-        difference = replace(difference, backend=baseline, actual=actual)
-    return difference
 
 
 def _is_effect_of(claim: Difference, difference: Difference) -> bool:
@@ -85,6 +77,31 @@ class Comparer:
     def on_baseline(self, backend: Backend) -> Backend | None:
         return backend.on(self.baseline) if self.baseline else None
 
+    def as_inherited(
+        self, difference: Difference, actual: Outcome, machine: Machine | None
+    ) -> Difference | None:
+        """On its baseline, which ended as `actual`. None unless that is wrong too, by its own semantics."""
+        baseline, expectation = difference.backend.baseline(), difference.expectation
+        assert baseline is not None
+        if machine and (moved := self.oracle.moved(machine, baseline)) is not machine:
+            expectation = replace(expectation, outcome=moved.run().settled)
+        inherited = replace(difference, backend=baseline, expectation=expectation, actual=actual)
+        return inherited if expectation.mismatch(actual) else None
+
+    def _where_it_starts(self, difference: Difference, entry: Entry) -> Difference:
+        """What a back end only inherits is examined on its baseline."""
+        while (baseline := difference.backend.baseline()) and not baseline.is_for_blame_only:
+            actual = entry.batch.outcome(entry.source, baseline)
+            if actual != difference.actual and (
+                actual.ending.is_answer
+                or not goes_wrong_alike(difference.expected, actual, difference.actual)
+            ):
+                break
+            if (inherited := self.as_inherited(difference, actual, entry.machine)) is None:
+                break
+            difference = inherited
+        return difference
+
     def _is_shared(self, difference: Difference, entry: Entry) -> bool:
         if (old := self.on_baseline(difference.backend)) is None:
             return False
@@ -103,7 +120,7 @@ class Comparer:
 
     def differences(self, entry: Entry, row: Row, tally: Tally) -> list[Difference] | None:
         """Those that no known bug accounts for come first. None if the program is right on every back end."""
-        tally.ran.update(backend.name for backend in row if backend.semantics)
+        tally.ran.update(backend.name for backend in row if not backend.is_monitor)
         if not (found := self._found(entry, row)):
             return None
         tally.differed.update({difference.backend.name for difference in found})
@@ -124,14 +141,16 @@ class Comparer:
         self, found: list[Difference], entry: Entry, backends: list[Backend], cures: int
     ) -> list[Difference]:
         preceding, judged = entry.batch.sources[: entry.batch.sources.index(entry.source)], []
-        for difference in _distinct([_where_it_starts(difference, entry) for difference in found]):
-            verdict, cured = self.known.recognise(difference, entry.machine, preceding)
+        for difference in _distinct([self._where_it_starts(difference, entry) for difference in found]):
+            machine = entry.machine and self.oracle.moved(entry.machine, difference.backend)
+            verdict, cured = self.known.recognise(difference, machine, preceding)
             judged.append(verdict)
             if cured is not None and cures:
                 own = [
                     backend
                     for backend in backends
                     if backend.implementation == verdict.backend.implementation
+                    and (verdict.backend.semantics or backend == verdict.backend)
                 ]
                 judged += self._behind_the_rejection(cured, entry, own, cures - 1)
         return [d for d in judged if not any(_is_effect_of(claim, d) for claim in judged)]
@@ -143,11 +162,26 @@ class Comparer:
         with written([cured]) as (source,), self.oracle.runner.batch([source]) as batch:
             (program,) = cured.programs([cured], batch)
             assert program is not None
-            machine = self.oracle.machine(program, backends[0])
-            entry = Entry(
-                entry.name, entry.origin, cured, source, batch, Prints(machine.run().outcome), machine
-            )
-            return self._judged(self._found(entry, batch.row(source, backends)), entry, backends, cures)
+            judged = []
+            for row in self.oracle.by_semantics(batch.row(source, backends)):
+                machine = self.oracle.machine(program, next(iter(row)))
+                own = Entry(
+                    entry.name,
+                    entry.origin,
+                    cured,
+                    source,
+                    batch,
+                    self.settled(machine, machine.run(), row),
+                    machine,
+                )
+                judged += self._judged(self._found(own, row), own, list(row), cures)
+            return judged
+
+    def settled(self, machine: Machine, result: Run, row: Row) -> Expectation:
+        """Of a generated program. It looks at nothing that the specification leaves open, but the web leaves more."""
+        if machine.semantics is not self.oracle.variant:
+            result = machine.with_open_questions(result, row.values(), self.oracle.runner.limits.seconds)
+        return Prints(result.settled)
 
 
 def worth_keeping(programs: list[list[Difference]], tally: Tally) -> list[Difference]:

@@ -43,5 +43,5 @@ def are_duplicates(one: Finding, other: Finding) -> bool:
         return False
     if _names_its_cause(one.headline):
         return True
-    have_run = family(one.kind) == "wrong-output"
+    have_run = one.actual.ending.is_answer and other.actual.ending.is_answer
     return need_the_same_constructs(one.subject, other.subject, have_run, _effect(one) == _effect(other))

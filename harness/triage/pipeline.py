@@ -119,6 +119,32 @@ class Triage:
             (d for d in attempts if d and goes_wrong_alike(d.expected, d.actual, difference.actual)), None
         )
 
+    def _at_lowest_level(self, difference: Difference) -> Difference:
+        attempts = (
+            self._alone(replace(difference, backend=lower)) for lower in difference.backend.lower_levels()
+        )
+        return next(
+            (d for d in attempts if d and goes_wrong_alike(d.expected, d.actual, difference.actual)),
+            difference,
+        )
+
+    def _where_it_starts(self, difference: Difference) -> Difference:
+        """At its lowest level; or on the VM, if it is another implementation that goes wrong just as that does."""
+        difference, backend = self._at_lowest_level(difference), difference.backend
+        if (
+            backend.plainest() == backend
+            and (baseline := backend.baseline())
+            and not baseline.is_for_blame_only
+        ):
+            with written([difference.subject]) as (source,):
+                actual = baseline.observe_alone(source, self.runner)
+            if goes_wrong_alike(difference.expected, actual, difference.actual):
+                return (
+                    self.comparer.as_inherited(difference, actual, self._machine_for(difference))
+                    or difference
+                )
+        return difference
+
     def examined(self, difference: Difference, seconds: float) -> Finding:
         """Confirmed, reduced for that long, and blamed."""
         if shown := self._alone(difference) or self._with_eager_backend(difference):
@@ -137,7 +163,10 @@ class Triage:
 
     def _reduced(self, difference: Difference, seconds: float) -> Finding:
         if not seconds:
-            return self._described(difference, "alone")
+            return self._described(
+                difference if difference.known_as else self._where_it_starts(difference), "alone"
+            )
+        difference = self._at_lowest_level(difference)
         if not (shrinker := Shrinker(self.comparer, difference)).has_oracle:
             return replace(self._described(difference, "alone"), remark=_NO_ORACLE)
         # Reduction runs programs under the driver, and its last steps may fail only there.
@@ -147,7 +176,7 @@ class Triage:
                 replace(small, subject=subject.detached(), known_as=difference.known_as)
             )
             if small:
-                return self._described(small, "alone")
+                return self._described(self._where_it_starts(small), "alone")
         return self._described(difference, "alone")
 
     def _reduced_under_the_driver(self, difference: Difference, seconds: float) -> Difference | None:

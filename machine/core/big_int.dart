@@ -5,6 +5,7 @@ external int _unbounded(String operation, int a, int b);
 external int _unboundedPower(int base, int exponent, int? modulus);
 external int? _parseUnbounded(String source, int? radix);
 external int _wholePart(num value);
+external int _clampedToInt(int value);
 external double _nearestDouble(int value);
 
 class $BigInt implements Comparable<$BigInt> {
@@ -64,8 +65,8 @@ class $BigInt implements Comparable<$BigInt> {
   bool get isNegative => _value < 0;
   bool get isEven => _value.isEven;
   bool get isOdd => _value.isOdd;
-  bool get isValidInt => bitLength < 64;
-  int toInt() => isValidInt ? _value : (isNegative ? 1 << 63 : ~(1 << 63));
+  bool get isValidInt => toInt() == _value;
+  int toInt() => _clampedToInt(_value);
   double toDouble() => _nearestDouble(_value);
   String toString() => toRadixString(10);
   String toRadixString(int radix) => _value.toRadixString(radix);

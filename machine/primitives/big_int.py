@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 
 from machine.errors import Fault, Unsupported
-from machine.primitives.numbers import Number
+from machine.primitives.numbers import MAX_INT, MIN_INT, Number
 from machine.table import primitive
 
 _MAX_BITS = 2**13
@@ -75,6 +75,11 @@ def whole_part(value: Number) -> int:
     if not math.isfinite(value):
         raise Unsupported("BigInt.from of a number that is not finite")
     return int(value)
+
+
+@primitive("_clampedToInt")
+def clamped_to_int(value: int) -> int:
+    return max(MIN_INT, min(MAX_INT, value))
 
 
 @primitive("_nearestDouble")

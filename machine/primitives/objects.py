@@ -65,12 +65,15 @@ def hash_code(cx: Context, k: ExprCont, value: Value) -> Configuration:
     return Cont(k, number_object(value, cx.store))
 
 
+def type_value(own: t.DartType, store: Store) -> TypeValue:
+    if has_a_hidden_class(type_ := t.normalize(own)):
+        store.note_unspecified("the class of a built-in object")
+    return TypeValue(type_)
+
+
 @primitive("Object.runtimeType", takes_control=True)
 def runtime_type(cx: Context, k: ExprCont, value: Value) -> Configuration:
-    type_ = t.normalize(cx.store.type_of(value))
-    if has_a_hidden_class(type_):
-        cx.store.note_unspecified("the class of a built-in object")
-    return Cont(k, TypeValue(type_))
+    return Cont(k, type_value(cx.store.type_of(value), cx.store))
 
 
 class _TypeText(KernelPrinter):

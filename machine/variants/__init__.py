@@ -6,13 +6,15 @@ from machine.table import Semantics
 from machine.variants.cek import CEK, CEK_LITERAL
 from machine.variants.draft import DRAFT
 from machine.variants.mutants import MUTANTS
+from machine.variants.web import WEB
 
 DEFAULT = "specification"
 
-_NAMED = {DEFAULT: SPECIFICATION, "draft": DRAFT, "cek": CEK, "cek-literal": CEK_LITERAL}
+_NAMED = {DEFAULT: SPECIFICATION, "web": WEB, "draft": DRAFT, "cek": CEK, "cek-literal": CEK_LITERAL}
 
 # The generator's features that stay within what a published semantics covers.
 FEATURES_OF: dict[str, tuple[str, ...]] = {
+    "web": ("+web",),
     "draft": ("loops", "switch", "closures", "doubles", "strings"),
     "cek": ("basics", "-everyday"),
     "cek-literal": ("basics", "-everyday"),

@@ -18,6 +18,7 @@ from machine.engine import Run
 from machine.errors import Unsupported
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax.names import CORE, is_core, setter_name
+from machine.primitives.numbers import power
 from machine.primitives.objects import identical
 from machine.rules.exceptions import ThrowK
 from machine.rules.members import InstanceGetK, InstanceInvocationA, InstanceSetA
@@ -132,7 +133,9 @@ _APPROXIMATED = ("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "exp", "l
 
 def _is_exact(name: str, arguments: tuple[float, ...], result: float) -> bool:
     """Every implementation gets the special cases, and a power that a double can hold."""
-    if type(result) is int or result == 0 or not all(map(math.isfinite, (result, *arguments))):
+    if result == 0 or not all(map(math.isfinite, (result, *arguments))):
+        return True
+    if name == "pow" and type(result) is int and result == power(*arguments):
         return True
     if name != "pow":
         return arguments == (0,) and result == 1

@@ -75,7 +75,7 @@ class _Heap:
 
     def _new_value_list(self) -> n.Expression:
         site, elements = self.site, tuple(self._variable(self.values) for _ in range(_LENGTH))
-        typed = {t.INT: typegen.INTEGER_LISTS, t.DOUBLE: typegen.FLOAT_LISTS}.get(self.held)
+        typed = {t.INT: typegen.integer_lists(site), t.DOUBLE: typegen.FLOAT_LISTS}.get(self.held)
         if typed and site.chance(35):
             return n.StaticInvocation(f"{site.pick(typed).name}.", n.Arguments((n.IntLiteral(_LENGTH),)))
         if site.chance(40):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from generators import atoms, typegen
 from generators.features.core.sequences import TURNS, count_up, counter
-from generators.registry import statement
+from generators.registry import WEB, statement
 from generators.site import Jump, Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -27,7 +27,9 @@ def for_header(
     """Counts up or down, at times across a boundary of the integers, and declares the counter in `body`."""
     name, step = body.builder.fresh("i"), body.pick([1, 1, 1, 2, -1])
     start = (
-        body.pick([2**30 - 2, 2**31 - 2, -(2**30) + 1, 2**62 - 1]) if body.chance(15) else body.between(0, 1)
+        body.pick([2**30 - 2, 2**31 - 2, -(2**30) + 1, 2 ** (52 if body.has(WEB) else 62) - 1])
+        if body.chance(15)
+        else body.between(0, 1)
     )
     variables = [n.VariableDeclaration(name, t.INT, n.IntLiteral(start))]
     body.declare(name, t.INT)

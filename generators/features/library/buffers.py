@@ -44,8 +44,8 @@ def view_buffer(site: Site) -> n.Statement | None:
     site.spend(_COST)
     data = static("Uint8List.fromList", listed(t.INT, *_BYTES))
     if site.chance(40):
-        data = static(f"{source_name(site.pick(typegen.INTEGER_LISTS).name)}.sublistView", data, 8)
-    element = site.pick(typegen.INTEGER_LISTS)
+        data = static(f"{source_name(site.pick(typegen.integer_lists(site)).name)}.sublistView", data, 8)
+    element = site.pick(typegen.integer_lists(site))
     type_ = t.core_type("ByteData") if site.chance(30) else element
     view = n.VariableDeclaration(
         site.builder.fresh("v"), type_, _view(site, source_name(type_.name), data), is_final=True

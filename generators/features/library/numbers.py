@@ -4,7 +4,7 @@ import math
 
 from generators import atoms
 from generators.features.library.writing import LIBRARY, Maker, call, listed, print_all, static
-from generators.registry import expression, statement
+from generators.registry import WEB, expression, statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -24,21 +24,29 @@ def extreme(site: Site, type_: t.DartType) -> n.Expression:
 
 
 def _integer(site: Site) -> int:
+    """On the web, what the library does with one of more than 53 bits is left open."""
     if site.chance(30):
-        return (site.between(-(2**20), 2**20) << site.pick([0, 11, 12, 32, 42])) + site.between(0, 2**10)
-    return site.pick(atoms.BOUNDARY_INTS if site.chance(60) else atoms.SMALL_INTS)
+        value = (site.between(-(2**20), 2**20) << site.pick([0, 11, 12, 32, 42])) + site.between(0, 2**10)
+    else:
+        value = atoms.boundary_integer(site) if site.chance(60) else site.pick(atoms.SMALL_INTS)
+    return value >> 11 if site.has(WEB) and abs(value) >= 2**53 else value
 
 
 def _number_theory(site: Site) -> n.Expression:
     """The smallest integer has no absolute value, and Dart's `gcd` of it does not end."""
-    a, b = _integer(site), _integer(site)
+    a, b, is_web = _integer(site), _integer(site), site.has(WEB)
+
+    def held(value: int) -> int:
+        """On the web, the product of two such must be exact."""
+        return value % 2**26 if is_web else value
+
     modulus = min(MAX_INT, abs(b)) or 1
     results: list[tuple[int, Maker]] = [
         (MIN_INT not in (a, b), lambda: call(a, "gcd", b)),
         (2 * (math.gcd(a, modulus) == 1), lambda: call(a, "modInverse", modulus)),
-        (1, lambda: call(a, "modPow", min(MAX_INT, abs(_integer(site))), modulus)),
-        (1, lambda: static("pow", a, site.pick([0, 1, 2, 3, 63, 64]))),
-        (1, lambda: call(a, site.pick(["toSigned", "toUnsigned"]), site.between(1, 64))),
+        (1, lambda: call(held(a), "modPow", held(min(MAX_INT, abs(_integer(site)))), held(modulus) or 1)),
+        (1, lambda: static("pow", held(a), site.pick([0, 1, 2, *([] if is_web else [3, 63, 64])]))),
+        (1, lambda: call(a, site.pick(["toSigned", "toUnsigned"]), site.between(1, 32 if is_web else 64))),
     ]
     return site.weighted(results)()
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from generators import atoms, calls, helpers, literals, typegen
 from generators.operations import Maker, Operation
-from generators.registry import EVERYDAY, expression, statement
+from generators.registry import EVERYDAY, WEB, expression, statement
 from generators.scope import Variable
 from generators.site import MAX_DEPTH, Site
 from machine.kernel.syntax import nodes as n
@@ -37,9 +37,11 @@ def _exactly(wanted: t.DartType) -> Maker:
 
 
 def _divisor(site: Site, _: t.DartType) -> n.Expression:
+    """On the web, a remainder by zero is left open."""
     if site.chance(35):
         return invoke(site.exact(INT), "|", n.IntLiteral(1))
-    return _mostly([1, 2, 3, -1, 7, -4, 2**31, 2**32 + 1, -(2**63)])(site, INT)
+    safe = [1, 2, 3, -1, 7, -4, 2**31, 2**32 + 1, -(2**63)]
+    return n.IntLiteral(site.pick(safe)) if site.has(WEB) else _mostly(safe)(site, INT)
 
 
 def _shift(site: Site, _: t.DartType) -> n.Expression:
@@ -50,6 +52,10 @@ def _shift(site: Site, _: t.DartType) -> n.Expression:
 
 def _small(*values: int) -> Maker:
     return lambda site, _: n.IntLiteral(site.pick(values))
+
+
+def _width(site: Site, _: t.DartType) -> n.Expression:
+    return n.IntLiteral(site.pick([1, 8, 31, 32, *([] if site.has(WEB) else [33, 63])]))
 
 
 def _key(site: Site, type_: t.DartType) -> n.Expression:
@@ -96,7 +102,7 @@ _BY_FEATURE = {
         *_members(INT, "~/ % remainder", INT, (INT, _divisor)),
         *_members(INT, "<< >> >>>", INT, (INT, _shift)),
         *_members(INT, "unary- ~ abs sign? bitLength?", INT),
-        *_members(INT, "toSigned toUnsigned", INT, (INT, _small(1, 8, 31, 32, 33, 63))),
+        *_members(INT, "toSigned toUnsigned", INT, (INT, _width)),
         *_members(INT, "compareTo", INT, INT),
         *_members(INT, "clamp", INT, (INT, _small(-1, 0, -(2**31))), (INT, _small(0, 5, 2**32))),
         *_members(INT, "< <= > >= < >", BOOL, INT),
@@ -191,7 +197,7 @@ def _edge_value(site: Site, type_: t.DartType) -> n.Expression:
     if type_ == DOUBLE and site.chance(45):
         return n.DoubleLiteral(site.pick([0.0, -0.0, math.nan, math.inf]))
     if type_ == INT and site.chance(50):
-        return n.IntLiteral(site.pick(atoms.BOUNDARY_INTS))
+        return n.IntLiteral(atoms.boundary_integer(site))
     if type_ == STRING and site.chance(50):
         return n.StringLiteral(site.pick(atoms.BOUNDARY_STRINGS))
     return literals.literal(site, type_)
@@ -239,6 +245,7 @@ def core_operations(features: frozenset[str]) -> list[Operation]:
         for feature, operations in _BY_FEATURE.items()
         if feature in features
         for operation in operations
+        if WEB not in features or operation.receiver not in typegen.LISTS_OF_64_BITS
     ]
 
 

@@ -28,7 +28,9 @@ def growable_list(site: Site, values: Sequence[int]) -> n.Expression:
 
 
 def _typed_list(site: Site, values: Sequence[int], keeps_values: bool) -> n.Expression:
-    fitting = [type_ for type_ in typegen.INTEGER_LISTS if "64" in type_.name or not keeps_values]
+    fitting = [type_ for type_ in typegen.integer_lists(site) if "64" in type_.name or not keeps_values]
+    if not fitting:
+        return listed(t.INT, *values)
     name = site.pick(fitting).name.removeprefix("core::")
     if site.chance(60):
         return static(f"{name}.fromList", listed(t.INT, *values))

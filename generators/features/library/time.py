@@ -2,7 +2,7 @@
 
 from generators import atoms
 from generators.features.library.writing import LIBRARY, Maker, call, get, new, print_all, static
-from generators.registry import statement
+from generators.registry import WEB, statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -31,12 +31,21 @@ def _duration(site: Site) -> n.Expression:
     return new(_DURATION, "", **{unit: site.pick(_PARTS) for unit in units if site.chance(40)})
 
 
+def _year(site: Site) -> int:
+    """On the web, microseconds are exact only from 1685 to 2254."""
+    return site.pick([year for year in _YEARS if 1800 < year < 2100 or not site.has(WEB)])
+
+
+def _microseconds(site: Site) -> int:
+    most = 2**52 if site.has(WEB) else _LAST_MICROSECOND // 2
+    return max(-most, min(most, atoms.integer(site).value))
+
+
 def _date(site: Site) -> n.Expression:
     """A part that is out of its range carries over into the next."""
     if site.chance(25):
-        moment = max(-_LAST_MICROSECOND // 2, min(_LAST_MICROSECOND // 2, atoms.integer(site).value))
-        return new(_DATE, "fromMicrosecondsSinceEpoch", moment, isUtc=True)
-    return new(_DATE, "utc", site.pick(_YEARS), *(site.pick(_PARTS) for _ in range(site.between(0, 7))))
+        return new(_DATE, "fromMicrosecondsSinceEpoch", _microseconds(site), isUtc=True)
+    return new(_DATE, "utc", _year(site), *(site.pick(_PARTS) for _ in range(site.between(0, 7))))
 
 
 def _timestamp(site: Site) -> str:
@@ -45,7 +54,7 @@ def _timestamp(site: Site) -> str:
     def joined(separator: str, limits: tuple[int, ...]) -> str:
         return "".join(f"{separator}{site.between(1, limit):02}" for limit in limits)
 
-    year = site.pick(_YEARS)
+    year = _year(site)
     date = (f"{year:04}" if 0 <= year <= 9999 else f"{year:+07}") + joined(site.pick(["-", ""]), (12, 28))
     parts = site.between(0, 2)
     time = f"{site.between(0, 23):02}" + joined(site.pick([":", ""]), (59,) * parts)
@@ -65,7 +74,9 @@ def reckon_time(site: Site) -> n.Statement | None:
         return None
     site.spend(_COST)
     results: list[Maker] = [
-        lambda: new(_DURATION, "", microseconds=atoms.integer(site)),
+        lambda: new(
+            _DURATION, "", microseconds=_microseconds(site) if site.has(WEB) else atoms.integer(site)
+        ),
         lambda: call(_duration(site), site.pick(["+", "-"]), _duration(site)),
         lambda: call(_duration(site), "*", site.pick([0, -1, 3, 0.5, -1.5])),
         lambda: get(_duration(site), site.pick(["inDays", "inMinutes", "inMilliseconds"])),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from generators.registry import WEB
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -77,7 +78,7 @@ def span(site: Site, length: int) -> tuple[int, int]:
 
 
 def far_away(site: Site) -> int:
-    return site.pick([2**30, 2**32, 2**62, MAX_INT - 1, MAX_INT])
+    return site.pick([2**30, 2**32, *([2**52] if site.has(WEB) else [2**62, MAX_INT - 1, MAX_INT])])
 
 
 def any_count(site: Site) -> int:

@@ -12,7 +12,7 @@ from generators.features.object_model.constant_values import ConstantClasses, co
 from generators.features.object_model.objects import MEMBER_BUDGET, examining, storing
 from generators.features.syntax.shorthands import update_of
 from generators.operations import Accessor, ExtensionUse, Operation
-from generators.registry import declaration
+from generators.registry import WEB, declaration
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -142,7 +142,12 @@ def proxy(top: Site) -> None:
     )
     parts = [
         n.InstanceGet(n.VariableGet(invocation.name), name)
-        for name in ("memberName", "isGetter", "isSetter", "positionalArguments")
+        for name in (
+            "isMethod" if top.has(WEB) else "memberName",
+            "isGetter",
+            "isSetter",
+            "positionalArguments",
+        )
     ]
     parts.append(n.InstanceGet(n.InstanceGet(n.VariableGet(invocation.name), "namedArguments"), "length"))
     handler = n.Block((print_(n.ListLiteral(t.OBJECT, tuple(parts))), n.ReturnStatement(atoms.integer(top))))

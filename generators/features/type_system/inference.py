@@ -1,7 +1,7 @@
 """Static types after promotion, made visible through inferred type arguments."""
 
 from generators import typegen
-from generators.registry import statement
+from generators.registry import WEB, statement
 from generators.site import Site
 from machine.errors import Unsupported
 from machine.kernel.syntax import nodes as n
@@ -50,6 +50,8 @@ def _tested_type(site: Site, current: t.DartType) -> t.DartType:
 
 @statement("inference", 10)
 def inferred_type(site: Site) -> n.Statement | None:
+    if site.has(WEB):
+        return None
     try:
         probe = _probe(site)
         Inference(site.subtyping).inferred_type(probe)

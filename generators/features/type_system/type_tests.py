@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from generators import calls, helpers, typegen
 from generators.features.core.closures import tear_off
-from generators.registry import expression, statement
+from generators.registry import WEB, expression, statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -85,4 +85,7 @@ def print_runtime_type(site: Site) -> n.Statement | None:
     classes = [
         type_ for type_ in site.builder.types if isinstance(type_, t.InterfaceType) and not type_.arguments
     ]
-    return print_(n.InstanceGet(site.exact(site.pick(classes)), "runtimeType")) if classes else None
+    if not classes:
+        return None
+    own = n.InstanceGet(site.exact(site.pick(classes)), "runtimeType")
+    return print_(n.EqualsCall(own, n.TypeLiteral(site.pick(classes))) if site.has(WEB) else own)

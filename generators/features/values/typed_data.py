@@ -48,7 +48,7 @@ class _View:
 
     def write(self, site: Site) -> n.Expression:
         is_float = self.type in typegen.FLOAT_LISTS
-        value = site.exact(t.INT) if site.chance(60) else n.IntLiteral(site.pick(atoms.BOUNDARY_INTS))
+        value = site.exact(t.INT) if site.chance(60) else n.IntLiteral(atoms.boundary_integer(site))
         value = invoke(value, "/", n.IntLiteral(site.pick([1, 3, -4]))) if is_float else value
         if self.is_raw:
             return self._raw_call(site, "set", value)
@@ -58,7 +58,7 @@ class _View:
 
 
 def _view(site: Site, whole: str) -> _View:
-    type_, name = site.pick(typegen.INTEGER_LISTS + typegen.FLOAT_LISTS), site.builder.fresh("v")
+    type_, name = site.pick(typegen.integer_lists(site) + typegen.FLOAT_LISTS), site.builder.fresh("v")
     size, buffer = _size(type_), n.InstanceGet(n.VariableGet(whole), "buffer")
     offset = n.IntLiteral(size * site.between(0, 1))
     if site.chance(25):

@@ -14,7 +14,7 @@ from harness.sdk import Dart
 
 _ROOT = Path(__file__).parents[3]
 _PACKAGES = ("machine", "generators", "harness")
-_CODE_SUFFIXES = (".py", ".dart", ".gz")
+_CODE_SUFFIXES = (".py", ".dart", ".cjs", ".gz")
 
 Corpus = dict[str, bytes]
 

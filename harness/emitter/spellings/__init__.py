@@ -51,6 +51,7 @@ EMITTERS: dict[str, type[Emitter]] = {
     "wildcards": names.Wildcards,
     "reused-names": names.ReusedNames,
     "digit-separators": literals.DigitSeparators,
+    "wrapping-hex": literals.WrappingHex,
     "number-forms": literals.NumberForms,
     "string-forms": literals.StringForms,
     "mixin-applications": declarations.MixinApplications,

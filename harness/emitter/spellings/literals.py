@@ -33,19 +33,21 @@ class DigitSeparators(Spelling):
         return self._separated(super().DoubleLiteral(node))
 
 
+class WrappingHex(Spelling):
+    """`-1`  ->  `0xFFFFFFFFFFFFFFFF`"""
+
+    def IntLiteral(self, node: n.IntLiteral) -> Text:
+        # Where Dart reads the literal as a double, as in a pattern, it does not wrap around.
+        wraps = node.value < 0 and self.facts.expected_of(node) == t.INT and choice(2, node.value, "wraps")
+        return f"0x{node.value % 2**64:x}" if wraps else super().IntLiteral(node)
+
+
 class NumberForms(Spelling):
-    """`255`  ->  `0xFF` or `0255`, `-1`  ->  `0xFFFFFFFFFFFFFFFF`, and `0.5`  ->  `.5` or `5E-1`"""
+    """`255`  ->  `0xFF` or `0255`, and `0.5`  ->  `.5` or `5E-1`"""
 
     def IntLiteral(self, node: n.IntLiteral) -> Text:
         sign, size = "-" * (node.value < 0), abs(node.value)
-        # Where Dart reads the literal as a double, as in a pattern, it does not wrap around.
-        wraps = self.facts.expected_of(node) == t.INT
-        forms = (
-            f"{sign}0x{size:X}",
-            f"{sign}0X{size:x}",
-            f"{sign}0{size}",
-            f"0x{node.value % 2**64:x}" if wraps else f"{sign}{size}",
-        )
+        forms = (f"{sign}0x{size:X}", f"{sign}0X{size:x}", f"{sign}0{size}", f"{sign}{size}")
         text = forms[choice(len(forms), node.value)]
         return text, Level.UNARY if text.startswith("-") else Level.POSTFIX
 

@@ -20,6 +20,7 @@ SPELLINGS: dict[str, tuple[int, ...]] = {
     "reused-names": (3, 0),
     "digit-separators": (3, 6),
     "number-forms": (3, 0),
+    "wrapping-hex": (3, 0),
     "string-forms": (3, 0),
     "class-modifiers": (3, 0),
     "mixin-applications": (3, 0),

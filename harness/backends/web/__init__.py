@@ -1,0 +1,1 @@
+"""The compilers for the web, whose output runs on Node."""
