@@ -45,6 +45,11 @@ _PARTS = {
     "runtime": "Runtime",
     "optimizer": "Optimiser",
     "aot": "Release pipeline",
+    "dart2wasm": "dart2wasm",
+    "dart2js": "dart2js",
+    "ddc": "DDC",
+    "analyzer": "Analyzer",
+    "formatter": "Formatter",
     "unknown": "Not assigned",
 }
 _NEEDS = {

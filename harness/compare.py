@@ -55,6 +55,8 @@ def _end_alike(expected: Ending, actual: Ending) -> bool:
     if actual.kind == "uncaught" and expected.kind == "error":
         # A program's own subclass of an error can have any text.
         actual = error_worded_as(actual.text) or expected
+    if expected.kind == actual.kind == "error" and expected.text in actual.text.split(" and "):
+        return True
     return expected == actual or {expected, actual} == _BAD_ARGUMENT
 
 

@@ -9,6 +9,8 @@ List<String> describe(Object exception) {
     AssertionError() => 'AssertionError',
     ConcurrentModificationError() => 'ConcurrentModificationError',
     FormatException() => 'FormatException',
+    // On the web, one error can be both.
+    NoSuchMethodError() && TypeError() => 'TypeError and NoSuchMethodError',
     NoSuchMethodError() => 'NoSuchMethodError',
     OutOfMemoryError() => 'OutOfMemoryError',
     StackOverflowError() => 'StackOverflowError',

@@ -21,11 +21,26 @@ from machine.outcome import Ending, Outcome
 
 _PARSE_ERROR = re.compile(r"^line (\d+), column (\d+) of (.*?\.dart): ", re.MULTILINE)
 _SHOWN_LINES = 30
+_END_OF_VALUES = "; (after the values of an enum)"
 
 
 def _tokens(text: str) -> list[str]:
-    """It may indent a comment anew."""
-    return [" ".join(t.text.split()) if t.kind == "comment" else t.text for t in lex(text) if t.text != ","]
+    """It may indent a comment anew. In an enum without members, it treats a last `;` like a trailing comma."""
+    kept = (" ".join(t.text.split()) if t.kind == "comment" else t.text for t in lex(text) if t.text != ",")
+    tokens: list[str] = []
+    enum_depth, depth = None, 0
+    for token in kept:
+        depth += (token in ("{", "(")) - (token in ("}", ")"))
+        if token == "enum":
+            enum_depth = depth
+        elif token == ";" and depth - 1 == enum_depth:
+            enum_depth, token = None, _END_OF_VALUES
+        elif token == "}" and _END_OF_VALUES in tokens[-1:]:
+            tokens.pop()
+        elif token == "}" and depth == enum_depth:
+            enum_depth = None
+        tokens.append(token)
+    return tokens
 
 
 def _misformatted(complaint: str, before: list[str], after: list[str]) -> Outcome:

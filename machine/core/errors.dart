@@ -201,14 +201,15 @@ class $IndexError extends $ArgumentError implements IndexError, RangeError {
 
 abstract class $NoSuchMethodError extends $Error implements NoSuchMethodError {
   factory $NoSuchMethodError.withInvocation(Object? receiver, Invocation invocation) =>
-      _NoSuchMethodError(invocation.memberName);
+      _NoSuchMethodError(invocation.memberName, receiver == null);
   factory $NoSuchMethodError._withInvocation(Object? receiver, Invocation invocation) = $NoSuchMethodError.withInvocation;
 }
 
 class _NoSuchMethodError extends $Error implements $NoSuchMethodError {
   final Symbol _member;
+  final bool _isOnNull;
 
-  _NoSuchMethodError(this._member);
+  _NoSuchMethodError(this._member, [this._isOnNull = false]);
 
   String toString() => _builtInText("NoSuchMethodError: no member '${_symbolName(_member)}' takes these arguments");
 }

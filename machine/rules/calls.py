@@ -58,6 +58,9 @@ def throw_error(thrower: str, message: str, cx: Context) -> Configuration:
     return call_core(thrower, (message,), cx, NO_RETURN)
 
 
+NULL_CHECK = "Null check operator used on a null value"
+
+
 def type_error(cx: Context, message: str = "a value is not of the expected type") -> Configuration:
     return throw_error("_throwTypeError", message, cx)
 

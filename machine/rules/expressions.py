@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from machine.configurations import ACont, ApplCont, Configuration, Cont, Context, Eval, EvalList, ExprCont
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from machine.rules.calls import type_error
+from machine.rules.calls import NULL_CHECK, type_error
 from machine.rules.members import invoke
 from machine.table import rule
 from machine.values import Env, Symbol, TypeValue, Value, Values, bounded, resolve, truth
@@ -235,7 +235,7 @@ def null_check(e: n.NullCheck, env: Env, cx: Context, k: ExprCont) -> Configurat
 @rule("null safety: Null check operator")
 def null_check_k(k: NullCheckK, value: Value) -> Configuration:
     """⟨NullCheckK(κE), V⟩ ⇒ ⟨κE, V⟩, or a TypeError if V is null"""
-    return type_error(k.cx, "Null check operator used on a null value") if value is None else Cont(k.k, value)
+    return type_error(k.cx, NULL_CHECK) if value is None else Cont(k.k, value)
 
 
 @dataclass(slots=True)

@@ -15,7 +15,7 @@ from machine.configurations import (
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.rules.calls import type_error
+from machine.rules.calls import NULL_CHECK, type_error
 from machine.rules.expressions import AndK, NotK, OrK
 from machine.rules.members import get, invoke
 from machine.table import rule
@@ -128,7 +128,7 @@ def null_check_pattern(p: s.NullCheckPattern, env: Env, cx: Context, k: ExprCont
 @rule("patterns: Matching")
 def null_assert_pattern(p: s.NullAssertPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨P!, v, κE⟩ ⇒ a TypeError if v is null; else ⟨P, v, κE⟩"""
-    return type_error(cx) if subject_of(env).value is None else Eval(p.pattern, env, cx, k)
+    return type_error(cx, NULL_CHECK) if subject_of(env).value is None else Eval(p.pattern, env, cx, k)
 
 
 @rule("patterns: Matching")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from machine.classes import Instance
-from machine.primitives.storage import insert, remove_at, slot_after, version
+from machine.primitives.storage import remove_at, slot_after, version
 from machine.rules.literals import canonical
 from machine.shortcuts.built_ins import (
     MUTABLE_TABLES,
@@ -39,7 +39,7 @@ def _add(store: Store, table: HashTable, key: Value, value: Value = None) -> int
     """Gives the slot that the key had already, or -1."""
     code = hash_code(store, key)
     if (slot := _find(store, table, key, code)) < 0:
-        insert(table, code, key, value)
+        store.primitive("_HashTable.insert")(table, code, key, value)
     return slot
 
 

@@ -105,9 +105,7 @@ class Dart2Js(_ToJavaScript):
 
 def _build_runtime(dart: Dart, folder: Path) -> None:
     limits, files = Limits(), ["-o", str(folder / _DDC_RUNTIME), str(platform_file(dart, "ddc_platform"))]
-    command = Confined(
-        [*snapshot_command(dart, _DDC), *_RUNTIME_OPTIONS, *files], limits.tool_megabytes
-    )
+    command = Confined([*snapshot_command(dart, _DDC), *_RUNTIME_OPTIONS, *files], limits.tool_megabytes)
     result = run_to_end(command, limits.compile_seconds, limits.output_bytes)
     if result.cut or result.status:
         said = result.cut or (result.stdout.decode(errors="replace") + result.stderr)[:500]

@@ -8,20 +8,26 @@ from dataclasses import replace
 
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
-from machine.variants.deviations import front_end, future_or, runtime
+from machine.variants.deviations import front_end, future_or, runtime, web
 from machine.variants.deviations.deviation import Deviation
 
 __all__ = ["DEVIATIONS", "Deviation", "deviating"]
 
 DEVIATIONS = {
     deviation.name: deviation
-    for deviation in (*front_end.DEVIATIONS, *runtime.DEVIATIONS, *future_or.DEVIATIONS)
+    for deviation in (*front_end.DEVIATIONS, *runtime.DEVIATIONS, *future_or.DEVIATIONS, *web.DEVIATIONS)
 }
+
+
+def _fits(name: str, base: Semantics) -> bool:
+    """The web has some primitives in a form of its own, for which a deviation of the VM's cannot stand."""
+    own, specified = base.primitives.get(name), SPECIFICATION.primitives.get(name)
+    return own is None or specified is None or own.takes_control == specified.takes_control
 
 
 def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) -> Semantics:
     for deviation in deviations:
-        base = base.override(deviation.overrides)
+        base = base.override({name: f for name, f in deviation.overrides.items() if _fits(name, base)})
         if deviation.subtyping:
             base = replace(base, subtyping=type(deviation.name, (deviation.subtyping, base.subtyping), {}))
     return base

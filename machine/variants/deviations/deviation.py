@@ -10,12 +10,16 @@ from machine.kernel.type_system.subtyping import Subtyping
 
 @dataclass(frozen=True)
 class Deviation:
-    """`name` is that of its case in the corpus."""
+    """`name` is that of its case in the corpus.
+
+    One that `is_erratic` shows at only some of the places where its rules apply.
+    """
 
     name: str
-    blame: Literal["front-end", "runtime"]
+    blame: Literal["front-end", "runtime", "dart2js", "ddc"]
     overrides: Mapping[str, Callable[..., Any]]
     subtyping: type[Subtyping] | None = None
+    is_erratic: bool = False
 
 
 def temporaries(expressions: Iterable[n.Expression]) -> tuple[n.VariableDeclaration, ...]:

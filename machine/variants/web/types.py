@@ -2,13 +2,14 @@
 
 import re
 
-from machine.classes import RuntimeClass
+from machine.classes import Instance, RuntimeClass
 from machine.configurations import Configuration, Cont, Context, ExprCont
 from machine.errors import Unsupported
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.walk import map_children
 from machine.kernel.type_system.subtyping import Subtyping
 from machine.primitives import objects
+from machine.rules.calls import NULL_CHECK
 from machine.store import Store
 from machine.values import Record, Value
 from machine.variants.web.numbers import is_integer
@@ -25,7 +26,20 @@ class WebSubtyping(Subtyping):
         return super().holds(sub, sup)
 
 
+def _may_also_be(error: Instance) -> t.DartType | None:
+    """JavaScript has one error for every misuse of null. It need only be of the class that Dart asks for."""
+    if error.cls.type.name == "core::_TypeError" and error.fields[-1].value == NULL_CHECK:
+        return t.core_type("NoSuchMethodError")
+    is_on_null = error.cls.type.name == "core::_NoSuchMethodError" and error.fields[-1].value
+    return t.core_type("TypeError") if is_on_null else None
+
+
 class WebStore(Store):
+    def is_instance(self, value: Value, type_: t.DartType) -> bool:
+        if type(value) is Instance and (other := _may_also_be(value)) and t.non_nullable(type_) == other:
+            self.note_unspecified("whether an error about null is both a TypeError and a NoSuchMethodError")
+        return super().is_instance(value, type_)
+
     def class_of(self, value: Value) -> RuntimeClass:
         return super().class_of(0 if type(value) is float and is_integer(value) else value)
 

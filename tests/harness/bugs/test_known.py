@@ -346,8 +346,13 @@ def test_a_bug_is_known_in_another_program_after_corpus_add_alone(pinned, runner
 def test_no_deviation_explains_what_the_machine_does_not_expect():
     machine = Machine(program(show(op(2**53 + 1, ">", 2.0**53))), SPECIFICATION, 1000, False, False)
     wrong = Outcome(("false",))
-    assert explaining_deviations(machine, Outcome(("true",)), wrong) == ("int-double-comparison",)
-    assert explaining_deviations(machine, Outcome(("what a user expects",)), wrong) == ()
+    assert explaining_deviations(machine, Outcome(("true",)), wrong, ["int-double-comparison"]) == (
+        "int-double-comparison",
+    )
+    assert (
+        explaining_deviations(machine, Outcome(("what a user expects",)), wrong, ["int-double-comparison"])
+        == ()
+    )
 
 
 def test_a_program_unlike_each_case_is_known_by_what_they_all_have(runner):

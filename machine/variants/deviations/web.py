@@ -1,0 +1,82 @@
+"""Where dart2js and DDC depart from the specification with web numbers."""
+
+from machine.classes import Instance
+from machine.configurations import Configuration, Cont, Context, ExprCont
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax.names import OPERATORS
+from machine.primitives import storage
+from machine.rules import dynamic, expressions, literals
+from machine.rules.calls import throw_error
+from machine.values import Env, HashTable, Record, Value, Values
+from machine.variants.deviations.deviation import Deviation
+from machine.variants.web.numbers import number
+
+
+def _unsigned(value: Value) -> Value:
+    return 0 if type(value) is float and value == 0 else value
+
+
+def _interpolation_without_sign(k: expressions.StringConcatenationK, value: Value) -> Configuration:
+    return expressions.string_concatenation_k(k, _unsigned(value))
+
+
+def _literal_without_sign(e: n.DoubleLiteral, env: Env, cx: Context, k: ExprCont) -> Configuration:
+    return Cont(k, _unsigned(number(e.value)))
+
+
+def _with_unsigned_parts(held: Value) -> Value:
+    if type(held) is HashTable:
+        held.entries = [
+            entry and (entry[0], _unsigned(entry[1]), _unsigned(entry[2])) for entry in held.entries
+        ]
+    return list(map(_unsigned, held)) if type(held) is list else _unsigned(held)
+
+
+def _constant_without_sign(k: literals.CanonicalizeK, value: Value) -> Configuration:
+    if type(value) is Record:
+        value = Record(
+            value.positional_count, {name: _unsigned(field) for name, field in value.fields.items()}
+        )
+    elif type(value) is Instance:
+        for field in value.fields:
+            field.value = _with_unsigned_parts(field.value)
+    return literals.canonicalize_k(k, _unsigned(value))
+
+
+def _key_without_sign(table: HashTable, hash_code: int, key: Value, value: Value) -> None:
+    storage.insert(table, hash_code, _unsigned(key), value)
+
+
+def _operand_as_argument(ka: dynamic.DynamicInvocationA, values: Values) -> Configuration:
+    kinds = [type(value) in (int, float) for value in values]
+    if ka.name in OPERATORS and ka.name not in ("==", "[]") and kinds == [True, False]:
+        return throw_error("_throwArgumentError", "the operand is not a number", ka.cx)
+    return dynamic.dynamic_invocation_a(ka, values)
+
+
+DEVIATIONS = (
+    # Where dart2js infers that a value is an integer, it interpolates it as JavaScript does, so -0.0 gives "0".
+    Deviation(
+        "js-interpolation-drops-sign-of-zero",
+        "dart2js",
+        {"string_concatenation_k": _interpolation_without_sign},
+        is_erratic=True,
+    ),
+    # An operator of a number that is invoked dynamically with the wrong type may throw an ArgumentError; the
+    # specification asks for a type error.
+    Deviation(
+        "js-wrong-operand-is-argument-error",
+        "dart2js",
+        {"dynamic_invocation_a": _operand_as_argument},
+        is_erratic=True,
+    ),
+    # In a constant, -0.0 becomes 0. A tree does not say which of its literals are written as constants.
+    Deviation(
+        "ddc-constant-loses-sign-of-zero",
+        "ddc",
+        {"double_literal": _literal_without_sign, "canonicalize_k": _constant_without_sign},
+        is_erratic=True,
+    ),
+    # As a key of a map or an element of a set, -0.0 becomes 0.
+    Deviation("ddc-key-loses-sign-of-zero", "ddc", {"_HashTable.insert": _key_without_sign}),
+)
