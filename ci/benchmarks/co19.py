@@ -1,4 +1,4 @@
-"""Runs `check` on a checkout of dart-lang/co19, and tabulates the run-time tests that pass on the VM."""
+"""Runs `check` on a checkout of dart-lang/co19, and tabulates the run-time tests that pass in that mode."""
 
 import json
 import re
@@ -28,7 +28,7 @@ PARTS = {
 LIBRARIES = {
     f"LibTest/{name}": [f"LibTest/{name}"]
     for name in ("core", "async", "collection", "math", "convert", "typed_data")
-}
+} | {"numbers": [f"LibTest/core/{name}" for name in ("int", "double")]}
 _LEFT_OUT = re.compile(rb"""import\s+['"]dart:(mirrors|io|isolate|ffi|html)""")
 
 
@@ -54,28 +54,24 @@ def main(checkout: Path, out: Path, mode: str, jobs: int, parts: tuple[str, ...]
         [sys.executable, "-m", "harness", "check", *options, f"--out={out}", f"--jobs={jobs}"], check=False
     )
     results = json.loads((out / "summary.json").read_text())["results"]
-    print("| Part | Tests | Agree | Differ | Unsupported | Share that agrees |\n|---|---|---|---|---|---|")
+    print("| Part | Tests | Agree | Differ | Unsupported | Share that agrees | Others that fail there |\n|---|---|---|---|---|---|---|")
     rest: Counter[str] = Counter()
     for part in parts:
-        counted = [
+        own = [
             result
             for result in results
             if not set(within[part]).isdisjoint(Path(result["file"]).parents)
-            and result["dart_ending"] == "normal"
             and not _LEFT_OUT.search(Path(result["file"]).read_bytes())
         ]
+        counted = [result for result in own if result["dart_ending"] in ("normal", "accepted")]
+        failing = [result for result in own if result["status"] == "differ" and result not in counted]
         counts = Counter(result["status"] for result in counted)
         print(
             f"| `{part}` | {len(counted)} | {counts['agree']} | {counts['differ']} | {counts['unsupported']} "
-            f"| {counts['agree'] / len(counted):.1%} |"
+            f"| {counts['agree'] / len(counted):.1%} | {len(failing)} |"
         )
         rest.update(f"{r['status']}: {r['cause'] or r['file']}" for r in counted if r["status"] != "agree")
-        failing = (
-            r
-            for r in results
-            if r["basis"] == "self-check" and not set(within[part]).isdisjoint(Path(r["file"]).parents)
-        )
-        rest.update(f"fails its own check on the VM: {result['file']}" for result in failing)
+        rest.update(f"fails there: {result['cause'] or result['file']}" for result in failing)
     print("", *(f"{count:>4} {cause}" for cause, count in rest.most_common()), sep="\n")
 
 

@@ -49,11 +49,11 @@ def _resemblance_for(form: Form, difference: Difference) -> _Resemblance:
 
 
 def _is_telling(form: Form, match: Match, difference: Difference) -> bool:
-    """A wrong result that shows in plain mode has no signature to speak of.
+    """A wrong result that shows on the plain VM has no signature to speak of.
 
     That it goes with a construct of the language, such as `finally`, says too little then. A member of the library will do.
     """
-    has_signature = form.failure.blame in ("optimizer", "aot") or bool(difference.symptom.causes)
+    has_signature = form.failure.blame not in ("front-end", "runtime", "unknown") or bool(difference.symptom.causes)
     return has_signature or re.match(r"\.[a-z]|core::", match.label) is not None
 
 

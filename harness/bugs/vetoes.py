@@ -1,5 +1,6 @@
 """Holding a difference against the signatures of known bugs. Each piece of evidence is gathered when it is first needed."""
 
+import re
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from machine.outcome import Outcome
 from machine.variants.deviations import DEVIATIONS
 
 _SHORT_HISTORY = 10
+_IN_THE_COMPILER = re.compile(r"\A\S*/vm/compiler/|Crash occurred when compiling")
 # It finds the targets of calls, so without it those are not inlined either.
 _FEEDS_INLINING = "ApplyICData"
 # Each works out the types of values for the others. Which of them it takes depends on where a value comes from.
@@ -79,8 +81,10 @@ class Vetoes:
         return is_of_its_kind and (not stored or any(map(self.symptom.frameless.could_be, stored)))
 
     def _could_be_corruption(self, form: Form) -> bool:
-        """A bug that is known both to give wrong results and to end in a signal corrupts memory, and may crash anywhere."""
+        """A bug that is known both to give wrong results and to end in a signal corrupts memory, and may crash any code that runs."""
         if self.symptom.kind != "crash" or self.symptom.is_compile_failure:
+            return False
+        if _IN_THE_COMPILER.search(self.difference.actual.ending.text):
             return False
         symptoms = [
             symptom for other in self.catalogue.forms_of(form.bug) for symptom in other.failure.symptoms

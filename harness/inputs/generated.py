@@ -68,7 +68,7 @@ class Generated(Input):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        on_the_web = {backend.semantics is WEB for backend in settings.backends()}
+        on_the_web = {backend.semantics is WEB for backend in settings.backends() if backend.semantics}
         adds_web = True in on_the_web and WEB_FEATURE not in settings.features
         self._sampler = Sampler(
             settings.seed,

@@ -5,7 +5,7 @@ from machine.configurations import Configuration, Cont, Context, ExprCont
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax.names import OPERATORS
 from machine.primitives import storage
-from machine.rules import dynamic, expressions, literals
+from machine.rules import dynamic, expressions, literals, members
 from machine.rules.calls import throw_error
 from machine.values import Env, HashTable, Record, Value, Values
 from machine.variants.deviations.deviation import Deviation
@@ -18,6 +18,11 @@ def _unsigned(value: Value) -> Value:
 
 def _interpolation_without_sign(k: expressions.StringConcatenationK, value: Value) -> Configuration:
     return expressions.string_concatenation_k(k, _unsigned(value))
+
+
+def _text_without_sign(ka: members.InstanceInvocationA, values: Values) -> Configuration:
+    is_text = ka.invocation.name == "toString" and not ka.cx.is_in_library
+    return members.instance_invocation_a(ka, (_unsigned(values[0]),) if is_text else values)
 
 
 def _literal_without_sign(e: n.DoubleLiteral, env: Env, cx: Context, k: ExprCont) -> Configuration:
@@ -55,11 +60,11 @@ def _operand_as_argument(ka: dynamic.DynamicInvocationA, values: Values) -> Conf
 
 
 DEVIATIONS = (
-    # Where dart2js infers that a value is an integer, it interpolates it as JavaScript does, so -0.0 gives "0".
+    # Where dart2js infers that a value is an integer, it turns it into text as JavaScript does, so -0.0 gives "0".
     Deviation(
         "js-interpolation-drops-sign-of-zero",
         "dart2js",
-        {"string_concatenation_k": _interpolation_without_sign},
+        {"string_concatenation_k": _interpolation_without_sign, "instance_invocation_a": _text_without_sign},
         is_erratic=True,
     ),
     # An operator of a number that is invoked dynamically with the wrong type may throw an ArgumentError; the

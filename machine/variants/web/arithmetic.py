@@ -168,7 +168,7 @@ def _exact_up_to(limit: int, name: str) -> None:
         return _native(name)(*integers)
 
 
-for _name in ("int.gcd", "int.modInverse", "int.toRadixString"):
+for _name in ("int.gcd", "int.modInverse", "int.bitLength", "int.toRadixString"):
     _exact_up_to(MAX_SAFE, _name)
 # It has to multiply two remainders.
 _exact_up_to(math.isqrt(MAX_SAFE), "int.modPow")
