@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from harness.backends import Backend, Row, Runner
+from harness.backends.kernel import lowered_with
 from harness.compare import COMPLAINTS, first_difference, kind_of_difference
 from harness.deadline import seconds_left
 from harness.emitter.flags import ENABLE_ASSERTS
@@ -83,6 +84,11 @@ class Machine:
         return result
 
 
+def _kernel_needs(backend: Backend, lowered: Path | None) -> tuple[str, tuple[str, ...]]:
+    """The doubt about the VM's Kernel for that source, and the defines with which to make it anew."""
+    return (backend.doubt_about_kernel(lowered), backend.defines_for(lowered)) if lowered else ("", ())
+
+
 @dataclass(frozen=True)
 class Oracle:
     """A `variant`, which is what `--semantics` chooses, takes the place of every back end's own semantics."""
@@ -95,10 +101,11 @@ class Oracle:
 
     def by_semantics(self, row: Row, lowered: Path | None = None) -> list[Row]:
         """In parts, each of which is held to one run of the machine. `lowered` is the source, if it runs Kernel."""
-        parts: dict[tuple[int, str], Row] = {}
-        for backend, outcome in row.items():
-            key = id(self.semantics_for(backend)), backend.doubt_about_kernel(lowered) if lowered else ""
-            parts.setdefault(key, {})[backend] = outcome
+        parts: dict[object, Row] = {}
+        # One without output can go with any.
+        for backend in sorted(row, key=lambda backend: backend.semantics is None):
+            key = id(self.semantics_for(backend)), _kernel_needs(backend, lowered)
+            parts.setdefault(key if backend.semantics else next(iter(parts), key), {})[backend] = row[backend]
         return list(parts.values())
 
     def machine(
@@ -111,7 +118,10 @@ class Oracle:
     ) -> Machine:
         """`source` may switch assertions on. A tree has its own option for that."""
         flags = self.runner.flags_for(source) if source else self.runner.flags
-        doubt = backend.doubt_about_kernel(source) if source and is_lowered else ""
+        doubt, defines = _kernel_needs(backend, source if is_lowered else None)
+        if source and defines:
+            own = lowered_with(defines, source, self.runner)
+            program, doubt = own or program, doubt if own else "which compiler it is built with"
         return Machine(
             program, self.semantics_for(backend), max_steps, ENABLE_ASSERTS in flags, is_lowered, doubt
         )

@@ -54,7 +54,9 @@ def main(checkout: Path, out: Path, mode: str, jobs: int, parts: tuple[str, ...]
         [sys.executable, "-m", "harness", "check", *options, f"--out={out}", f"--jobs={jobs}"], check=False
     )
     results = json.loads((out / "summary.json").read_text())["results"]
-    print("| Part | Tests | Agree | Differ | Unsupported | Share that agrees | Others that fail there |\n|---|---|---|---|---|---|---|")
+    print(
+        "| Part | Tests | Agree | Differ | Unsupported | Share that agrees | Others that fail there |\n|---|---|---|---|---|---|---|"
+    )
     rest: Counter[str] = Counter()
     for part in parts:
         own = [

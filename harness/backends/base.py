@@ -126,6 +126,10 @@ class Backend(ABC):
         """What the source depends on that the Kernel for the VM, which the machine runs, may have otherwise."""
         return ""
 
+    def defines_for(self, source: Path) -> tuple[str, ...]:
+        """The `-D` flags that it sets by itself, as far as the source reads them."""
+        return ()
+
     def with_vm_options(self, flags: Sequence[str]) -> "Backend | None":
         """For a test's `// VMOptions=` line. None if such lines are not meant for it."""
         return None

@@ -13,7 +13,7 @@ from harness.backends.driver import ending_from, write_driver
 from harness.backends.standalone import exception_text, outcome_of_process, run_process
 from harness.backends.vm import Vm
 from harness.backends.web.compilers import Dart2Js
-from harness.backends.web.portability import doubt_about_constants, unfit_for_javascript
+from harness.backends.web.portability import doubt_about_constants, doubt_about_platform, unfit_for_javascript
 from harness.compare import error_worded_as
 from harness.emitter.flags import flags_of
 from harness.files import scratch_folder
@@ -108,7 +108,7 @@ class WebCommand(Command):
         return unfit_for_javascript(source) or super().why_unsupported(source)
 
     def doubt_about_kernel(self, source: Path) -> str:
-        return doubt_about_constants(source)
+        return doubt_about_platform(source) or doubt_about_constants(source)
 
     def options(self) -> list[str]:
         return ["--target", f"{self.label}:web={self.template}"]

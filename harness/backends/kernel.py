@@ -7,13 +7,14 @@ from pathlib import Path
 
 from harness.backends.base import Batch, Runner
 from harness.backends.batching import Build, Compile, Unit, build_all, compatible_groups, evenly
-from harness.backends.driver import VM_DRIVER
+from harness.backends.driver import VM_DRIVER, dart_string
 from harness.backends.front_end import compile_file, library_of
 from harness.backends.resident import ResidentCompiler
 from harness.backends.sdk_backend import SdkBackend
-from harness.emitter.flags import ENABLE_ASSERTS, front_end_flags
+from harness.emitter.flags import ENABLE_ASSERTS, flags_comment, flags_of, front_end_flags
 from harness.files import scratch_folder
 from harness.sdk import Dart, pinned_dart
+from harness.sdk.packages import nearest_config
 from machine.engine import run
 from machine.errors import InvalidProgram
 from machine.kernel.storage.dill import format_of, read_component
@@ -92,6 +93,20 @@ def lowered(batch: Batch) -> dict[Path, Program | Ending | InvalidProgram]:
 
     build = kernel_of(batch, pinned_dart())
     return {s: unit if isinstance(unit := build[s], Ending) else program(s, unit) for s in batch.sources}
+
+
+def lowered_with(defines: Sequence[str], source: Path, runner: Runner) -> Program | None:
+    """As `lowered`, for one program that gets more flags than it names."""
+    with scratch_folder() as folder:
+        flags, uri = flags_comment([*flags_of(source), *defines]), dart_string(source.absolute().as_uri())
+        (wrapper := folder / "defined.dart").write_text(f"{flags}export {uri};\n")
+        failure = compile_file(
+            pinned_dart(), wrapper, dill := folder / "defined.dill", runner.limits, nearest_config(source)
+        )
+        try:
+            return None if failure else read_component(dill.read_bytes()).program()
+        except InvalidProgram:
+            return None
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,9 @@ def _is_telling(form: Form, match: Match, difference: Difference) -> bool:
 
     That it goes with a construct of the language, such as `finally`, says too little then. A member of the library will do.
     """
-    has_signature = form.failure.blame not in ("front-end", "runtime", "unknown") or bool(difference.symptom.causes)
+    has_signature = form.failure.blame not in ("front-end", "runtime", "unknown") or bool(
+        difference.symptom.causes
+    )
     return has_signature or re.match(r"\.[a-z]|core::", match.label) is not None
 
 

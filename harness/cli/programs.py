@@ -6,13 +6,15 @@ from pathlib import Path
 import click
 
 from generators.program import samples
+from harness.backends import Runner, in_mode
 from harness.cli import options
 from harness.emitter import to_dart
 from harness.files import holds, refuse_to_overwrite, write_atomically
+from harness.oracle import Oracle
 from harness.pool import tune_collector
-from harness.sdk import find_dart
+from harness.sdk import find_dart, pinned_dart
 from harness.sdk.dart import oldest_release
-from harness.subjects import Tree, subject_in
+from harness.subjects import Tree, subject_in, written
 from harness.subjects.loading import CompileError, load, program_file, sources_written_from
 from harness.wording import counted
 from machine import engine
@@ -21,6 +23,7 @@ from machine.kernel.blocks import to_dot, to_listing, translate
 from machine.kernel.printing.surface_nodes import to_text
 from machine.tracing import Tracer
 from machine.variants import semantics_named
+from machine.variants.web import WEB
 
 _COMPILE_ERROR, _UNCAUGHT_EXCEPTION = 254, 255
 
@@ -96,9 +99,18 @@ def run(file: Path, enable_asserts: bool, max_steps: int, semantics: str) -> int
         print(error, file=sys.stderr)
         return _COMPILE_ERROR
     tune_collector()
-    result = engine.run(
-        program, semantics_named(semantics), max_steps=max_steps, enable_asserts=enable_asserts
-    )
+    chosen = semantics_named(semantics)
+    if chosen is WEB and program_file(file).suffix.lower() == ".dart":
+        # The Kernel was made for the VM, and dart2js knows where that matters.
+        with (
+            Runner(enable_asserts=enable_asserts) as runner,
+            written([subject_in(program_file(file))]) as (source,),
+        ):
+            result = (
+                Oracle(runner).machine(program, in_mode(pinned_dart(), "js"), source, True, max_steps).run()
+            )
+    else:
+        result = engine.run(program, chosen, max_steps=max_steps, enable_asserts=enable_asserts)
     sys.stdout.writelines(f"{line}\n" for line in result.outcome.lines)
     return _finish(file, result)
 

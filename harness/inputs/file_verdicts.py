@@ -61,9 +61,12 @@ class FileVerdicts:
         root = next(root for root in self.settings.roots if root == file or root in file.parents)
         parts = file.relative_to(root).parts
         group = root / parts[0] if len(parts) > 1 else file.parent
-        ending = next(iter(row.values())).ending.kind if row else ""
+        first = self.backends[0]
+        ending: str = row[first].ending.kind if row and first in row else ""
+        ending = ending or (self.results[file].dart_ending if file in self.results else "")
         if file not in self.results or _RANKS.index(status) >= _RANKS.index(self.results[file].status):
             self.results[file] = FileResult(str(file), str(group), status, cause, ending, basis)
+        self.results[file] = replace(self.results[file], dart_ending=ending)
 
     def totals(self) -> Tally:
         tally = self.tally

@@ -155,15 +155,20 @@ def in_utf8(file: Path, copy: Path) -> Path:
     return write_files(read_files(file), copy)
 
 
-def own_files(main: Path) -> list[Path]:
-    """The program's files outside packages, as far as they are in UTF-8. This is much faster than parsing them."""
+def own_files(main: Path, with_packages: bool = False) -> list[Path]:
+    """The program's files, as far as they are in UTF-8. This is much faster than parsing them."""
     found = [main.resolve()]
     for path in found:
         directives = " ".join(_DIRECTIVE.findall(path.read_bytes().decode("utf-8-sig", "replace")))
-        others = (_file_at(uri, path, main) for uri in re.findall(r"""['"]([^'":\s]+)['"]""", directives))
+        uris = (
+            uri
+            for uri in re.findall(r"""['"]([^'"\s]+)['"]""", directives)
+            if with_packages or ":" not in uri
+        )
+        others = (_file_at(uri, path, main) for uri in uris)
         found += [other for other in dict.fromkeys(others) if other and other not in found]
     return found
 
 
-def own_texts(main: Path) -> list[str]:
-    return [path.read_text(encoding="utf-8-sig", errors="replace") for path in own_files(main)]
+def own_texts(main: Path, with_packages: bool = False) -> list[str]:
+    return [path.read_text(encoding="utf-8-sig", errors="replace") for path in own_files(main, with_packages)]

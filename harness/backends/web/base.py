@@ -19,7 +19,7 @@ from harness.backends.kernel import build_those_that_compile, is_kernel
 from harness.backends.sdk_backend import SdkBackend
 from harness.backends.tools import tool_crash
 from harness.backends.vm import Vm
-from harness.backends.web.portability import doubt_about_platform, native_library_in
+from harness.backends.web.portability import asks_for, doubt_about_platform, native_library_in
 from harness.files import scratch_folder
 from harness.process import Child, Confined, run_to_end
 from harness.sdk.dart import Dart, packages_option
@@ -43,6 +43,8 @@ class WebCompiler(SdkBackend):
     host: ClassVar[str]
     suffix: ClassVar[str] = ".js"
     levels: ClassVar[tuple[str, ...]] = ()
+    # The declarations of the environment that may be otherwise than on the VM, and that `-D` cannot set.
+    own_libraries: ClassVar[str] = r"dart\.(?:library\.(?!_ddc_only)|web\.)"
     # Programs to a driver. A whole-program analysis sees them all, and one that crashes it wastes the others' work.
     unit_size: ClassVar[int] = 50
 
@@ -95,7 +97,10 @@ class WebCompiler(SdkBackend):
         return super().why_unsupported(source)
 
     def doubt_about_kernel(self, source: Path) -> str:
-        return doubt_about_platform(source)
+        return doubt_about_platform(source, self.own_libraries)
+
+    def defines_for(self, source: Path) -> tuple[str, ...]:
+        return (f"-Ddart.tool.{self.component}=true",) * asks_for(source, r"dart\.tool\.")
 
     def baseline(self) -> Backend:
         return Vm(self.dart)

@@ -72,7 +72,7 @@ class _ToJavaScript(WebCompiler):
         return super().why_unsupported(source) or unfit_for_javascript(source)
 
     def doubt_about_kernel(self, source: Path) -> str:
-        return doubt_about_constants(source)
+        return super().doubt_about_kernel(source) or doubt_about_constants(source)
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,10 @@ class Dart2Js(_ToJavaScript):
     @property
     def is_available(self) -> bool:
         return has_snapshot(self.dart, "dart2js*")
+
+    def defines_for(self, source: Path) -> tuple[str, ...]:
+        minified = ("-Ddart.tool.dart2js.minify=true",) * ("-O2" in self.flags)
+        return (*own, *minified) if (own := super().defines_for(source)) else ()
 
     def compile_command(self, source: Path, output: Path, options: Sequence[str]) -> list[str]:
         return [
@@ -126,6 +130,7 @@ class Ddc(_ToJavaScript):
     component = "ddc"
     blame: ClassVar[Blame] = "ddc"
     host = "ddc"
+    own_libraries = r"dart\.(?:library|web)\."
     # It compiles each library by itself.
     unit_size = 150
     mode: str = "ddc"
@@ -133,6 +138,9 @@ class Ddc(_ToJavaScript):
     @property
     def is_available(self) -> bool:
         return has_snapshot(self.dart, f"{_DDC}.*") and platform_file(self.dart, "ddc_platform").is_file()
+
+    def defines_for(self, source: Path) -> tuple[str, ...]:
+        return ()
 
     @property
     def runtime(self) -> Path:

@@ -16,7 +16,7 @@ _NATIVE_LIBRARY = re.compile(
 )
 _LONG_NUMERAL = re.compile(r"\d[\d_]{15}|0[xX][\da-fA-F_]{14}")
 _CONSTANT = re.compile(r"\bconst\s+(?:\w+\??\s+)?(\w+)\s*=([^;]*);")
-_OF_THE_PLATFORM = r"dart\.(?:library|tool|web)\."
+_COMMENT = re.compile(r"^\s*//.*", re.MULTILINE)
 _CONSTANT_CONTEXTS = frozenset(
     """const_object_expression constant_pattern relational_pattern optional_formal_parameters enum_constant
     static_final_declaration_list initializers""".split()  # noqa: SIM905
@@ -31,22 +31,27 @@ def native_library_in(source: Path) -> str | None:
     return next((found[1] for text in own_texts(source) if (found := _NATIVE_LIBRARY.search(text))), None)
 
 
-def unfit_for_javascript(source: Path) -> str | None:
-    """Why it is a compile-time error there, if it has a literal that no double can hold."""
+def _long_integers(source: Path) -> list[tuple[str, int]]:
     tokens = (token for text in own_texts(source) if _LONG_NUMERAL.search(text) for token in lex(text))
     numerals = (token.text.replace("_", "").lower() for token in tokens if token.kind == "number")
-    integers = (numeral for numeral in numerals if numeral.isdigit() or numeral.startswith("0x"))
-    inexact = (text for text in integers if not is_exact(int(text, 16 if "x" in text else 10)))
+    return [
+        (text, int(text, 16 if "x" in text else 10)) for text in numerals if text.isdigit() or "x" in text
+    ]
+
+
+def unfit_for_javascript(source: Path) -> str | None:
+    """Why it is a compile-time error there, if it has a literal that no double can hold."""
+    inexact = (text for text, value in _long_integers(source) if not is_exact(value))
     return next((f"JavaScript cannot hold its literal {text}" for text in inexact), None)
 
 
-def _asks_for_its_platform(source: Path) -> bool:
-    """Outside the declarations of constants, which a test's helpers have whether or not it uses them."""
-    text, asking = "\n".join(own_texts(source)), [_OF_THE_PLATFORM]
+def _uses_constant(source: Path, initializer: str) -> bool:
+    """One that is made with that pattern, or from such a one. A test's helpers declare many that it does not use."""
+    text, names = "\n".join(reversed(own_texts(source, with_packages=True))), list[str]()
     for name, value in _CONSTANT.findall(text):
-        asking += [rf"\b{name}\b"] * bool(re.search("|".join(asking), value))
-    code = " ".join(token.text for token in lex(_CONSTANT.sub("", text)) if token.kind != "comment")
-    return re.search("|".join(asking), code.replace(" . ", ".")) is not None
+        names += [rf"\b{name}\b"] * bool(re.search("|".join([initializer, *names]), value))
+    code = _COMMENT.sub("", _CONSTANT.sub("", "\n".join(own_texts(source))))
+    return bool(names) and re.search("|".join(names), code) is not None
 
 
 def _is_constant_double(substitution: Node, root: Node) -> bool:
@@ -68,12 +73,22 @@ def _folded(root: Node) -> Iterator[Node]:
             yield node
 
 
-def doubt_about_platform(source: Path) -> str:
-    return "which platform it is compiled for" * _asks_for_its_platform(source)
+def asks_for(source: Path, declaration: str) -> bool:
+    """Whether it reads a declaration of the environment that matches the pattern."""
+    asks = re.search(declaration, _COMMENT.sub("", source.read_text(errors="replace")))
+    return bool(asks) or _uses_constant(source, declaration)
+
+
+def doubt_about_platform(source: Path, declaration: str = r"dart\.(?:library|tool|web)\.") -> str:
+    return "which platform it is compiled for" * asks_for(source, declaration)
 
 
 def doubt_about_constants(source: Path) -> str:
-    """The Kernel for the VM has its constants evaluated with 64 bits. Only the file itself is searched for such."""
+    """In the Kernel for the VM, constants are evaluated with 64 bits, and a literal of 2^63 or more has wrapped around."""
     texts = (text_of(node).decode(errors="replace") for node in _folded(parse(source.read_bytes())))
-    is_folded = any(map(_DEPENDS_ON_NUMBERS.search, texts))
-    return doubt_about_platform(source) or "how its constants are evaluated with web numbers" * is_folded
+    is_folded = (
+        any(map(_DEPENDS_ON_NUMBERS.search, texts))
+        or any(value >= 2**63 for _, value in _long_integers(source))
+        or _uses_constant(source, _DEPENDS_ON_NUMBERS.pattern)
+    )
+    return "how its constants are evaluated with web numbers" * is_folded
