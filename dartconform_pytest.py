@@ -33,7 +33,9 @@ _DECLARATIONS: dict[str, dict[str, Any]] = {
         "metavar": "PATH|VERSION",
         "help": "the Dart to test (default: DART_SDK, `dart` on PATH, or the pinned SDK)",
     },
-    "mode": {"help": "for properties that name none: plain, optimized, aot and so on (default: %(default)s)"},
+    "mode": {
+        "help": "for properties that name none: plain, optimized, js, all and so on (default: %(default)s)"
+    },
     "programs": {"type": int, "metavar": "N", "help": "programs for each property (default: %(default)s)"},
     "cases-out": {
         "type": Path,

@@ -17,7 +17,7 @@ from hypothesis.strategies import SearchStrategy
 
 from dartconform_pytest import OPTIONS
 from generators.reduction import size_of
-from harness.backends import Backend, Runner, in_mode, with_monitors
+from harness.backends import Backend, Runner, in_mode, modes_of, with_monitors
 from harness.bugs.known import KnownBugs
 from harness.bugs.store import SHIPPED, add_case, new_case
 from harness.compare import kind_of_difference, what_differs
@@ -50,7 +50,7 @@ _RECOGNITION_SECONDS = 60
 
 
 class _NotApplicable(DartconformError):
-    """The Dart is older than the program's language."""
+    """The back end cannot run such a program."""
 
 
 class ConformanceError(AssertionError):
@@ -108,13 +108,23 @@ def assert_conforms(
     Raises `ConformanceError` if they differ, unless by a bug that the corpus has.
     """
     verify(program)
-    backend, comparer = (
-        _usable_backend(find_dart(dart or OPTIONS.dart), mode or OPTIONS.mode),
-        _comparer(semantics),
-    )
+    found, outcomes, reasons = find_dart(dart or OPTIONS.dart), [], []
+    for name in modes_of(found, [mode or OPTIONS.mode]):
+        try:
+            outcomes.append(_held_to_the_machine(program, _usable_backend(found, name), semantics))
+        except _NotApplicable as reason:
+            reasons.append(reason)
+    if not outcomes:
+        raise reasons[0]
+    return outcomes[0]
+
+
+def _held_to_the_machine(program: Program, backend: Backend, semantics: Semantics) -> Outcome:
+    comparer = _comparer(semantics)
     subject, runner = Tree(written_for(program, backend.release)), shared_runner()
     machine = comparer.oracle.machine(subject.program, backend)
-    if not (result := machine.run()).is_prediction:
+    result, is_on_the_web = machine.run(), machine.semantics is not semantics
+    if not result.is_prediction and not is_on_the_web:
         raise InvalidProgram(
             f"the machine gives the program no outcome ({result.outcome.ending}), so it cannot be compared"
             + ("" if semantics is SPECIFICATION else "; the given `semantics` may be the cause")
@@ -122,17 +132,21 @@ def assert_conforms(
     with written([subject]) as (source,), runner.batch([source]) as batch:
         if reason := backend.why_unsupported(source):
             raise _NotApplicable(
-                f"{backend.name} cannot run the program: {reason}, or `dart_version` to `programs`"
+                f"{backend.name} cannot run the program: {reason}. `programs` takes a `dart_version`, and the feature `+web`"
             )
-        entry = Entry(
-            "property", "a Hypothesis property", subject, source, batch, Prints(result.outcome), machine
-        )
-        differences = comparer.differences(entry, batch.row(source, with_monitors([backend])), Tally())
+        row = batch.row(source, with_monitors([backend]))
+        expectation = comparer.settled(machine, result, row) if is_on_the_web else Prints(result.outcome)
+        entry = Entry("property", "a Hypothesis property", subject, source, batch, expectation, machine)
+        differences = comparer.differences(entry, row, Tally())
     if not differences or (difference := differences[0]).known_as:
         return result.outcome
     if semantics is SPECIFICATION:
         noted = machine.with_open_questions(result, [difference.actual], runner.limits.seconds)
-        if noted.unspecified and not kind_of_difference(noted.settled, difference.actual):
+        if (
+            not is_on_the_web
+            and noted.unspecified
+            and not kind_of_difference(noted.settled, difference.actual)
+        ):
             raise InvalidProgram(
                 f"the program depends on {'; '.join(sorted(noted.unspecified))}, which Dart leaves open, so it cannot be compared"
             )

@@ -59,6 +59,8 @@ def only_the_pinned_dart(pinned, tmp_path, monkeypatch):
     (tmp_path / "cache" / "sdks" / pinned.executable.parents[1].name).symlink_to(pinned.executable.parents[1])
     (cache / "compilers").mkdir(exist_ok=True)
     (tmp_path / "cache" / "compilers").symlink_to(cache / "compilers")
+    (cache / "node").mkdir(exist_ok=True)
+    (tmp_path / "cache" / "node").symlink_to(cache / "node")
     monkeypatch.setenv("DARTCONFORM_CACHE", str(tmp_path / "cache"))
 
 

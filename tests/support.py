@@ -23,7 +23,7 @@ from harness.model.expectation import Prints
 from harness.oracle import Oracle
 from harness.subjects import Tree, written
 from harness.triage.comparing import Comparer
-from machine import run
+from machine import SPECIFICATION, run
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 
@@ -174,4 +174,11 @@ def comparer_for(runner, folders=(), without=()):
 def difference_on(backend, tree, runner):
     """Its `actual` may turn out to be right."""
     (actual,) = run_trees(runner, [tree], backend)
-    return Difference("p", "a test", Tree(tree), backend, Prints(run(tree).outcome).on(backend), actual)
+    return Difference(
+        "p",
+        "a test",
+        Tree(tree),
+        backend,
+        Prints(run(tree, backend.semantics or SPECIFICATION).outcome).on(backend),
+        actual,
+    )

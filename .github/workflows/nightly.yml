@@ -32,7 +32,7 @@ jobs:
           dart=$(.venv/bin/dartconform sdk install --official ${{ matrix.channel }})
           echo "DART=$dart" >> "$GITHUB_ENV"
       - name: Fuzz
-        run: ci/nightly --mode plain --mode optimized --mode random --mode aot
+        run: ci/nightly
         env:
           # Fresh each night, and shared by the shards.
           SEED: ${{ github.run_id }}

@@ -9,6 +9,7 @@ from harness.backends.kernel import has_readable_kernel
 from harness.backends.missing_names import missing_from_library
 from harness.backends.sdk_backend import SdkBackend
 from harness.backends.vm import Vm
+from harness.backends.web.compilers import Dart2Wasm
 from harness.emitter.flags import EXPERIMENT, flags_of
 from harness.sdk import DEFAULT_VERSION, SdkError, installed
 from harness.sdk.dart import probe
@@ -32,6 +33,17 @@ def counterparts(source: Path, backend: Backend) -> list[Backend]:
         d for d in map(probe, installed().values()) if d.label != own.label and d.executable != own.executable
     )
     return [other for other in map(backend.on, darts) if other and not other.why_unsupported(source)]
+
+
+def sibling_of(backend: Backend, source: Path) -> Backend | None:
+    """For a Dart whose Kernel we cannot read: another implementation with its front end and its numbers."""
+    if not isinstance(backend, SdkBackend) or has_readable_kernel(backend.dart):
+        return None
+    sibling = Dart2Wasm(backend.dart, flags=("-O0",))
+    is_fit = sibling.is_available and not (
+        sibling.why_unsupported(source) or sibling.doubt_about_kernel(source)
+    )
+    return sibling if is_fit else None
 
 
 def observed_once(source: Path, backend: Backend, runner: Runner) -> Outcome:
@@ -92,4 +104,7 @@ def doubt_about_blame(backend: Backend, blame: Blame) -> str:
     if blame == "unknown":
         return f"{unread}, so its front end and its runtime cannot be told apart."
     is_borrowed = blame in ("front-end", "runtime")
-    return f"{unread}. The blame is that on Dart {DEFAULT_VERSION}, which goes wrong alike." * is_borrowed
+    return is_borrowed * (
+        f"{unread}. The blame is that on Dart {DEFAULT_VERSION}, if that goes wrong alike. Otherwise it is the front "
+        "end's, or the shared library's, if dart2wasm does."
+    )

@@ -12,6 +12,9 @@ from harness.oracle import Machine
 from machine.outcome import Outcome
 from machine.variants.deviations import DEVIATIONS, deviating
 
+_OF_THE_VM = tuple(
+    name for name, deviation in DEVIATIONS.items() if deviation.blame in ("front-end", "runtime")
+)
 _WORD = re.compile(r"-?[\w.]+|.")
 
 
@@ -27,7 +30,7 @@ def _is_between(one: Outcome, other: Outcome, actual: Outcome) -> bool:
 
 
 def explaining_deviations(
-    machine: Machine, expected: Outcome, actual: Outcome, among: Sequence[str]
+    machine: Machine, expected: Outcome, actual: Outcome, among: Sequence[str] = _OF_THE_VM
 ) -> tuple[str, ...]:
     """Those with which the machine does exactly what Dart did; none if they do not explain it.
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from harness.backends import Backend, Runner, backend_for_case, semantics_of
+from harness.backends import ALL, Backend, Runner, backend_for_case, in_mode, modes_of, semantics_of
 from harness.backends.base import TRIES
-from harness.bugs.store import Case, read_case, write_case
+from harness.bugs.store import Case, read_case, read_failure, write_case
 from harness.compare import first_difference, kind_of_difference, what_differs
+from harness.sdk import Dart
 from harness.signature import Failure, Symptom
 from harness.subjects import Subject, written
 from machine.outcome import Ending, Outcome
@@ -84,6 +85,18 @@ def replay(path: Path, backend: Backend, runner: Runner) -> Replay:
             "fails", f"not in the way that the case records. If it is the same bug, {remedy}.\n{detail}"
         )
     return Replay("fails as expected" if is_listed(failure, backend) else "still there", detail)
+
+
+def replay_in_modes(path: Path, dart: Dart, mode: str, runner: Runner) -> Replay:
+    """With the mode `all`, a case that must pass must do so in each."""
+    modes = ["plain"] if mode == ALL and read_failure(path) else modes_of(dart, [mode])
+    replays = {name: replay(path, in_mode(dart, name), runner) for name in modes}
+    failed = (
+        replace(r, detail=f"in the mode {name}: {r.detail}")
+        for name, r in replays.items()
+        if r.status == "fails"
+    )
+    return next(failed, replays[modes[0]]) if len(modes) > 1 else replays[modes[0]]
 
 
 def record(path: Path, backend: Backend, runner: Runner, accepts_news: bool = False) -> str | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from harness.backends import Backend, Runner, in_mode
+from harness.backends import Runner, in_mode
 from harness.bugs import replaying, store
 from harness.bugs.catalogue import read_forms
 from harness.campaign.folder import FINDING_RECORD, CampaignFolder, read_finding
@@ -17,7 +17,7 @@ from harness.inputs.sanity import try_backends
 from harness.model.settings import Settings
 from harness.report.cases import case_report
 from harness.report.markdown import SIGNATURE
-from harness.sdk import find_dart
+from harness.sdk import Dart, find_dart
 from harness.subjects import subject_in
 from harness.subjects.loading import load
 from harness.wording import counted, printable
@@ -117,9 +117,9 @@ def _add(path: Path, folder: Path, name: str | None, origin: str | None, notes: 
     click.echo(store.add_case(folder, case, name))
 
 
-def _usable_backend(dart: str | None, mode: str = "plain") -> Backend:
+def _usable_dart(dart: str | None, mode: str = "plain") -> Dart:
     try_backends(Settings((found := find_dart(dart),), (mode,)))
-    return in_mode(found, mode)
+    return found
 
 
 def _cases(folder: Path) -> list[Path]:
@@ -159,17 +159,17 @@ def list_cases(folder: Path) -> None:
 @click.option("--mode", default="plain", help="For the cases that must pass. That of a bug has its own.")
 def verify(folder: Path, dart: str | None, mode: str) -> int:
     """Run each case on the machine and on Dart. Exits with 1 if one fails that is not expected to."""
-    paths, backend, counts = _cases(folder), _usable_backend(dart, mode), Counter[str]()
+    paths, found, counts = _cases(folder), _usable_dart(dart, mode), Counter[str]()
     with Runner() as runner:
         for path in paths:
-            result = replaying.replay(path, backend, runner)
+            result = replaying.replay_in_modes(path, found, mode, runner)
             counts[result.status] += 1
             detail = (
                 f"\n{result.detail}" if result.status in ("fails", "now passes", "not applicable") else ""
             )
             click.echo(printable(f"{path.stem}: {result.status}{detail}"))
     click.echo(
-        f"{counted(len(paths), 'case')} on Dart {backend.implementation}: "
+        f"{counted(len(paths), 'case')} on Dart {found.label}: "
         + ", ".join(f"{count} {status}" for status, count in counts.items())
     )
     return int(counts["fails"] > 0)
@@ -184,7 +184,7 @@ def record(names: tuple[str, ...], folder: Path, dart: str | None) -> None:
 
     A case that fails in another way than before is left alone, unless it is among NAMES.
     """
-    paths, backend = _named(names, folder), _usable_backend(dart)
+    paths, backend = _named(names, folder), in_mode(_usable_dart(dart))
     with Runner() as runner:
         for path in paths:
             if said := replaying.record(path, backend, runner, accepts_news=bool(names)):
@@ -198,7 +198,7 @@ def record(names: tuple[str, ...], folder: Path, dart: str | None) -> None:
 @click.option("--out", type=options.FOLDER, default=Path("out/reports"), show_default=True)
 def report_cases(names: tuple[str, ...], folder: Path, dart: str | None, out: Path) -> None:
     """Write bug reports, ready to paste. Each case that this Dart fails gets a NAME.md."""
-    paths, backend = _named(names, folder), _usable_backend(dart)
+    paths, backend = _named(names, folder), in_mode(_usable_dart(dart))
     forms = {form.name: form for form in read_forms([store.SHIPPED, folder])}
     with Runner() as runner:
         for path in paths:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from harness.backends import Backend, Runner
-from harness.backends.versions import excuse, observed_once, on_other_darts
+from harness.backends.versions import excuse, observed_once, on_other_darts, sibling_of
 from harness.compare import first_difference, kind_of_difference
 from harness.model.expectation import Expectation
 from harness.sdk import pinned_dart
@@ -20,6 +20,16 @@ def _accounts_for(expected: Outcome, below: Outcome, actual: Outcome) -> bool:
     return goes_wrong_alike(expected, below, actual)
 
 
+def _by_sibling(source: Path, expected: Outcome, actual: Outcome, backend: Backend, runner: Runner) -> Blame:
+    """What goes wrong alike on the VM and on a web compiler lies in what they share."""
+    if (sibling := sibling_of(backend, source)) is None:
+        return "unknown"
+    outcome = observed_once(source, sibling, runner)
+    if kind_of_difference(expected, outcome) is None:
+        return backend.blame
+    return "front-end" if goes_wrong_alike(expected, outcome, actual) else "unknown"
+
+
 def blame(source: Path, expectation: Expectation, actual: Outcome, backend: Backend, runner: Runner) -> Blame:
     """That of the lowest back end, down the chain of baselines, that still shows the fault."""
     expected = expectation.outcome
@@ -34,7 +44,8 @@ def blame(source: Path, expectation: Expectation, actual: Outcome, backend: Back
                 or pinned == backend
                 or not _accounts_for(expected, observed_once(source, pinned, runner), actual)
             ):
-                return backend.blame if actual.ending.kind == "crash" else "unknown"
+                is_crash = actual.ending.kind == "crash"
+                return backend.blame if is_crash else _by_sibling(source, expected, actual, backend, runner)
             baseline = pinned
         elif not _accounts_for(expected, below, actual):
             break

@@ -13,6 +13,8 @@ An older Dart, behaving as Dart's sources say that a full SDK 3.14 does.
 - `accepted/3.13/primary-constructors/` in dart-lang/language: from language 3.13 on, which is the default, `var`
   and `final` are errors on the parameters of ordinary functions.
 
+The web compilers, the analyzer and the formatter are passed through.
+
 With `--renamed-frames`, the functions in a crash of the front end have other names.
 """
 
@@ -152,6 +154,8 @@ def main():
             compile_kernel(vm, arguments, has_link_flag="--old-cli" not in own)
         case ["compile", "exe", *arguments]:
             compile_exe(vm, arguments, is_faulty="--faulty-release" in own)
+        case ["compile", "js" | "wasm", *_] | ["analyze" | "format" | "language-server", *_]:
+            os.execv(vm, [vm, *flags, *rest])
         case [script, *_] if Path(script).is_file() or script.startswith("file:"):
             run_on_vm(vm, flags, rest)
         case _:

@@ -1,7 +1,7 @@
 import pytest
 
 from harness import load
-from harness.backends import in_mode
+from harness.backends import in_mode, semantics_of
 from harness.bugs.store import case_named, read_case
 from machine import SPECIFICATION, Outcome, run
 from machine.kernel.blocks import translate
@@ -75,7 +75,8 @@ def test_the_cek_machine_agrees_with_the_cesk_machine_on_its_subset():
 
 @pytest.mark.parametrize("name", DEVIATIONS)
 def test_each_deviation_has_a_corpus_case_that_it_changes(name):
-    assert run(case(name).subject.tree, deviating([DEVIATIONS[name]])).outcome != case(name).expected
+    variant = deviating([DEVIATIONS[name]], semantics_of(case(name).failure))
+    assert run(case(name).subject.tree, variant).outcome != case(name).expected
 
 
 def test_there_are_many_planted_faults_and_each_replaces_something():

@@ -105,7 +105,7 @@ def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, onl
         "--dart",
         VERSION_OF[name],
         "--mode",
-        "aot" if FORMS[name].failure.blame == "aot" else "plain",
+        {"aot": "aot", "analyzer": "analyzer"}.get(FORMS[name].failure.blame, "plain"),
         "--no-reduce",
     )
     assert (result.returncode, f"known: {FORMS[name].bug} (1x)" in result.stdout) == (0, True)
