@@ -10,6 +10,7 @@ from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 from machine.variants.deviations import front_end, future_or, runtime, web
 from machine.variants.deviations.deviation import Deviation
+from machine.variants.web import WEB
 
 __all__ = ["DEVIATIONS", "Deviation", "deviating"]
 
@@ -19,15 +20,20 @@ DEVIATIONS = {
 }
 
 
-def _fits(name: str, base: Semantics) -> bool:
-    """The web has some primitives in a form of its own, for which a deviation of the VM's cannot stand."""
-    own, specified = base.primitives.get(name), SPECIFICATION.primitives.get(name)
-    return own is None or specified is None or own.takes_control == specified.takes_control
+def _fits(deviation: Deviation, name: str, base: Semantics) -> bool:
+    """The web has some primitives in a form of its own, for which a function in the other form cannot stand."""
+    meant_for = WEB if deviation in web.DEVIATIONS else SPECIFICATION
+    return (
+        name not in base.primitives
+        or base.primitives[name].takes_control == meant_for.primitives[name].takes_control
+    )
 
 
 def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) -> Semantics:
     for deviation in deviations:
-        base = base.override({name: f for name, f in deviation.overrides.items() if _fits(name, base)})
+        base = base.override(
+            {name: f for name, f in deviation.overrides.items() if _fits(deviation, name, base)}
+        )
         if deviation.subtyping:
             base = replace(base, subtyping=type(deviation.name, (deviation.subtyping, base.subtyping), {}))
     return base

@@ -1,14 +1,17 @@
 """Where dart2js and DDC depart from the specification with web numbers."""
 
+from collections.abc import Callable
+
 from machine.classes import Instance
 from machine.configurations import Configuration, Cont, Context, ExprCont
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax.names import OPERATORS
-from machine.primitives import storage
+from machine.primitives import objects, storage
 from machine.rules import dynamic, expressions, literals, members
 from machine.rules.calls import throw_error
 from machine.values import Env, HashTable, Record, Value, Values
 from machine.variants.deviations.deviation import Deviation
+from machine.variants.web import WEB
 from machine.variants.web.numbers import number
 
 
@@ -23,6 +26,18 @@ def _interpolation_without_sign(k: expressions.StringConcatenationK, value: Valu
 def _text_without_sign(ka: members.InstanceInvocationA, values: Values) -> Configuration:
     is_text = ka.invocation.name == "toString" and not ka.cx.is_in_library
     return members.instance_invocation_a(ka, (_unsigned(values[0]),) if is_text else values)
+
+
+def _print_without_sign(k: objects.PrintK, value: Value) -> Configuration:
+    return objects.print_k(k, _unsigned(value))
+
+
+def _result_without_sign(name: str) -> Callable[..., Configuration]:
+    def apply(cx: Context, k: ExprCont, *operands: Value) -> Configuration:
+        _, result = WEB.primitives[name].apply(cx, k, *operands)
+        return Cont(k, _unsigned(result) if all(type(operand) is int for operand in operands) else result)
+
+    return apply
 
 
 def _literal_without_sign(e: n.DoubleLiteral, env: Env, cx: Context, k: ExprCont) -> Configuration:
@@ -64,7 +79,18 @@ DEVIATIONS = (
     Deviation(
         "js-interpolation-drops-sign-of-zero",
         "dart2js",
-        {"string_concatenation_k": _interpolation_without_sign, "instance_invocation_a": _text_without_sign},
+        {
+            "string_concatenation_k": _interpolation_without_sign,
+            "instance_invocation_a": _text_without_sign,
+            "print_k": _print_without_sign,
+        },
+        is_erratic=True,
+    ),
+    # Where dart2js knows the range of the operands, it folds a result of -0.0 to 0.
+    Deviation(
+        "js-folding-drops-sign-of-zero",
+        "dart2js",
+        {name: _result_without_sign(name) for name in ("num.*", "num.unary-", "num.remainder")},
         is_erratic=True,
     ),
     # An operator of a number that is invoked dynamically with the wrong type may throw an ArgumentError; the

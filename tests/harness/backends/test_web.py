@@ -108,7 +108,7 @@ def test_a_bug_gets_its_verdict_and_its_lowest_level_without_the_corpus(
     mode, name, kind, culprit, shown, pinned
 ):
     file = source_of_case(name)
-    settings = Settings((pinned,), (mode,), files=(file,), roots=(file,), limits=Limits(tool_megabytes=700))
+    settings = Settings((pinned,), (mode,), files=(file,), roots=(file,), limits=Limits(tool_megabytes=1000))
     with (worker := Worker(settings, [])).runner:
         (difference,) = worker.input.compare(0, 1, worker.comparer).differences
         finding = Triage(worker.comparer, reduce_seconds=0).finding(difference)
