@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import ClassVar, Self
 
 from harness.backends.base import Backend, Batch, Observations, Runner
-from harness.backends.batching import Unit, run_driver, unit_by_unit
+from harness.backends.batching import Build, Unit, run_driver, unit_by_unit
 from harness.backends.driver import read_outcomes
 from harness.backends.front_end import DIAGNOSTIC, USAGE_ERROR, refused_command
 from harness.backends.kernel import build_those_that_compile, is_kernel
@@ -160,9 +160,13 @@ class WebCompiler(SdkBackend):
                 self._host_command(unit.output, batch.runner), unit, sources, self, batch.runner
             )
 
+        return unit_by_unit(batch, self.build(batch), run_unit)
+
+    def build(self, batch: Batch) -> Build:
         compile_ = partial(self._compile_and_load, batch.runner)
-        build = partial(build_those_that_compile, batch, self.dart, compile_, self.unit_size, _DRIVER)
-        return unit_by_unit(batch, batch.built(self, build), run_unit)
+        return batch.built(
+            self, partial(build_those_that_compile, batch, self.dart, compile_, self.unit_size, _DRIVER)
+        )
 
     def observe_alone(self, source: Path, runner: Runner) -> Outcome:
         with scratch_folder() as scratch:
