@@ -7,7 +7,17 @@ from typing import Literal
 
 from machine.outcome import Ending, Outcome
 
-Kind = Literal["wrong-output", "wrong-exception", "crash", "rejected", "accepted", "hang", "flaky", "unsound"]
+Kind = Literal[
+    "wrong-output",
+    "wrong-exception",
+    "crash",
+    "rejected",
+    "accepted",
+    "hang",
+    "flaky",
+    "unsound",
+    "disagreement",
+]
 
 _SHOWN_CHARACTERS = 400
 _KINDS: dict[str, Kind] = {
@@ -20,7 +30,7 @@ _KINDS: dict[str, Kind] = {
 }
 
 # These are wrong whatever the program should print.
-COMPLAINTS = ("crash", "rejected", "unsound", "misformatted")
+COMPLAINTS = ("crash", "rejected", "unsound", "misformatted", "disagreement")
 
 # The library seldom promises which of these a bad index gives, and the VM's choice depends on its word size.
 _BAD_ARGUMENT = {Ending("error", "ArgumentError"), Ending("error", "RangeError")}
@@ -81,6 +91,8 @@ def as_far_as(expected: Outcome, outcome: Outcome) -> Outcome:
 def kind_of_difference(expected: Outcome, actual: Outcome) -> Kind | None:
     if actual.ending.kind in ("sound", "unchecked", "unsupported"):
         return None
+    if actual.ending.kind == "disagreement":
+        return "disagreement"
     if expected.ending.kind == "rejected":
         return None if actual.ending.kind == "rejected" else "crash" if has_crashed(actual) else "accepted"
     if actual.ending.kind == "accepted":
@@ -138,6 +150,6 @@ def first_difference(expected: Outcome, actual: Outcome) -> FirstDifference:
 
 def what_differs(expected: Outcome, actual: Outcome, expected_by: str, actual_by: str = "dart") -> str:
     """Each side is named for where it comes from."""
-    if actual.ending.kind in ("unsound", "misformatted"):
+    if actual.ending.kind in ("unsound", "misformatted", "disagreement"):
         return str(actual.ending)
     return first_difference(expected, actual).described(expected_by, actual_by)

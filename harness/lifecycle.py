@@ -45,9 +45,9 @@ def _locked(out: Path) -> Iterator[None]:
 def _workers(folder: CampaignFolder, settings: Settings, jobs: int, cluster: str | None) -> Workers:
     if cluster is None:
         return LocalWorkers(settings, jobs, folder.path)
-    if settings.files:
+    if settings.files or settings.like:
         raise DartconformError(
-            "a cluster cannot read the files that this campaign checks; leave out --cluster"
+            "a cluster cannot read the files that this campaign is given; leave out --cluster"
         )
     try:
         from harness.campaign.workers.cluster import ClusterWorkers

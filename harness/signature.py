@@ -25,6 +25,8 @@ Blame = Literal[
 Mark = Literal["unsound", "arguable", "in-view", "unreported"]
 
 COMPILER_CRASH = "Crash when compiling"
+# The second line of a disagreement, before the syntax around its first error.
+PLACE = "within: "
 _KEPT_FRAMES = 3
 _QUOTED_OR_NUMBER = re.compile(r"(?<!\w)'[^\n]*?'(?=[ .,?\n]|$)|\d+")
 _WHY_NOT_A_SUBTYPE = re.compile(r" because _ is nullable and _ isn't\.")
@@ -38,8 +40,8 @@ def family(kind: Kind) -> Kind:
 
 
 def are_compatible(one: Blame, other: Blame) -> bool:
-    """Where Dart's Kernel cannot be read, the front end and the runtime cannot be told apart."""
-    return one == other or {one, other} in ({"unknown", "runtime"}, {"unknown", "front-end"})
+    """Where Dart's Kernel cannot be read, the front end and the runtime cannot be told apart. Nor has a disagreement a blame."""
+    return one == other or {one, other} - {"unknown"} in ({"runtime"}, {"front-end"}, {"analyzer"})
 
 
 def plain_cause(text: str) -> str:
@@ -53,6 +55,8 @@ def headline(outcome: Outcome) -> str:
     text = outcome.ending.text
     if outcome.ending.kind == "rejected":
         return plain_cause(text.partition("Error: ")[2].partition("\n")[0])
+    if outcome.ending.kind == "disagreement":
+        return plain_cause(text.partition("\n")[0])
     return text.partition("\n")[0] if outcome.ending.kind == "crash" else ""
 
 
@@ -81,7 +85,7 @@ class Symptom:
     """One way in which a program fails.
 
     A rejection has its diagnostics for `causes`. A crash has one cause, and the topmost `frames` in that `build`
-    of the VM. A wrong result has its `outcome`.
+    of the VM. A wrong result has its `outcome`. A disagreement has one cause, and the syntax around it for `frames`.
     """
 
     kind: Kind
@@ -99,6 +103,10 @@ class Symptom:
         if kind == "rejected":
             diagnostics = re.findall(r"Error: (.*)", text) or text.splitlines()[:1]
             return Symptom(kind, tuple(dict.fromkeys(map(plain_cause, diagnostics))))
+        if kind == "disagreement":
+            return Symptom(
+                kind, (headline(actual),), frames=tuple(text.split("\n")[1].removeprefix(PLACE).split())
+            )
         if kind == "crash":
             build = _BUILD.search(text)
             cause = plain_cause(text.partition("\n")[0])
@@ -117,7 +125,7 @@ class Symptom:
     @property
     def frameless(self) -> "Symptom":
         """The cause of a release build's crash is its topmost frame."""
-        top = plain_cause(self.frames[0]) if self.frames else ""
+        top = plain_cause(self.frames[0]) if self.frames and self.kind == "crash" else ""
         return Symptom(self.kind, tuple(cause.replace(top, "") for cause in self.causes))
 
     @property
@@ -130,7 +138,7 @@ class Symptom:
         return (
             family(self.kind) == family(other.kind)
             and set(self.causes[:1]) <= set(other.causes)
-            and (self.build != other.build or self.frames == other.frames)
+            and (self.kind != "crash" or self.build != other.build or self.frames == other.frames)
         )
 
     def repeats(self, other: "Symptom") -> bool:

@@ -27,3 +27,7 @@ class Fault(Exception):
 
 class NoShortcut(Exception):
     """The library's Dart code has to do this, since it may call back into the program, or throw."""
+
+
+class CompiledWithErrors(InvalidProgram):
+    """Kernel in which the front end has left the mark of an error."""

@@ -21,6 +21,7 @@ EndingKind = Literal[
     "unchecked",
     "accepted",
     "misformatted",
+    "disagreement",
 ]
 
 _DESCRIPTIONS: dict[EndingKind, str] = {
@@ -41,6 +42,7 @@ _DESCRIPTIONS: dict[EndingKind, str] = {
     "unchecked": "the monitor stopped early",
     "accepted": "no error",
     "misformatted": "wrongly formatted",
+    "disagreement": "the front ends disagree",
 }
 
 

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from harness.backends import vm_flags
 from harness.backends.analyzer import Analyzer
 from harness.backends.base import Backend, Batch, Row, Runner, with_monitors
 from harness.backends.command import PLACEHOLDER, Command, WebCommand
 from harness.backends.formatter import Formatter
+from harness.backends.front_ends import FrontEnd, FrontEnds
 from harness.backends.monitors import StaticTypes
 from harness.backends.release import WITHOUT_BACK_END, Release, TypeFlow
 from harness.backends.sdk_backend import SdkBackend
@@ -26,7 +27,19 @@ __all__ = ["WITHOUT_BACK_END", "Backend", "Batch", "Row", "Runner", "with_monito
 # A new back end is listed here, and in `MODES` if `--mode` can choose it.
 _COMPONENTS: dict[str, type[SdkBackend]] = {
     kind.component: kind
-    for kind in (Vm, Release, StaticTypes, TypeFlow, Dart2Wasm, Dart2Js, Ddc, Analyzer, Formatter)
+    for kind in (
+        Vm,
+        Release,
+        StaticTypes,
+        TypeFlow,
+        Dart2Wasm,
+        Dart2Js,
+        Ddc,
+        Analyzer,
+        Formatter,
+        FrontEnd,
+        FrontEnds,
+    )
 }
 MODES: dict[str, type[SdkBackend]] = {
     **dict.fromkeys(("plain", "optimized", "deopt", "random"), Vm),
@@ -86,6 +99,25 @@ def type_monitors(backends: Iterable[Backend]) -> list[Backend]:
     """The monitor of static types for each of their Darts that has one."""
     monitors = (StaticTypes(backend.dart) for backend in backends if isinstance(backend, SdkBackend))
     return [monitor for monitor in dict.fromkeys(monitors) if monitor.is_available]
+
+
+@dataclass(frozen=True)
+class Judges:
+    """Those of one Dart that say whether a program is valid. A bare VM has no analyzer, and so no `agreement`."""
+
+    front_end: Backend
+    analyzer: Backend | None
+    agreement: Backend | None
+
+    @property
+    def each(self) -> list[Backend]:
+        return [self.front_end, *filter(None, [self.analyzer])]
+
+
+def judges_of(backends: Iterable[Backend]) -> list[Judges]:
+    """For each of their Darts."""
+    darts = dict.fromkeys(backend.dart for backend in backends if isinstance(backend, SdkBackend))
+    return [Judges(FrontEnd(dart), Analyzer(dart).on(dart), FrontEnds(dart).on(dart)) for dart in darts]
 
 
 def monitored_by(backend: Backend) -> Backend:

@@ -142,6 +142,10 @@ class Backend(ABC):
         """Whether it has code of its own for what has that bug, so that the bug's case must be run on it."""
         return False
 
+    def one_sided(self, outcome: Outcome) -> tuple["Backend", Outcome] | None:
+        """A disagreement as the rejection by one side, which may be a known bug of that side's."""
+        return None
+
     def caveat(self) -> str:
         """What a report must say of the way in which it runs programs."""
         return ""

@@ -28,15 +28,21 @@ def write_driver(
 ) -> Path:
     """The sources must all need the same flags."""
     uris = [source.absolute().as_uri() for source in sources]
-    lines = [f"import {dart_string(uri)} as p{index}; // {uri}" for index, uri in enumerate(uris)]
-    lines += [
+    imports = [f"import {dart_string(uri)} as p{index}; // {uri}" for index, uri in enumerate(uris)]
+    lines = [
+        *imports,
         "final mains = <Object>[",
         *(f"  p{index}.main, // {uri}" for index, uri in enumerate(uris)),
         "];",
         declarations,
     ]
     driver = folder / f"driver_{secrets.token_hex(6)}.dart"
-    first, rest = template.read_text().replace("// PROGRAMS", "\n".join(lines)).split("\n", 1)
+    text = (
+        template.read_text()
+        .replace("// PROGRAMS", "\n".join(lines))
+        .replace("// LIBRARIES", "\n".join(imports))
+    )
+    first, rest = text.split("\n", 1)
     driver.write_text(f"{first}\n{flags_comment(flags_of(sources[0]))}{rest}{_ENDINGS.read_text()}")
     return driver
 

@@ -49,11 +49,14 @@ def _compiler(dart: Dart, source: Path, runner: Runner) -> ResidentCompiler:
     return runner.kept((dart, flags), partial(ResidentCompiler, dart, runner.limits, flags))
 
 
-def kernel_of(batch: Batch, dart: Dart) -> Build:
+def kernel_of(batch: Batch, dart: Dart, template: Path = VM_DRIVER) -> Build:
     def compile_(source: Path, output: Path, config: Path | None = None) -> Ending | None:
         return _compiler(dart, source, batch.runner).compile(source, output, config)
 
-    return batch.built(dart, lambda: build_all(compatible_groups(batch.sources), batch.folder, compile_))
+    return batch.built(
+        (dart, template),
+        lambda: build_all(compatible_groups(batch.sources), batch.folder, compile_, template),
+    )
 
 
 def build_those_that_compile(

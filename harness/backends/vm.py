@@ -92,6 +92,8 @@ class Vm(SdkBackend):
         return None if self.flags else self._with_flags([vm_flags.IGNORE_UNKNOWN_FLAGS, *flags])
 
     def could_have(self, failure: Failure) -> bool:
+        if failure.component == "front-end":
+            return not self.flags
         if failure.blame == "optimizer":
             lacks_flags = (failure.flags and not self.flags) or (
                 vm_flags.deoptimizes(failure.flags) and not vm_flags.deoptimizes(self.flags)

@@ -86,6 +86,10 @@ class KnownBugs:
 
         `machine` has what the machine ran. `preceding` ran before it in its batch.
         """
+        if (rejection := difference.as_rejection()) and (
+            names := self.recognise(rejection, None)[0].known_as
+        ):
+            return self._known_as(difference, *names), None
         vetoes = Vetoes(self.catalogue, self.deviations, difference, machine, preceding, self.oracle.runner)
         if names := vetoes.deviations:
             return self._known_as(difference, *names), None
@@ -99,6 +103,9 @@ class KnownBugs:
 
     def recognise_reduced(self, reduced: Difference, machine: Machine | None, blame: Blame) -> Difference:
         """What is left after reduction is what its bug needs, so it may also be known by its constructs."""
+        rejection = reduced.as_rejection()
+        if rejection and (names := self.recognise_reduced(rejection, None, rejection.backend.blame).known_as):
+            return self._known_as(reduced, *names)
         vetoes = Vetoes(
             self.catalogue, self.deviations, reduced, machine, (), self.oracle.runner, is_reduced=True
         )

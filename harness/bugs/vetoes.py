@@ -108,10 +108,17 @@ class Vetoes:
         return stricter
 
     def has_frames_of(self, form: Form) -> bool:
-        if not self.symptom.frames or self.symptom.is_crash_in_dart_code or form.failure.kind != "crash":
+        if (
+            not self.symptom.frames
+            or self.symptom.is_crash_in_dart_code
+            or form.failure.kind != self.symptom.kind
+        ):
             return False
         reproduced = self.catalogue.reproduced(form, self.backend)
-        return reproduced is not None and self.symptom.could_be(reproduced)
+        is_elsewhere = (
+            self.symptom.kind == "disagreement" and reproduced and reproduced.frames != self.symptom.frames
+        )
+        return reproduced is not None and self.symptom.could_be(reproduced) and not is_elsewhere
 
     def allow(self, form: Form) -> bool:
         """Whether this implementation has the bug, and the difference has its symptom and needs its passes."""

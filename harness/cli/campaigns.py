@@ -21,6 +21,7 @@ from harness.files import refuse_to_overwrite, scratch_folder
 from harness.inputs import input_of
 from harness.inputs.paths import with_dart_for_kernel, with_files
 from harness.inputs.sanity import UnusableBackend
+from harness.inputs.seeds import seed_files
 from harness.lifecycle import examine_rest, run_campaign
 from harness.model.settings import Settings
 from harness.report.files import foreign_reports, write_reports
@@ -32,7 +33,7 @@ from harness.wording import printable
 from machine.errors import DartconformError
 from machine.variants import FEATURES_OF
 
-DEFAULT_PROGRAMS = 200
+DEFAULT_PROGRAMS, _DEFAULT_VARIATIONS = 200, 2000
 _SKIP_THIS_COMMIT = 125
 _NOTHING_APPLIED = "the shard has no batch, or every Dart is older than the programs' language"
 
@@ -105,11 +106,20 @@ def _shard(_: click.Context, __: click.Parameter, text: str) -> tuple[int, int]:
 
 
 @click.command()
+@click.argument("paths", nargs=-1, type=options.PATH)
+@click.option(
+    "--like",
+    is_flag=True,
+    help="Try variations of the .dart files in PATHS, or of generated programs and the corpus.",
+)
+@click.option(
+    "--invalid", is_flag=True, help="Try programs that break one rule, which the front ends must reject."
+)
 @click.option(
     "--programs",
     "-n",
     type=options.POSITIVE,
-    help=f"How many programs, over all shards.  [default: {DEFAULT_PROGRAMS}]",
+    help=f"How many programs, over all shards.  [default: {DEFAULT_PROGRAMS}, or {_DEFAULT_VARIATIONS} with --like]",
 )
 @click.option(
     "--time",
@@ -130,11 +140,14 @@ def _shard(_: click.Context, __: click.Parameter, text: str) -> tuple[int, int]:
     help="Also run each program translated to continuation blocks.",
 )
 @click.option(
-    "--shard", default="1/1", callback=_shard, metavar="I/N", help="Take the I-th of every N batches of 100."
+    "--shard", default="1/1", callback=_shard, metavar="I/N", help="Take the I-th of every N batches."
 )
 @out_option
 @resume_option
 def fuzz(
+    paths: tuple[Path, ...],
+    like: bool,
+    invalid: bool,
     programs: int | None,
     seconds: float | None,
     seed: int | None,
@@ -166,18 +179,26 @@ def fuzz(
         return _resume(out, jobs, cluster)
     if programs is not None and seconds is not None:
         raise click.UsageError("give --programs or --time, not both")
+    if (paths and not like) or (like and invalid) or (variant and (like or invalid)):
+        raise click.UsageError(
+            "give at most one of --like, --invalid and --variant, and paths only with --like"
+        )
+    if paths:
+        seed_files(paths)
     features = features or FEATURES_OF.get(targets["semantics"], ())
     options.features_for(features, ())
     settings = target_settings(**targets)
     settings = replace(
         settings,
         seed=secrets.randbelow(10**9) if seed is None else seed,
-        programs=programs or (None if seconds else DEFAULT_PROGRAMS),
+        programs=programs or (None if seconds else _DEFAULT_VARIATIONS if like else DEFAULT_PROGRAMS),
         seconds=seconds,
         features=options.features_for(features, settings.all_darts),
         size=size,
         variant=variant,
         shard=shard,
+        like=tuple(path.absolute() for path in paths) if like else None,
+        is_invalid=invalid,
     )
     print(
         f"seed {settings.seed}, on {', '.join(backend.name for backend in settings.backends())}",

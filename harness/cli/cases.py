@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
+from typing import get_args
 
 import click
 
@@ -18,6 +19,7 @@ from harness.model.settings import Settings
 from harness.report.cases import case_report
 from harness.report.markdown import SIGNATURE
 from harness.sdk import Dart, find_dart
+from harness.signature import Blame
 from harness.subjects import subject_in
 from harness.subjects.loading import load
 from harness.wording import counted, printable
@@ -46,6 +48,7 @@ class _Notes:
     report: str | None
     bug: str | None
     summary: str
+    blame: Blame | None
 
 
 @click.group()
@@ -60,6 +63,9 @@ def corpus() -> None:
 @click.option("--origin", help="Where it comes from and what it guards.")
 @click.option("--report", help="The public bug report, for a finding.")
 @click.option("--bug", metavar="CASE", help="The case of which a finding is another form.")
+@click.option(
+    "--blame", type=click.Choice(get_args(Blame)), help="Who is wrong, for a finding that does not say."
+)
 @click.option("--summary", default="", help="What goes wrong, in a sentence, for a finding.")
 def add(
     path: Path,
@@ -69,6 +75,7 @@ def add(
     report: str | None,
     bug: str | None,
     summary: str,
+    blame: Blame | None,
 ) -> None:
     """Add a program or a finding.
 
@@ -80,7 +87,7 @@ def add(
             raise DartconformError(f"nothing from {around.path} can be kept as a bug of Dart's: {fault}")
     if bug is not None:
         bug = _first_form(bug, folder)
-    notes = _Notes(report, bug, summary)
+    notes = _Notes(report, bug, summary, blame)
     if not (campaign := CampaignFolder(path)).header_file.exists():
         return _add(path, folder, name, origin, notes)
     for finding_name, finding in campaign.findings().items():
@@ -103,7 +110,11 @@ def _first_form(name: str, folder: Path) -> str:
 def _add(path: Path, folder: Path, name: str | None, origin: str | None, notes: _Notes) -> None:
     if (path / FINDING_RECORD).exists():
         finding = read_finding(path)
-        failure = None if finding.blame == "machine" else replace(finding.failure, **asdict(notes))
+        failure = (
+            None
+            if finding.blame == "machine"
+            else replace(finding.failure, **asdict(replace(notes, blame=notes.blame or finding.blame)))
+        )
         case = store.new_case(finding.subject, origin or Path(finding.origin).name, failure, finding.expected)
     elif path.suffix == ".json" and b"dartconform-case" in path.read_bytes().replace(b"\0", b""):
         stored = store.read_case(path)

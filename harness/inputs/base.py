@@ -1,8 +1,10 @@
 """What a campaign asks of its source of programs."""
 
+import re
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
+from itertools import count
 from typing import ClassVar
 
 from harness.model.activity import Announce, silent
@@ -11,6 +13,20 @@ from harness.model.tally import BatchResult
 from harness.triage.comparing import Comparer
 
 Range = tuple[int, int]
+
+
+def in_shard(settings: Settings, length: int) -> Iterator[Range]:
+    """Batches of that length, as far as they are this shard's."""
+    (index, shards), total = settings.shard, settings.programs
+    first, step = (index - 1) * length, shards * length
+    for start in count(first, step) if total is None else range(first, total, step):
+        yield start, min(start + length, total or start + length)
+
+
+def number_in(origin: str, word: str) -> int:
+    """How many programs it takes to come to the one whose origin has its number after that word."""
+    number = re.search(rf"{word} (\d+)", origin)
+    return int(number[1]) + 1 if number else 0
 
 
 class Input(ABC):

@@ -1,10 +1,9 @@
 """Generated programs."""
 
-import re
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import pairwise
 from pathlib import Path
 
 from generators.program import MAX_STEPS, SERIES_LENGTH, Sample, Sampler
@@ -12,7 +11,7 @@ from generators.registry import WEB as WEB_FEATURE
 from harness.backends import Backend, Batch, Row, with_monitors
 from harness.emitter import write_dart
 from harness.files import scratch_folder
-from harness.inputs.base import Input, Range
+from harness.inputs.base import Input, Range, in_shard, number_in
 from harness.inputs.sanity import FEWEST_GENERATED, check_acceptance
 from harness.model.activity import Announce, BatchMeter, silent
 from harness.model.difference import Difference
@@ -79,18 +78,14 @@ class Generated(Input):
         )
 
     def ranges(self) -> Iterator[Range]:
-        (index, shards), total = self.settings.shard, self.settings.programs
-        first, step = (index - 1) * SERIES_LENGTH, shards * SERIES_LENGTH
-        for start in count(first, step) if total is None else range(first, total, step):
-            stop = min(start + SERIES_LENGTH, total or start + SERIES_LENGTH)
+        for index, (start, stop) in enumerate(in_shard(self.settings, SERIES_LENGTH)):
             # The last is cut too, so that one worker does not finish long after the others.
-            offsets = _FIRST_CUTS if start == first else (SERIES_LENGTH // 2,) * (stop == total)
+            offsets = _FIRST_CUTS if index == 0 else (SERIES_LENGTH // 2,) * (stop == self.settings.programs)
             cuts = [start + offset for offset in offsets if start + offset + _SMALLEST_REST <= stop]
             yield from pairwise([start, *cuts, stop])
 
     def position(self, origin: str) -> int:
-        number = re.search(r"program (\d+)", origin)
-        return int(number[1]) + 1 if number else 0
+        return number_in(origin, "program")
 
     def compare(
         self,

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from harness.backends import Runner, in_mode, pinned_vm
+from harness.backends import Runner, in_mode, judges_of, pinned_vm
 from harness.backends.kernel import language_of_kernel
 from harness.backends.versions import observed_once, on_other_darts
+from harness.inputs.validity import marked_as_invalid
 from harness.model.settings import Settings
 from harness.sdk import bundled, find_dart
 from harness.sdk.dart import release_of
 from harness.subjects import TextFile, written
 from harness.subjects.loading import SUFFIXES, Uncompiled, load, program_file, sources_written_from
-from machine.errors import DartconformError
+from machine.errors import CompiledWithErrors, DartconformError
 
 
 def _walk(folder: Path, passed_over: dict[str, str]) -> list[Path]:
@@ -48,14 +49,17 @@ def _programs_in(folder: Path, passed_over: dict[str, str]) -> list[Path]:
 
 
 def check_usable(file: Path, settings: Settings) -> None:
-    """A source that the pinned front end does not compile is the user's mistake only if every other Dart rejects it too."""
+    """A source that the pinned front end does not compile is the user's mistake only if everything else rejects it too."""
     try:
         load(file)
-    except Uncompiled:
-        if settings.must_be_rejected:
-            return
+    except (Uncompiled, CompiledWithErrors):
+        if file.suffix.lower() != ".dart":
+            raise
         with Runner(settings.limits) as runner, written([TextFile(file)]) as (source,):
-            heard = [observed_once(source, in_mode(dart), runner) for dart in settings.all_darts]
+            if settings.must_be_rejected or any(marked_as_invalid(source)):
+                return
+            judges = (judge for each in judges_of(map(in_mode, settings.all_darts)) for judge in each.each)
+            heard = [observed_once(source, judge, runner) for judge in judges]
             if all(outcome.ending.kind == "rejected" for outcome in heard):
                 heard += on_other_darts(source, pinned_vm(), runner).values()
         if all(outcome.ending.kind == "rejected" for outcome in heard):

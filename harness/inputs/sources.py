@@ -3,14 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 
-from harness.backends import Backend, Row, pinned_vm, type_monitors
+from harness.backends import Backend, Row, judges_of, pinned_vm, type_monitors
 from harness.backends.kernel import UnreadableKernel, lowered
 from harness.backends.versions import excuse, on_other_darts
 from harness.compare import has_crashed, kind_of_difference
 from harness.emitter.flags import configurations_of
 from harness.inputs.file_verdicts import FileVerdicts
+from harness.inputs.validity import answers, diagnostics_in, is_accepted, marked_as_invalid
 from harness.model.expectation import AgreesWith, NoCrash, Rejection
 from harness.sdk import PINNED, SdkError
 from harness.source.files import name_for_copy
@@ -21,6 +23,8 @@ from machine.errors import InvalidProgram
 from machine.kernel.syntax.nodes import Program
 from machine.outcome import Ending, Outcome
 
+_PART = re.compile(rb"^part\s+of\b", re.MULTILINE)
+
 
 def check_sources(files: Sequence[Path], scratch: Path, verdicts: FileVerdicts) -> None:
     originals = {}
@@ -30,15 +34,40 @@ def check_sources(files: Sequence[Path], scratch: Path, verdicts: FileVerdicts) 
         except InvalidProgram as error:
             verdicts.record(file, "invalid", f"{file}: {error}")
             continue
-        if re.search(rb"\b(main|export)\b", source.read_bytes()):
-            originals[source] = file
-        else:
+        if _PART.search(source.read_bytes()):
             verdicts.record(file, "not-applicable", "it has no `main`")
-    with verdicts.runner.batch(list(originals), verdicts.listener) as batch:
-        for source, program in lowered(batch).items():
-            _Source(
-                verdicts, verdicts.entry(originals[source], TextFile(originals[source]), source, batch)
-            ).check(program)
+        else:
+            originals[source] = file
+    with verdicts.runner.batch(list(originals), verdicts.listener) as whole:
+        runnable = [source for source in originals if re.search(rb"\b(main|export)\b", source.read_bytes())]
+        batch = replace(whole.only(runnable), listener=verdicts.listener)
+        programs = lowered(batch)
+        for source, file in originals.items():
+            entry = verdicts.entry(file, TextFile(file), source, whole)
+            is_settled = _ask_the_front_ends(verdicts, entry, source in programs)
+            if source not in programs:
+                verdicts.record(file, "not-applicable", "it has no `main`")
+            elif not is_settled:
+                _Source(verdicts, replace(entry, batch=batch)).check(programs[source])
+
+
+def _ask_the_front_ends(verdicts: FileVerdicts, entry: Entry, is_run: bool) -> bool:
+    """Whether that settles it. If it `is_run`, what is wrong with the compilers' front end alone will show there."""
+    marks = (True, True) if verdicts.settings.must_be_rejected else marked_as_invalid(entry.source)
+    is_chosen = verdicts.backends.__contains__
+    for index, judges in enumerate(judges_of(verdicts.backends)):
+        held = replace(entry, name=f"{entry.name}-valid{index}")
+        rejecting = list(compress(judges.each, marks))
+        others = [judge for judge in judges.each[is_run and not any(marks) :] if judge not in rejecting]
+        others += [judges.agreement] if judges.agreement and not any(marks) else []
+        if row := entry.batch.row(entry.source, rejecting):
+            verdicts.hold_to(replace(held, name=f"{held.name}-marked", expectation=Rejection()), row)
+        row = entry.batch.row(entry.source, others)
+        verdicts.tally.diagnostics.update(diagnostics_in(answers(entry, judges)))
+        is_valid = is_accepted(answers(entry, judges))
+        if any(map(held.expectation.mismatch, row.values())) or (is_valid and any(map(is_chosen, row))):
+            verdicts.hold_to(held, row)
+    return any(marks) and not verdicts.settings.must_be_rejected and Path(entry.origin) in verdicts.results
 
 
 class _Source:
@@ -50,10 +79,17 @@ class _Source:
         self.asks_witnesses = len(verdicts.settings.files) == 1 and not verdicts.settings.is_bisecting
 
     def check(self, program: Program | Ending | InvalidProgram) -> None:
-        verdicts, row = self.verdicts, self.verdicts.row(self.entry)
-        if verdicts.settings.must_be_rejected and row:
-            ran = {backend: outcome for backend, outcome in row.items() if not backend.is_monitor}
-            verdicts.hold_to(replace(self.entry, expectation=Rejection()), ran)
+        verdicts = self.verdicts
+        asked = [judges.analyzer for judges in judges_of(verdicts.backends)]
+        row = {
+            backend: outcome for backend, outcome in verdicts.row(self.entry).items() if backend not in asked
+        }
+        if verdicts.settings.must_be_rejected:
+            # The front end has answered for every part of its Dart that runs programs.
+            if commands := {backend: outcome for backend, outcome in row.items() if backend.version is None}:
+                verdicts.hold_to(replace(self.entry, expectation=Rejection()), commands)
+        elif all(backend.is_monitor for backend in row) and self.file in verdicts.results:
+            return
         elif isinstance(program, Ending):
             self._uncompiled(Outcome((), program), row)
         elif isinstance(program, UnreadableKernel):

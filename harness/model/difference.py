@@ -49,6 +49,12 @@ class Difference:
             self, subject=subject, expectation=expectation, actual=actual, known_as=(), still_there=()
         )
 
+    def as_rejection(self) -> "Difference | None":
+        """A disagreement, as it is if the program is valid."""
+        if (side := self.backend.one_sided(self.actual)) is None:
+            return None
+        return replace(self, backend=side[0], expectation=self.expectation.on(side[0]), actual=side[1])
+
     @property
     def outline(self) -> str:
         """What can be told about its cause before it is reduced."""

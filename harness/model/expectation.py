@@ -10,7 +10,7 @@ from harness.sdk import DEFAULT_VERSION
 from harness.storage import store_subclasses
 from machine.outcome import Ending, Outcome
 
-Basis = Literal["specification", "lowering", "user", "witness", "self-check", "no-crash"]
+Basis = Literal["specification", "lowering", "user", "witness", "self-check", "no-crash", "rule"]
 
 # What a report says of each basis, and how far it can be trusted.
 _GROUNDS: dict[Basis, tuple[str, str]] = {
@@ -28,6 +28,7 @@ _GROUNDS: dict[Basis, tuple[str, str]] = {
         "as on {witness}",
         "This compares Dart with itself, not with the specification: either may be wrong, or Dart may leave it open.",
     ),
+    "rule": ("by a rule of the language specification", ""),
     "no-crash": ("anything but a crash", ""),
 }
 
@@ -80,13 +81,14 @@ class AgreesWith(Expectation):
 
 @dataclass(frozen=True)
 class NoCrash(Expectation):
+    """Nor a broken claim, nor a disagreement of the front ends."""
+
     outcome: Outcome = Outcome(())  # noqa: RUF009
     basis: Basis = "no-crash"
 
     def mismatch(self, observed: Outcome) -> Kind | None:
-        return (
-            super().mismatch(observed) if has_crashed(observed) or observed.ending.kind == "unsound" else None
-        )
+        is_wrong = has_crashed(observed) or observed.ending.kind in ("unsound", "disagreement")
+        return super().mismatch(observed) if is_wrong else None
 
 
 @dataclass(frozen=True)
@@ -99,11 +101,11 @@ class Rejection(Expectation):
 
     @property
     def grounds(self) -> str:
-        return super().grounds if self.witness else "on the word of whoever gave the file"
+        return super().grounds if self.basis != "user" else "on the word of whoever gave the file"
 
     @property
     def doubt(self) -> str:
-        return "The finding holds only if the file has a compile-time error."
+        return "The finding holds only if the file has a compile-time error." * (self.basis != "rule")
 
 
 store_subclasses(Expectation, [Prints, AgreesWith, NoCrash, Rejection])

@@ -14,6 +14,7 @@ from machine.variants import DEFAULT
 @dataclass(frozen=True)
 class Settings:
     """With `files` it checks those. Otherwise it generates `programs` programs, or goes on for `seconds`.
+    Those are variations if it has seeds to be `like`, which may be the default ones, and break a rule if it `is_invalid`.
 
     `shard` is (index from 1, count). `corpora` are the folders whose expected failures count as known,
     besides the shipped one. With a `baseline`, or when it `is_bisecting`, no bug counts as known.
@@ -45,6 +46,8 @@ class Settings:
     must_be_rejected: bool = False
     baseline: Dart | None = None
     is_bisecting: bool = False
+    like: tuple[Path, ...] | None = None
+    is_invalid: bool = False
 
     def backends(self, batch: int = 0) -> list[Backend]:
         """The flags of the mode `random` change from batch to batch. So do the compilers' levels, but not for files."""

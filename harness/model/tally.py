@@ -12,6 +12,7 @@ from harness.model.difference import Difference
 from machine.variants.monitors import Report
 
 _KEPT_PROBLEMS = 20
+_FEWEST_TRIES = 40
 
 Status = Literal["agree", "differ", "unsupported", "not-applicable", "invalid"]
 
@@ -48,7 +49,9 @@ class Tally:
     that its cases do not list, by "bug on implementation". `ran` and `differed` count programs by back end.
     `pairs` is "rule construct". For each feature, `made` counts the programs that had it, and `spoiled` and `differing`
     the invalid and the differing ones among them. The claims are counted by kind, the monitors' runs that were
-    stopped by cause, and the workers' `milliseconds` by what they went on.
+    stopped by cause, and the workers' `milliseconds` by what they went on. `diagnostics` counts the programs that gave each
+    error of the analyzer's. For each mutator, `mutated` counts its tries, and `wasted` those that gave nothing that parses.
+    `passed_over` has the seeds that cannot be used, each with the reason.
     """
 
     programs: int = 0
@@ -72,10 +75,14 @@ class Tally:
     spoiled: Counter[str] = field(default_factory=Counter)
     differing: Counter[str] = field(default_factory=Counter)
     milliseconds: Counter[str] = field(default_factory=Counter)
+    diagnostics: Counter[str] = field(default_factory=Counter)
+    mutated: Counter[str] = field(default_factory=Counter)
+    wasted: Counter[str] = field(default_factory=Counter)
     causes: Counter[str] = field(default_factory=Counter)
     claims_checked: Counter[str] = field(default_factory=Counter)
     claims_skipped: Counter[str] = field(default_factory=Counter)
     monitors_stopped: Counter[str] = field(default_factory=Counter)
+    passed_over: dict[str, str] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
     results: list[FileResult] = field(default_factory=list)
 
@@ -85,9 +92,16 @@ class Tally:
         yield
         self.milliseconds[work] += round(1000 * (time.monotonic() - start))
 
+    @property
+    def bad_mutators(self) -> list[str]:
+        return [
+            name for name, tries in self.mutated.items() if self.wasted[name] > 0.9 * tries >= _FEWEST_TRIES
+        ]
+
     def add(self, other: "Tally") -> None:
         for entry in fields(self):
-            setattr(self, entry.name, getattr(self, entry.name) + getattr(other, entry.name))
+            own, added = getattr(self, entry.name), getattr(other, entry.name)
+            setattr(self, entry.name, own | added if type(own) is dict else own + added)
         del self.problems[_KEPT_PROBLEMS:]
 
 

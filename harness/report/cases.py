@@ -26,7 +26,7 @@ def case_report(path: Path, like: Backend, runner: Runner, summary: str = "") ->
     remarks = [f"This is probably {failure.report}."] if failure.report else []
     with written([case.subject.in_language(like.release)]) as (source,):
         subject, command = Text(read_files(source)), backend.command(Path(MAIN), runner.flags_for(source))
-        if backend.is_monitor:
+        if kind == "unsound":
             # A reader cannot run our monitor, so the output is what they can check.
             shown = "\n".join(shown_lines(monitored_by(backend).observe_alone(source, runner)))
             remarks.insert(0, f"The command gives:\n\n{fenced(shown)}")

@@ -56,6 +56,12 @@ def caveats(finding: Finding) -> list[str]:
 
 
 def _evidence(finding: Finding) -> list[str]:
+    if finding.actual.ending.kind == "disagreement":
+        who, _, diagnostics = finding.actual.ending.text.split("\n", 2)
+        return [
+            f"The compilers' front end and the analyzer disagree: {who.partition(':')[0]}.",
+            fenced(diagnostics),
+        ]
     if finding.actual.ending.kind == "unsound":
         return [finding.backend.caveat(), fenced(finding.actual.ending.text)]
     if finding.backend.semantics is None and finding.expected.ending.kind == "accepted":

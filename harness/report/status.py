@@ -35,6 +35,7 @@ def _counts(progress: Progress) -> str:
     if tally.spoiled:
         feature = max(tally.spoiled, key=lambda name: tally.spoiled[name] / tally.made[name])
         parts.append(f"{tally.invalid} invalid (most often with `{feature}`)")
+    parts += [f"the mutator `{name}` has gone bad" for name in tally.bad_mutators]
     return ", ".join(parts)
 
 

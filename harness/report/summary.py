@@ -95,7 +95,7 @@ def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
         summary.untriaged += len(progress.waiting)
         summary.unexamined += _unexamined(CampaignFolder(path), progress)
         summary.still_there |= progress.still_there
-        summary.passed_over |= progress.settings.passed_over
+        summary.passed_over |= progress.settings.passed_over | progress.tally.passed_over
         summary.faults += filter(None, [progress.fault])
         summary.is_complete &= progress.is_complete
         summary.lacks_native_back_end |= any(
@@ -171,6 +171,7 @@ def to_document(summary: Summary, out: Path) -> dict[str, Any]:
         "lacks_native_back_end": summary.lacks_native_back_end,
         "skip_causes": dict(tally.causes.most_common()),
         "problems": tally.problems,
+        "diagnostics": dict(sorted(tally.diagnostics.items())),
         "coverage": {
             "statements": tally.statements,
             "statements_run": tally.statements_run,

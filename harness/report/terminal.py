@@ -25,14 +25,15 @@ def replay_command(finding: Finding, file: Path, settings: Settings | None = Non
     options = backend.options()
     if settings and settings.baseline:
         options += ["--baseline", as_option(settings.baseline)]
-    elif witness:
+    elif witness and witness.semantics:
         is_same_build = witness.implementation == backend.implementation
         options += (
             ["--mode", witness.name.partition("/")[2]] if is_same_build else witness.plainest().options()
         )
     if settings is not None:
-        options += ["--enable-asserts"] * settings.enable_asserts + ["--rejected"] * settings.must_be_rejected
-        is_by_user = finding.expectation.basis == "user" and not settings.must_be_rejected
+        is_invalid = settings.must_be_rejected or finding.expected.ending.kind == "rejected"
+        options += ["--enable-asserts"] * settings.enable_asserts + ["--rejected"] * is_invalid
+        is_by_user = finding.expectation.basis == "user" and not is_invalid
         options += ["--expected", str(file.with_name("expected.txt"))] * is_by_user
         options += ["--semantics", settings.semantics] * (settings.semantics != DEFAULT)
     return shlex.join(["dartconform", "check", str(file), *options])
@@ -134,6 +135,12 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
         lines += [f"skipped: {cause} ({count}x)" for cause, count in tally.causes.most_common(10)]
         lines += [f"invalid: {problem}" for problem in tally.problems[:5]]
     lines += [f"note: {note}" for note in notes_on_files(tally)]
+    lines += [
+        f"the mutator `{name}` has gone bad: {tally.wasted[name]} of its {tally.mutated[name]} tries gave nothing that parses"
+        for name in tally.bad_mutators
+    ]
+    if tally.diagnostics and not tally.results:
+        lines.append(f"diagnostics: {counted(len(tally.diagnostics), 'kind')} of error from the analyzer")
     if tally.functions:
         lines.append(
             f"blocks: {tally.functions_translated} of {counted(tally.functions, 'synchronous function')} translated"

@@ -27,6 +27,7 @@ _ENDS_A_DECLARATION = DIRECTIVES | TYPE_DECLARATIONS | {";", "function_body"}
 _SUFFIXES = frozenset(
     {"selector", "cascade_section", "unconditional_assignable_selector", "conditional_assignable_selector"}
 )
+_CHAIN = 3
 _OPENING, _CLOSING = frozenset("([{<"), frozenset(")]}>")
 # Within these, a name that does not follow `=` is declared, or is that of a member or a label.
 _NAMING = frozenset(
@@ -198,3 +199,24 @@ def all_declared_names(root: Node) -> list[Node]:
                 if part.type == "identifier" and part.next_sibling and part.next_sibling.type in ("in", ":")
             ]
     return found
+
+
+def chain_at(text: bytes, line: int, column: int) -> list[str]:
+    """The kinds of the three innermost nodes at that place, which is counted from 1."""
+    point = line - 1, column - 1
+    node, kinds = parse(text).descendant_for_point_range(point, point), list[str]()
+    while node is not None and len(kinds) < _CHAIN:
+        kinds, node = [*kinds, node.type], node.parent
+    return kinds
+
+
+def chains_in(root: Node) -> set[tuple[str, ...]]:
+    """The kinds of each node, its parent and its grandparent. Keywords count as nodes, and punctuation does not."""
+    found: set[tuple[str, ...]] = set()
+    pending: list[tuple[Node, tuple[str, ...]]] = [(root, ())]
+    while pending:
+        node, above = pending.pop()
+        if ((kind := node.type).isalpha() or node.is_named) and kind not in COMMENTS:
+            found.add(chain := (*above[1 - _CHAIN :], kind))
+            pending += [(child, chain) for child in node.children]
+    return {chain for chain in found if len(chain) == _CHAIN}

@@ -6,15 +6,26 @@ from harness.sdk.dart import release_of
 from harness.source.files import read_files
 from harness.storage import store_subclasses
 from harness.subjects.base import Subject, written
+from harness.subjects.broken import Broken
 from harness.subjects.loading import load
 from harness.subjects.text import KernelFile, Text, TextFile
 from harness.subjects.tree import Tree
 from machine.errors import DartconformError
 from machine.kernel.syntax.nodes import Program
 
-__all__ = ["KernelFile", "Subject", "Text", "TextFile", "Tree", "subject_in", "subject_of_case", "written"]
+__all__ = [
+    "Broken",
+    "KernelFile",
+    "Subject",
+    "Text",
+    "TextFile",
+    "Tree",
+    "subject_in",
+    "subject_of_case",
+    "written",
+]
 
-store_subclasses(Subject, [Tree, Text, TextFile, KernelFile])
+store_subclasses(Subject, [Tree, Text, TextFile, KernelFile, Broken])
 
 
 def subject_in(file: Path) -> Subject:

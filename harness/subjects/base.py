@@ -108,6 +108,10 @@ class Subject(ABC):
         """What the machine runs for it, in a form that can be printed as Dart. None if too much is lowered."""
         return unlowered(program) if self.is_lowered else program
 
+    def control(self) -> "Subject | None":
+        """If it breaks a rule: the same program without that, which must be valid."""
+        return None
+
     def heated(self) -> "Subject | None":
         """In a loop, so that less of it is needed to get it optimised."""
         return None

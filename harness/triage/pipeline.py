@@ -9,7 +9,7 @@ from pathlib import Path
 
 from harness.backends import Runner
 from harness.bugs.replaying import curing_passes
-from harness.compare import as_far_as, as_lines, kind_of_difference
+from harness.compare import COMPLAINTS, as_far_as, as_lines, kind_of_difference
 from harness.model.difference import Difference
 from harness.model.finding import Confirmation, Finding
 from harness.oracle import Machine
@@ -34,7 +34,7 @@ _NO_ORACLE = "It is not reduced: neither the machine nor any installed Dart give
 
 def named_as_repro(outcome: Outcome) -> Outcome:
     """A diagnostic names the scratch file that was run."""
-    if outcome.ending.kind not in ("rejected", "crash", "unsound"):
+    if outcome.ending.kind not in COMPLAINTS:
         return outcome
     text = re.sub(r"(?:\S*/|\b)p\d+(?=(\.\w+)?\.dart)", Path(MAIN).stem, outcome.ending.text)
     return replace(outcome, ending=replace(outcome.ending, text=text))

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from generators.reduction.engine import reduced
-from harness.backends import Batch
+from harness.backends import Batch, judges_of
 from harness.backends.versions import on_other_darts
 from harness.compare import as_far_as
 from harness.deadline import cut_off_after
 from harness.model.difference import Difference
-from harness.model.expectation import AgreesWith, Expectation, Prints
+from harness.model.expectation import AgreesWith, Expectation, Prints, Rejection
 from harness.oracle import Machine
 from harness.signature import family, goes_wrong_alike, headline
 from harness.subjects import Subject, written
@@ -58,8 +58,10 @@ class Shrinker:
     def _find_expectation(self) -> Expectation | None:
         """The user's word, or a test's own check, is only about the original."""
         given, source, run = self._difference.expectation, self._original.source, self._original.run
-        if given.basis not in ("user", "self-check") or self._backend.semantics is None:
+        if given.basis not in ("user", "self-check") or self._backend.is_monitor:
             return given
+        if given.outcome.ending.kind == "rejected":
+            return self._by_the_other_front_end(source)
         if run and as_far_as(given.outcome, run.outcome) == given.outcome:
             return Prints(given.outcome, self._difference.subject.basis)
         plainest = self._backend.plainest()
@@ -71,6 +73,22 @@ class Shrinker:
         ]
         witness = max(right, key=lambda backend: backend.release or (), default=None)
         return AgreesWith(given.outcome, witness=witness) if witness else None
+
+    def _by_the_other_front_end(self, source: Path) -> Expectation | None:
+        """That a file must be rejected says nothing of a smaller one, unless something does reject both."""
+        for judge in (judge for judges in judges_of([self._backend]) for judge in judges.each):
+            if (said := judge.observe_alone(source, self._runner)).ending.kind == "rejected":
+                return Rejection(said, "witness", judge)
+        return None
+
+    @property
+    def _needs_no_meaning(self) -> bool:
+        """A tool that runs nothing must not crash even on a program that is invalid."""
+        expectation = self._difference.expectation
+        is_about_validity = (
+            expectation.basis in ("no-crash", "rule") or expectation.outcome.ending.kind == "rejected"
+        )
+        return self._backend.semantics is None and self._difference.kind != "unsound" and is_about_validity
 
     @property
     def has_oracle(self) -> bool:
@@ -128,6 +146,8 @@ class Shrinker:
         return [shown is not None for shown in self._shown(subjects)]
 
     def _candidates(self, subjects: Sequence[Subject], batch: Batch) -> list[_Candidate]:
+        if self._needs_no_meaning:
+            return [_Candidate(*pair, None, None) for pair in zip(subjects, batch.sources, strict=True)]
         machine_for = partial(
             self._comparer.oracle.machine, is_lowered=subjects[0].is_lowered, max_steps=self._max_steps
         )
@@ -197,6 +217,11 @@ class Shrinker:
         }
         return [shown.get(source) for source in sources]
 
+    def _is_valid(self, subject: Subject) -> bool:
+        judges = [judge for each in judges_of([self._backend]) for judge in each.each]
+        with written([subject]) as (source,), self._runner.batch([source]) as batch:
+            return all(said.ending.kind == "accepted" for said in batch.row(source, judges).values())
+
     def _stands(self, candidate: _Candidate, actual: Outcome, batch: Batch) -> bool:
         """Not if it fails over an open question or a known deviation, only after other programs, or on the baseline."""
         machine, run, backend = candidate.machine, candidate.run, self._backend
@@ -214,6 +239,8 @@ class Shrinker:
             )
             if self._deviations - set(explaining) or (explaining and not self._deviations):
                 return False
+        if (control := candidate.subject.control()) and not self._is_valid(control):
+            return False
         alone = batch.only([candidate.source])
         is_in_company = (
             len(batch.sources) > 1 and backend.tries > 1 and not self._difference.symptom.is_compile_failure

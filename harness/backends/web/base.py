@@ -112,7 +112,7 @@ class WebCompiler(SdkBackend):
         """It has the VM's front end, and much of its library."""
         if failure.component == self.component:
             return self._rank(failure.flags) <= self._rank(self.flags)
-        return failure.component == Vm.component and failure.blame in ("front-end", "runtime", "unknown")
+        return self.baseline().could_have(failure) and failure.blame != "optimizer"
 
     def stands_in_for(self, failure: Failure) -> bool:
         return failure.component == Vm.component and failure.blame != "front-end"

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from machine.errors import InvalidProgram
+from machine.errors import CompiledWithErrors, InvalidProgram
 from machine.kernel.storage.dill.stream import Malformed, Stream
 from machine.kernel.syntax import types as t
 
@@ -12,7 +12,7 @@ _ATOMS: dict[int, t.DartType] = {91: t.DYNAMIC, 92: t.VOID, 152: t.NULL}
 
 
 def compile_error(message: str) -> InvalidProgram:
-    return InvalidProgram(
+    return CompiledWithErrors(
         f"it was compiled with errors; mend the source and compile it again. {message}".strip()
     )
 

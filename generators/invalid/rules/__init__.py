@@ -1,0 +1,1 @@
+"""The rules that `fuzz --invalid` breaks, by topic."""
