@@ -24,7 +24,7 @@ Blame = Literal[
 
 Mark = Literal["unsound", "arguable", "in-view", "unreported"]
 
-COMPILER_CRASH = "Crash when compiling"
+COMPILER_CRASH, OUT_OF_MEMORY = "Crash when compiling", "out of memory"
 # The second line of a disagreement, before the syntax around its first error.
 PLACE = "within: "
 _KEPT_FRAMES = 3

@@ -18,7 +18,7 @@ from harness.bugs.vetoes import Vetoes
 from harness.compare import kind_of_difference
 from harness.model.difference import Difference
 from harness.oracle import Machine, Oracle
-from harness.signature import Blame, are_compatible
+from harness.signature import OUT_OF_MEMORY, Blame, are_compatible, headline
 from harness.subjects import Subject
 from harness.subjects.patterns import Labelled, Match, matches_of_all
 from harness.subjects.resemblance import similarity
@@ -95,7 +95,9 @@ class KnownBugs:
             return self._known_as(difference, *names), None
         is_uncompiled = difference.symptom.is_compile_failure
         # A failure to compile hides what the program does, so a cure is sought even if its crash is known.
-        form = self._by_source(difference, vetoes) or (None if is_uncompiled else self._by_crash(vetoes))
+        # But each try could fill the memory again.
+        wants_cure = is_uncompiled and OUT_OF_MEMORY not in headline(difference.actual)
+        form = self._by_source(difference, vetoes) or (None if wants_cure else self._by_crash(vetoes))
         if form is None and (cure := self._by_cure(difference, vetoes)):
             return self._known_as(difference, cure[0].bug), cure[1] if is_uncompiled else None
         form = form or self._by_crash(vetoes)

@@ -3,9 +3,11 @@
 A difference is recognised as known when the machine, with these rules, does just what Dart did.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import Any
 
+from machine.configurations import Cont
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
 from machine.variants.deviations import front_end, future_or, runtime, web
@@ -20,20 +22,20 @@ DEVIATIONS = {
 }
 
 
-def _fits(deviation: Deviation, name: str, base: Semantics) -> bool:
-    """The web has some primitives in a form of its own, for which a function in the other form cannot stand."""
-    meant_for = WEB if deviation in web.DEVIATIONS else SPECIFICATION
-    return (
+def _fitted(deviation: Deviation, name: str, base: Semantics) -> Callable[..., Any]:
+    """On the web some primitives take control, which those of a deviation of the VM's then have to do as well."""
+    function, meant_for = deviation.overrides[name], WEB if deviation in web.DEVIATIONS else SPECIFICATION
+    if (
         name not in base.primitives
-        or base.primitives[name].takes_control == meant_for.primitives[name].takes_control
-    )
+        or base.primitives[name].takes_control <= meant_for.primitives[name].takes_control
+    ):
+        return function
+    return lambda cx, k, *operands: Cont(k, function(*operands))
 
 
 def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) -> Semantics:
     for deviation in deviations:
-        base = base.override(
-            {name: f for name, f in deviation.overrides.items() if _fits(deviation, name, base)}
-        )
+        base = base.override({name: _fitted(deviation, name, base) for name in deviation.overrides})
         if deviation.subtyping:
             base = replace(base, subtyping=type(deviation.name, (deviation.subtyping, base.subtyping), {}))
     return base

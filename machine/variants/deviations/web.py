@@ -1,5 +1,6 @@
 """Where dart2js and DDC depart from the specification with web numbers."""
 
+import math
 from collections.abc import Callable
 
 from machine.classes import Instance
@@ -38,6 +39,18 @@ def _result_without_sign(name: str) -> Callable[..., Configuration]:
         return Cont(k, _unsigned(result) if all(type(operand) is int for operand in operands) else result)
 
     return apply
+
+
+def _with_exact_digits(a: Value) -> Value:
+    return str(a) if type(a) is int else WEB.primitives["num.toString"].apply(a)
+
+
+def _power_as_in_javascript(base: Value, exponent: Value) -> Value:
+    return (
+        math.nan
+        if abs(base) == 1 and not math.isfinite(exponent)
+        else WEB.primitives["pow"].apply(base, exponent)
+    )
 
 
 def _literal_without_sign(e: n.DoubleLiteral, env: Env, cx: Context, k: ExprCont) -> Configuration:
@@ -93,6 +106,16 @@ DEVIATIONS = (
         {name: _result_without_sign(name) for name in ("num.*", "num.unary-", "num.remainder")},
         is_erratic=True,
     ),
+    # The front end writes all the digits of a whole number in a constant string, where JavaScript writes the fewest that
+    # tell it apart. DDC has this too.
+    Deviation(
+        "js-constant-interpolates-exact-digits",
+        "dart2js",
+        {"num.toString": _with_exact_digits},
+        is_erratic=True,
+    ),
+    # 1 or -1 to an infinite power, and 1 to the power of NaN, is NaN; the documentation of `pow` says 1. DDC has this too.
+    Deviation("js-power-of-one-is-nan", "dart2js", {"pow": _power_as_in_javascript}),
     # An operator of a number that is invoked dynamically with the wrong type may throw an ArgumentError; the
     # specification asks for a type error.
     Deviation(

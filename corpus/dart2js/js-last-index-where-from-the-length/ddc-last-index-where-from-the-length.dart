@@ -1,0 +1,3 @@
+void main() {
+  print([1].lastIndexWhere((x) => x > 0, 1));
+}

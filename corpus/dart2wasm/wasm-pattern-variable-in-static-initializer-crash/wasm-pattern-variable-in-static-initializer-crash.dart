@@ -1,0 +1,8 @@
+final f = switch (7) {
+  int a when a > 0 => () => a,
+  _ => () => 0,
+};
+
+void main() {
+  print(f());
+}

@@ -1,0 +1,3 @@
+void main() {
+  print({double.nan: 0, double.nan: 1}.length);
+}
