@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ci.bug_reference import bug_reference
+from ci.invalid_reference import invalid_reference
 from ci.library_reference import library_reference
 from ci.rule_reference import rule_reference
 from harness.backends.front_end import compile_file
@@ -68,6 +69,7 @@ DERIVED: dict[Path, Callable[[], str]] = {
     SCHEMA_FILE: schema,
     CORE_LIBRARY_FILE: core_library,
     Path(__file__).parent.parent / "docs" / "rules.md": rule_reference,
+    Path(__file__).parent.parent / "docs" / "invalid-rules.md": invalid_reference,
     Path(__file__).parent.parent / "docs" / "library.md": library_reference,
     Path(__file__).parent.parent / "docs" / "dart-bugs.md": bug_reference,
 }

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 from generators.registry import FEATURES
 
-__all__ = ["FEATURES", "programs"]
+__all__ = ["FEATURES", "invalid_programs", "programs"]
 
 if TYPE_CHECKING:
-    from generators.strategies import programs
+    from generators.strategies import invalid_programs, programs
 else:
 
     def __getattr__(name: str) -> object:
         """Hypothesis is slow to import, and a campaign does not need it."""
-        if name != "programs":
+        if name not in __all__:
             raise AttributeError(f"module 'generators' has no attribute {name!r}")
-        return import_module("generators.strategies").programs
+        return getattr(import_module("generators.strategies"), name)

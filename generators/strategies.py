@@ -6,9 +6,10 @@ from functools import cache
 from hypothesis import strategies as st
 
 from generators.choices import Choices
+from generators.invalid import BrokenProgram, broken_program
 from generators.program import generate
 from generators.registry import select_features
-from machine.kernel.syntax.language import written_for
+from machine.kernel.syntax.language import NEWEST, written_for
 from machine.kernel.syntax.nodes import Program
 
 # Hypothesis gives up on an example after about 4,000 draws.
@@ -50,5 +51,19 @@ def programs(
             _DrawnChoices(draw), allowed, draw(st.integers(1, max(1, size))), dart_release=dart_version
         ).program
         return made if dart_version is None else written_for(made, dart_version)
+
+    return program()
+
+
+def invalid_programs(
+    features: Iterable[str] | None = None, *, dart_version: tuple[int, ...] | None = None
+) -> st.SearchStrategy[BrokenProgram]:
+    """Programs that break one rule of the specification. The `features` are those of the code around it."""
+    release = dart_version or NEWEST
+    hosts = programs(features, size=1, dart_version=release)
+
+    @st.composite
+    def program(draw: st.DrawFn) -> BrokenProgram:
+        return broken_program(_DrawnChoices(draw), draw(hosts), release)
 
     return program()

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from harness.emitter import to_dart
 from harness.subjects.loading import load
 
-__all__ = ["ConformanceError", "assert_conforms", "dart_property", "load", "to_dart"]
+__all__ = ["ConformanceError", "assert_conforms", "assert_rejected", "dart_property", "load", "to_dart"]
 
 if TYPE_CHECKING:
-    from harness.properties import ConformanceError, assert_conforms, dart_property
+    from harness.properties import ConformanceError, assert_conforms, assert_rejected, dart_property
 else:
 
     def __getattr__(name: str) -> object:

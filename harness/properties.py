@@ -16,12 +16,14 @@ from hypothesis.errors import HypothesisException
 from hypothesis.strategies import SearchStrategy
 
 from dartconform_pytest import OPTIONS
+from generators.invalid import BrokenProgram
 from generators.reduction import size_of
 from harness.backends import Backend, Runner, in_mode, modes_of, with_monitors
 from harness.bugs.known import KnownBugs
 from harness.bugs.store import SHIPPED, add_case, new_case
 from harness.compare import kind_of_difference, what_differs
 from harness.files import write_atomically
+from harness.inputs.invalid import Validator
 from harness.inputs.sanity import UnusableBackend, try_backends
 from harness.model.difference import Difference
 from harness.model.expectation import Prints
@@ -30,7 +32,7 @@ from harness.model.tally import Tally
 from harness.oracle import Oracle
 from harness.report.terminal import describe_finding, replay_command
 from harness.sdk import Dart, find_dart
-from harness.subjects import Tree, written
+from harness.subjects import Broken, Tree, written
 from harness.triage.comparing import Comparer, Entry
 from harness.triage.pipeline import Triage
 from harness.wording import printable
@@ -157,10 +159,41 @@ def _held_to_the_machine(program: Program, backend: Backend, semantics: Semantic
     raise ConformanceError(printable(message), difference, semantics)
 
 
+def assert_rejected(program: BrokenProgram, *, dart: str | None = None) -> None:
+    """Raises `ConformanceError` unless the front end and the analyzer reject the program and accept its twin.
+
+    A bug that the corpus has is let pass.
+    """
+    backend, comparer, tally = (
+        _usable_backend(find_dart(dart or OPTIONS.dart), "plain"),
+        _default_comparer(),
+        Tally(),
+    )
+    with written([Broken(program)]) as (source,):
+        if reason := backend.why_unsupported(source):
+            raise _NotApplicable(
+                f"{backend.name} cannot compile the program: {reason}. `invalid_programs` takes a `dart_version`"
+            )
+    origin = f"a Hypothesis property, invalid program 0: {program.rule}"
+    differences = Validator([backend], comparer, tally).differences({origin: program}).get(origin, [])
+    if tally.invalid:
+        raise InvalidProgram(tally.problems[0])
+    for difference in differences:
+        if (
+            not difference.known_as
+            and not Triage(comparer, _RECOGNITION_SECONDS).finding(difference).known_as
+        ):
+            shown = what_differs(difference.expected, difference.actual, "expected")
+            message = f"{difference.kind} on {difference.backend.name}, by the rule {program.rule}"
+            raise ConformanceError(
+                printable(f"{message}\n\n{difference.subject.listing}\n{shown}"), difference, SPECIFICATION
+            )
+
+
 def _reduced(error: ConformanceError) -> ConformanceError:
     finding = Triage(_comparer(error.semantics)).finding(error.difference)
     failure = None if finding.blame == "machine" else finding.failure
-    path = add_case(OPTIONS.cases_out, new_case(finding.subject, finding.origin, failure))
+    path = add_case(OPTIONS.cases_out, new_case(finding.subject, finding.origin, failure, finding.expected))
     message = describe_finding(finding, "Dart and the machine differ", replay_command(finding, path))
     return ConformanceError(
         f"{message}\nkeep:   dartconform corpus add {path}", error.difference, error.semantics, path
@@ -175,9 +208,12 @@ class _ShrunkEnough(BaseException):
     """Ends Hypothesis's run. It would go on making smaller programs for minutes, even if none of them were tried."""
 
 
-def _to_report(error: BaseException, program: Program) -> BaseException:
+def _to_report(error: BaseException, program: Program | BrokenProgram) -> BaseException:
     if isinstance(error, ConformanceError):
         return _reduced(error)
+    if isinstance(program, BrokenProgram):
+        error.add_note(printable(Broken(program).listing))
+        return error
     text = dumps(program)
     path = OPTIONS.cases_out / "raised" / f"{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
     write_atomically(path, text)
@@ -185,7 +221,13 @@ def _to_report(error: BaseException, program: Program) -> BaseException:
     return error
 
 
-def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def _size(program: Program | BrokenProgram) -> tuple[int, int]:
+    return size_of(program.host if isinstance(program, BrokenProgram) else program)
+
+
+def dart_property(
+    programs: SearchStrategy[Program | BrokenProgram],
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Like Hypothesis's `given` for a parameter named `program`, with settings that suit a real VM.
 
     A `ConformanceError` from the test is shrunk, then reduced, and left as a case for the corpus. Any other exception
@@ -196,10 +238,10 @@ def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., 
         @functools.wraps(test)
         def run_property(*arguments: Any, **fixtures: Any) -> None:
             __tracebackhide__ = True
-            failures: dict[Program, BaseException] = {}
+            failures: dict[Program | BrokenProgram, BaseException] = {}
             give_up_at = math.inf
 
-            def attempt(program: Program) -> None:
+            def attempt(program: Program | BrokenProgram) -> None:
                 __tracebackhide__ = True
                 nonlocal give_up_at
                 if time.monotonic() > give_up_at:
@@ -233,7 +275,7 @@ def dart_property(programs: SearchStrategy[Program]) -> Callable[[Callable[..., 
             try:
                 settings(hypothesis.given(programs)(attempt))()
             except (_Failed, _ShrunkEnough):
-                smallest = min(failures, key=size_of)
+                smallest = min(failures, key=_size)
             else:
                 return
             raise _to_report(failures[smallest], smallest)

@@ -139,6 +139,7 @@ def nightly(folder, *options, **variables):
     settings = {
         "TIME": "0.1s",
         "SEED": 1,
+        "SOURCES": "generated:1",
         "OUT": folder / "out",
         "CORPUS": folder / "corpus",
         "DARTCONFORM": Path(sys.executable).with_name("dartconform"),

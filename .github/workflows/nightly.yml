@@ -66,7 +66,11 @@ jobs:
       - name: Merge the shards
         run: |
           make .venv/.installed
-          .venv/bin/dartconform report out/shards/* --out out/report
+          status=0
+          for source in . like invalid; do
+            .venv/bin/dartconform report out/shards/*/$source --out out/report/$source || status=$?
+          done
+          exit $status
       - uses: actions/upload-artifact@v6
         if: always()
         with:

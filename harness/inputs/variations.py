@@ -12,7 +12,7 @@ from generators.invalid import broken_program
 from generators.program import generate
 from harness.backends import Backend, Batch, Judges, judges_of, pinned_vm, type_monitors, with_monitors
 from harness.backends.kernel import lowered
-from harness.bugs.store import SHIPPED, case_files
+from harness.bugs.store import SHIPPED, case_files, read_failure
 from harness.emitter import to_files
 from harness.files import scratch_folder
 from harness.inputs.base import Input, Range, in_shard, number_in
@@ -23,6 +23,7 @@ from harness.model.difference import Difference
 from harness.model.expectation import NoCrash, Prints
 from harness.model.tally import BatchResult, ClaimCounter, Tally
 from harness.sdk.dart import oldest_release
+from harness.signature import Failure
 from harness.source.files import MAIN
 from harness.source.grammar import chains_in
 from harness.source.mutation import mutated
@@ -146,6 +147,19 @@ class _Series:
         return found
 
 
+def _shipped_seeds(backends: list[Backend]) -> list[Path]:
+    """Without the cases that are known to fail there, which would be left out of the pool after a slow run."""
+    asked = [*with_monitors(backends), *(judge for judges in judges_of(backends) for judge in judges.each)]
+
+    def fails(failure: Failure | None) -> bool:
+        return failure is not None and any(
+            backend.version and backend.could_have(failure) and failure.last_word_on(backend.version)
+            for backend in asked
+        )
+
+    return [path.with_suffix(".dart") for path in case_files(SHIPPED) if not fails(read_failure(path))]
+
+
 class Variations(Input):
     is_thorough = False
 
@@ -159,7 +173,7 @@ class Variations(Input):
     def _files(self) -> list[Path]:
         """In an order that the campaign's seed decides."""
         given = self.settings.like
-        files = seed_files(given) if given else [path.with_suffix(".dart") for path in case_files(SHIPPED)]
+        files = seed_files(given) if given else _shipped_seeds(self.settings.backends(0))
         random.Random(self.settings.seed).shuffle(files)
         return files
 

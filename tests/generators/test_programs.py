@@ -129,6 +129,7 @@ def test_features_are_chosen_by_name_and_by_version():
     assert set(FEATURES) - set(select_features(["-async"], (3, 0, 7))) == {
         "async",
         "extension-types",
+        "web",
         *OPTIONS,
     }
     with pytest.raises(DartconformError, match="did you mean `loops`"):

@@ -1,3 +1,4 @@
+// @dart=3.12
 import 'dart:math';
 
 void main() {
