@@ -1,0 +1,6 @@
+// @dart=3.12
+extension A<T> on List<T> {
+  static Type a = T;
+}
+
+void main() {}
