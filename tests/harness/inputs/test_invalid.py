@@ -40,7 +40,7 @@ def test_invalid_programs_are_rejected(program):
 
 @pytest.mark.slow
 def test_the_assertion_fails_on_a_program_that_is_accepted_and_refuses_an_invalid_twin():
-    with pytest.raises(ConformanceError, match="accepted on .*by the rule made_up"):
+    with pytest.raises(ConformanceError, match=r"accepted on .*by the rule made_up"):
         assert_rejected(with_statements("print(«1¦2»);"))
     with pytest.raises(InvalidProgram, match="both front ends reject its twin"):
         assert_rejected(with_statements("int x = «''¦true»;"))
