@@ -244,14 +244,16 @@ class Batch:
 
     def outcomes(self, backend: Backend) -> Mapping[Path, Outcome]:
         """The batch runs only once on each back end. A program that it does not support ends as `unsupported`."""
-        if backend not in self._outcomes:
-            reasons = {source: backend.why_unsupported(source) for source in self.sources}
+        # One back end may have asked another about only the programs that it supports itself.
+        if backend not in self._outcomes or len(self._outcomes[backend]) < len(self.sources):
+            known = self._outcomes.get(backend, {})
+            reasons = {s: backend.why_unsupported(s) for s in self.sources if s not in known}
             outcomes = {s: Outcome((), Ending("unsupported", reason or "")) for s, reason in reasons.items()}
-            supported = replace(self, sources=[source for source in self.sources if not reasons[source]])
+            supported = replace(self, sources=[source for source, reason in reasons.items() if not reason])
             for source, outcome in backend.observe(supported):
                 outcomes[source] = outcome
                 self.listener.has_run(source, backend)
-            self._outcomes[backend] = outcomes
+            self._outcomes[backend] = known | outcomes
         return self._outcomes[backend]
 
     def outcome(self, source: Path, backend: Backend) -> Outcome:

@@ -61,7 +61,12 @@ def outcome_of(case: Case, like: Backend, runner: Runner, on_like: bool = False)
 def replay(path: Path, backend: Backend, runner: Runner) -> Replay:
     """Runs any stored tree on the machine and the stored source on Dart, against the stored outcome."""
     case = read_case(path)
-    if (outcome := case.subject.prediction(semantics_of(case.failure))) and outcome != case.expected:
+    outcome = (
+        None
+        if case.expected.ending.kind == "rejected"
+        else case.subject.prediction(semantics_of(case.failure))
+    )
+    if outcome and outcome != case.expected:
         difference = first_difference(case.expected, outcome)
         return Replay(
             "fails",

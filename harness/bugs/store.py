@@ -133,14 +133,21 @@ def _folder_for(case: Case, name: str, corpus: Path) -> Path:
     return first.parent if first else corpus / case.failure.blame / bug
 
 
+def _component_of(case: Case) -> str:
+    """Empty for the VM, and for a case that passes."""
+    return case.failure.component if case.failure and case.failure.component != "vm" else ""
+
+
 def add_case(corpus: Path, case: Case, name: str | None = None) -> Path:
     """Never replaces another case. The JSON file comes last, so a case is there whole or not at all."""
-    digest = hashlib.sha256(case.subject.listing.encode()).hexdigest()[:8]
+    # One program can show a bug in each of several components.
+    component = _component_of(case)
+    digest = hashlib.sha256((case.subject.listing + component).encode()).hexdigest()[:8]
     name = name or f"{case.failure.kind if case.failure else 'case'}-{digest}"
     if not re.fullmatch(r"[A-Za-z0-9][\w-]*", name):
         raise DartconformError(f"`{name}` cannot name a case; use letters, digits, `-` and `_`")
     if path := case_named(name, corpus):
-        if read_case(path).subject.words != case.subject.words:
+        if ((kept := read_case(path)).subject.words, _component_of(kept)) != (case.subject.words, component):
             raise DartconformError(f"{path} holds another case; choose another name with --name")
         return path
     folder, document = _folder_for(case, name, corpus), _as_json(case)

@@ -81,14 +81,13 @@ class _Source:
     def check(self, program: Program | Ending | InvalidProgram) -> None:
         verdicts = self.verdicts
         asked = [judges.analyzer for judges in judges_of(verdicts.backends)]
-        row = {
-            backend: outcome for backend, outcome in verdicts.row(self.entry).items() if backend not in asked
-        }
+        whole = verdicts.row(self.entry)
+        row = {backend: outcome for backend, outcome in whole.items() if backend not in asked}
         if verdicts.settings.must_be_rejected:
             # The front end has answered for every part of its Dart that runs programs.
             if commands := {backend: outcome for backend, outcome in row.items() if backend.version is None}:
                 verdicts.hold_to(replace(self.entry, expectation=Rejection()), commands)
-        elif all(backend.is_monitor for backend in row) and self.file in verdicts.results:
+        elif whole and all(backend.is_monitor for backend in row) and self.file in verdicts.results:
             return
         elif isinstance(program, Ending):
             self._uncompiled(Outcome((), program), row)

@@ -1,4 +1,4 @@
-// @dart=3.0
+// @dart=3.12
 void main() {
-  print(<double>{-0.0});
+  print({double.parse('-0.0')});
 }

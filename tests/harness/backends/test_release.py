@@ -151,7 +151,7 @@ def test_a_dart_without_a_release_pipeline_is_refused(cli, old_dart, tmp_path):
     bare = script(tmp_path / "dart", f'exec {old_dart.executable} "$@"')
     assert not Release(Dart(bare, old_dart.version, False)).is_available
     assert_one_clear_error(
-        cli("fuzz", "--dart", bare, "--mode", "aot"), "cannot make a release build", "--dart"
+        cli("fuzz", "--dart", bare, "--mode", "aot"), "lacks the tools for the mode aot", "--dart"
     )
 
 

@@ -105,8 +105,9 @@ def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, onl
         "--dart",
         VERSION_OF[name],
         "--mode",
-        {"aot": "aot", "analyzer": "analyzer"}.get(FORMS[name].failure.blame, "plain"),
+        {"aot": "aot", "dart2wasm": "wasm -O0", "ddc": "ddc"}.get(FORMS[name].failure.blame, "plain"),
         "--no-reduce",
+        *["--rejected"] * (FORMS[name].failure.kind == "accepted"),
     )
     assert (result.returncode, f"known: {FORMS[name].bug} (1x)" in result.stdout) == (0, True)
 
@@ -170,8 +171,15 @@ def test_each_bug_has_a_signature_and_a_specimen():
         "map-spread-records-wrong-type",
         "extension-type-constructor-returns-null",
         "mixin-setter-beside-final-crash",
+        "typedef-cycle-through-bound",
     }
-    assert {specimen.bug for specimen in specimens()} == {form.bug for form in FORMS.values()} - not_generated
+    # The benchmark that uses the specimens covers what can be seen on the VM.
+    on_the_vm = {
+        form.bug
+        for form in FORMS.values()
+        if form.failure.component in ("vm", "aot", "static-types", "type-flow")
+    }
+    assert {specimen.bug for specimen in specimens()} == on_the_vm - not_generated
 
 
 @pytest.mark.parametrize("name", ["int-double-comparison", "null-is-not-nullable-future-or"])

@@ -148,7 +148,8 @@ def test_a_file_that_must_be_rejected(cli, only_the_pinned_dart, tmp_path):
     assert cli("check", "bad.dart", "--rejected").returncode == 0
     assert cli("check", "good.dart", "--rejected", *PLAINLY).returncode == 1
     assert [(f["kind"], f["blame"]) for f in summary_in(tmp_path / "o")["findings"]] == [
-        ("accepted", "front-end")
+        ("accepted", "front-end"),
+        ("accepted", "analyzer"),
     ]
     assert cli("corpus", "add", "o").returncode == 0
-    assert "1 fails as expected" in cli("corpus", "verify").stdout
+    assert "2 fail as expected" in cli("corpus", "verify").stdout

@@ -21,7 +21,7 @@ SEED = """class A<T extends num> {
 int add(int a) => a + 1;
 
 void main() {
-  var a = A<int>(1);
+  var (a, _) = (A<int>(1), 0);
   for (var i = 0; i < 3; i++) {
     print(a.twice(add) * (i + 2));
   }
