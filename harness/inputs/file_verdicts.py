@@ -49,6 +49,7 @@ class FileVerdicts:
         self.listener = ClaimCounter(self.tally)
         self.differences: list[list[Difference]] = []
         self.results: dict[Path, FileResult] = {}
+        self._roots = {root: place for place, root in enumerate(dict.fromkeys(settings.roots))}
         self._notes: dict[Path, list[str]] = {}
 
     def note(self, file: Path, text: str) -> None:
@@ -58,7 +59,7 @@ class FileVerdicts:
     def record(
         self, file: Path, status: Status, cause: str = "", row: Row | None = None, basis: str = ""
     ) -> None:
-        root = next(root for root in self.settings.roots if root == file or root in file.parents)
+        root = min(self._roots.keys() & {file, *file.parents}, key=self._roots.__getitem__)
         parts = file.relative_to(root).parts
         group = root / parts[0] if len(parts) > 1 else file.parent
         first = self.backends[0]

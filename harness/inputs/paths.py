@@ -50,14 +50,16 @@ def _programs_in(folder: Path, passed_over: dict[str, str]) -> list[Path]:
 
 def check_usable(file: Path, settings: Settings) -> None:
     """A source that the pinned front end does not compile is the user's mistake only if everything else rejects it too."""
+    if file.suffix.lower() == ".dart" and file.is_file():
+        with written([TextFile(file)]) as (source,):
+            if settings.must_be_rejected or any(marked_as_invalid(source)):
+                return
     try:
         load(file)
     except (Uncompiled, CompiledWithErrors):
         if file.suffix.lower() != ".dart":
             raise
         with Runner(settings.limits) as runner, written([TextFile(file)]) as (source,):
-            if settings.must_be_rejected or any(marked_as_invalid(source)):
-                return
             judges = (judge for each in judges_of(map(in_mode, settings.all_darts)) for judge in each.each)
             heard = [observed_once(source, judge, runner) for judge in judges]
             if all(outcome.ending.kind == "rejected" for outcome in heard):

@@ -152,4 +152,4 @@ def test_a_file_that_must_be_rejected(cli, only_the_pinned_dart, tmp_path):
         ("accepted", "analyzer"),
     ]
     assert cli("corpus", "add", "o").returncode == 0
-    assert "2 fail as expected" in cli("corpus", "verify").stdout
+    assert "2 fails as expected" in cli("corpus", "verify").stdout

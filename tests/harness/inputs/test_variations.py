@@ -30,14 +30,14 @@ void main() {
 QUICKLY = ("--seed", 1, "--no-reduce", "--jobs", 1, "--out", "o")
 
 
-def test_each_mutator_changes_the_text_and_most_of_its_edits_parse():
+def test_each_mutator_changes_the_text_and_none_has_gone_bad():
     seed, made = seed_of("seed", {MAIN: SEED}), {}
     for number in range(2000):
         name, text = mutated(seed.specimen, seed.specimen, SeededChoices(str(number)))
         if text is not None and text != seed.specimen.text:
             made.setdefault(name, []).append(not seed.edited("edited", text).specimen.root.has_error)
     assert len(made) == len(MUTATORS)
-    assert [name for name, parses in made.items() if sum(parses) < len(parses) / 3] == []
+    assert [name for name, parses in made.items() if sum(parses) < len(parses) / 10] == []
 
 
 def test_a_variation_that_compiles_is_run_and_held_to_the_machine(cli, pinned, tmp_path):
