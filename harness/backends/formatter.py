@@ -14,6 +14,7 @@ from harness.backends.tools import tool_crash
 from harness.emitter.flags import EXPERIMENT, flags_of
 from harness.files import scratch_folder
 from harness.process import Confined, run_to_end
+from harness.sdk.internals import has_snapshot
 from harness.signature import Blame
 from harness.source.files import own_files, standalone_text
 from harness.source.lexer import lex
@@ -66,7 +67,7 @@ class Formatter(Checker):
 
     @property
     def is_available(self) -> bool:
-        return self.dart.is_full_sdk
+        return has_snapshot(self.dart, "dartdev*")
 
     def _arguments(self, flags: Sequence[str]) -> list[str]:
         return [str(self.dart.executable), "format", *(flag for flag in flags if flag.startswith(EXPERIMENT))]

@@ -11,17 +11,17 @@ from harness.model.tally import Tally
 from harness.triage.comparing import Comparer, Entry
 
 _BY_THE_FRONT_END = re.compile(rb"^\s*// *\[cfe\](?! Warning)", re.MULTILINE)
-# The analyzer's marks also name its warnings.
-_BY_THE_ANALYZER = re.compile(
-    rb"^\s*// *\[analyzer\] *(?:unspecified|COMPILE_TIME_ERROR|SYNTACTIC_ERROR|$)", re.MULTILINE
-)
+_BY_THE_ANALYZER = re.compile(rb"^\s*// *\[analyzer\] *(?:COMPILE_TIME_ERROR|SYNTACTIC_ERROR)", re.MULTILINE)
+# The analyzer's marks also stand for warnings. One that does not say is an error only if the front end has one too.
+_UNSPECIFIED = re.compile(rb"^\s*// *\[analyzer\] *(?:unspecified|\r?$)", re.MULTILINE)
 _CODE = re.compile(r": Error: \[(\w+)\]")
 
 
 def marked_as_invalid(source: Path) -> tuple[bool, bool]:
     """For the front end and for the analyzer, by the comments that the SDK's tests have under each error."""
     text = source.read_bytes()
-    return bool(_BY_THE_FRONT_END.search(text)), bool(_BY_THE_ANALYZER.search(text))
+    by_front_end = bool(_BY_THE_FRONT_END.search(text))
+    return by_front_end, bool(_BY_THE_ANALYZER.search(text) or (by_front_end and _UNSPECIFIED.search(text)))
 
 
 def answers(entry: Entry, judges: Judges) -> Row:

@@ -31,8 +31,17 @@ def platform_file(dart: Dart, name: str = "vm_platform") -> Path:
     return home_of(dart) / "lib" / "_internal" / f"{name}.dill"
 
 
+@cache
+def _has_file(dart: Dart, pattern: str) -> bool:
+    """A script that hides its SDK offers no more than its own commands."""
+    try:
+        return any(home_of(dart).glob(pattern))
+    except SdkError:
+        return False
+
+
 def has_snapshot(dart: Dart, pattern: str) -> bool:
-    return dart.is_full_sdk and any((home_of(dart) / "bin" / "snapshots").glob(pattern))
+    return dart.is_full_sdk and _has_file(dart, f"bin/snapshots/{pattern}")
 
 
 def snapshot_command(dart: Dart, name: str) -> list[str]:
@@ -41,17 +50,17 @@ def snapshot_command(dart: Dart, name: str) -> list[str]:
     return [str(folder / "dartaotruntime"), str(folder / "snapshots" / f"{name}.dart.snapshot")]
 
 
-def _vm_of(dart: Dart) -> Path:
-    return home_of(dart) / ("bin/dartvm" if dart.is_full_sdk else "vm/dart")
+def _vm_of(dart: Dart) -> str:
+    return "bin/dartvm" if dart.is_full_sdk else "vm/dart"
 
 
 def embeds_compiler(dart: Dart) -> bool:
-    return dart.release >= (3, 3) and _vm_of(dart).is_file()
+    return dart.release >= (3, 3) and _has_file(dart, _vm_of(dart))
 
 
 def embedded_components(dart: Dart) -> Iterator[bytes]:
     """The Kernel inside the VM: the platform without sources, the compiler, and the platform."""
-    binary = _vm_of(dart).read_bytes()
+    binary = (home_of(dart) / _vm_of(dart)).read_bytes()
 
     def word_at(offset: int) -> int:
         return int.from_bytes(binary[offset : offset + 4])

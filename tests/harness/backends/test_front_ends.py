@@ -53,6 +53,7 @@ def test_the_marks_of_the_sdks_tests_say_who_must_reject_a_file(cli, tmp_path):
         "invalid.dart": marked("int x = '';", *both),
         "valid.dart": marked("int x = 0;", *both),
         "warning.dart": marked("print(1 ?? 2);", "[analyzer] STATIC_WARNING.DEAD_NULL_AWARE_EXPRESSION"),
+        "unspecified.dart": marked("print(1!);", "[analyzer] unspecified"),
         "platform.dart": "import 'dart:html';\nvoid main() {}\n",
     }
     for name, text in files.items():
@@ -63,6 +64,7 @@ def test_the_marks_of_the_sdks_tests_say_who_must_reject_a_file(cli, tmp_path):
         "invalid": "agree",
         "valid": "differ",
         "warning": "agree",
+        "unspecified": "agree",
         "platform": "not-applicable",
     }
     assert {(f["kind"], f["blame"]) for f in summary["findings"]} == {
