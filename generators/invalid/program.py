@@ -3,11 +3,11 @@
 import importlib
 import pkgutil
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from generators.choices import Choices
 from generators.invalid import rules
-from generators.invalid.registry import RULES
+from generators.invalid.registry import RULES, Code
 from generators.invalid.types import three_types
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax.language import NEWEST, written_for
@@ -48,13 +48,14 @@ _FUNCTIONS = (
 class BrokenProgram:
     """The code of a `rule`, in the notation of `registry.py`, and the generated program that holds it.
 
-    The `statements` come first in the `main` of the `host`.
+    The `statements` come first in the `main` of the `host`. `code` is what the rule wrote, before it got its types and its context.
     """
 
     rule: str
     host: n.Program
     declarations: str
     statements: str
+    code: Code | None = None
 
     def texts(self, is_broken: bool) -> tuple[str, str]:
         """Its declarations and its statements, as Dart."""
@@ -63,6 +64,31 @@ class BrokenProgram:
             for text in (self.declarations, self.statements)
         )
         return declarations + f"\n{_SOME}" * ("some<" in declarations + statements), statements
+
+    def plainest(self) -> "BrokenProgram | None":
+        """The same code with the simplest types and nothing around it, so that repeats of one bug are one text."""
+        if self.code is None:
+            return None
+        host = replace(EMPTY_HOST, language=self.host.language)
+        return BrokenProgram(self.rule, host, *_placed(self.code, _Simplest(), host))
+
+
+class _Simplest(Choices):
+    def below(self, limit: int) -> int:
+        return 0
+
+
+def _placed(code: Code, choices: Choices, host: n.Program) -> tuple[str, str]:
+    """Its declarations and its statements, with their types and in their context."""
+    declarations, statements, types = code.declarations, code.statements, three_types(choices, host)
+    for _ in range(choices.between(0, 2) if statements else 0):
+        statements = choices.pick(_AROUND_STATEMENTS).replace("@", statements)
+    if statements and choices.chance(70):
+        declarations, statements = f"{declarations}\n{choices.pick(_FUNCTIONS).replace('@', statements)}", ""
+    declarations, statements = (
+        re.sub(r"§(\w)", lambda hole: types[hole[1]], text).strip() for text in (declarations, statements)
+    )
+    return declarations, statements
 
 
 def broken_program(
@@ -75,13 +101,5 @@ def broken_program(
     release = dart_release or NEWEST
     host = host or written_for(EMPTY_HOST, release)
     rule = RULES[rule_name or choices.pick([name for name in sorted(RULES) if RULES[name].since <= release])]
-    code, types = rule.write(choices), three_types(choices, host)
-    declarations, statements = code.declarations, code.statements
-    for _ in range(choices.between(0, 2) if statements else 0):
-        statements = choices.pick(_AROUND_STATEMENTS).replace("@", statements)
-    if statements and choices.chance(70):
-        declarations, statements = f"{declarations}\n{choices.pick(_FUNCTIONS).replace('@', statements)}", ""
-    filled = (
-        re.sub(r"§(\w)", lambda hole: types[hole[1]], text).strip() for text in (declarations, statements)
-    )
-    return BrokenProgram(rule.name, host, *filled)
+    code = rule.write(choices)
+    return BrokenProgram(rule.name, host, *_placed(code, choices, host), code)

@@ -193,6 +193,9 @@ class KnownBugs:
         return list(ranked.values())
 
     def _by_constructs(self, reduced: Difference, blame: Blame, vetoes: Vetoes) -> Form | None:
+        # A missing error has no signature, and one word can decide which rule a program breaks.
+        if reduced.symptom.kind == "accepted":
+            return None
         alike = []
         for form in vetoes.without_deviations:
             if are_compatible(blame, form.failure.blame):

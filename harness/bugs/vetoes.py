@@ -23,7 +23,8 @@ from machine.outcome import Outcome
 from machine.variants.deviations import DEVIATIONS
 
 _SHORT_HISTORY = 10
-_IN_THE_COMPILER = re.compile(r"\A\S*/vm/compiler/|Crash occurred when compiling")
+# The compiler and the deoptimiser check their own data, which a program's corrupt slot does not reach.
+_IN_THE_COMPILER = re.compile(r"\A\S*/vm/(compiler/|deopt|deferred_objects)|Crash occurred when compiling")
 # It finds the targets of calls, so without it those are not inlined either.
 _FEEDS_INLINING = "ApplyICData"
 # Each works out the types of values for the others. Which of them it takes depends on where a value comes from.

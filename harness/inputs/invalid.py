@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from generators.choices import SeededChoices
 from generators.invalid import BrokenProgram, broken_program
@@ -22,13 +23,17 @@ from machine.outcome import Outcome
 _VALID = Prints(Outcome(()))
 
 
+@dataclass(frozen=True)
 class Validator:
     """Holds the front end and the analyzer of each Dart among the back ends to what is valid. A command is asked too."""
 
-    def __init__(self, backends: Sequence[Backend], comparer: Comparer, tally: Tally) -> None:
-        self._judges = [judge for judges in judges_of(backends) for judge in judges.each]
-        self._commands = [backend for backend in backends if backend.version is None]
-        self._comparer, self._tally = comparer, tally
+    backends: Sequence[Backend]
+    comparer: Comparer
+    tally: Tally
+
+    @property
+    def _judges(self) -> list[Backend]:
+        return [judge for judges in judges_of(self.backends) for judge in judges.each]
 
     def _differences(
         self, subjects: dict[str, Subject], label: str, expectation: Expectation, backends: list[Backend]
@@ -37,18 +42,16 @@ class Validator:
         found = {}
         with (
             written(list(subjects.values())) as sources,
-            self._comparer.oracle.runner.batch(sources) as batch,
+            self.comparer.oracle.runner.batch(sources) as batch,
         ):
             for (origin, subject), source in zip(subjects.items(), sources, strict=True):
                 entry = Entry(
                     f"{label}{number_in(origin, 'program')}", origin, subject, source, batch, expectation
                 )
                 row, is_broken = batch.row(source, backends), expectation is not _VALID
-                self._tally.diagnostics.update(diagnostics_in(row) if is_broken else ())
+                self.tally.diagnostics.update(diagnostics_in(row) if is_broken else ())
                 if (
-                    differences := self._comparer.differences(
-                        entry, row, self._tally if is_broken else Tally()
-                    )
+                    differences := self.comparer.differences(entry, row, self.tally if is_broken else Tally())
                 ) is not None:
                     found[origin] = differences
         return found
@@ -72,13 +75,32 @@ class Validator:
             ]
             if origin not in of_hosts and len(rejections) == len(self._judges) > 1:
                 found[origin] = []
-                self._tally.invalid += 1
-                self._tally.problems.append(
+                self.tally.invalid += 1
+                self.tally.problems.append(
                     f"{origin}: both front ends reject its twin: {rejections[0][:300]}"
                 )
-        return found | self._differences(
-            {**usable}, "broken", Rejection(basis="rule"), [*self._judges, *self._commands]
+        asked = [*self._judges, *(backend for backend in self.backends if backend.version is None)]
+        return found | self._plainest(
+            programs, self._differences(usable, "broken", Rejection(basis="rule"), asked)
         )
+
+    def _plainest(
+        self, programs: dict[str, BrokenProgram], found: dict[str, list[Difference]]
+    ) -> dict[str, list[Difference]]:
+        """A back end that accepts a program's plainest form too is reported with that."""
+        plainest = {
+            origin: plain
+            for origin, differences in found.items()
+            if any(d.kind == "accepted" for d in differences) and (plain := programs[origin].plainest())
+        }
+        again = replace(self, tally=Tally()).differences(plainest) if plainest else {}
+        alike: dict[object, Difference] = {
+            (d.origin, d.backend, d.kind): d for some in again.values() for d in some if d.kind == "accepted"
+        }
+        return {
+            origin: [alike.get((d.origin, d.backend, d.kind), d) for d in some]
+            for origin, some in found.items()
+        }
 
 
 class InvalidPrograms(Input):

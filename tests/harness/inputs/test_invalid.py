@@ -9,10 +9,12 @@ from generators.choices import SeededChoices
 from generators.invalid import RULES, BrokenProgram, broken_program
 from harness import ConformanceError, assert_rejected, dart_property
 from harness.backends import judges_of, pinned_vm
+from harness.inputs.invalid import Validator
 from harness.inputs.validity import diagnostics_in
+from harness.model.tally import Tally
 from harness.subjects import Broken, written
 from machine import InvalidProgram
-from tests.support import after_the_trial, summary_in
+from tests.support import after_the_trial, comparer_for, summary_in
 
 pytestmark = pytest.mark.usefixtures("only_the_pinned_dart")
 
@@ -58,3 +60,12 @@ def test_a_target_that_accepts_everything_is_found_out(cli, pinned, tmp_path):
     result = cli("fuzz", "--invalid", "--target", after_the_trial(pinned, "true"), *options)
     assert result.returncode == 1, result.stdout + result.stderr
     assert {finding["kind"] for finding in summary_in(tmp_path / "o")["findings"]} == {"accepted"}
+
+
+@pytest.mark.slow
+def test_repeats_of_one_bug_in_any_context_are_one_text(runner):
+    made = (broken_program(SeededChoices(str(number)), None, None, "mixin_super_type") for number in range(4))
+    programs = {f"program {number}": program for number, program in enumerate(made)}
+    found = Validator([pinned_vm()], comparer_for(runner), Tally()).differences(programs)
+    assert len({Broken(program).listing for program in programs.values()}) == len(found) == 4
+    assert len({difference.subject.listing for some in found.values() for difference in some}) == 1

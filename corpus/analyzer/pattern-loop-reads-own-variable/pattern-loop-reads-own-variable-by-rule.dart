@@ -1,0 +1,4 @@
+// @dart=3.12
+void main() {
+  () { var a = 0; for (var (_, a) = (0, a); ;) {} };}
+
