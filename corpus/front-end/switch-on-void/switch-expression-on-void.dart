@@ -1,0 +1,4 @@
+// @dart=3.12
+void main() {
+  (switch (print(0)) { _ => 0 });
+}

@@ -1,0 +1,5 @@
+// @dart=3.12
+typedef A A();
+typedef B<X extends A> = A;
+
+void main() {}
