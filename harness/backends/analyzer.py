@@ -116,9 +116,9 @@ class _Server:
             # Many programs may import one file.
             self._errors_in = cache(lambda file: self._ask("analysis.getErrors", file=str(file)))
         try:
-            if not self._experiments:
+            if not self._experiments and source.suffix == ".dart":
                 return self._analyse(source)
-            # The options apply only within the root.
+            # The options apply only within the root, and a file named `.DART` is passed over in silence.
             with _copied(source, self._root) as copy:
                 return self._analyse(copy)
         except (Cut, BrokenPipeError) as stop:
@@ -152,7 +152,8 @@ class Analyzer(Checker):
     def observe_alone(self, source: Path, runner: Runner) -> Outcome:
         """A project's options could hide errors or add some, so such a file is analysed as a copy."""
         experiments = experiments_in(flags_of(source))
-        if not experiments and not any((folder / _OPTIONS).exists() for folder in source.absolute().parents):
+        has_options = any((folder / _OPTIONS).exists() for folder in source.absolute().parents)
+        if not experiments and not has_options and source.suffix == ".dart":
             return self._by_command(source, runner.limits)
         with _copied(source) as copy:
             copy.with_name(_OPTIONS).write_text(_options(experiments))

@@ -13,13 +13,13 @@ from harness.triage.comparing import Comparer, Entry
 _BY_THE_FRONT_END = re.compile(rb"^\s*// *\[cfe\](?! Warning)", re.MULTILINE)
 _BY_THE_ANALYZER = re.compile(rb"^\s*// *\[analyzer\] *(?:COMPILE_TIME_ERROR|SYNTACTIC_ERROR)", re.MULTILINE)
 # The analyzer's marks also stand for warnings. One that does not say is an error only if the front end has one too.
-_UNSPECIFIED = re.compile(rb"^\s*// *\[analyzer\] *(?:unspecified|\r?$)", re.MULTILINE)
+_UNSPECIFIED = re.compile(rb"^\s*// *\[analyzer\] *(?:unspecified|$)", re.MULTILINE)
 _CODE = re.compile(r": Error: \[(\w+)\]")
 
 
 def marked_as_invalid(source: Path) -> tuple[bool, bool]:
     """For the front end and for the analyzer, by the comments that the SDK's tests have under each error."""
-    text = source.read_bytes()
+    text = b"\n".join(source.read_bytes().splitlines())
     by_front_end = bool(_BY_THE_FRONT_END.search(text))
     return by_front_end, bool(_BY_THE_ANALYZER.search(text) or (by_front_end and _UNSPECIFIED.search(text)))
 

@@ -51,6 +51,8 @@ def test_the_marks_of_the_sdks_tests_say_who_must_reject_a_file(cli, tmp_path):
     both = ("[analyzer] unspecified", "[cfe] unspecified")
     files = {
         "invalid.dart": marked("int x = '';", *both),
+        "shouted.DART": marked("int x = '';", *both),
+        "classic.dart": marked("int x = '';", *both).replace("\n", "\r"),
         "valid.dart": marked("int x = 0;", *both),
         "warning.dart": marked("print(1 ?? 2);", "[analyzer] STATIC_WARNING.DEAD_NULL_AWARE_EXPRESSION"),
         "unspecified.dart": marked("print(1!);", "[analyzer] unspecified"),
@@ -62,6 +64,8 @@ def test_the_marks_of_the_sdks_tests_say_who_must_reject_a_file(cli, tmp_path):
     summary = summary_in(tmp_path / "o")
     assert {Path(result["file"]).stem: result["status"] for result in summary["results"]} == {
         "invalid": "agree",
+        "shouted": "agree",
+        "classic": "agree",
         "valid": "differ",
         "warning": "agree",
         "unspecified": "agree",
