@@ -1,4 +1,4 @@
-// @dart=3.12
+// @dart=3.0
 void main() {
-  print({double.parse('-0.0')});
+  print(<double>{double.parse('-0.0')});
 }
