@@ -172,6 +172,10 @@ def test_each_bug_has_a_signature_and_a_specimen():
         "extension-type-constructor-returns-null",
         "mixin-setter-beside-final-crash",
         "typedef-cycle-through-bound",
+        "shorthand-of-reserved-word-crash",
+        "const-shorthand-of-reserved-word-crash",
+        "nameless-mixin-application-crash",
+        "list-pattern-with-wrong-length-type-crash",
     }
     # The benchmark that uses the specimens covers what can be seen on the VM.
     on_the_vm = {

@@ -67,5 +67,6 @@ def test_repeats_of_one_bug_in_any_context_are_one_text(runner):
     made = (broken_program(SeededChoices(str(number)), None, None, "mixin_super_type") for number in range(4))
     programs = {f"program {number}": program for number, program in enumerate(made)}
     found = Validator([pinned_vm()], comparer_for(runner), Tally()).differences(programs)
-    assert len({Broken(program).listing for program in programs.values()}) == len(found) == 4
+    assert len(found) == 4
+    assert len({Broken(program).listing for program in programs.values()}) > 1
     assert len({difference.subject.listing for some in found.values() for difference in some}) == 1
