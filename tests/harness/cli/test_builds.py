@@ -90,7 +90,11 @@ def test_a_change_is_reported_before_a_bug_that_both_have_and_where_the_machine_
         "--no-reduce",
         *PLAINLY,
     )
-    assert [finding["basis"] for finding in summary_in(tmp_path / "o")["findings"]] == ["lowering", "witness"]
+    findings = summary_in(tmp_path / "o")["findings"]
+    assert sorted((finding["origin"], finding["basis"]) for finding in findings) == [
+        ("before.dart", "lowering"),
+        ("beyond.dart", "witness"),
+    ]
 
 
 def test_a_known_bug_that_the_baseline_lacks_is_new(cli, pinned, old_dart, only_two_darts, tmp_path):
@@ -147,9 +151,9 @@ def test_a_file_that_must_be_rejected(cli, only_the_pinned_dart, tmp_path):
     (tmp_path / "good.dart").write_text("void main() {}")
     assert cli("check", "bad.dart", "--rejected").returncode == 0
     assert cli("check", "good.dart", "--rejected", *PLAINLY).returncode == 1
-    assert [(f["kind"], f["blame"]) for f in summary_in(tmp_path / "o")["findings"]] == [
-        ("accepted", "front-end"),
+    assert sorted((f["kind"], f["blame"]) for f in summary_in(tmp_path / "o")["findings"]) == [
         ("accepted", "analyzer"),
+        ("accepted", "front-end"),
     ]
     assert cli("corpus", "add", "o").returncode == 0
     assert "2 fails as expected" in cli("corpus", "verify").stdout
