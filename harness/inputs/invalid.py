@@ -36,7 +36,12 @@ class Validator:
         return [judge for judges in judges_of(self.backends) for judge in judges.each]
 
     def _differences(
-        self, subjects: dict[str, Subject], label: str, expectation: Expectation, backends: list[Backend]
+        self,
+        subjects: dict[str, Subject],
+        label: str,
+        expectation: Expectation,
+        backends: list[Backend],
+        tally: Tally,
     ) -> dict[str, list[Difference]]:
         """By origin, for those that go wrong."""
         found = {}
@@ -48,23 +53,21 @@ class Validator:
                 entry = Entry(
                     f"{label}{number_in(origin, 'program')}", origin, subject, source, batch, expectation
                 )
-                row, is_broken = batch.row(source, backends), expectation is not _VALID
-                self.tally.diagnostics.update(diagnostics_in(row) if is_broken else ())
-                if (
-                    differences := self.comparer.differences(entry, row, self.tally if is_broken else Tally())
-                ) is not None:
+                row = batch.row(source, backends)
+                tally.diagnostics.update(diagnostics_in(row))
+                if (differences := self.comparer.differences(entry, row, tally)) is not None:
                     found[origin] = differences
         return found
 
     def _invalid_twins(self, programs: dict[str, BrokenProgram]) -> dict[str, list[Difference]]:
         twins = {origin: Broken(program).control() for origin, program in programs.items()}
-        return self._differences(twins, "twin", _VALID, self._judges)
+        return self._differences(twins, "twin", _VALID, self._judges, Tally())
 
     def differences(self, programs: dict[str, BrokenProgram]) -> dict[str, list[Difference]]:
         """A program whose twin is not accepted says nothing of its rule. If its host is at fault, that is reported instead."""
         found = self._invalid_twins(programs)
         hosts: dict[str, Subject] = {origin: Tree(programs[origin].host) for origin in found}
-        of_hosts = self._differences(hosts, "host", _VALID, self._judges)
+        of_hosts = self._differences(hosts, "host", _VALID, self._judges, Tally())
         usable: dict[str, Subject] = {
             origin: Broken(program) for origin, program in programs.items() if origin not in found
         }
@@ -81,7 +84,7 @@ class Validator:
                 )
         asked = [*self._judges, *(backend for backend in self.backends if backend.version is None)]
         return found | self._plainest(
-            programs, self._differences(usable, "broken", Rejection(basis="rule"), asked)
+            programs, self._differences(usable, "broken", Rejection(basis="rule"), asked, self.tally)
         )
 
     def _plainest(
