@@ -174,7 +174,7 @@ def assert_rejected(program: BrokenProgram, *, dart: str | None = None) -> None:
             raise _NotApplicable(
                 f"{backend.name} cannot compile the program: {reason}. `invalid_programs` takes a `dart_version`"
             )
-    origin = f"a Hypothesis property, invalid program 0: {program.rule}"
+    origin = f"a Hypothesis property: {program.rule}"
     differences = Validator([backend], comparer, tally).differences({origin: program}).get(origin, [])
     if tally.invalid:
         raise InvalidProgram(tally.problems[0])

@@ -30,6 +30,8 @@ _OPTIONS = "analysis_options.yaml"
 _LIFETIME_FILES = 2000
 # A project can raise a lint or a warning to an error, but not to one of these.
 _OF_THE_LANGUAGE = ("COMPILE_TIME_ERROR", "SYNTACTIC_ERROR")
+# Tracking what each result depends on takes half of the server's time, and serves only to analyse a file again.
+_WITHOUT_TRACKING = "--no-with-fine-dependencies"
 _CRASHED = "An unexpected error was encountered"
 
 Diagnostic = dict[str, Any]
@@ -56,11 +58,26 @@ def _copied(source: Path, parent: Path | None = None) -> Iterator[Path]:
         yield write_files(read_files(source), Path(folder, "p0.dart"))
 
 
+@cache
+def _hurried_flags(dart: Dart) -> tuple[str, ...]:
+    """Not every Dart has the flag."""
+    command, limits = [str(dart.executable), "language-server", _WITHOUT_TRACKING, "--help"], Limits()
+    return (_WITHOUT_TRACKING,) * (run_to_end(command, limits.seconds, limits.output_bytes).status == 0)
+
+
 class _Server:
     """Its root is empty but for the options and packages. A file outside it is analysed only when asked for."""
 
-    def __init__(self, dart: Dart, limits: Limits, experiments: Sequence[str], config: Path | None) -> None:
+    def __init__(
+        self,
+        dart: Dart,
+        limits: Limits,
+        experiments: Sequence[str],
+        config: Path | None,
+        flags: Sequence[str],
+    ) -> None:
         self._dart, self._limits, self._experiments, self._config = dart, limits, experiments, config
+        self._flags = flags
         self._resources, self._requests = ExitStack(), count()
         self._child: Child | None = None
 
@@ -79,6 +96,7 @@ class _Server:
             "language-server",
             "--protocol=analyzer",
             f"--cache={scratch / 'cache'}",
+            *self._flags,
         ]
         self._child = self._resources.enter_context(Child(Confined(command, self._limits.tool_megabytes)))
         self._root, self._requests = root, count()
@@ -142,8 +160,9 @@ class Analyzer(Checker):
         return has_snapshot(self.dart, "analysis_server*")
 
     def observe(self, batch: Batch) -> Observations:
+        flags = _hurried_flags(self.dart) if batch.is_hurried else ()
         for source in batch.sources:
-            setting = experiments_in(flags_of(source)), nearest_config(source)
+            setting = experiments_in(flags_of(source)), nearest_config(source), flags
             server = batch.runner.kept(
                 (self, setting), partial(_Server, self.dart, batch.runner.limits, *setting)
             )

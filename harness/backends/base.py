@@ -212,9 +212,11 @@ class Runner:
         return tuple(dict.fromkeys([*self.flags, *flags_of(source)]))
 
     @contextmanager
-    def batch(self, sources: Sequence[Path], listener: Listener = NOBODY) -> Iterator["Batch"]:
+    def batch(
+        self, sources: Sequence[Path], listener: Listener = NOBODY, is_hurried: bool = False
+    ) -> Iterator["Batch"]:
         with scratch_folder() as folder:
-            yield Batch(self, list(sources), folder, listener)
+            yield Batch(self, list(sources), folder, listener, is_hurried)
 
     def run(self, sources: Sequence[Path], backend: Backend) -> list[Outcome]:
         with self.batch(sources) as batch:
@@ -223,12 +225,16 @@ class Runner:
 
 @dataclass(eq=False)
 class Batch:
-    """Programs that are compiled together. Back ends share what they build from them, which lies in `folder`."""
+    """Programs that are compiled together. Back ends share what they build from them, which lies in `folder`.
+
+    If it `is_hurried`, a back end may switch off a costly part of its tool that has no say in the verdict.
+    """
 
     runner: Runner
     sources: list[Path]
     folder: Path
     listener: Listener = NOBODY
+    is_hurried: bool = False
     _builds: dict[Hashable, tuple[set[Path], Any]] = field(default_factory=dict)
     _outcomes: dict[Backend, dict[Path, Outcome]] = field(default_factory=dict)
 

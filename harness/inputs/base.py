@@ -7,26 +7,13 @@ from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import ClassVar
 
+from generators.program import SERIES_LENGTH
 from harness.model.activity import Announce, silent
 from harness.model.settings import Settings
 from harness.model.tally import BatchResult
 from harness.triage.comparing import Comparer
 
 Range = tuple[int, int]
-
-
-def in_shard(settings: Settings, length: int) -> Iterator[Range]:
-    """Batches of that length, as far as they are this shard's."""
-    (index, shards), total = settings.shard, settings.programs
-    first, step = (index - 1) * length, shards * length
-    for start in count(first, step) if total is None else range(first, total, step):
-        yield start, min(start + length, total or start + length)
-
-
-def number_in(origin: str, word: str) -> int:
-    """How many programs it takes to come to the one whose origin has its number after that word."""
-    number = re.search(rf"{word} (\d+)", origin)
-    return int(number[1]) + 1 if number else 0
 
 
 class Input(ABC):
@@ -72,3 +59,22 @@ class Input(ABC):
                 start = done_stop
             if start < stop:
                 yield start, stop
+
+
+class SeededInput(Input):
+    """It makes its programs from the campaign's seed, in series. An origin has the program's number after `noun`."""
+
+    is_thorough = False
+    noun: ClassVar[str] = "program"
+    series_length: ClassVar[int] = SERIES_LENGTH
+
+    def ranges(self) -> Iterator[Range]:
+        """The series that are this shard's."""
+        (index, shards), total, length = self.settings.shard, self.settings.programs, self.series_length
+        first, step = (index - 1) * length, shards * length
+        for start in count(first, step) if total is None else range(first, total, step):
+            yield start, min(start + length, total or start + length)
+
+    def position(self, origin: str) -> int:
+        number = re.search(rf"{self.noun} (\d+)", origin)
+        return int(number[1]) + 1 if number else 0

@@ -11,7 +11,7 @@ from generators.registry import WEB as WEB_FEATURE
 from harness.backends import Backend, Batch, Row, with_monitors
 from harness.emitter import write_dart
 from harness.files import scratch_folder
-from harness.inputs.base import Input, Range, in_shard, number_in
+from harness.inputs.base import Range, SeededInput
 from harness.inputs.sanity import FEWEST_GENERATED, check_acceptance
 from harness.model.activity import Announce, BatchMeter, silent
 from harness.model.difference import Difference
@@ -62,9 +62,7 @@ class _Watcher(ClaimCounter):
             self.meter.count(f"running, {backend.name}")
 
 
-class Generated(Input):
-    is_thorough = False
-
+class Generated(SeededInput):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         on_the_web = {backend.semantics is WEB for backend in settings.backends() if backend.semantics}
@@ -78,14 +76,11 @@ class Generated(Input):
         )
 
     def ranges(self) -> Iterator[Range]:
-        for index, (start, stop) in enumerate(in_shard(self.settings, SERIES_LENGTH)):
+        for index, (start, stop) in enumerate(super().ranges()):
             # The last is cut too, so that one worker does not finish long after the others.
             offsets = _FIRST_CUTS if index == 0 else (SERIES_LENGTH // 2,) * (stop == self.settings.programs)
             cuts = [start + offset for offset in offsets if start + offset + _SMALLEST_REST <= stop]
             yield from pairwise([start, *cuts, stop])
-
-    def position(self, origin: str) -> int:
-        return number_in(origin, "program")
 
     def compare(
         self,

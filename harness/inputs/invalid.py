@@ -1,14 +1,15 @@
 """Programs that break one rule, which is `fuzz --invalid`."""
 
+import hashlib
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from generators.choices import SeededChoices
 from generators.invalid import BrokenProgram, broken_program
-from generators.program import SERIES_LENGTH, generate
+from generators.program import generate
 from harness.backends import Backend, judges_of
-from harness.inputs.base import Input, Range, in_shard, number_in
+from harness.inputs.base import SeededInput
 from harness.inputs.validity import diagnostics_in
 from harness.model.activity import Activity, Announce, silent
 from harness.model.difference import Difference
@@ -50,9 +51,8 @@ class Validator:
             self.comparer.oracle.runner.batch(sources) as batch,
         ):
             for (origin, subject), source in zip(subjects.items(), sources, strict=True):
-                entry = Entry(
-                    f"{label}{number_in(origin, 'program')}", origin, subject, source, batch, expectation
-                )
+                name = f"{label}-{hashlib.sha256(origin.encode()).hexdigest()[:12]}"
+                entry = Entry(name, origin, subject, source, batch, expectation)
                 row = batch.row(source, backends)
                 tally.diagnostics.update(diagnostics_in(row))
                 if (differences := self.comparer.differences(entry, row, tally)) is not None:
@@ -106,15 +106,7 @@ class Validator:
         }
 
 
-class InvalidPrograms(Input):
-    is_thorough = False
-
-    def ranges(self) -> Iterator[Range]:
-        return in_shard(self.settings, SERIES_LENGTH)
-
-    def position(self, origin: str) -> int:
-        return number_in(origin, "program")
-
+class InvalidPrograms(SeededInput):
     def compare(
         self,
         start: int,

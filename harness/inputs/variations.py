@@ -2,7 +2,6 @@
 
 import random
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -15,7 +14,7 @@ from harness.backends.kernel import lowered
 from harness.bugs.store import SHIPPED, case_files, read_failure
 from harness.emitter import to_files
 from harness.files import scratch_folder
-from harness.inputs.base import Input, Range, in_shard, number_in
+from harness.inputs.base import SeededInput
 from harness.inputs.seeds import Seed, read_seed, seed_files, seed_of
 from harness.inputs.validity import answers, crashes_and_disagreements, diagnostics_in, is_accepted
 from harness.model.activity import Activity, Announce, silent
@@ -73,12 +72,12 @@ class _Series:
         return parent.edited(f"{name}: none of {parent.name}", parent.specimen.text)
 
     def judge(
-        self, seeds: list[Seed], prefix: str, tally: Tally, are_given: bool = False
+        self, seeds: list[Seed], prefix: str, tally: Tally, is_hurried: bool, are_given: bool = False
     ) -> list[list[Difference] | None]:
         """For each, its differences, or None if there is none."""
         self._texts.update(seed.files[MAIN] for seed in seeds)
         sources = [seed.write(self.folder / f"{prefix}_{index}.dart") for index, seed in enumerate(seeds)]
-        with self.comparer.oracle.runner.batch(sources, ClaimCounter(tally)) as batch:
+        with self.comparer.oracle.runner.batch(sources, ClaimCounter(tally), is_hurried) as batch:
             entries = [
                 Entry(s.stem, seed.name, seed.subject, s, batch, NoCrash())
                 for seed, s in zip(seeds, sources, strict=True)
@@ -160,14 +159,8 @@ def _shipped_seeds(backends: list[Backend]) -> list[Path]:
     return [path.with_suffix(".dart") for path in case_files(SHIPPED) if not fails(read_failure(path))]
 
 
-class Variations(Input):
-    is_thorough = False
-
-    def ranges(self) -> Iterator[Range]:
-        return in_shard(self.settings, SERIES_LENGTH)
-
-    def position(self, origin: str) -> int:
-        return number_in(origin, "variation")
+class Variations(SeededInput):
+    noun, series_length = "variation", SERIES_LENGTH
 
     @cached_property
     def _files(self) -> list[Path]:
@@ -204,7 +197,7 @@ class Variations(Input):
         if not self.settings.like:
             seeds += self._generated_seeds(number)
             is_first_time += [True] * _SEEDS_IN_A_SERIES
-        found = series.judge(seeds, f"s{number}", Tally(), are_given=True)
+        found = series.judge(seeds, f"s{number}", Tally(), are_given=True, is_hurried=False)
         # With nothing else to go on, an edit of a seed that fails may still show something else.
         series.pool = series.pool or seeds
         if not seeds:
@@ -240,7 +233,8 @@ class Variations(Input):
                 ]
                 with tally.timing("mutating"):
                     made = [series.variation(name, SeededChoices(name), tally) for name in names]
-                found = series.judge(made, f"v{first}", tally)
+                # The last round has the most edits, and shows them to the whole of each tool.
+                found = series.judge(made, f"v{first}", tally, is_hurried=first + _ROUND < stop)
                 tally.programs += len(found)
                 tally.agreed += found.count(None)
                 differences += filter(None, found)
