@@ -26,6 +26,7 @@ from harness.sdk.dart import Dart, packages_option
 from harness.sdk.node import find_node
 from harness.sdk.packages import nearest_config, readable_by
 from harness.signature import COMPILER_CRASH, Failure
+from harness.source.files import own_files
 from machine.errors import DartconformError
 from machine.outcome import Ending, Outcome
 
@@ -135,9 +136,12 @@ class WebCompiler(SdkBackend):
             return Ending("rejected", said.strip())
         return tool_crash(said, result.status)
 
-    def _host_command(self, output: Path, runner: Runner) -> Confined:
+    def _host_command(self, output: Path, runner: Runner, sources: Sequence[Path] = ()) -> Confined:
+        """Programs that share a library must not see what the one before has left in its variables."""
         heap = f"--max-old-space-size={runner.limits.heap_megabytes}"
-        arguments = (_HOST, self.host, output.absolute().with_suffix(self.suffix), self.runtime)
+        files = [file for source in sources for file in own_files(source, with_packages=True)]
+        start = "afresh" if len(set(files)) < len(files) else "once"
+        arguments = (_HOST, self.host, output.absolute().with_suffix(self.suffix), self.runtime, start)
         return Confined([str(find_node()), heap, *map(str, arguments)], runner.limits.tool_megabytes)
 
     def _compile_and_load(
@@ -157,7 +161,7 @@ class WebCompiler(SdkBackend):
     def observe(self, batch: Batch) -> Observations:
         def run_unit(unit: Unit, sources: list[Path]) -> Iterator[Outcome]:
             return run_driver(
-                self._host_command(unit.output, batch.runner), unit, sources, self, batch.runner
+                self._host_command(unit.output, batch.runner, sources), unit, sources, self, batch.runner
             )
 
         return unit_by_unit(batch, self.build(batch), run_unit)

@@ -1,14 +1,16 @@
 // Runs what a web compiler has made, and reports in the frames that the VM's driver uses.
 //
-// Arguments: the compiler, its output, DDC's runtime, a secret, and then the numbers of the driver's programs to run.
-// Without numbers the output is a program by itself, and with `load` it is only loaded. A program is over when the event loop is empty, or at its first
-// uncaught exception.
+// Arguments: the compiler, its output, DDC's runtime, `afresh` or `once`, a secret, and then the numbers of the driver's
+// programs to run. Without numbers the output is a program by itself, and with `load` it is only loaded. `afresh` resets
+// all variables for each program. A program is over when the event loop is empty, or at its first uncaught exception.
 'use strict';
 const fs = require('fs');
 const path = require('path');
 const {pathToFileURL} = require('url');
+const vm = require('vm');
 
-const [compiler, output, runtime, secret, ...numbers] = process.argv.slice(2);
+const [compiler, output, runtime, start, secret, ...numbers] = process.argv.slice(2);
+const afresh = start === 'afresh';
 const write = line => process.stdout.write(`${line}\n`);
 const evaluate = file => (0, eval)(fs.readFileSync(file, 'utf8'));
 
@@ -34,9 +36,9 @@ function exitWith(how) {
 }
 
 for (const name of ['setTimeout', 'setInterval']) {
-  const start = globalThis[name];
+  const schedule = globalThis[name];
   globalThis[name] = (callback, milliseconds) => {
-    const timer = ending ? 0 : Number(start(callback, milliseconds));
+    const timer = ending ? 0 : Number(schedule(callback, milliseconds));
     timers.add(timer);
     return timer;
   };
@@ -65,14 +67,16 @@ const loaders = {
     globalThis.dartMainRunner = found => (main = found);
     // Deferred loading asks where the script came from.
     globalThis.document = {currentScript: {src: output, getAttribute() {}}};
-    evaluate(output);
-    return main;
+    const script = new vm.Script(fs.readFileSync(output, 'utf8'));
+    script.runInThisContext();
+    return given => (afresh && script.runInThisContext(), main(given));
   },
   ddc() {
     const libraries = {};
     new Function('require', 'exports', fs.readFileSync(output, 'utf8'))(() => require(runtime), libraries);
     const {main} = Object.values(libraries).find(library => library.main);
-    return main;
+    // Loading DDC's runtime again would take most of a second. This is how its own tools start a program anew.
+    return given => (afresh && require(runtime).dart.hotRestart(), main(given));
   },
 };
 

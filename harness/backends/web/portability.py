@@ -40,7 +40,12 @@ def _long_integers(source: Path) -> list[tuple[str, int]]:
 
 
 def unfit_for_javascript(source: Path) -> str | None:
-    """Why it is a compile-time error there, if it has a literal that no double can hold."""
+    """Why it is a compile-time error there and nowhere else, if it is."""
+    texts = (text for text in own_texts(source) if "external" in text)
+    if any(token.text == "external" for text in texts for token in lex(text)) and not any(
+        "dart:js" in text for text in own_texts(source, with_packages=True)
+    ):
+        return "for JavaScript, an external member must be one of JavaScript's"
     inexact = (text for text, value in _long_integers(source) if not is_exact(value))
     return next((f"JavaScript cannot hold its literal {text}" for text in inexact), None)
 

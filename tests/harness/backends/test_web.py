@@ -58,6 +58,13 @@ def test_each_program_of_a_batch_gets_its_own_outcome(mode, pinned, runner, tmp_
     assert [o if o.ending.is_answer else o.ending.kind for o in outcomes] == list(PROGRAMS.values())
 
 
+@pytest.mark.parametrize("mode", ["js", "ddc"])
+def test_programs_that_share_a_library_do_not_share_its_variables(mode, pinned, runner, tmp_path):
+    (tmp_path / "shared.dart").write_text("int count = 0;")
+    sources = saved_sources(tmp_path, ["import 'shared.dart'; void main() { print(++count); }"] * 2)
+    assert runner.run(sources, in_mode(pinned, mode)) == [Outcome(("1",))] * 2
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("mode", ["wasm", "js -O2", "ddc"])
 def test_a_program_alone_and_by_the_command_of_its_report(mode, pinned, runner, tmp_path):
@@ -148,6 +155,7 @@ def test_a_file_that_is_written_for_the_vm_is_no_finding(cli, tmp_path):
         "helper": "const isWeb = identical(1, 1.0); const isJs = bool.fromEnvironment('dart.tool.dart2js');",
         "defined": "import 'helper.dart'; void main() { print(isJs); }",
         "test": "class ExpectException {} void main() { if (int.parse('1') << 32 == 0) throw ExpectException(); }",
+        "bodiless": "external void f(); void main() { print(1); }",
         "wide": "void main() { print(9007199254740993); }",
     }
     (tmp_path / "given").mkdir()
