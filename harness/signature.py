@@ -24,13 +24,15 @@ Blame = Literal[
 
 Mark = Literal["unsound", "arguable", "in-view", "unreported"]
 
-COMPILER_CRASH, OUT_OF_MEMORY = "Crash when compiling", "out of memory"
+COMPILER_CRASH, OUT_OF_MEMORY, STACK_OVERFLOW = "Crash when compiling", "out of memory", "stack overflow"
 # The second line of a disagreement, before the syntax around its first error.
 PLACE = "within: "
 _KEPT_FRAMES = 3
 _QUOTED_OR_NUMBER = re.compile(r"(?<!\w)'[^\n]*?'(?=[ .,?\n]|$)|\d+")
 _WHY_NOT_A_SUBTYPE = re.compile(r" because _ is nullable and _ isn't\.")
 _BUILD = re.compile(r'^version=(\S+) .* on "(\w+)"', re.MULTILINE)
+_OWN_FRAME = re.compile(r"^#\d+ +(.+?) \(package:([^:)]+)", re.MULTILINE)
+_REPORTS_PROBLEMS = re.compile(r"/(?:problems|stack_listener\w*|conversions|diagnostic\.g)\.dart")
 _FRAME = re.compile(r"^ +pc \w+ fp \w+ (?:/.*/)?(?!Unknown symbol)(.*)", re.MULTILINE)
 
 
@@ -47,7 +49,8 @@ def are_compatible(one: Blame, other: Blame) -> bool:
 def plain_cause(text: str) -> str:
     """A diagnostic or a failed assertion, without what varies with the program or the version."""
     cause = _QUOTED_OR_NUMBER.sub("_", text.strip()).replace("for the class", "for the type")
-    return _WHY_NOT_A_SUBTYPE.sub(".", cause)
+    # The front end names the file only if it crashes within a function's body.
+    return _WHY_NOT_A_SUBTYPE.sub(".", cause).replace(f"{COMPILER_CRASH} _:", f"{COMPILER_CRASH}:")
 
 
 def headline(outcome: Outcome) -> str:
@@ -58,6 +61,18 @@ def headline(outcome: Outcome) -> str:
     if outcome.ending.kind == "disagreement":
         return plain_cause(text.partition("\n")[0])
     return text.partition("\n")[0] if outcome.ending.kind == "crash" else ""
+
+
+def crash_site(outcome: Outcome) -> str:
+    """The function of a compiler that has crashed, if it says. Many bugs share a message such as "Null check operator"."""
+    text = outcome.ending.text
+    if outcome.ending.kind != "crash" or not text.startswith(COMPILER_CRASH):
+        return ""
+    functions = [name for name, file in _OWN_FRAME.findall(text) if not _REPORTS_PROBLEMS.search(file)]
+    if functions and "Stack Overflow" in headline(outcome):
+        # Where the stack runs out is chance, but not which functions fill it.
+        functions = sorted(name for name in functions if functions.count(name) > 1) or functions
+    return next(iter(functions), "")
 
 
 def goes_wrong_alike(expected: Outcome, one: Outcome, other: Outcome) -> bool:
@@ -126,7 +141,7 @@ class Symptom:
     def frameless(self) -> "Symptom":
         """The cause of a release build's crash is its topmost frame."""
         top = plain_cause(self.frames[0]) if self.frames and self.kind == "crash" else ""
-        return Symptom(self.kind, tuple(cause.replace(top, "") for cause in self.causes))
+        return Symptom(self.kind, tuple(plain_cause(cause).replace(top, "") for cause in self.causes))
 
     @property
     def is_crash_in_dart_code(self) -> bool:
@@ -137,7 +152,7 @@ class Symptom:
         """Whether the bug that gave `other` in one program could give this in another."""
         return (
             family(self.kind) == family(other.kind)
-            and set(self.causes[:1]) <= set(other.causes)
+            and set(map(plain_cause, self.causes[:1])) <= set(map(plain_cause, other.causes))
             and (self.kind != "crash" or self.build != other.build or self.frames == other.frames)
         )
 

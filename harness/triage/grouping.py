@@ -6,20 +6,21 @@ It never makes a finding known.
 """
 
 from harness.model.finding import Finding
-from harness.signature import are_compatible, family
+from harness.signature import STACK_OVERFLOW, are_compatible, crash_site, family
 from harness.subjects.resemblance import need_the_same_constructs
 
 
 def _names_its_cause(headline: str) -> bool:
-    """An assertion or a diagnostic does; a bare signal does not."""
-    return bool(headline) and not headline.startswith(("si_signo", "signal", "exit status"))
+    """An assertion or a diagnostic does; a bare signal or an overflow does not."""
+    is_bare = headline.startswith(("si_signo", "signal", "exit status")) or headline.endswith(STACK_OVERFLOW)
+    return bool(headline) and not is_bare
 
 
 def _fail_alike(one: Finding, other: Finding) -> bool:
     return (
         family(one.kind) == family(other.kind)
         and are_compatible(one.blame, other.blame)
-        and one.headline == other.headline
+        and (crash_site(one.actual) or one.headline) == (crash_site(other.actual) or other.headline)
     )
 
 

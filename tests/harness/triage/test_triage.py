@@ -127,6 +127,15 @@ def test_grouping_goes_by_what_the_reduced_programs_need():
     )
 
 
+def test_crashes_of_a_compiler_are_grouped_by_its_own_topmost_function():
+    def crash_in(function, message):
+        frames = f"#0 _Array.single (dart:core/a.dart:1)\n#1 {function} (package:front_end/b.dart:2)"
+        return finding_of(program(), ending=Ending("crash", f"Crash when compiling{message}\n{frames}"))
+
+    assert are_duplicates(crash_in("visitA", ": No element"), crash_in("visitA", " _: Too many elements"))
+    assert not are_duplicates(crash_in("visitA", ": No element"), crash_in("visitB", ": No element"))
+
+
 def test_only_versions_that_were_run_are_named():
     finding = replace(
         finding_of(program()), versions={"3.0.7": True, "3.10.0": True, "3.4.4": True, "3.11.0": False}
