@@ -63,7 +63,7 @@ def headline(outcome: Outcome) -> str:
     return text.partition("\n")[0] if outcome.ending.kind == "crash" else ""
 
 
-def crash_site(outcome: Outcome) -> str:
+def _crash_site(outcome: Outcome) -> str:
     """The function of a compiler that has crashed, if it says. Many bugs share a message such as "Null check operator"."""
     text = outcome.ending.text
     if outcome.ending.kind != "crash" or not text.startswith(COMPILER_CRASH):
@@ -73,6 +73,11 @@ def crash_site(outcome: Outcome) -> str:
         # Where the stack runs out is chance, but not which functions fill it.
         functions = sorted(name for name in functions if functions.count(name) > 1) or functions
     return next(iter(functions), "")
+
+
+def cause_of(outcome: Outcome) -> str:
+    """What is the same each time that one bug crashes or rejects a program."""
+    return _crash_site(outcome) or headline(outcome)
 
 
 def goes_wrong_alike(expected: Outcome, one: Outcome, other: Outcome) -> bool:

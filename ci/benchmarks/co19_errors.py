@@ -14,6 +14,17 @@ from harness.inputs.validity import marked_as_invalid
 _PARTS = ("Language", "LanguageFeatures")
 
 
+def tests_of_errors(checkout: Path) -> dict[str, str]:
+    """Each file with its part."""
+    return {
+        str(file): part
+        for part in _PARTS
+        for folder in PARTS[part]
+        for file in sorted((checkout / folder).rglob("*_t[0-9]*.dart"))
+        if "_lib" not in file.name and any(marked_as_invalid(file))
+    }
+
+
 @click.command(help=__doc__)
 @click.argument("checkout", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option(
@@ -21,13 +32,7 @@ _PARTS = ("Language", "LanguageFeatures")
 )
 @click.option("--jobs", default=2, show_default=True)
 def main(checkout: Path, out: Path, jobs: int) -> None:
-    part_of = {
-        str(file): part
-        for part in _PARTS
-        for folder in PARTS[part]
-        for file in sorted((checkout / folder).rglob("*_t[0-9]*.dart"))
-        if "_lib" not in file.name and any(marked_as_invalid(file))
-    }
+    part_of = tests_of_errors(checkout)
     options = ["--resume"] if out.exists() else [*part_of, "--no-reduce"]
     subprocess.run(
         [sys.executable, "-m", "harness", "check", *options, f"--out={out}", f"--jobs={jobs}"], check=False

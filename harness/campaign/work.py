@@ -18,7 +18,7 @@ from harness.model.tally import BatchResult
 from harness.oracle import Oracle
 from harness.subjects import Subject
 from harness.triage.comparing import Comparer
-from harness.triage.grouping import are_duplicates
+from harness.triage.grouping import are_duplicates, is_repeat
 from harness.triage.pipeline import Triage
 from harness.wording import counted
 from machine.variants import semantics_named
@@ -72,7 +72,8 @@ class TriageWork:
             announce(Activity(f"{name}: reducing, {lines_before()} -> {counted(smallest.lines, 'line')}"))
 
         announce(Activity(f"{name}: confirming"))
-        triage = Triage(worker.comparer, self.reduce_seconds, show_size)
+        is_repeated = any(is_repeat(difference, finding) for finding in self.earlier)
+        triage = Triage(worker.comparer, 0 if is_repeated else self.reduce_seconds, show_size)
         finding = triage.finding(difference)
         if (
             finding.known_as

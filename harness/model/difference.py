@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from harness.backends import Backend
 from harness.compare import Kind, first_difference
 from harness.model.expectation import Expectation
-from harness.signature import Symptom, crash_site, headline
+from harness.signature import Symptom, cause_of
 from harness.subjects import Subject
 from machine.outcome import Outcome
 
@@ -61,7 +61,7 @@ class Difference:
         first = first_difference(self.expected, self.actual)
         # Programs print what they catch by its type, which is the one thing about a line that is not chance.
         errors = [line if re.fullmatch(r"\w*Error", line) else "-" for line in (first.expected, first.actual)]
-        cause = crash_site(self.actual) or headline(self.actual) or " ".join(errors)
+        cause = cause_of(self.actual) or " ".join(errors)
         return " ".join(self.known_as or (self.kind, self.expected.ending.kind, *self.failing, cause))
 
 

@@ -5,8 +5,9 @@ rarer rules and constructs. This is a heuristic: it may split one bug, or join t
 It never makes a finding known.
 """
 
+from harness.model.difference import Difference
 from harness.model.finding import Finding
-from harness.signature import STACK_OVERFLOW, are_compatible, crash_site, family
+from harness.signature import STACK_OVERFLOW, are_compatible, cause_of, family
 from harness.subjects.resemblance import need_the_same_constructs
 
 
@@ -20,7 +21,7 @@ def _fail_alike(one: Finding, other: Finding) -> bool:
     return (
         family(one.kind) == family(other.kind)
         and are_compatible(one.blame, other.blame)
-        and (crash_site(one.actual) or one.headline) == (crash_site(other.actual) or other.headline)
+        and cause_of(one.actual) == cause_of(other.actual)
     )
 
 
@@ -35,6 +36,14 @@ def _effect(finding: Finding) -> object:
     if len(actual.lines) == len(expected.lines):
         return "other lines"
     return "more lines" if len(actual.lines) > len(expected.lines) else "fewer lines"
+
+
+def is_repeat(difference: Difference, finding: Finding) -> bool:
+    """Whether it is sure to be grouped with that new finding, so that reducing it would add nothing."""
+    is_alike = difference.backend == finding.backend and cause_of(difference.actual) == cause_of(
+        finding.actual
+    )
+    return is_alike and not finding.known_as and _names_its_cause(finding.headline)
 
 
 def are_duplicates(one: Finding, other: Finding) -> bool:
