@@ -24,7 +24,7 @@ Blame = Literal[
 
 Mark = Literal["unsound", "arguable", "in-view", "unreported"]
 
-COMPILER_CRASH, OUT_OF_MEMORY, STACK_OVERFLOW = "Crash when compiling", "out of memory", "stack overflow"
+COMPILER_CRASH, OUT_OF_MEMORY = "Crash when compiling", "out of memory"
 # The second line of a disagreement, before the syntax around its first error.
 PLACE = "within: "
 _KEPT_FRAMES = 3
@@ -63,16 +63,18 @@ def headline(outcome: Outcome) -> str:
     return text.partition("\n")[0] if outcome.ending.kind == "crash" else ""
 
 
+def recursing(functions: list[str]) -> str:
+    """One of those that fill a stack. Which of them is at its top is chance."""
+    return min((name for name in functions if functions.count(name) > 1), default="")
+
+
 def _crash_site(outcome: Outcome) -> str:
     """The function of a compiler that has crashed, if it says. Many bugs share a message such as "Null check operator"."""
     text = outcome.ending.text
     if outcome.ending.kind != "crash" or not text.startswith(COMPILER_CRASH):
         return ""
     functions = [name for name, file in _OWN_FRAME.findall(text) if not _REPORTS_PROBLEMS.search(file)]
-    if functions and "Stack Overflow" in headline(outcome):
-        # Where the stack runs out is chance, but not which functions fill it.
-        functions = sorted(name for name in functions if functions.count(name) > 1) or functions
-    return next(iter(functions), "")
+    return recursing(functions) if "Stack Overflow" in headline(outcome) else next(iter(functions), "")
 
 
 def cause_of(outcome: Outcome) -> str:

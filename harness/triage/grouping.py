@@ -7,14 +7,13 @@ It never makes a finding known.
 
 from harness.model.difference import Difference
 from harness.model.finding import Finding
-from harness.signature import STACK_OVERFLOW, are_compatible, cause_of, family
+from harness.signature import are_compatible, cause_of, family
 from harness.subjects.resemblance import need_the_same_constructs
 
 
 def _names_its_cause(headline: str) -> bool:
-    """An assertion or a diagnostic does; a bare signal or an overflow does not."""
-    is_bare = headline.startswith(("si_signo", "signal", "exit status")) or headline.endswith(STACK_OVERFLOW)
-    return bool(headline) and not is_bare
+    """An assertion or a diagnostic does; a bare signal does not."""
+    return bool(headline) and not headline.startswith(("si_signo", "signal", "exit status"))
 
 
 def _fail_alike(one: Finding, other: Finding) -> bool:

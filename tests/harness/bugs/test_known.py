@@ -20,7 +20,9 @@ from harness.bugs.known import KnownBugs
 from harness.bugs.replaying import curing_passes
 from harness.bugs.store import SHIPPED, add_case, case_named, new_case, read_case, write_case
 from harness.bugs.vetoes import Vetoes
+from harness.campaign.work import Worker
 from harness.model.expectation import Prints
+from harness.model.settings import Settings
 from harness.model.tally import Tally
 from harness.oracle import Machine, Oracle
 from harness.sdk import DEFAULT_VERSION, find_dart
@@ -98,18 +100,18 @@ def corpus_with(folder, name, **changes):
 
 
 @pytest.mark.parametrize("name", [name for name in VERSION_OF if not FORMS[name].case.subject.tree])
-def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, cli, only_two_darts):
-    result = cli(
-        "check",
-        source_of_case(name),
-        "--dart",
-        VERSION_OF[name],
-        "--mode",
-        {"aot": "aot", "dart2wasm": "wasm -O0", "ddc": "ddc"}.get(FORMS[name].failure.blame, "plain"),
-        "--no-reduce",
-        *["--rejected"] * (FORMS[name].failure.kind == "accepted"),
+def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name):
+    failure, files = FORMS[name].failure, (source_of_case(name),)
+    mode = {"aot": "aot", "dart2wasm": "wasm -O0", "dart2js": "js -O0", "ddc": "ddc"}.get(
+        failure.component, "plain"
     )
-    assert (result.returncode, f"known: {FORMS[name].bug} (1x)" in result.stdout) == (0, True)
+    darts = (find_dart(VERSION_OF[name]),)
+    worker = Worker(
+        Settings(darts, (mode,), files=files, roots=files, must_be_rejected=failure.kind == "accepted")
+    )
+    with worker.runner:
+        differences = worker.input.compare(0, 1, worker.comparer).differences
+    assert {difference.known_as for difference in differences} == {(FORMS[name].bug,)}
 
 
 @pytest.mark.parametrize("name", [name for name in VERSION_OF if FORMS[name].case.subject.tree])
@@ -172,16 +174,13 @@ def test_each_bug_has_a_signature_and_a_specimen():
         "extension-type-constructor-returns-null",
         "mixin-setter-beside-final-crash",
         "typedef-cycle-through-bound",
-        "shorthand-of-reserved-word-crash",
-        "const-shorthand-of-reserved-word-crash",
-        "nameless-mixin-application-crash",
-        "list-pattern-with-wrong-length-type-crash",
     }
     # The benchmark that uses the specimens covers what can be seen on the VM.
     on_the_vm = {
         form.bug
         for form in FORMS.values()
         if form.failure.component in ("vm", "aot", "static-types", "type-flow")
+        and "--like" not in form.case.origin
     }
     assert {specimen.bug for specimen in specimens()} == on_the_vm - not_generated
 

@@ -1,0 +1,6 @@
+// @dart=3.12
+typedef A<X extends A> = Object;
+
+void main() {
+  A();
+}

@@ -1,0 +1,8 @@
+// @dart=3.12
+class A<T> {
+  A.named();
+}
+
+void main() {
+  --A<int>.named;
+}

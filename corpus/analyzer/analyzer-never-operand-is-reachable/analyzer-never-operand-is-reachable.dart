@@ -1,0 +1,8 @@
+// @dart=3.12
+void f<T extends Never>(T n) {
+  late int i;
+  if (2 > 1) n >>= i = 0;
+  i;
+}
+
+void main() {}

@@ -1,0 +1,4 @@
+// @dart=3.12
+void main() {
+  const list = [for (var (a) = 0; ;) a];
+}

@@ -1,0 +1,6 @@
+// @dart=3.12
+class A {
+  A(.new();
+}
+
+void main() {}

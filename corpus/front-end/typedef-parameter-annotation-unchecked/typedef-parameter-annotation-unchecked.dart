@@ -1,0 +1,4 @@
+// @dart=3.12
+typedef A([@missing int? a]);
+
+void main() {}
