@@ -200,8 +200,13 @@ class Vetoes:
     def setting(self) -> Setting | None:
         """A cure means nothing unless the program fails without it in the very same setting.
 
-        Within a batch the core library is already optimised. Optimising sooner can make up for that.
+        A compiler's lowest level is much its fastest, so that comes first. Within a batch the core library is already
+        optimised, and optimising sooner can make up for that.
         """
+        expected, actual = self.difference.expected, self.difference.actual
+        for lowest in self.backend.lower_levels()[:1]:
+            if goes_wrong_alike(expected, self._outcome((lowest, ())), actual):
+                return lowest, ()
         if self.symptom.is_compile_failure:
             return self.backend, ()
         histories = dict.fromkeys(
@@ -211,5 +216,4 @@ class Vetoes:
             (backend, ()) for backend in (self.backend, *self.backend.eager_variants())
         ]
         settings += [(self.backend, history) for history in histories]
-        expected, actual = self.difference.expected, self.difference.actual
         return next((s for s in settings if goes_wrong_alike(expected, self._outcome(s), actual)), None)
