@@ -16,6 +16,8 @@ _IGNORED = COMMENTS | frozenset(
 )
 # Syntax says less than a tree, which knows its types, so more of it must be shared.
 _LEAST_SHARED = 0.7
+# Any two long programs share most of their syntax.
+_MOST_LINES = 60
 
 
 def _syntax_in(text: str) -> Iterator[str]:
@@ -51,7 +53,8 @@ def similarity(case: Subject, other: Subject) -> tuple[float, float]:
 def need_the_same_constructs(one: Subject, other: Subject, have_run: bool, has_same_effect: bool) -> bool:
     """What crashes need not even run, so the rules that fire count only if they `have_run`."""
     if one.tree is None or other.tree is None:
-        return one.words == other.words or all(_shared_syntax(one, other))
+        are_small = max(one.lines, other.lines) <= _MOST_LINES
+        return one.words == other.words or (are_small and all(_shared_syntax(one, other)))
     if have_run:
         return need_the_same(one.tree, other.tree, has_same_effect)
     return are_alike(traits_of(one.tree), traits_of(other.tree))

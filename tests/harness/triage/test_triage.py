@@ -10,7 +10,7 @@ from harness.compare import first_difference, kind_of_difference, what_differs
 from harness.model.difference import Difference
 from harness.model.expectation import Prints, Rejection
 from harness.model.finding import Finding
-from harness.subjects import Tree
+from harness.subjects import Text, Tree
 from harness.triage.grouping import are_duplicates
 from harness.triage.pipeline import Triage
 from machine import Ending, Outcome, loads
@@ -134,6 +134,15 @@ def test_crashes_of_a_compiler_are_grouped_by_its_own_topmost_function():
 
     assert are_duplicates(crash_in("visitA", ": No element"), crash_in("visitA", " _: Too many elements"))
     assert not are_duplicates(crash_in("visitA", ": No element"), crash_in("visitB", ": No element"))
+
+
+def test_long_texts_are_not_grouped_by_the_helpers_that_they_share():
+    def using(helpers, number):
+        files = {"repro.dart": f"void main() {{ print({number} % 2); }}", "repro.a.dart": helpers}
+        return replace(finding_of(program()), subject=Text(files))
+
+    assert are_duplicates(using("int a = 0;", 1), using("int a = 0;", 2))
+    assert not are_duplicates(using("int a = 0;\n" * 100, 1), using("int a = 0;\n" * 100, 2))
 
 
 def test_only_versions_that_were_run_are_named():
