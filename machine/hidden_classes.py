@@ -9,7 +9,8 @@ from machine.kernel.type_system.hierarchy import Hierarchy
 
 # Our library makes objects of these very classes. In Dart's they are abstract, and the class behind each is its own affair.
 _ONLY_INTERFACES = re.compile(
-    r"core::(BigInt|Timer|Zone|HashMap|HashSet|Random|ByteBuffer|ByteData|(Int|Uint|Float)\d+(Clamped)?List)"
+    r"core::(BigInt|Timer|ZoneDelegate|HashMap|HashSet|Random|ByteBuffer|ByteData|BytesBuilder"
+    r"|(Int|Uint|Float)\d+(Clamped|x\d)?List|(Int|Float)\d+x\d)"
 )
 # Public classes that an implementation may or may not use for its own objects of each interface.
 _BASES = {

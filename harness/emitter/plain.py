@@ -15,7 +15,7 @@ from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import through_record
-from machine.kernel.syntax.names import MATH_NAMES, OPERATORS, TYPED_DATA_NAMES, is_core, source_name
+from machine.kernel.syntax.names import MATH_NAMES, OPERATORS, is_core, library_of, source_name
 from machine.kernel.type_system.hierarchy import Hierarchy
 from machine.kernel.type_system.redirection import is_const_factory, redirection_target, takes_const
 
@@ -28,14 +28,6 @@ _LEVELS = {
     "^": Level.BIT_XOR,
     "|": Level.BIT_OR,
     "==": Level.EQUALITY,
-}
-_LIBRARIES = {
-    "async": re.compile(
-        r"FutureOr|Completer|Timer|Stream\w+|Zone|scheduleMicrotask|unawaited|runZoned\w*|(Event|Stream)Sink|TimeoutException|AsyncError"
-    ),
-    "convert": re.compile(r"json(En|De)code|(Json|Utf8)\w+"),
-    "typed_data": TYPED_DATA_NAMES,
-    "collection": re.compile(r"\w*Hash(Map|Set)|\w*Queue|\w+(Base|View)"),
 }
 # In a list, `a < b, c > (d)` would be one call with type arguments. So would `a < b, c < d, e >> .f`.
 _END_OF_TYPE_ARGUMENTS = re.compile(r" >+ (\(|\.\D)")
@@ -87,11 +79,6 @@ class Emitter(Printer):
     def name(self, name: str) -> str:
         return source_name(name) if is_core(name) else name
 
-    def library_of(self, core_name: str) -> str:
-        return next(
-            (library for library, pattern in _LIBRARIES.items() if pattern.fullmatch(core_name)), "core"
-        )
-
     def reference(self, name: str) -> str:
         if not is_core(name):
             return name
@@ -100,7 +87,7 @@ class Emitter(Printer):
         if head in MATH_NAMES:
             self.imports.add(_MATH_IMPORT)
             return f"math.{plain}"
-        if (library := self.library_of(head)) != "core":
+        if (library := library_of(head)) != "core":
             self.imports.add(f"import 'dart:{library}';")
         return plain
 

@@ -9,7 +9,7 @@ TokenKind = Literal["comment", "string", "number", "word", "mark"]
 
 # `>` stands alone, since only a parser knows whether `>>` is one token or two.
 _CODE = re.compile(
-    r"""(?P<space>\s+) | (?P<comment>//.*|/\*|\A\#!.*) | (?P<string>r?(?:\"{3}|'{3}|["']))
+    r"""(?P<space>\s+) | (?P<comment>//[^\r\n]*|/\*|\A\#![^\r\n]*) | (?P<string>r?(?:\"{3}|'{3}|["']))
       | (?P<number>0[xX][\da-fA-F_]+ | (?:\d[\d_]*(?:\.\d[\d_]*)?|\.\d[\d_]*)(?:[eE][+-]?\d[\d_]*)?)
       | (?P<word>[\w$]+)
       | (?P<mark>\.\.\.\??|\?\.\.?|\.\.|=>|\+\+|--|&&|\|\||(?:<<|\?\?|~/|[-+*/%&|^!=<])=?|.)""",

@@ -27,15 +27,15 @@ void _runEventLoop() {
 }
 
 void $scheduleMicrotask(void Function() callback) {
-  final zone = $Zone._current;
-  _enqueueMicrotask(_microtasks, () => zone.runGuarded(callback));
+  final zone = $Zone._current._forTheLibrary;
+  _enqueueMicrotask(_microtasks, () => zone._enterGuarded(callback));
 }
 
 class $Timer implements Timer {
   final int _period;
   final void Function(Timer) _callback;
   final bool _repeats;
-  final _zone = $Zone._current;
+  final _zone = $Zone._current._forTheLibrary;
   int _due = 0;
   int _ticks = 0;
   bool isActive = true;
@@ -75,62 +75,9 @@ class $Timer implements Timer {
     if (_due > _now) _waitUntil(_now = _due);
     _ticks++;
     isActive = _repeats;
-    _zone.runGuarded(() => _callback(this));
+    _zone._enterGuarded(() => _callback(this));
     if (isActive) _enqueue();
   }
-}
-
-/// Zones carry values and catch errors. A `ZoneSpecification` is not modelled.
-class $Zone {
-  static final _root = $Zone._(null, null, null);
-  static $Zone _current = _root;
-
-  final $Zone? parent;
-  final Map<Object?, Object?>? _values;
-  final void Function(Object, StackTrace)? _onError;
-
-  $Zone._(this.parent, this._values, this._onError);
-
-  static $Zone get current => _current;
-
-  $Zone get errorZone => _onError != null ? this : parent?.errorZone ?? this;
-  bool inSameErrorZone($Zone other) => identical(errorZone, other.errorZone);
-  dynamic operator [](Object? key) => _values?.containsKey(key) ?? false ? _values![key] : parent?[key];
-
-  R run<R>(R Function() action) {
-    final outer = _current;
-    if (identical(outer, this)) return action();
-    _current = this;
-    try {
-      return action();
-    } finally {
-      _current = outer;
-    }
-  }
-
-  void runGuarded(void Function() action) {
-    try {
-      run(action);
-    } catch (error, trace) {
-      handleUncaughtError(error, trace);
-    }
-  }
-
-  void handleUncaughtError(Object error, StackTrace trace) {
-    final zone = errorZone, onError = zone._onError;
-    if (onError != null) return zone.parent!.runGuarded(() => onError(error, trace));
-    _microtasks.replace(0, 0, _Buffer(1, () => Error.throwWithStackTrace(error, trace)));
-  }
-}
-
-R $runZoned<R>(R Function() body, {Map<Object?, Object?>? zoneValues, Object? zoneSpecification, Function? onError}) =>
-    onError == null ? $Zone._($Zone._current, zoneValues, null).run(body) : _unsupported('runZoned with onError');
-
-R? $runZonedGuarded<R>(R Function() body, void Function(Object, StackTrace) onError,
-    {Map<Object?, Object?>? zoneValues, Object? zoneSpecification}) {
-  R? result;
-  $Zone._($Zone._current, zoneValues, onError).runGuarded(() => result = body());
-  return result;
 }
 
 external void _markLoaded(String prefix);

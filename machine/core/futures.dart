@@ -99,7 +99,7 @@ abstract class $Future<T> implements Future<T> {
 
 /// Listeners run as soon as it completes; one added afterwards runs in a microtask.
 class _Future<T> implements $Future<T> {
-  final _zone = $Zone._current;
+  final _zone = $Zone._current._forTheLibrary;
   final _listeners = _Buffer<void Function()>();
   bool _isDone = false;
   T? _value;
@@ -149,11 +149,11 @@ class _Future<T> implements $Future<T> {
 
   /// An error does not leave the zone that catches it.
   void _listen(void Function(Never) onValue, void Function(Object, StackTrace) onError) {
-    final zone = $Zone._current;
+    final zone = $Zone._current._forTheLibrary;
     void deliver() {
       final error = _error;
       if (error != null && !zone.inSameErrorZone(_zone)) return _zone.handleUncaughtError(error, _trace!);
-      zone.run(() => error == null ? (onValue as dynamic)(_value) : onError(error, _trace!));
+      zone._enter(() => error == null ? (onValue as dynamic)(_value) : onError(error, _trace!));
     }
 
     _isDone ? scheduleMicrotask(deliver) : _listeners.add(deliver);
@@ -214,7 +214,7 @@ class _Future<T> implements $Future<T> {
 /// Listens to any future, also one that the program implements.
 void _follow(Future<Object?> future, void Function(Never) onValue, void Function(Object, StackTrace) onError) {
   if (future is _Future<Object?>) return future._listen(onValue, onError);
-  final zone = $Zone._current;
+  final zone = $Zone._current._forTheLibrary;
   void inZone(void Function() goOn) =>
       identical(zone, $Zone._current) ? goOn() : _unsupported("a future of the program's own that calls back in another zone");
   try {

@@ -46,6 +46,7 @@ class $JsonEncoder extends $Converter<Object?, String> {
   const $JsonEncoder.withIndent(this.indent, [this._toEncodable]);
 
   String convert(Object? object) => _text(object, [], '');
+  $ChunkedConversionSink<Object?> startChunkedConversion(Sink<String> sink) => _ObjectInput<String>(sink, convert);
 
   /// The values [around] it are being written, and [margin] is what its lines start with.
   String _text(Object? value, List<Object?> around, String margin) {
@@ -80,6 +81,15 @@ class $JsonEncoder extends $Converter<Object?, String> {
   }
 }
 
+class $JsonUtf8Encoder extends $Converter<Object?, List<int>> {
+  final JsonEncoder _encoder;
+
+  $JsonUtf8Encoder([String? indent, dynamic Function(dynamic)? toEncodable, int? bufferSize]) : _encoder = JsonEncoder.withIndent(indent, toEncodable);
+
+  List<int> convert(Object? object) => utf8.encode(_encoder.convert(object));
+  $ChunkedConversionSink<Object?> startChunkedConversion(Sink<List<int>> sink) => _ObjectInput<List<int>>(sink, convert);
+}
+
 class $JsonDecoder extends $Converter<String, Object?> {
   final _Reviver? _reviver;
 
@@ -88,6 +98,23 @@ class $JsonDecoder extends $Converter<String, Object?> {
   dynamic convert(String input) {
     final parser = _JsonParser(input, _reviver), value = parser.member(null);
     return parser.isAtEnd ? value : parser.fail();
+  }
+
+  $StringConversionSink startChunkedConversion(Sink<Object?> sink) {
+    final linesAtFirst = _linesPrinted();
+    return _StringCallbackSink((text) {
+      final Object? value;
+      try {
+        if (_reviver != null) _unspecified('when a conversion in chunks calls a reviver', linesAtFirst);
+        value = convert(text);
+      } on FormatException {
+        _unspecified('when a conversion in chunks notices invalid input', linesAtFirst);
+        rethrow;
+      }
+      sink
+        ..add(value)
+        ..close();
+    });
   }
 }
 

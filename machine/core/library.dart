@@ -10,12 +10,13 @@ library;
 
 import 'dart:async';
 import 'dart:collection';
-import 'dart:convert' show Codec, Converter, Encoding, JsonCodec, JsonDecoder, JsonEncoder, Utf8Decoder, Utf8Encoder;
+import 'dart:convert';
 import 'dart:math' show Random;
 import 'dart:typed_data' show Endian, Uint8List;
 
 part 'big_int.dart';
 part 'callbacks.dart';
+part 'chunks.dart';
 part 'codecs.dart';
 part 'coroutines.dart';
 part 'date_time.dart';
@@ -23,8 +24,10 @@ part 'duration.dart';
 part 'errors.dart';
 part 'event_loop.dart';
 part 'futures.dart';
+part 'geometry.dart';
 part 'iterables.dart';
 part 'json.dart';
+part 'linked.dart';
 part 'lists.dart';
 part 'maps.dart';
 part 'numbers.dart';
@@ -32,10 +35,17 @@ part 'objects.dart';
 part 'queues.dart';
 part 'regexp.dart';
 part 'sets.dart';
+part 'simd.dart';
+part 'splay_trees.dart';
 part 'stream_controllers.dart';
+part 'stream_transformers.dart';
 part 'streams.dart';
 part 'strings.dart';
+part 'text_codecs.dart';
 part 'typed_data.dart';
+part 'uri.dart';
+part 'uri_text.dart';
+part 'zones.dart';
 
 /// Notes that the program's outcome may depend on something that Dart does not specify: from here on, or `since`
 /// that many calls of `print`.

@@ -81,6 +81,22 @@ abstract class $Map<K, V> implements Map<K, V> {
     _checkMutable();
     keys.where((key) => test(key, this[key] as V)).toList().forEach(remove);
   }
+
+  void _addCast(Map<dynamic, dynamic> other) => other.forEach((key, value) => this[key as K] = value as V);
+
+  void _addMapped(Iterable elements, K Function(dynamic)? key, V Function(dynamic)? value) {
+    for (final element in elements) {
+      this[key == null ? element : key(element)] = value == null ? element : value(element);
+    }
+  }
+
+  void _addPairs(Iterable<K> keys, Iterable<V> values) {
+    final rest = values.iterator;
+    for (final key in keys) {
+      this[key] = rest.moveNext() ? rest.current : throw ArgumentError('Iterables do not have same length.');
+    }
+    if (rest.moveNext()) throw ArgumentError('Iterables do not have same length.');
+  }
 }
 
 abstract class $MapBase<K, V> extends $Map<K, V> {
@@ -278,22 +294,6 @@ abstract class _TableMap<K, V> extends $Map<K, V> {
   void clear() {
     _checkMutable();
     _clearTable(_table);
-  }
-
-  void _addCast(Map<dynamic, dynamic> other) => other.forEach((key, value) => this[key as K] = value as V);
-
-  void _addMapped(Iterable elements, K Function(dynamic)? key, V Function(dynamic)? value) {
-    for (final element in elements) {
-      this[key == null ? element : key(element)] = value == null ? element : value(element);
-    }
-  }
-
-  void _addPairs(Iterable<K> keys, Iterable<V> values) {
-    final rest = values.iterator;
-    for (final key in keys) {
-      this[key] = rest.moveNext() ? rest.current : throw ArgumentError('Iterables do not have same length.');
-    }
-    if (rest.moveNext()) throw ArgumentError('Iterables do not have same length.');
   }
 }
 

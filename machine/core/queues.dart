@@ -1,8 +1,24 @@
 part of 'library.dart';
 
-abstract class $Queue<E> implements Iterable<E> {}
+abstract class $Queue<E> extends $Iterable<E> {
+  static $Queue<T> castFrom<S, T>($Queue<S> source) => _CastQueue<S, T>(source);
 
-class $ListQueue<E> extends $Iterable<E> implements $Queue<E> {
+  void addFirst(E value);
+  void addLast(E value);
+  E removeFirst();
+  E removeLast();
+  bool remove(Object? value);
+  void removeWhere(bool Function(E) test);
+  void clear();
+
+  void add(E value) => addLast(value);
+  void addAll(Iterable<E> elements) => elements.forEach(addLast);
+  void retainWhere(bool Function(E) test) => removeWhere((element) => !test(element));
+  $Queue<R> cast<R>() => castFrom<E, R>(this);
+  String toString() => Iterable.iterableToFullString(this, '{', '}');
+}
+
+class $ListQueue<E> extends $Queue<E> {
   final _elements = <E>[];
   int _changes = 0;
 
@@ -16,7 +32,6 @@ class $ListQueue<E> extends $Iterable<E> implements $Queue<E> {
   int get length => _elements.length;
   E get last => _elements.last;
   E elementAt(int index) => _elements[index];
-  void add(E value) => _changing.add(value);
   void addLast(E value) => _changing.add(value);
   void addFirst(E value) => _changing.insert(0, value);
   void addAll(Iterable<E> elements) => _changing.addAll(elements);
@@ -24,10 +39,7 @@ class $ListQueue<E> extends $Iterable<E> implements $Queue<E> {
   E removeFirst() => _elements.isEmpty ? _noElement() : _changing.removeAt(0);
   E removeLast() => _elements.isEmpty ? _noElement() : _changing.removeLast();
   void removeWhere(bool Function(E) test) => _changing.removeWhere(test);
-  void retainWhere(bool Function(E) test) => _changing.retainWhere(test);
   void clear() => _changing.clear();
-  $Queue<R> cast<R>() => _CastQueue<E, R>(this);
-  String toString() => Iterable.iterableToFullString(this, '{', '}');
 }
 
 class _QueueIterator<E> implements Iterator<E> {
@@ -47,8 +59,8 @@ class _QueueIterator<E> implements Iterator<E> {
   }
 }
 
-class _CastQueue<S, E> extends $Iterable<E> implements $Queue<E> {
-  final $ListQueue<S> _source;
+class _CastQueue<S, E> extends $Queue<E> {
+  final $Queue<S> _source;
 
   _CastQueue(this._source);
 
@@ -56,7 +68,6 @@ class _CastQueue<S, E> extends $Iterable<E> implements $Queue<E> {
   int get length => _source.length;
   E get last => _source.last as E;
   E elementAt(int index) => _source.elementAt(index) as E;
-  void add(E value) => _source.add(value as S);
   void addLast(E value) => _source.addLast(value as S);
   void addFirst(E value) => _source.addFirst(value as S);
   void addAll(Iterable<E> elements) => _source.addAll(elements.cast<S>());
@@ -64,7 +75,6 @@ class _CastQueue<S, E> extends $Iterable<E> implements $Queue<E> {
   E removeFirst() => _source.removeFirst() as E;
   E removeLast() => _source.removeLast() as E;
   void removeWhere(bool Function(E) test) => _source.removeWhere((element) => test(element as E));
-  void retainWhere(bool Function(E) test) => _source.retainWhere((element) => test(element as E));
   void clear() => _source.clear();
   $Queue<R> cast<R>() => _source.cast<R>();
   String toString() => _source.toString();

@@ -14,7 +14,7 @@ abstract class $StreamSink<S> implements EventSink<S>, StreamConsumer<S> {}
 
 /// Queues events while it is paused or busy, and delivers queued ones a microtask apart.
 class _Subscription<T> implements StreamSubscription<T> {
-  final _zone = $Zone._current;
+  final _zone = $Zone._current._forTheLibrary;
   final _queue = _Buffer<void Function()>();
   final bool _cancelOnError;
   void Function()? _whenPaused, _whenResumed;
@@ -65,9 +65,15 @@ class _Subscription<T> implements StreamSubscription<T> {
     return result;
   }
 
+  /// Pauses, resumes and cancels [source] along with this.
+  void _follow(StreamSubscription<Object?> source) => this
+    .._whenPaused = source.pause
+    .._whenResumed = source.resume
+    .._whenCancelled = source.cancel;
+
   void _cancelThen(void Function() action) {
     cancel();
-    _cancellation == null ? action() : _cancellation!.whenComplete(() => _zone.runGuarded(action));
+    _cancellation == null ? action() : _cancellation!.whenComplete(() => _zone._enterGuarded(action));
   }
 
   void _add(T value, bool isSync) => _send(() => _onData?.call(value), isSync);
@@ -87,7 +93,7 @@ class _Subscription<T> implements StreamSubscription<T> {
 
   void _exclusively(void Function() action) {
     _isBusy = true;
-    _zone.runGuarded(action);
+    _zone._enterGuarded(action);
     _isBusy = false;
     _settle();
   }
@@ -160,6 +166,7 @@ class _Controller<T> implements $StreamController<T> {
   late final Stream<T> stream = _Source<T>(_subscribe, isBroadcast: _isBroadcast);
   StreamSink<T> get sink => this;
   Future<dynamic> get done => _done;
+  bool get _sendsAtOnce => _isSync;
   bool get hasListener => _subscriptions.isNotEmpty;
   bool get isPaused => !_isBroadcast && (_early != null || _subscriptions.any((s) => s.isPaused || s._isSourcePaused));
 
@@ -193,7 +200,7 @@ class _Controller<T> implements $StreamController<T> {
   void _dispatch(void Function(_Subscription<T>, bool) event) {
     _early?.add(event);
     for (final subscription in _subscriptions.toList()) {
-      event(subscription, _isSync);
+      event(subscription, _sendsAtOnce);
     }
   }
 
@@ -248,5 +255,29 @@ class _SyncController<T> extends _Controller<T> implements $SynchronousStreamCon
   void _checkOpen() {
     if (_isFiring) throw StateError('Cannot add event while delivering one');
     super._checkOpen();
+  }
+}
+
+abstract class $MultiStreamController<T> implements $StreamController<T> {}
+
+class _MultiController<T> extends _Controller<T> implements MultiStreamController<T> {
+  var _isNextSync = false;
+
+  _MultiController() : super(false, false, null, null);
+
+  /// True only once, since a listener may add another event while it gets this one.
+  bool get _sendsAtOnce => (_isNextSync, _isNextSync = false).$1;
+  Stream<T> get stream => _throwUnsupportedError('It has no stream of its own');
+  void addSync(T value) => _atOnce(() => add(value));
+  void addErrorSync(Object error, [StackTrace? stackTrace]) => _atOnce(() => addError(error, stackTrace));
+  void closeSync() => _atOnce(close);
+
+  void _atOnce(void Function() send) {
+    _isNextSync = true;
+    try {
+      send();
+    } finally {
+      _isNextSync = false;
+    }
   }
 }

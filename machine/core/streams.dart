@@ -63,6 +63,15 @@ abstract class $Stream<T> implements Stream<T> {
     return controller.stream as $Stream<T>;
   }
 
+  factory $Stream.eventTransformed(Stream<dynamic> source, EventSink<dynamic> Function(EventSink<T>) mapSink) =>
+      _throughSink<dynamic, T>(source, mapSink);
+
+  factory $Stream.multi(void Function(MultiStreamController<T>) onListen, {bool isBroadcast = false}) =>
+      _Source<T>(isBroadcast: isBroadcast, (subscription) {
+        final controller = _MultiController<T>();
+        (controller..onListen = () => onListen(controller))._subscribe(subscription);
+      });
+
   static Stream<T> castFrom<S, T>(Stream<S> source) => source.map((value) => value as T);
 
   bool get isBroadcast => false;
@@ -84,10 +93,7 @@ abstract class $Stream<T> implements Stream<T> {
             onDone: () => sink._close(true),
             onError: (Object error, StackTrace trace) =>
                 guarded(() => onError == null ? sink._addError(error, trace, true) : onError(sink, error, trace)));
-        sink
-          .._whenPaused = source.pause
-          .._whenResumed = source.resume
-          .._whenCancelled = source.cancel;
+        sink._follow(source);
         final onData = start(sink, source);
         source.onData((value) => guarded(() => onData(value)));
       });
@@ -102,7 +108,7 @@ abstract class $Stream<T> implements Stream<T> {
   Stream<R> cast<R>() => castFrom<T, R>(this);
   Stream<S> transform<S>(StreamTransformer<T, S> transformer) => transformer.bind(this);
   Future<dynamic> pipe(StreamConsumer<T> consumer) => consumer.addStream(this).then((_) => consumer.close());
-  Stream<T> timeout(Duration timeLimit, {void Function(EventSink<T>)? onTimeout}) => _unsupported('core::Stream.timeout');
+  Stream<T> timeout(Duration timeLimit, {void Function(EventSink<T>)? onTimeout}) => _withTimeout<T>(this, timeLimit, onTimeout);
 
   Stream<S> expand<S>(Iterable<S> Function(T) convert) =>
       _derive<S>((sink, _) => (value) => convert(value).forEach((element) => sink._add(element, true)));
@@ -243,47 +249,4 @@ class $StreamView<T> extends $Stream<T> {
 
   StreamSubscription<T> listen(void Function(T)? onData, {Function? onError, void Function()? onDone, bool? cancelOnError}) =>
       _stream.listen(onData, onError: onError, onDone: onDone, cancelOnError: cancelOnError);
-}
-
-abstract class $StreamTransformer<S, T> {}
-
-abstract class $StreamTransformerBase<S, T> implements StreamTransformer<S, T> {
-  const $StreamTransformerBase();
-}
-
-class _StreamBindTransformer<S, T> extends $StreamTransformerBase<S, T> {
-  final Stream<T> Function(Stream<S>) _bind;
-
-  _StreamBindTransformer(this._bind);
-
-  Stream<T> bind(Stream<S> stream) => _bind(stream);
-  StreamTransformer<RS, RT> cast<RS, RT>() => _StreamBindTransformer((stream) => bind(stream.cast<S>()).cast<RT>());
-}
-
-class _StreamHandlerTransformer<S, T> extends _StreamBindTransformer<S, T> {
-  _StreamHandlerTransformer(
-      {void Function(S, EventSink<T>)? handleData,
-      void Function(Object, StackTrace, EventSink<T>)? handleError,
-      void Function(EventSink<T>)? handleDone})
-      : super((stream) {
-          final sink = _Controller<T>(true, stream.isBroadcast, null, null);
-          void guarded(void Function() action) {
-            try {
-              action();
-            } catch (error, trace) {
-              sink.addError(error, trace);
-            }
-          }
-
-          sink.onListen = () {
-            final source = stream.listen((value) => guarded(() => handleData == null ? sink.add(value as T) : handleData(value, sink)),
-                onError: (Object e, StackTrace s) => guarded(() => handleError == null ? sink.addError(e, s) : handleError(e, s, sink)),
-                onDone: () => guarded(() => handleDone == null ? sink.close() : handleDone(sink)));
-            sink
-              ..onPause = source.pause
-              ..onResume = source.resume
-              ..onCancel = source.cancel;
-          };
-          return sink.stream;
-        });
 }

@@ -17,9 +17,13 @@ class $Endian {
 
 class $ByteBuffer {
   final _Buffer<int> _bytes;
+  final bool _isReadOnly;
 
-  $ByteBuffer._(int length) : _bytes = _Buffer(length, 0);
+  $ByteBuffer._(int length) : _bytes = _Buffer(length, 0), _isReadOnly = false;
+  $ByteBuffer._readOnlyOf(this._bytes) : _isReadOnly = true;
 
+  $ByteBuffer get _readOnly => $ByteBuffer._readOnlyOf(_bytes);
+  _Buffer<int> get _writable => _isReadOnly ? _unmodifiable() : _bytes;
   int get lengthInBytes => _bytes.length;
 
   num _read(int at, String format) {
@@ -40,9 +44,9 @@ class $ByteBuffer {
   $Float32List asFloat32List([int offsetInBytes = 0, int? length]) => $Float32List._(this, offsetInBytes, length);
   $Float64List asFloat64List([int offsetInBytes = 0, int? length]) => $Float64List._(this, offsetInBytes, length);
   $ByteData asByteData([int offsetInBytes = 0, int? length]) => $ByteData._(this, offsetInBytes, length);
-  Never asInt32x4List([int offsetInBytes = 0, int? length]) => _unsupported('Int32x4List');
-  Never asFloat32x4List([int offsetInBytes = 0, int? length]) => _unsupported('Float32x4List');
-  Never asFloat64x2List([int offsetInBytes = 0, int? length]) => _unsupported('Float64x2List');
+  $Int32x4List asInt32x4List([int offsetInBytes = 0, int? length]) => $Int32x4List._(this, offsetInBytes, length);
+  $Float32x4List asFloat32x4List([int offsetInBytes = 0, int? length]) => $Float32x4List._(this, offsetInBytes, length);
+  $Float64x2List asFloat64x2List([int offsetInBytes = 0, int? length]) => $Float64x2List._(this, offsetInBytes, length);
 
   /// How many elements of this size a view has.
   int _fitting(int offset, int? length, int size) {
@@ -80,10 +84,10 @@ abstract class $TypedDataList<E> extends $List<E> implements $TypedData {
   int get lengthInBytes => length * elementSizeInBytes;
   int _at(int index) => offsetInBytes + elementSizeInBytes * RangeError.checkValueInInterval(index, 0, length - 1, 'index');
   E operator [](int index) => buffer._read(_at(index), _format) as E;
-  void operator []=(int index, E value) => _writeBytes(buffer._bytes, _at(index), _format, value as num);
+  void operator []=(int index, E value) => _writeBytes(buffer._writable, _at(index), _format, value as num);
   set length(int newLength) => _checkGrowable();
   void _checkGrowable() => _throwUnsupportedError('Cannot change the length of a fixed-length list');
-  Never asUnmodifiableView() => _unsupported('an unmodifiable view of typed data');
+  void _checkMutable() => buffer._writable;
 }
 
 class $Int8List extends $TypedDataList<int> {
@@ -98,6 +102,7 @@ class $Int8List extends $TypedDataList<int> {
   }
 
   $Int8List sublist(int start, [int? end]) => $Int8List.fromList(super.sublist(start, end));
+  $Int8List asUnmodifiableView() => $Int8List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Uint8List extends $TypedDataList<int> {
@@ -112,6 +117,7 @@ class $Uint8List extends $TypedDataList<int> {
   }
 
   $Uint8List sublist(int start, [int? end]) => $Uint8List.fromList(super.sublist(start, end));
+  $Uint8List asUnmodifiableView() => $Uint8List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Uint8ClampedList extends $TypedDataList<int> {
@@ -126,6 +132,7 @@ class $Uint8ClampedList extends $TypedDataList<int> {
   }
 
   $Uint8ClampedList sublist(int start, [int? end]) => $Uint8ClampedList.fromList(super.sublist(start, end));
+  $Uint8ClampedList asUnmodifiableView() => $Uint8ClampedList._(buffer._readOnly, offsetInBytes, length);
   void operator []=(int index, int value) => super[index] = value.clamp(0, 255);
 }
 
@@ -141,6 +148,7 @@ class $Int16List extends $TypedDataList<int> {
   }
 
   $Int16List sublist(int start, [int? end]) => $Int16List.fromList(super.sublist(start, end));
+  $Int16List asUnmodifiableView() => $Int16List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Uint16List extends $TypedDataList<int> {
@@ -155,6 +163,7 @@ class $Uint16List extends $TypedDataList<int> {
   }
 
   $Uint16List sublist(int start, [int? end]) => $Uint16List.fromList(super.sublist(start, end));
+  $Uint16List asUnmodifiableView() => $Uint16List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Int32List extends $TypedDataList<int> {
@@ -169,6 +178,7 @@ class $Int32List extends $TypedDataList<int> {
   }
 
   $Int32List sublist(int start, [int? end]) => $Int32List.fromList(super.sublist(start, end));
+  $Int32List asUnmodifiableView() => $Int32List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Uint32List extends $TypedDataList<int> {
@@ -183,6 +193,7 @@ class $Uint32List extends $TypedDataList<int> {
   }
 
   $Uint32List sublist(int start, [int? end]) => $Uint32List.fromList(super.sublist(start, end));
+  $Uint32List asUnmodifiableView() => $Uint32List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Int64List extends $TypedDataList<int> {
@@ -197,6 +208,7 @@ class $Int64List extends $TypedDataList<int> {
   }
 
   $Int64List sublist(int start, [int? end]) => $Int64List.fromList(super.sublist(start, end));
+  $Int64List asUnmodifiableView() => $Int64List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Uint64List extends $TypedDataList<int> {
@@ -211,6 +223,7 @@ class $Uint64List extends $TypedDataList<int> {
   }
 
   $Uint64List sublist(int start, [int? end]) => $Uint64List.fromList(super.sublist(start, end));
+  $Uint64List asUnmodifiableView() => $Uint64List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Float32List extends $TypedDataList<double> {
@@ -225,6 +238,7 @@ class $Float32List extends $TypedDataList<double> {
   }
 
   $Float32List sublist(int start, [int? end]) => $Float32List.fromList(super.sublist(start, end));
+  $Float32List asUnmodifiableView() => $Float32List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $Float64List extends $TypedDataList<double> {
@@ -239,6 +253,7 @@ class $Float64List extends $TypedDataList<double> {
   }
 
   $Float64List sublist(int start, [int? end]) => $Float64List.fromList(super.sublist(start, end));
+  $Float64List asUnmodifiableView() => $Float64List._(buffer._readOnly, offsetInBytes, length);
 }
 
 class $ByteData implements $TypedData {
@@ -255,13 +270,13 @@ class $ByteData implements $TypedData {
   }
 
   int get elementSizeInBytes => 1;
-  Never asUnmodifiableView() => _unsupported('an unmodifiable view of typed data');
+  $ByteData asUnmodifiableView() => $ByteData._(buffer._readOnly, offsetInBytes, lengthInBytes);
   int _at(int offset, int size) => offsetInBytes + RangeError.checkValueInInterval(offset, 0, lengthInBytes - size, 'byteOffset');
   String _ordered(String format, Endian endian) => identical(endian, Endian.little) ? format : '>$format';
   num _get(int offset, int size, String format, Endian endian) => buffer._read(_at(offset, size), _ordered(format, endian));
 
   void _set(int offset, int size, String format, Endian endian, num value) =>
-      _writeBytes(buffer._bytes, _at(offset, size), _ordered(format, endian), value);
+      _writeBytes(buffer._writable, _at(offset, size), _ordered(format, endian), value);
 
   int getInt8(int byteOffset) => _get(byteOffset, 1, 'b', Endian.big) as int;
   void setInt8(int byteOffset, int value) => _set(byteOffset, 1, 'b', Endian.big, value);
@@ -283,4 +298,30 @@ class $ByteData implements $TypedData {
   void setFloat32(int byteOffset, double value, [Endian endian = Endian.big]) => _set(byteOffset, 4, 'f', endian, value);
   double getFloat64(int byteOffset, [Endian endian = Endian.big]) => _get(byteOffset, 8, 'd', endian) as double;
   void setFloat64(int byteOffset, double value, [Endian endian = Endian.big]) => _set(byteOffset, 8, 'd', endian, value);
+}
+
+class $BytesBuilder {
+  final _bytes = <int>[];
+  final bool _copies;
+
+  $BytesBuilder._(this._copies);
+  factory $BytesBuilder({bool copy = true}) => $BytesBuilder._(copy);
+
+  int get length => _bytes.length;
+  bool get isEmpty => _bytes.isEmpty;
+  bool get isNotEmpty => _bytes.isNotEmpty;
+  void addByte(int byte) => _bytes.add(byte);
+  void clear() => _bytes.clear();
+  $Uint8List toBytes() => $Uint8List.fromList(_bytes);
+
+  $Uint8List takeBytes() {
+    final bytes = toBytes();
+    clear();
+    return bytes;
+  }
+
+  void add(List<int> bytes) {
+    if (!_copies && bytes is $Uint8List) _unspecified('when a builder that does not copy reads a list');
+    _bytes.addAll(bytes);
+  }
 }

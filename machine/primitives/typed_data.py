@@ -1,5 +1,6 @@
 """Numbers as bytes. A buffer is a list of them, in which those of a NaN are marked, since Dart leaves its bits open."""
 
+import ctypes
 import math
 import struct
 
@@ -37,3 +38,9 @@ def write_bytes(buffer: list[int], at: int, format_: str, value: Number) -> None
             data = layout.pack(math.copysign(math.inf, value))
     mark = _OF_A_NAN if math.isnan(value) else 0
     buffer[at : at + layout.size] = [byte + mark for byte in data]
+
+
+@primitive("_single")
+def single(value: Number) -> float:
+    """The nearest number of 32 bits."""
+    return ctypes.c_float(value).value

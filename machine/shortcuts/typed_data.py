@@ -18,10 +18,11 @@ from machine.values import Env, Value
 
 def _write(store: Store, typed: Instance, at: int, values: list[Value]) -> None:
     buffer, offset, size, length, format_ = fields_of(typed)
-    require(0 <= at <= length - len(values))
+    held, is_read_only = fields_of(buffer)
+    require(0 <= at <= length - len(values) and not is_read_only)
     write_bytes = store.primitive("_writeBytes")
     for index, value in enumerate(values, at):
-        write_bytes(buffer.fields[0].value, offset + size * index, format_, value)
+        write_bytes(held, offset + size * index, format_, value)
 
 
 @shortcut("TypedDataList.[]")

@@ -158,7 +158,9 @@ def _rounding_towards(semantics: Semantics, direction: float) -> Semantics:
 
 # Streams
 
-_STREAM_CLASSES = tuple(f"{CORE}{name}." for name in ("Stream", "_Source", "_Controller", "_Subscription"))
+_STREAM_CLASSES = tuple(
+    f"{CORE}{name}." for name in ("Stream", "_Source", "_Controller", "_MultiController", "_Subscription")
+)
 
 
 def _is_within_a_stream(stack: Stack) -> bool:

@@ -48,8 +48,8 @@ def test_an_uncaught_value_is_told_by_its_text_and_an_error_by_its_type():
 
 
 def test_what_is_not_modelled_is_named():
-    assert run(program(show(call("core::Uri.parse", "a")))).outcome.ending == Ending(
-        "unsupported", "core::Uri.parse"
+    assert run(program(show(call("core::UriData.parse", "a")))).outcome.ending == Ending(
+        "unsupported", "core::UriData.parse"
     )
 
 

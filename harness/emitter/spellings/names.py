@@ -9,7 +9,7 @@ from harness.emitter.spellings.spelling import Spelling
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.names import MATH_NAMES, OPERATORS, is_core, source_name
+from machine.kernel.syntax.names import MATH_NAMES, OPERATORS, is_core, library_of, source_name
 from machine.kernel.syntax.walk import children, descendants
 
 _SCOPES = (
@@ -119,7 +119,7 @@ class Prefixes(Spelling):
         if (head in MATH_NAMES and is_core(name)) or head.startswith("_") or head == "main":
             return super().reference(name)
         if is_core(name):
-            library = self.library_of(head)
+            library = library_of(head)
             hidden = "" if library != "core" else " hide Uri"
             self.imports.update([f"import 'dart:{library}' as sdk${hidden};", "import 'dart:core';"])
             return f"sdk$.{source_name(name)}"

@@ -87,7 +87,7 @@ def check_program(program: n.Program, scope: Scope) -> None:
         name
         for c in scope.hierarchy.classes.values()
         for name in extended
-        if name in c.instance_members and scope.reserves_names_of(c.name)
+        if name in c.instance_members and not c.name.startswith("core::_") and scope.reserves_names_of(c.name)
     }
     _check_unique([*extended, *rivals])
     empty = replace(Scope.of(n.Program(())), program=program)

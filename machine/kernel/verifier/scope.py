@@ -11,7 +11,7 @@ from machine.errors import Unsupported
 from machine.kernel.printing.surface_nodes import to_text
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.names import MATH_NAMES, is_core, is_optional_class
+from machine.kernel.syntax.names import MATH_NAMES, gain_of, is_core
 from machine.kernel.syntax.walk import names_in
 from machine.kernel.type_system.hierarchy import Hierarchy
 from machine.kernel.type_system.subtyping import Subtyping
@@ -101,7 +101,8 @@ class Scope:
         return is_built_in and self.reserves_names_of(core)
 
     def reserves_names_of(self, declaration: str) -> bool:
-        return not is_optional_class(declaration) or any(map(is_optional_class, names_in(self.program)))
+        gain = gain_of(declaration)
+        return gain is None or gain in map(gain_of, names_in(self.program))
 
     def check_fresh(self, name: str) -> None:
         check_identifier(name)

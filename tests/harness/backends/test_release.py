@@ -174,11 +174,11 @@ def test_a_crash_of_the_pipeline_is_named_by_its_place():
 
 
 def _case_that_stops_the_monitor(folder):
-    """The machine does not model `Uri`, so it never gets to the broken claim."""
+    """The machine does not model `UriData`, so it never gets to the broken claim."""
     shipped = case_named("null-assert-pattern-cache-unsound")
     (path := folder / shipped.name).write_text(shipped.read_text())
     source = shipped.with_suffix(".dart").read_text()
-    path.with_suffix(".dart").write_text(source.replace("void main() {", "void main() { Uri.parse('a');"))
+    path.with_suffix(".dart").write_text(source.replace("void main() {", "void main() { UriData.parse('data:,');"))
     return path
 
 

@@ -174,6 +174,7 @@ def test_each_bug_has_a_signature_and_a_specimen():
         "extension-type-constructor-returns-null",
         "mixin-setter-beside-final-crash",
         "typedef-cycle-through-bound",
+        "utf8-encoder-closes-twice",
     }
     # The benchmark that uses the specimens covers what can be seen on the VM.
     on_the_vm = {

@@ -88,14 +88,14 @@ def test_check_tabulates_a_folder_of_every_kind_of_file(cli, saved, tmp_path, pi
     (tmp_path / "suite/good/source.dart").write_text("void main() { assert(false); }")
     (tmp_path / "suite/odd/negative.dart").write_text("void main() { int x = ''; }")
     (tmp_path / "suite/odd/helper.dart").write_text("int x = 0;")
-    (tmp_path / "suite/odd/uri.dart").write_text("void main() { Uri(); }")
+    (tmp_path / "suite/odd/uri.dart").write_text("void main() { UriData.parse('data:,'); }")
     assert (
         compile_file(pinned, tmp_path / "suite/good/source.dart", tmp_path / "suite/good/kernel.dill") is None
     )
     result = cli("check", "suite", "--enable-asserts", "--mode", "plain", "--out", "o")
     assert result.returncode == 0, result.stderr
     assert re.search(r"suite/good +3 +0 +0 +0\nsuite/odd +0 +0 +1 +2\n", result.stdout)
-    assert "not compared: suite/odd/uri.dart: core::_Uri.new" in result.stdout
+    assert "not compared: suite/odd/uri.dart: core::UriData.parse" in result.stdout
 
 
 def test_mutants_scores_the_generators(cli):

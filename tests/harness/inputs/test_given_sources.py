@@ -148,7 +148,7 @@ class TestWithOneDart:
 
     @pytest.mark.release
     def test_modes_are_compared_where_the_machine_cannot_run_the_file(self, cli, pinned, tmp_path):
-        (tmp_path / "p.dart").write_text("void main() { print(Uri.parse('a:fragile').path); }")
+        (tmp_path / "p.dart").write_text("void main() { print(UriData.parse('data:,fragile').contentText); }")
         sdk = current_sdk(tmp_path / "sdk", pinned, "--faulty-release")
         result = cli("check", "p.dart", "--dart", sdk, "--mode", "aot", *PLAINLY)
         (finding,) = summary_in(tmp_path / "o")["findings"]

@@ -17,6 +17,7 @@ from tests.support import (
     program,
     script,
     show,
+    source_of_case,
     summary_in,
     target_command,
 )
@@ -244,3 +245,14 @@ def test_a_long_sort_and_the_newest_syntax_run(cli, tmp_path):
         void main() { Light light = .off; numbers.sort((a, b) => a - b); print([numbers.first, light.name, ?null]); }"""
     )
     assert cli("run", "p.dart").stdout == "[0, off]\n"
+
+
+def test_a_converter_may_cut_its_output_anywhere_but_must_close_its_sink_once(cli, tmp_path):
+    (tmp_path / "given").mkdir()
+    twice = source_of_case("utf8-encoder-closes-twice").read_text()
+    (tmp_path / "given/twice.dart").write_text(twice)
+    (tmp_path / "given/cut.dart").write_text(twice.replace("addSlice('a', 0, 1, true)", "add('')"))
+    cli("check", "given", *QUICKLY)
+    summary = summary_in(tmp_path / "o")
+    assert results_of(summary)["cut.dart"]["status"] != "differ"
+    assert [(found["kind"], found["blame"]) for found in summary["findings"]] == [("wrong-output", "runtime")]
