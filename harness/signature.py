@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from typing import Literal
 
 from harness.compare import Kind, first_difference, kind_of_difference
@@ -155,12 +156,17 @@ class Symptom:
         """Its frames then name the program's functions, and say nothing of the bug."""
         return bool(self.frames) and self.frames[0].startswith(("[Optimized]", "[Unoptimized]", "[Stub]"))
 
+    @property
+    def _own_frames(self) -> tuple[str, ...]:
+        """Below a visitor's `accept`, a compiler's frames only say which syntax surrounds the fault."""
+        return tuple(takewhile(lambda frame: not frame.endswith(".accept"), self.frames))
+
     def could_be(self, other: "Symptom") -> bool:
         """Whether the bug that gave `other` in one program could give this in another."""
         return (
             family(self.kind) == family(other.kind)
             and set(map(plain_cause, self.causes[:1])) <= set(map(plain_cause, other.causes))
-            and (self.kind != "crash" or self.build != other.build or self.frames == other.frames)
+            and (self.kind != "crash" or self.build != other.build or self._own_frames == other._own_frames)
         )
 
     def repeats(self, other: "Symptom") -> bool:

@@ -16,7 +16,7 @@ from harness.subjects.base import Subject, written
 from harness.subjects.loading import load
 from harness.subjects.tree import Tree
 from machine.errors import InvalidProgram
-from machine.kernel.syntax.language import Language, spelled, written_for
+from machine.kernel.syntax.language import OLDEST, Language, spelled, written_for
 from machine.kernel.syntax.nodes import Program
 from machine.kernel.unlowering import unlowered
 
@@ -61,7 +61,9 @@ class Text(Subject):
                 tree, language = unlowered(load(source)), marked_language(source.read_bytes())
             except InvalidProgram:
                 return None
-        return Tree(written_for(tree, language) if language else tree) if tree else None
+        if tree is None or (language or OLDEST) < OLDEST:
+            return None
+        return Tree(written_for(tree, language) if language else tree)
 
     def with_twin(self, twin: Subject) -> Subject:
         return replace(self, program=twin.tree)

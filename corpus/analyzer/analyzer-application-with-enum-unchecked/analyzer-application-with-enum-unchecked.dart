@@ -1,0 +1,4 @@
+// @dart=3.12
+abstract class A = Future with Enum;
+
+void main() {}

@@ -1,0 +1,8 @@
+// @dart=3.12
+enum E<T> {
+  a;
+
+  static T? v;
+}
+
+void main() {}

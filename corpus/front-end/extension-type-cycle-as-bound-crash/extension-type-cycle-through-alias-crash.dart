@@ -1,0 +1,6 @@
+// @dart=3.12
+extension type A(B a) {}
+
+typedef B<X extends A> = X Function();
+
+void main() {}

@@ -1,0 +1,4 @@
+// @dart=2.19
+void f(List<Record> a) {}
+
+void main() {}

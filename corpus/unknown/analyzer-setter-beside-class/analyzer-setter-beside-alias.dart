@@ -1,0 +1,6 @@
+// @dart=3.12
+set A(value) {}
+
+typedef A = List;
+
+void main() {}
