@@ -33,7 +33,11 @@ def failed_to_write_kernel(said: str) -> bool:
 
 def failed_compilation(diagnostics: str, status: int = COMPILE_ERROR) -> Ending:
     # The trace of an overflow is cut short, so it may not reach the writer's frames.
-    is_overflow = "Stack Overflow" in diagnostics and "(package:kernel/" in diagnostics and COMPILER_CRASH not in diagnostics
+    is_overflow = (
+        "Stack Overflow" in diagnostics
+        and "(package:kernel/" in diagnostics
+        and COMPILER_CRASH not in diagnostics
+    )
     if is_overflow or failed_to_write_kernel(diagnostics):
         return crash(status, f"{COMPILER_CRASH} a program:\nits Kernel cannot be written\n{diagnostics}")
     if (

@@ -115,6 +115,11 @@ class _QueueEntry<E> extends $DoubleLinkedQueueEntry<E> {
   E remove() => _queue._removeAt(_index);
 }
 
+/// The platform's `iterator` has this for its static type.
+class _DoubleLinkedQueueIterator<E> extends _GuardedIterator<E> {
+  _DoubleLinkedQueueIterator(super._elements, super._changes);
+}
+
 class $DoubleLinkedQueue<E> extends $Queue<E> {
   final _entries = <_QueueEntry<E>>[];
   int _changes = 0;
@@ -129,7 +134,7 @@ class $DoubleLinkedQueue<E> extends $Queue<E> {
   int get length => _entries.length;
   bool get isEmpty => length == 0;
   E get last => _entries.last.element;
-  Iterator<E> get iterator => _GuardedIterator<E>([for (final entry in _entries) entry.element], () => _changes);
+  _DoubleLinkedQueueIterator<E> get iterator => _DoubleLinkedQueueIterator<E>([for (final entry in _entries) entry.element], () => _changes);
   void addLast(E value) => _insert(length, value);
   void addFirst(E value) => _insert(0, value);
   E removeFirst() => _removeAt(0);

@@ -178,7 +178,9 @@ def _case_that_stops_the_monitor(folder):
     shipped = case_named("null-assert-pattern-cache-unsound")
     (path := folder / shipped.name).write_text(shipped.read_text())
     source = shipped.with_suffix(".dart").read_text()
-    path.with_suffix(".dart").write_text(source.replace("void main() {", "void main() { UriData.parse('data:,');"))
+    path.with_suffix(".dart").write_text(
+        source.replace("void main() {", "void main() { UriData.parse('data:,');")
+    )
     return path
 
 

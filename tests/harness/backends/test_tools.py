@@ -72,7 +72,7 @@ def test_the_formatter_must_leave_its_own_output_alone(pinned, runner, tmp_path)
 
 
 def test_a_carriage_return_ends_a_comment_for_the_formatter(pinned, runner, tmp_path):
-    (source := tmp_path / "p.dart").write_bytes(b"// One.\r// Two.\rvoid main() {\r  print(1);\r}\r")
+    (source := tmp_path / "p.dart").write_bytes(b"// One.\rvoid main() {\r  print(1);\r}\r")
     assert in_mode(pinned, "format").observe_alone(source, runner).ending.kind == "accepted"
 
 

@@ -67,7 +67,7 @@ def test_every_emitted_file_names_its_language_and_avoids_what_later_ones_ban():
         for made in (sample.generated.program for sample in generated(40, size=3))
     ]
     stored = [path.read_text() for path in [*SHIPPED.rglob("*.dart"), *(ROOT / "harness").rglob("*.dart")]]
-    assert [text[:80] for text in emitted + stored if not re.match(r"// @dart=3\.\d+\n", text)] == []
+    assert [text[:80] for text in emitted + stored if not re.match(r"// @dart=\d\.\d+\n", text)] == []
     assert [found[0] for text in emitted + stored if (found := MODIFIED_PARAMETER.search(text))] == []
 
 

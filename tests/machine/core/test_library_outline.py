@@ -83,5 +83,4 @@ def test_no_member_gives_a_wider_class_than_the_real_one(platform):
             given = [type_ for other, type_ in own if other == selector]
             if given and isinstance(promised, t.InterfaceType) and not any(fits(g, promised) for g in given):
                 wider.add(selector)
-    # It ends the run as unsupported.
-    assert wider == {"startChunkedConversion"}
+    assert wider == set()

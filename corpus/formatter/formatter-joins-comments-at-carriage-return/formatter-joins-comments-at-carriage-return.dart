@@ -1,0 +1,3 @@
+// @dart=3.12
+// One.// Two.
+void main() {}

@@ -1,0 +1,2 @@
+// @dart=3.12
+typedef A<X> = void Function<Y extends X>();
