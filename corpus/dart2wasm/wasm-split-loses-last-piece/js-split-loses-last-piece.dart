@@ -1,0 +1,4 @@
+// @dart=3.12
+void main() {
+  print('BA'.split(RegExp('(A?|)')).length);
+}
