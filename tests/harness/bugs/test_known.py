@@ -102,9 +102,8 @@ def corpus_with(folder, name, **changes):
 @pytest.mark.parametrize("name", [name for name in VERSION_OF if not FORMS[name].case.subject.tree])
 def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name):
     failure, files = FORMS[name].failure, (source_of_case(name),)
-    mode = {"aot": "aot", "dart2wasm": "wasm -O0", "dart2js": "js -O0", "ddc": "ddc", "formatter": "format"}.get(
-        failure.component, "plain"
-    )
+    modes = {"aot": "aot", "dart2wasm": "wasm", "dart2js": "js", "ddc": "ddc", "formatter": "format"}
+    mode = " ".join([modes.get(failure.component, "plain"), *(flag for flag in failure.flags if flag.startswith("-O"))])
     darts = (find_dart(VERSION_OF[name]),)
     worker = Worker(
         Settings(darts, (mode,), files=files, roots=files, must_be_rejected=failure.kind == "accepted")

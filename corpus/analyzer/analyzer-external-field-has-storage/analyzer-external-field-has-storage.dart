@@ -1,0 +1,7 @@
+// @dart=3.12
+class A {
+  const A();
+  external int a;
+}
+
+void main() {}

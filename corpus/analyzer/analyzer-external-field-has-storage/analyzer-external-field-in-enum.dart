@@ -1,0 +1,8 @@
+// @dart=3.12
+enum E {
+  a;
+
+  external int b;
+}
+
+void main() {}

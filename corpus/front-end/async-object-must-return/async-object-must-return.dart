@@ -1,0 +1,4 @@
+// @dart=3.12
+Object f() async {}
+
+void main() {}

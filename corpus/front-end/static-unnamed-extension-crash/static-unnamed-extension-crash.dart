@@ -1,0 +1,4 @@
+// @dart=3.12
+static extension on int {}
+
+void main() {}

@@ -1,0 +1,4 @@
+// @dart=3.12
+typedef void A({this.a});
+
+void main() {}
