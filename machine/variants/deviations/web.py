@@ -42,7 +42,7 @@ def _result_without_sign(name: str) -> Callable[..., Configuration]:
 
 
 def _with_exact_digits(a: Value) -> Value:
-    return str(int(a)) if type(a) is int or a == 0 else WEB.primitives["num.toString"].apply(a)
+    return str(a) if type(a) is int else WEB.primitives["num.toString"].apply(a)
 
 
 def _power_as_in_javascript(base: Value, exponent: Value) -> Value:
@@ -107,7 +107,7 @@ DEVIATIONS = (
         is_erratic=True,
     ),
     # The front end writes all the digits of a whole number in a constant string, where JavaScript writes the fewest that
-    # tell it apart, and it drops the sign of -0. DDC has this too.
+    # tell it apart. DDC has this too.
     Deviation(
         "js-constant-interpolates-exact-digits",
         "dart2js",
