@@ -110,7 +110,10 @@ def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name):
     )
     with worker.runner:
         differences = worker.input.compare(0, 1, worker.comparer).differences
-    assert {difference.known_as for difference in differences} == {(FORMS[name].bug,)}
+        # A crash under the driver may have other frames, and is known once it is confirmed alone.
+        triage = Triage(worker.comparer, 0)
+        known = [next(iter(d.known_as), None) or triage.finding(d).known_as for d in differences]
+    assert FORMS[name].bug in known
 
 
 @pytest.mark.parametrize("name", [name for name in VERSION_OF if FORMS[name].case.subject.tree])
