@@ -103,7 +103,9 @@ def corpus_with(folder, name, **changes):
 def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name):
     failure, files = FORMS[name].failure, (source_of_case(name),)
     modes = {"aot": "aot", "dart2wasm": "wasm", "dart2js": "js", "ddc": "ddc", "formatter": "format"}
-    mode = " ".join([modes.get(failure.component, "plain"), *(flag for flag in failure.flags if flag.startswith("-O"))])
+    mode = " ".join(
+        [modes.get(failure.component, "plain"), *(flag for flag in failure.flags if flag.startswith("-O"))]
+    )
     darts = (find_dart(VERSION_OF[name]),)
     worker = Worker(
         Settings(darts, (mode,), files=files, roots=files, must_be_rejected=failure.kind == "accepted")
