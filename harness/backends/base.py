@@ -42,6 +42,8 @@ class Backend(ABC):
     # A monitor is not chosen, but runs beside another back end.
     is_monitor: ClassVar[bool] = False
     has_isolates: ClassVar[bool] = True
+    # Then several programs in one batch cost little more than one.
+    starts_slowly: ClassVar[bool] = False
     flags: tuple[str, ...]
 
     @property

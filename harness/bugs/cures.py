@@ -3,7 +3,7 @@
 A cure need not keep the program's meaning, since the machine says what the cured program prints.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -48,7 +48,10 @@ class Cures:
     def __init__(self, difference: Difference, oracle: Oracle, deviations: Deviations) -> None:
         self._difference, self._oracle, self._deviations = difference, oracle, deviations
         self.suspect = difference.subject.suspect()
-        self._tried: dict[tuple[object, ...], Cure | None] = {}
+        self._runner = oracle.runner.impatient() if difference.kind == "hang" else oracle.runner
+        self._tried: dict[tuple[str, ...], Cure | None] = {}
+        self._made: dict[tuple[int, ...], Cure | None] = {}
+        self._working, self._failed, self._screened = set[Cure](), set[Cure](), set[Cure]()
 
     def _cure(self, edited: Program | None) -> Cure | None:
         if edited is None:
@@ -76,8 +79,7 @@ class Cures:
         return not ends_sooner and self.suspect.share_still_run(cure.edited) >= _LEAST_STILL_RUN
 
     def outcome(self, cure: Cure, setting: Setting) -> Outcome:
-        runner = self._oracle.runner.impatient() if self._difference.kind == "hang" else self._oracle.runner
-        return outcome_in(setting, cure.subject, runner)
+        return outcome_in(setting, cure.subject, self._runner)
 
     def is_right(self, cure: Cure, actual: Outcome) -> bool:
         """Or wrong only by a known deviation."""
@@ -103,9 +105,35 @@ class Cures:
             self._tried[names] = cure if names else None
         return self._tried[names]
 
-    def by_taking_out(self, match: Match, setting: Setting) -> Cure | None:
+    def _narrow_cure(self, match: Match) -> Cure | None:
         """Several cases often match at the same sites."""
-        if (key := tuple(map(id, match.sites))) not in self._tried:
+        if (sites := tuple(map(id, match.sites))) not in self._made:
             cure = self.without(match)
-            self._tried[key] = cure if cure and self.is_narrow(cure) and self._works(cure, setting) else None
-        return self._tried[key]
+            self._made[sites] = cure if cure and self.is_narrow(cure) else None
+        return self._made[sites]
+
+    def by_taking_out(self, match: Match, setting: Setting) -> Cure | None:
+        if (cure := self._narrow_cure(match)) is None or cure in self._failed:
+            return None
+        if cure not in self._working:
+            (self._working if self._works(cure, setting) else self._failed).add(cure)
+        return cure if cure in self._working else None
+
+    def screen(self, matches: Iterable[Match], setting: Setting) -> None:
+        """Once a cure has failed, runs the others in one batch and rules out those that fail there.
+
+        Those that pass must still work by themselves. A compiler's failure would only split the batch.
+        """
+        backend, preceding = setting
+        if not (backend.starts_slowly and self._failed) or self._difference.symptom.is_compile_failure:
+            return
+        made = dict.fromkeys(filter(None, map(self._narrow_cure, matches)))
+        cures = [cure for cure in made if cure not in self._failed | self._working | self._screened]
+        if len(cures) < 2:
+            return
+        self._screened.update(cures)
+        with written([cure.subject for cure in cures]) as sources:
+            outcomes = self._runner.run([*preceding, *sources], backend)[len(preceding) :]
+        self._failed.update(
+            c for c, actual in zip(cures, outcomes, strict=True) if not self.is_right(c, actual)
+        )

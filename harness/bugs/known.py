@@ -160,7 +160,9 @@ class KnownBugs:
         if not vetoes.without_deviations:
             return None
         cures = Cures(difference, self.oracle, self.deviations)
-        for matches in self._matches(difference, vetoes, cures.suspect):
+        by_bug = self._matches(difference, vetoes, cures.suspect)
+        telling = [match for own in by_bug for form, match in own if _is_telling(form, match, difference)]
+        for matches in by_bug:
             # The passes rule most bugs out, and sooner than a cure can be made.
             if (setting := vetoes.setting) is None or not vetoes.needs_passes_of(matches[0][0]):
                 continue
@@ -168,6 +170,7 @@ class KnownBugs:
                 # To drop a spelling is the cheaper cure, and keeps all of the program.
                 cure = cures.by_spellings(form.pattern.program.spellings, setting)
                 if cure is None and _is_telling(form, match, difference):
+                    cures.screen(telling, setting)
                     cure = cures.by_taking_out(match, setting)
                 if cure and vetoes.allow(form):
                     return form, cure.subject

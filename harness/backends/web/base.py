@@ -41,6 +41,7 @@ class WebCompiler(SdkBackend):
     """Its `levels` are those that keep a program's meaning, lowest first. `host` is its name in `host.cjs`."""
 
     has_isolates = False
+    starts_slowly = True
     host: ClassVar[str]
     suffix: ClassVar[str] = ".js"
     levels: ClassVar[tuple[str, ...]] = ()
