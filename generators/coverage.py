@@ -92,7 +92,7 @@ class Recorder:
             pending += [
                 (child, _enclosing(node, child, enclosing))
                 for child in children(node)
-                if not isinstance(child, DartType)
+                if not isinstance(child, DartType) and not isinstance(node, s.InferredType)
             ]
         return result, Coverage(frozenset(pairs), statements, statements_run)
 

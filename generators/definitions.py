@@ -26,6 +26,7 @@ def type_parameters(site: Site, count: int | None = None) -> tuple[t.TypeParamet
         variables = [*typegen.witnessed_variables(site), *(t.TypeParameterType(p.name) for p in parameters)]
         bounds = [t.ANYTHING, t.ANYTHING, t.OBJECT, t.NUM, *variables, *variables, *variables[-1:] * 2]
         bounds.append(t.core_type("Comparable", t.TypeParameterType(name)))
+        bounds += [t.nullable(bound) for bound in (t.NUM, *variables[-1:])] * site.has("nullability")
         for last in variables[-1:]:
             bounds += [typegen.list_of(last)] * site.has("collections")
             bounds += [t.RecordType((last, t.INT))] * site.has("records")

@@ -45,6 +45,11 @@ def say(site: Site, value: n.Expression, type_: t.DartType) -> n.Expression:
     return _call(site, "say", _say, value, types=(type_,))
 
 
+def say_function(site: Site) -> n.Expression:
+    """A generic function, as a value."""
+    return n.StaticTearOff(site.builder.helper("say", _say))
+
+
 def _clip() -> n.FunctionNode:
     limit = n.IntLiteral(MAX_STRING_LENGTH)
     is_long = invoke(n.InstanceGet(n.VariableGet("text"), "length"), ">", limit)

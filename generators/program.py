@@ -42,6 +42,9 @@ HOT_TURNS = 10
 _SPELLING_PERCENT = 40
 # These make a program slower to compile and to run.
 _RARE_SPELLINGS = {"libraries": 25, "parts": 15, "deferred-imports": 15}
+# Each meets a known bug of the front end in most programs that it changes. Beside it is the last Dart known to have that.
+_SPELLINGS_WITH_A_BUG = {"bare-nullable-tests": (3, 12, 1), "getters-as-methods": (3, 12, 1)}
+_WITH_A_BUG_PERCENT = 5
 # In JavaScript such a literal does not wrap around.
 _WRAPPING_HEX = "wrapping-hex"
 
@@ -54,6 +57,12 @@ class Generated:
     features: frozenset[str]
     productions: frozenset[str]
     parts: Sequence[tuple[str, t.Node]] = ()
+
+
+def _spelling_percent(name: str, dart_release: tuple[int, ...] | None) -> int:
+    if (dart_release or OLDEST) <= _SPELLINGS_WITH_A_BUG.get(name, ()):
+        return _WITH_A_BUG_PERCENT
+    return _RARE_SPELLINGS.get(name, _SPELLING_PERCENT)
 
 
 def generate(
@@ -98,9 +107,7 @@ def generate(
         )
         program = replace(
             program,
-            spellings=tuple(
-                name for name in usable if choices.chance(_RARE_SPELLINGS.get(name, _SPELLING_PERCENT))
-            ),
+            spellings=tuple(name for name in usable if choices.chance(_spelling_percent(name, dart_release))),
         )
     return Generated(program, switched_on, frozenset(builder.used), builder.parts)
 

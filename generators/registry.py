@@ -7,7 +7,13 @@ from typing import Any, TypeVar
 
 from machine.errors import DartconformError
 from machine.kernel.syntax.nodes import Expression, Statement
-from machine.kernel.syntax.options import ASSERTIONS, NULL_AWARE_ELEMENTS, NULL_AWARE_RELEASE, OPTIONS
+from machine.kernel.syntax.options import (
+    ASSERTIONS,
+    NULL_AWARE_ELEMENTS,
+    OPTIONS,
+    PRIMARY_CONSTRUCTORS,
+    RELEASES,
+)
 from machine.kernel.syntax.types import DartType
 
 BASICS = "basics"
@@ -68,6 +74,12 @@ FEATURES = {
         Feature("type-tests", 55, "`is`, `as` and `==` between related types, `FutureOr` included"),
         Feature("inference", 30, "static types after promotion, seen through inferred type arguments"),
         Feature("flow", 55, "values, narrowed types and first assignments along the edges of control flow"),
+        Feature("formulas", 45, "every form of expression, in every place that takes one"),
+        Feature("overrides", 30, "members of every kind that override, implement and forward to each other"),
+        Feature(
+            "odd-types", 30, "`void`, `Never`, `Null`, `dynamic` and generic function types in every position"
+        ),
+        Feature("simd", 12, "`Float32x4`, `Int32x4`, `Float64x2` and their lists"),
         Feature("dynamic", 45, "dynamic calls, implicit casts and `noSuchMethod`"),
         Feature("shorthands", 55, "compound assignment, `++`, cascades, named arguments anywhere"),
         Feature("collection-elements", 45, "`if`, `for` and spreads in collections"),
@@ -100,7 +112,7 @@ FEATURES = {
         Feature(
             "library",
             25,
-            "chains of iterables, changes to collections, text, numerals, dates and `dart:math`",
+            "chains of iterables, changes to collections, text, numerals, dates, `Uri`, zones and `dart:math`",
         ),
         Feature("heap", 30, "objects, lists and closures that alias, with nothing printed in between"),
         Feature("quiet", 20, "most values are not printed, which frees the optimiser"),
@@ -118,7 +130,15 @@ FEATURES = {
             "`[?x]` and `{?k: ?v}`",
             OPTIONS[NULL_AWARE_ELEMENTS],
             is_opt_in=True,
-            released_in=NULL_AWARE_RELEASE,
+            released_in=RELEASES[NULL_AWARE_ELEMENTS],
+        ),
+        Feature(
+            PRIMARY_CONSTRUCTORS,
+            50,
+            "`class C(final int x);` and `new name()`",
+            OPTIONS[PRIMARY_CONSTRUCTORS],
+            is_opt_in=True,
+            released_in=RELEASES[PRIMARY_CONSTRUCTORS],
         ),
         Feature(
             "spellings", 75, "source as people write it, with inference, promotion, aliases and reused names"

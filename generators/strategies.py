@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from generators.choices import Choices
 from generators.invalid import BrokenProgram, broken_program
+from generators.invalid.program import DEFAULT_RELEASE
 from generators.program import generate
 from generators.registry import select_features
-from machine.kernel.syntax.language import NEWEST, written_for
+from machine.kernel.syntax.language import written_for
 from machine.kernel.syntax.nodes import Program
 
 # Hypothesis gives up on an example after about 4,000 draws.
@@ -59,7 +60,7 @@ def invalid_programs(
     features: Iterable[str] | None = None, *, dart_version: tuple[int, ...] | None = None
 ) -> st.SearchStrategy[BrokenProgram]:
     """Programs that break one rule of the specification. The `features` are those of the code around it."""
-    release = dart_version or NEWEST
+    release = dart_version or DEFAULT_RELEASE
     hosts = programs(features, size=1, dart_version=release)
 
     @st.composite

@@ -10,7 +10,10 @@ from generators.invalid import rules
 from generators.invalid.registry import RULES, Code
 from generators.invalid.types import three_types
 from machine.kernel.syntax import nodes as n
-from machine.kernel.syntax.language import NEWEST, written_for
+from machine.kernel.syntax.language import written_for
+
+# That of the pinned SDK, which runs them unless another Dart is named.
+DEFAULT_RELEASE = (3, 12)
 
 for _module in pkgutil.iter_modules(rules.__path__):
     importlib.import_module(f"{rules.__name__}.{_module.name}")
@@ -98,7 +101,7 @@ def broken_program(
     rule_name: str | None = None,
 ) -> BrokenProgram:
     """It is in the language of its `host`, which must be that of the Dart."""
-    release = dart_release or NEWEST
+    release = dart_release or DEFAULT_RELEASE
     host = host or written_for(EMPTY_HOST, release)
     rule = RULES[rule_name or choices.pick([name for name in sorted(RULES) if RULES[name].since <= release])]
     code = rule.write(choices)

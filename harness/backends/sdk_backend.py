@@ -13,7 +13,7 @@ from harness.sdk.locate import as_option
 from harness.sdk.packages import marked_language
 from machine.errors import DartconformError
 from machine.kernel.syntax.language import OLDEST, spelled
-from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS, NULL_AWARE_RELEASE
+from machine.kernel.syntax.options import RELEASES
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,8 @@ class SdkBackend(Backend):
         language = marked_language(source.read_bytes()) or OLDEST
         if language > self.dart.language:
             return f"it is written in Dart {spelled(language)}; pass a --dart that new"
-        is_experimental = OLDEST < language < NULL_AWARE_RELEASE and (
-            EXPERIMENT + NULL_AWARE_ELEMENTS in flags_of(source)
+        is_experimental = language > OLDEST and any(
+            language < release and EXPERIMENT + name in flags_of(source) for name, release in RELEASES.items()
         )
         if is_experimental and language != self.dart.language:
             return f"it uses an experiment of Dart {spelled(language)}; pass a --dart of that version"

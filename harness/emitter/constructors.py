@@ -7,8 +7,13 @@ from machine.kernel.syntax import surface as s
 from machine.kernel.syntax.walk import descendants
 
 
-def parameter_shorthands(constructor: n.Constructor, owner: n.Class) -> tuple[dict[str, str], n.Constructor]:
-    """The parameters that can be written `this.x` or `super.x`, and the constructor without what those imply."""
+def parameter_shorthands(
+    constructor: n.Constructor, owner: n.Class, has_private_names: bool = False
+) -> tuple[dict[str, str], n.Constructor]:
+    """The parameters that can be written `this.x` or `super.x`, and the constructor without what those imply.
+
+    If it `has_private_names`, the named parameter `x` can be written `this._x`.
+    """
     function, steps = constructor.function, list(constructor.initializers)
     uses = [
         node.name
@@ -18,14 +23,15 @@ def parameter_shorthands(constructor: n.Constructor, owner: n.Class) -> tuple[di
     used_once = {p.name: p.type for p in function.parameters if uses.count(p.name) == 1}
     field_types = {field.name: field.type for field in owner.fields if field.initializer is None}
     shorthands = {}
+    may_be_private = {p.name for p in function.named if has_private_names}
     while (
-        steps
-        and isinstance(first := steps[0], n.FieldInitializer)
-        and first.value == n.VariableGet(first.field)
+        steps and isinstance(first := steps[0], n.FieldInitializer) and isinstance(first.value, n.VariableGet)
     ):
-        if first.field not in used_once or used_once[first.field] != field_types.get(first.field):
+        name = first.value.name
+        has_its_name = first.field == name or (first.field == f"_{name}" and name in may_be_private)
+        if not has_its_name or name not in used_once or used_once[name] != field_types.get(first.field):
             break
-        shorthands[first.field] = f"this.{first.field}"
+        shorthands[name] = f"this.{first.field}"
         del steps[0]
     if steps and isinstance(call := steps[-1], n.SuperInitializer):
         positional = [value for value in call.arguments.values if isinstance(value, n.Expression)]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from machine.kernel.syntax.language import is_experimental
+from machine.kernel.syntax.language import experiments_of
 from machine.kernel.syntax.nodes import Program
-from machine.kernel.syntax.options import ASSERTIONS, NULL_AWARE_ELEMENTS
+from machine.kernel.syntax.options import ASSERTIONS
 
 ENABLE_ASSERTS = "--enable-asserts"
 EXPERIMENT = "--enable-experiment="
@@ -21,7 +21,7 @@ Flags = tuple[str, ...]
 
 def flags_for(program: Program) -> Flags:
     flags = [ENABLE_ASSERTS] if ASSERTIONS in program.options else []
-    return (*flags, EXPERIMENT + NULL_AWARE_ELEMENTS) if is_experimental(program) else tuple(flags)
+    return (*flags, *(EXPERIMENT + name for name in experiments_of(program)))
 
 
 def flags_comment(flags: Sequence[str]) -> str:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from harness.emitter.constants import Constants
 from harness.emitter.constructors import parameter_shorthands
 from machine.kernel.printing.layout import Level, Text, braces, escape, words
 from machine.kernel.printing.surface_nodes import Printer
@@ -15,7 +16,7 @@ from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import through_record
-from machine.kernel.syntax.names import MATH_NAMES, OPERATORS, is_core, library_of, source_name
+from machine.kernel.syntax.names import BASE_CLASSES, MATH_NAMES, OPERATORS, is_core, library_of, source_name
 from machine.kernel.type_system.hierarchy import Hierarchy
 from machine.kernel.type_system.redirection import is_const_factory, redirection_target, takes_const
 
@@ -51,6 +52,13 @@ def is_private_read(node: t.Node) -> bool:
     return isinstance(node, n.InstanceGet) and node.name.startswith("_")
 
 
+def arrow_body(function: n.FunctionNode) -> n.Expression | None:
+    match function.body:
+        case n.ReturnStatement(result) | n.Block((n.ReturnStatement(result),)):
+            return result
+    return None
+
+
 @dataclass
 class _Target:
     """An enclosing loop or switch, which is where a jump without a label goes."""
@@ -61,11 +69,15 @@ class _Target:
 
 
 class Emitter(Printer):
+    # What may follow `=>` without parentheses.
+    arrow_level = Level.CONDITIONAL
+
     def __init__(self, program: n.Program) -> None:
         self.program = program
         self.imports: set[str] = set()
         self.helpers: set[str] = set()
         self.hierarchy = Hierarchy(program)
+        self.constants = Constants(program)
         self.owner: n.Class | None = None
         self._extension: n.Extension | None = None
         self._declared: dict[str, tuple[t.DartType, bool]] = {}
@@ -136,11 +148,11 @@ class Emitter(Printer):
         return self.text(self.unpromoted(node, is_switched_on=True))
 
     def IsExpression(self, node: n.IsExpression, operator: str = "is") -> Text:
-        return self._tested(self.unpromoted(node.operand, False), operator, node.type)
+        return self.type_test(self.unpromoted(node.operand, False), operator, node.type)
 
-    def _tested(self, operand: n.Expression, operator: str, type_: t.DartType) -> Text:
+    def type_test(self, operand: n.Expression, operator: str, type_: t.DartType) -> Text:
         text = self.binary(operand, operator, type_, Level.RELATIONAL)
-        # The parser takes a closing `?` for the start of a conditional before many tokens.
+        # Dart's parser takes a closing `?` for the start of a conditional before many tokens.
         return f"({text[0]})" if isinstance(type_, t.NullableType) else text
 
     def AsExpression(self, node: n.AsExpression) -> Text:
@@ -149,10 +161,10 @@ class Emitter(Printer):
         is_narrowing = declared and node.type not in (declared[0], t.DYNAMIC, t.ANYTHING, t.OBJECT)
         if is_narrowing or is_private_read(operand):
             operand = self.unpromoted(operand, False)
-        return self._tested(operand, "as", node.type)
+        return self.type_test(operand, "as", node.type)
 
     def _returned(self, node: n.Expression) -> n.Expression:
-        if self._literal is None:
+        if self._literal is None or self._in_probe:
             return node
         type_ = self._literal.return_type
         if self._literal.async_marker != "async":
@@ -175,18 +187,15 @@ class Emitter(Printer):
 
     def body(self, node: n.FunctionNode, is_literal: bool = False) -> str:
         outer, self._literal = self._literal, node if is_literal else None
-        match node.body:
-            case n.ReturnStatement(n.Expression() as result) | n.Block(
-                (n.ReturnStatement(n.Expression() as result),)
-            ):
-                marker = node.async_marker != "sync" and node.async_marker
-                text = (
-                    " "
-                    + words(marker, "=>", self.text(self._returned(result), Level.CONDITIONAL))
-                    + ";" * (not is_literal)
-                )
-            case _:
-                text = super().body(node)
+        if result := arrow_body(node):
+            marker = node.async_marker != "sync" and node.async_marker
+            text = (
+                " "
+                + words(marker, "=>", self.text(self._returned(result), self.arrow_level))
+                + ";" * (not is_literal)
+            )
+        else:
+            text = super().body(node)
         self._literal = outer
         return text
 
@@ -226,8 +235,18 @@ class Emitter(Printer):
     def ConstantExpression(self, node: n.ConstantExpression) -> Text:
         inner = self.within_constant(node.expression)
         if self.is_in_constant:
-            return inner, Level.ANY
-        return f"const {inner}" if takes_const(node.expression, self.hierarchy) else f"const ({inner},).$1"
+            return inner if isinstance(node.expression, n.StaticGet) else (inner, Level.ANY)
+        if takes_const(node.expression, self.hierarchy):
+            return f"const {inner}"
+        return (inner, Level.ANY) if id(node) in self.constants.required else f"const ({inner},).$1"
+
+    def ConstantPattern(self, node: s.ConstantPattern) -> str:
+        match node.expression:
+            case n.ConstantExpression(n.StaticGet() as name):
+                return self.within_constant(name)
+            case n.ConstantExpression(value) if not takes_const(value, self.hierarchy):
+                return f"const ({self.within_constant(value)})"
+        return super().ConstantPattern(node)
 
     def is_name(self, node: n.Expression) -> bool:
         return isinstance(node, n.VariableGet)
@@ -269,7 +288,7 @@ class Emitter(Printer):
             return self.access(receiver, name) + self.text(arguments)
         operands = arguments.expressions
         if not operands:
-            return name.removeprefix("unary") + self.operand(receiver), Level.UNARY
+            return self.prefixed(name.removeprefix("unary"), receiver)
         if name in ("[]", "[]="):
             indexed = f"{self.operand(receiver)}[{self.text(operands[0])}]"
             return indexed if name == "[]" else self.assignment(indexed, operands[1])
@@ -462,7 +481,30 @@ class Emitter(Printer):
         self.owner = None
         return text
 
+    def class_keywords(self, node: n.Class) -> str:
+        return words(
+            node.is_abstract and node.kind == "class" and "abstract",
+            self.class_modifier(node),
+            self.class_kind(node),
+        )
+
+    def class_modifier(self, node: n.Class) -> str:
+        return "base" * (
+            node.kind == "class" and not BASE_CLASSES.isdisjoint(self.hierarchy.ancestors(node.name))
+        )
+
+    def class_kind(self, node: n.Class) -> str:
+        is_applied = any(mixin.name == node.name for other in self.program.classes for mixin in other.mixins)
+        return {"class": "mixin " * is_applied + "class", "sealed": "sealed class"}.get(node.kind, node.kind)
+
+    def constant_field(self, node: n.Field) -> str:
+        assert node.initializer is not None
+        declaration = words(self.is_static(node) and "static", "const", self.text(node.type), node.name)
+        return f"{declaration} = {self.within_constant(node.initializer)};"
+
     def Field(self, node: n.Field) -> str:
+        if self.constants.is_read_by_one(node, self.owner):
+            return self.constant_field(node)
         return super().Field(
             replace(node, is_covariant=False) if self.is_covariant_by_class(node.type) else node
         )
@@ -479,26 +521,35 @@ class Emitter(Printer):
     def _factory(self, node: n.Procedure) -> str:
         owner, function = self.owner or self._extension, node.function
         assert owner is not None
-        name = owner.name + self.member(node.name)
+        name = self.factory_name(owner.name, node.name)
         if target := redirection_target(function, self.hierarchy):
             bare = replace(
                 function,
                 positional=tuple(replace(p, initializer=None) for p in function.positional),
                 named=tuple(replace(p, initializer=None) for p in function.named),
             )
-            keywords = words(is_const_factory(node, self.hierarchy) and "const", "factory")
-            return f"{keywords} {name}{self.parameters(bare)} = {self.redirection_type(target.type)}{self.member(target.name)};"
-        head = name + self.parameters(function)
+            keywords = words(is_const_factory(node, self.hierarchy) and "const", name)
+            return f"{keywords}{self.parameters(bare)} = {self.redirection_type(target.type)}{self.member(target.name)};"
+        parameters = self.parameters(function)
         match function.body:
             # The generative constructors of an extension type mean no more than this.
             case n.ReturnStatement(s.ExtensionTypeCreation(type_, value)) if type_ == function.return_type:
-                value_text = self.text(value, Level.CONDITIONAL)
+                head, value_text = (
+                    self.constructor_name(owner.name, node.name) + parameters,
+                    self.initial_value(value),
+                )
                 return (
                     f"{head} : this({value_text});"
                     if len(function.parameters) % 2
                     else f"{head} : {s.REPRESENTATION} = {value_text};"
                 )
-        return f"factory {head}{self.body(function)}"
+        return words(node.is_external and "external", name) + parameters + self.body(function)
+
+    def constructor_name(self, owner: str, name: str) -> str:
+        return owner + self.member(name)
+
+    def factory_name(self, owner: str, name: str) -> str:
+        return f"factory {owner}{self.member(name)}"
 
     def return_type(self, node: n.Procedure) -> str:
         return "" if node.kind == "setter" else self.text(node.function.return_type)
@@ -514,33 +565,43 @@ class Emitter(Printer):
         pragma = f"@pragma('{node.pragma}')\n" if node.pragma else ""
         return (
             pragma
-            + words(self.is_static(node) and "static", self.return_type(node), head)
+            + words(
+                node.is_external and "external",
+                self.is_static(node) and "static",
+                self.return_type(node),
+                head,
+            )
             + signature
             + self.body(function)
         )
 
-    def Constructor(self, node: n.Constructor) -> str:
-        assert self.owner is not None
-        function = node.function
-        shorthands, node = parameter_shorthands(node, self.owner)
+    def shorthands_of(self, node: n.Constructor, owner: n.Class) -> tuple[dict[str, str], n.Constructor]:
+        return parameter_shorthands(node, owner)
 
+    def shorthand_parameter(self, node: n.VariableDeclaration, shorthand: str) -> str:
+        type_ = shorthand.startswith("super") and self.text(node.type)
+        return self.initialized(words(node.is_required and "required", type_, shorthand), node.initializer)
+
+    def constructor_parameters(self, function: n.FunctionNode, shorthands: dict[str, str]) -> str:
         def parameter(p: n.VariableDeclaration) -> str:
-            plain = self.parameter(p)
-            if p.name not in shorthands:
-                return plain
-            type_ = shorthands[p.name].startswith("super") and self.text(p.type)
-            return self.initialized(
-                words(p.is_required and "required", type_, shorthands[p.name]), p.initializer
+            self.note(p)
+            return (
+                self.shorthand_parameter(p, shorthands[p.name]) if p.name in shorthands else self.parameter(p)
             )
 
-        parameters = self.formals(
+        return self.formals(
             [parameter(p) for p in function.positional],
             function.optional_count,
             [parameter(p) for p in function.named],
         )
-        head = (
-            words(node.is_const and "const", self.owner.name + self.member(node.name))
-            + parameters
-            + self.initializers(node)
+
+    def constructor_end(self, node: n.Constructor) -> str:
+        return self.initializers(node) + (
+            ";" if node.function.body == n.Block() else self.body(node.function)
         )
-        return head + (";" if function.body == n.Block() else self.body(function))
+
+    def Constructor(self, node: n.Constructor) -> str:
+        assert self.owner is not None
+        shorthands, node = self.shorthands_of(node, self.owner)
+        name = words(node.is_const and "const", self.constructor_name(self.owner.name, node.name))
+        return name + self.constructor_parameters(node.function, shorthands) + self.constructor_end(node)

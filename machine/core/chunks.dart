@@ -15,6 +15,8 @@ class _SimpleCallbackSink<T> extends $ChunkedConversionSink<T> {
 abstract mixin class $ByteConversionSink implements $ChunkedConversionSink<List<int>> {
   const $ByteConversionSink();
 
+  factory $ByteConversionSink.withCallback(void Function(List<int>) callback) => _ByteCallbackSink(callback);
+
   void addSlice(List<int> chunk, int start, int end, bool isLast) {
     add(chunk.sublist(start, end));
     if (isLast) close();
@@ -42,6 +44,8 @@ class _ByteCallbackSink extends $ByteConversionSink {
 
 abstract mixin class $StringConversionSink implements $ChunkedConversionSink<String> {
   const $StringConversionSink();
+
+  factory $StringConversionSink.withCallback(void Function(String) callback) => _StringCallbackSink(callback);
 
   void addSlice(String chunk, int start, int end, bool isLast);
   void add(String str) => addSlice(str, 0, str.length, false);

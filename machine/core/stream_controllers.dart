@@ -6,7 +6,9 @@ abstract class $StreamSubscription<T> {
   Future<void> cancel();
 }
 
-abstract class $EventSink<T> implements Sink<T> {}
+abstract class $EventSink<T> implements Sink<T> {
+  void addError(Object error, [StackTrace? stackTrace]);
+}
 
 abstract class $StreamConsumer<S> {}
 

@@ -1,6 +1,14 @@
 part of 'library.dart';
 
 abstract class $StreamTransformer<S, T> {
+  factory $StreamTransformer.fromHandlers(
+          {void Function(S, EventSink<T>)? handleData,
+          void Function(Object, StackTrace, EventSink<T>)? handleError,
+          void Function(EventSink<T>)? handleDone}) =>
+      _StreamHandlerTransformer<S, T>(handleData: handleData, handleError: handleError, handleDone: handleDone) as $StreamTransformer<S, T>;
+
+  factory $StreamTransformer.fromBind(Stream<T> Function(Stream<S>) bind) => _StreamBindTransformer<S, T>(bind) as $StreamTransformer<S, T>;
+
   static StreamTransformer<TS, TT> castFrom<SS, ST, TS, TT>(StreamTransformer<SS, ST> source) =>
       _StreamBindTransformer<TS, TT>((stream) => source.bind(stream.cast<SS>()).cast<TT>());
 }

@@ -1,6 +1,29 @@
 part of 'library.dart';
 
 abstract class $Uri {
+  factory $Uri({String? scheme, String? userInfo, String? host, int? port, String? path, Iterable<String>? pathSegments, String? query,
+          Map<String, dynamic>? queryParameters, String? fragment}) =>
+      _Uri(scheme: scheme, userInfo: userInfo, host: host, port: port, path: path, pathSegments: pathSegments, query: query,
+          queryParameters: queryParameters, fragment: fragment);
+
+  String get scheme;
+  String get authority;
+  String get userInfo;
+  String get host;
+  int get port;
+  String get path;
+  String get query;
+  String get fragment;
+  bool get hasPort;
+  bool get isAbsolute;
+  List<String> get pathSegments;
+  Map<String, List<String>> get queryParametersAll;
+  $Uri normalizePath();
+  $Uri removeFragment();
+  $Uri resolve(String reference);
+  $Uri replace({String? scheme, String? userInfo, String? host, int? port, String? path, Iterable<String>? pathSegments, String? query,
+      Map<String, dynamic>? queryParameters, String? fragment});
+
   static $Uri parse(String uri, [int start = 0, int? end]) {
     String rest = uri.substring(start, end);
     String? after(String delimiter) {

@@ -16,6 +16,15 @@ typedef _OnPrint = void Function($Zone, $ZoneDelegate, $Zone, String);
 typedef _OnFork = $Zone Function($Zone, $ZoneDelegate, $Zone, $ZoneSpecification?, Map<Object?, Object?>?);
 
 abstract class $ZoneSpecification {
+  factory $ZoneSpecification(
+          {_OnUncaught? handleUncaughtError, _OnRun? run, _OnRunUnary? runUnary, _OnRunBinary? runBinary, _OnRegister? registerCallback,
+          _OnRegisterUnary? registerUnaryCallback, _OnRegisterBinary? registerBinaryCallback, _OnError? errorCallback,
+          _OnMicrotask? scheduleMicrotask, _OnTimer? createTimer, _OnPeriodicTimer? createPeriodicTimer, _OnPrint? print, _OnFork? fork}) =>
+      _ZoneSpecification(handleUncaughtError: handleUncaughtError, run: run, runUnary: runUnary, runBinary: runBinary,
+          registerCallback: registerCallback, registerUnaryCallback: registerUnaryCallback, registerBinaryCallback: registerBinaryCallback,
+          errorCallback: errorCallback, scheduleMicrotask: scheduleMicrotask, createTimer: createTimer,
+          createPeriodicTimer: createPeriodicTimer, print: print, fork: fork);
+
   factory $ZoneSpecification.from($ZoneSpecification other,
       {_OnUncaught? handleUncaughtError, _OnRun? run, _OnRunUnary? runUnary, _OnRunBinary? runBinary, _OnRegister? registerCallback,
       _OnRegisterUnary? registerUnaryCallback, _OnRegisterBinary? registerBinaryCallback, _OnError? errorCallback,

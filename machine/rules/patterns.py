@@ -21,6 +21,7 @@ from machine.rules.members import get, invoke
 from machine.table import rule
 from machine.values import (
     Env,
+    Location,
     Record,
     Value,
     Values,
@@ -52,6 +53,7 @@ class Access:
     key: Hashable
     name: str
     arguments: Values | None = None
+    extension: str = ""
 
 
 def subject_of(env: Env) -> Subject:
@@ -71,6 +73,9 @@ def perform(access: Access, receiver: Value, subject: Subject, cx: Context, k: E
     if key in subject.results:
         return Cont(k, subject.results[key])
     k = RememberK(subject.results, key, k)
+    if access.extension:
+        getter = s.ExtensionInvocation(access.extension, n.VariableGet(SUBJECT), access.name)
+        return Eval(getter, {SUBJECT: Location(receiver)}, cx, k)
     if access.arguments is None:
         return get(receiver, access.name, cx, k)
     if access.name == "==" and (receiver is None or access.arguments[0] is None):
@@ -216,7 +221,10 @@ def part_k(k: PartK, value: Value) -> Configuration:
 @rule("patterns: Matching")
 def object_pattern(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨T(f: P, …), v, κE⟩ ⇒ ⟨PartsK([(v.f, P), …], κE), v is T⟩"""
-    parts = tuple((Access(field.name, field.name), field.pattern) for field in p.fields)
+    parts = tuple(
+        (Access((f.extension, f.name) if f.extension else f.name, f.name, None, f.extension), f.pattern)
+        for f in p.fields
+    )
     return Cont(PartsK(parts, env, cx, k), _is(p.type, env, cx))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from generators import atoms, calls, definitions, typegen
 from generators.coverage import TOP
@@ -129,6 +130,18 @@ def async_functions(top: Site) -> None:
     _async_function(top, _BUDGET, top.between(3, 6))
 
 
+def awaited(result: t.DartType, operation: Operation) -> Operation:
+    """An async function, as one that is always awaited at once."""
+    return replace(
+        operation,
+        signature=replace(operation.signature, return_type=result),
+        is_async=True,
+        cost=operation.cost + 20,
+        finish=lambda _, call: _await(call, result),
+        future=operation.result,
+    )
+
+
 def _async_function(top: Site, budget: int, statement_count: int) -> None:
     header = definitions.signature(top, functions=False)
     result = t.OBJECT if top.chance(15) else header.return_type
@@ -138,18 +151,7 @@ def _async_function(top: Site, budget: int, statement_count: int) -> None:
         top, replace(header, return_type=declared, async_marker="async"), TOP, budget, may_call_values=True
     )
 
-    def awaited(operation: Operation) -> Operation:
-        signature = replace(operation.signature, return_type=result)
-        return replace(
-            operation,
-            signature=signature,
-            is_async=True,
-            cost=operation.cost + 20,
-            finish=lambda _, call: _await(call, result),
-            future=declared,
-        )
-
-    add_entry(top, definitions.fill(body, statement_count, some_locals(body)), body, awaited)
+    add_entry(top, definitions.fill(body, statement_count, some_locals(body)), body, partial(awaited, result))
 
 
 @expression("async", 8, lambda type_: type_ in (t.INT, t.STRING, t.DOUBLE, t.BOOL, t.NUM, t.OBJECT))

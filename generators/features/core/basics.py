@@ -82,7 +82,8 @@ def if_statement(site: Site) -> n.Statement | None:
     if not site.can_nest:
         return None
     inner = site.inner("if")
-    return n.IfStatement(inner.condition(), inner.block(2), inner.block(1) if site.chance(35) else None)
+    made = n.IfStatement(inner.condition(), inner.block(2), inner.block(1) if site.chance(35) else None)
+    return n.IfStatement(inner.condition(), inner.block(1), made) if site.chance(10) else made
 
 
 def exit_statement(site: Site) -> n.Statement | None:

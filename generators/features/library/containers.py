@@ -29,13 +29,14 @@ from generators.features.library.writing import (
 from generators.registry import statement
 from generators.site import Site
 from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import print_
 
 _COST = 80
 
 
-def _script(
+def script(
     site: Site, type_: t.DartType, start: n.Expression, step: Callable[[n.Expression], n.Statement]
 ) -> n.Statement | None:
     if not site.affords(_COST):
@@ -46,7 +47,7 @@ def _script(
     return n.Block((subject, *steps, print_(n.VariableGet(subject.name))))
 
 
-def _one_of(site: Site, effects: Sequence[Maker], queries: Sequence[Maker]) -> n.Statement:
+def one_of(site: Site, effects: Sequence[Maker], queries: Sequence[Maker]) -> n.Statement:
     if site.chance(50):
         return n.ExpressionStatement(site.pick(effects)())
     return print_(site.pick(queries)())
@@ -99,7 +100,7 @@ class _ListChanges:
 def change_list(site: Site) -> n.Statement | None:
     values, is_growable = some_integers(site), site.chance(50)
     start = growable_list(site, values) if is_growable else writable_list(site, values)
-    return _script(site, LIST, start, _ListChanges(site, len(values), is_growable).step)
+    return script(site, LIST, start, _ListChanges(site, len(values), is_growable).step)
 
 
 @statement(LIBRARY, 1)
@@ -124,9 +125,21 @@ def overstep_list(site: Site) -> n.Statement | None:
     return n.TryCatch(attempt, (n.Catch(n.Block((print_("refused"),)), t.core_type("Error")),))
 
 
-@statement(LIBRARY, 2)
+def _beside_an_entry(site: Site, queue: n.Expression) -> n.Expression:
+    entry_type = t.nullable(t.core_type("DoubleLinkedQueueEntry", t.INT))
+    entry = n.VariableDeclaration(
+        site.builder.fresh("r"), entry_type, call(queue, site.pick(["firstEntry", "lastEntry"]))
+    )
+    name = site.pick(["append", "prepend", "remove"])
+    return s.NullAwareAccess(
+        entry, call(n.VariableGet(entry.name), name, *[site.between(0, 3)] * (name != "remove"))
+    )
+
+
+@statement(LIBRARY, 3)
 def change_queue(site: Site) -> n.Statement | None:
-    type_ = t.core_type("ListQueue", t.INT)
+    name = site.pick(["ListQueue", "DoubleLinkedQueue"])
+    type_ = t.core_type(name, t.INT)
 
     def step(queue: n.Expression) -> n.Statement:
         if site.chance(25):
@@ -141,14 +154,14 @@ def change_queue(site: Site) -> n.Statement | None:
             lambda: call(queue, "remove", site.between(0, 3)),
             lambda: call(queue, "toList"),
         ]
-        return _one_of(site, effects, queries)
+        if name == "DoubleLinkedQueue":
+            effects += [lambda: _beside_an_entry(site, queue)] * 2
+        return one_of(site, effects, queries)
 
     if site.chance(50):
-        return _script(site, type_, new(type_, "", site.between(0, 9)), step)
+        return script(site, type_, new(type_, "", *[site.between(0, 9)] * (name == "ListQueue")), step)
     elements = any_iterable(site, some_integers(site, site.between(0, 9)))
-    return _script(
-        site, type_, static(f"ListQueue.{site.pick(['of', 'from'])}", elements, types=OF_INT), step
-    )
+    return script(site, type_, static(f"{name}.{site.pick(['of', 'from'])}", elements, types=OF_INT), step)
 
 
 def _key(site: Site) -> Operand:
@@ -175,9 +188,9 @@ def change_set(site: Site) -> n.Statement | None:
                 "length",
             ),
         ]
-        return _one_of(site, effects, queries)
+        return one_of(site, effects, queries)
 
-    return _script(site, t.core_type("Set", t.NUM), call(keys(), "toSet"), step)
+    return script(site, t.core_type("Set", t.NUM), call(keys(), "toSet"), step)
 
 
 @statement(LIBRARY, 2)
@@ -206,6 +219,6 @@ def change_map(site: Site) -> n.Statement | None:
             lambda: call(table, "putIfAbsent", _key(site), seven()),
             lambda: call(table, "update", _key(site), function(t.INT, (t.INT,), "+"), ifAbsent=seven()),
         ]
-        return _one_of(site, effects, queries)
+        return one_of(site, effects, queries)
 
-    return _script(site, t.core_type("Map", t.NUM, t.INT), some_map(), step)
+    return script(site, t.core_type("Map", t.NUM, t.INT), some_map(), step)

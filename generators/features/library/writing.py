@@ -1,6 +1,6 @@
 """Short ways to write calls whose operands are known, so that their preconditions can be kept."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from generators.registry import WEB
 from generators.site import Site
@@ -64,6 +64,13 @@ def pure_function(site: Site, type_: t.FunctionType, result: Callable[..., n.Exp
     parameters = tuple(n.VariableDeclaration(site.builder.fresh("p"), part) for part in type_.positional)
     body = n.ReturnStatement(result(*(n.VariableGet(parameter.name) for parameter in parameters)))
     return n.FunctionExpression(n.FunctionNode(body, type_.return_type, parameters))
+
+
+def callback(site: Site, types: Types, body: Callable[..., Sequence[n.Statement]]) -> n.Expression:
+    """For where the library does say when it calls back. `body` takes its parameters."""
+    parameters = tuple(n.VariableDeclaration(site.builder.fresh("p"), type_) for type_ in types)
+    statements = body(*(n.VariableGet(parameter.name) for parameter in parameters))
+    return n.FunctionExpression(n.FunctionNode(n.Block(tuple(statements)), t.VOID, parameters))
 
 
 def predicate(site: Site, element: t.DartType = t.INT) -> n.Expression:

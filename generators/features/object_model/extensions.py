@@ -132,11 +132,25 @@ def _interface(top: Site, representation: t.DartType) -> tuple[t.InterfaceType |
         and type_.representation == representation
         and not type_.arguments
     ]
+    chosen: list[t.InterfaceType | t.ExtensionType] = []
+    # Any two may declare the same operator, so only one of them is an extension type.
     if earlier and top.chance(60):
-        return (top.pick(earlier),)
+        chosen.append(top.pick(earlier))
     if isinstance(representation, t.InterfaceType) and top.chance(60):
-        return (top.pick([representation, representation, t.OBJECT]),)
-    return ()
+        has_operators = chosen and _has_operators(top, chosen[0])
+        above = [t.OBJECT, *[t.core_type("Comparable", t.NUM)] * top.subtyping.holds(representation, t.NUM)]
+        options = above if has_operators else [representation, representation, *above]
+        chosen += dict.fromkeys(top.pick(options) for _ in range(top.between(1, 2)))
+    return tuple(chosen)
+
+
+def _has_operators(top: Site, type_: t.DartType) -> bool:
+    if not isinstance(type_, t.ExtensionType):
+        return False
+    declared = top.builder.hierarchy.extensions[type_.name]
+    return any(p.name in OPERATORS for p in declared.procedures) or any(
+        _has_operators(top, above) for above in declared.interfaces
+    )
 
 
 def _constructor(top: Site, header: n.Extension) -> n.Procedure:

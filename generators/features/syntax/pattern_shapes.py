@@ -53,6 +53,17 @@ def _getters(site: Site, type_: t.InterfaceType) -> list[tuple[Operation, t.Dart
     return list(getters.values())
 
 
+def _extension_getters(site: Site, type_: t.DartType) -> list[tuple[Operation, t.DartType]]:
+    return [
+        (operation, operation.result)
+        for operation in calls.visible(site)
+        if operation.kind == "getter"
+        and operation.extension
+        and operation.receiver == type_
+        and not operation.variables
+    ]
+
+
 class Patterns:
     """`mode` "case" may fail; "declare" and "assign" may not. `binds` is off where variables would be lost."""
 
@@ -219,16 +230,20 @@ class Patterns:
             case t.InterfaceType():
                 tested = typegen.narrower(site, likely) if self.mode == "case" and site.chance(40) else likely
                 return self.object(tested, depth) if isinstance(tested, t.InterfaceType) else None
+            case t.ExtensionType():
+                return self.object(likely, depth)
         return None
 
-    def object(self, type_: t.InterfaceType, depth: int) -> n.Pattern:
-        fields, getters = [], self.site.builder.choices.shuffled(_getters(self.site, type_))
+    def object(self, type_: t.InterfaceType | t.ExtensionType, depth: int) -> n.Pattern:
+        own = _getters(self.site, type_) if isinstance(type_, t.InterfaceType) else []
+        fields, getters = [], self.site.builder.choices.shuffled(own + _extension_getters(self.site, type_))
         if self.site.chance(70):
             # A getter with a body logs, which shows how often and in what order it is called.
             getters.sort(key=lambda getter: getter[0].cost <= 2)
         for operation, result in getters[: self.site.between(1, 2)]:
             self.site.spend(operation.cost)
-            fields.append(s.NamedPattern(operation.name, self.make(result, result, depth + 1)))
+            extension = operation.extension.name if operation.extension else ""
+            fields.append(s.NamedPattern(operation.name, self.make(result, result, depth + 1), extension))
         return s.ObjectPattern(type_, tuple(fields))
 
 

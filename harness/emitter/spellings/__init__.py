@@ -8,24 +8,36 @@ from functools import cache
 from harness.emitter.plain import Emitter
 from harness.emitter.spellings import (
     aliases,
+    annotations,
     assignment,
+    constructors,
     declarations,
     dots,
     inference,
     literals,
     names,
+    parentheses,
     patterns,
     promotion,
+    redundancy,
     syntax,
 )
 from harness.emitter.spellings.spelling import Spelling
 from machine.kernel.syntax.nodes import Program
+from machine.kernel.syntax.options import PRIMARY_CONSTRUCTORS
 from machine.kernel.verifier import verify
 
 # Of two that write the same node, the earlier is asked first. `libraries.py` and `privacy.py` work on the text.
 EMITTERS: dict[str, type[Emitter]] = {
+    "extra-parentheses": parentheses.ExtraParentheses,
     "dot-shorthands": dots.DotShorthands,
-    "annotations": declarations.Annotations,
+    "annotations": annotations.Annotations,
+    "forwarding-stubs": declarations.ForwardingStubs,
+    PRIMARY_CONSTRUCTORS: constructors.PrimaryConstructors,
+    "private-named-parameters": constructors.PrivateNamedParameters,
+    "declaration-lists": redundancy.DeclarationLists,
+    "idle-statements": redundancy.IdleStatements,
+    "getters-as-methods": syntax.GettersAsMethods,
     "terse": syntax.Terse,
     "pattern-loops": syntax.PatternLoops,
     "implicit-calls": syntax.ImplicitCalls,
@@ -41,6 +53,7 @@ EMITTERS: dict[str, type[Emitter]] = {
     "inferred-variables": inference.InferredVariables,
     "inferred-type-arguments": inference.InferredTypeArguments,
     "inferred-parameters": inference.InferredParameters,
+    "inferred-returns": inference.InferredReturns,
     "inferred-patterns": patterns.InferredPatterns,
     "integers-as-doubles": inference.IntegersAsDoubles,
     "implicit-this": names.ImplicitThis,
@@ -49,6 +62,7 @@ EMITTERS: dict[str, type[Emitter]] = {
     "structural-aliases": aliases.StructuralAliases,
     "prefixes": names.Prefixes,
     "wildcards": names.Wildcards,
+    "keywords-as-names": names.KeywordsAsNames,
     "reused-names": names.ReusedNames,
     "digit-separators": literals.DigitSeparators,
     "wrapping-hex": literals.WrappingHex,
@@ -57,6 +71,9 @@ EMITTERS: dict[str, type[Emitter]] = {
     "mixin-applications": declarations.MixinApplications,
     "class-modifiers": declarations.ClassModifiers,
     "old-style": syntax.OldStyle,
+    "long-forms": redundancy.LongForms,
+    "bare-nullable-tests": parentheses.BareNullableTests,
+    "few-parentheses": parentheses.FewParentheses,
 }
 
 
@@ -67,7 +84,7 @@ def _combined(spellings: frozenset[str]) -> type[Emitter]:
 
 
 def emitter_for(program: Program, verifies: bool = False) -> Emitter:
-    emitter = _combined(frozenset(program.spellings))
+    emitter = _combined(frozenset(program.spellings + program.options))
     # A spelling needs the static types, so it runs the verifier itself.
     if verifies and not issubclass(emitter, Spelling):
         verify(program)

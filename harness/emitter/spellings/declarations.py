@@ -9,16 +9,11 @@ from machine.kernel.printing.layout import braces, words
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import passing_on
 from machine.kernel.syntax.names import setter_name
 from machine.kernel.verifier.constants import is_atom
-
-_ANNOTATIONS = (
-    "@deprecated",
-    "@Deprecated('so')",
-    "@pragma('a:b', <int>[1 + 1])",
-    "/** So. /* And so. */ */",
-    "/// So.",
-)
+from machine.kernel.verifier.members import declarations_of, implementation
+from machine.kernel.verifier.overrides import covariant_places
 
 _HOLDERS = {
     "Class$": "class Class$",
@@ -28,66 +23,29 @@ _HOLDERS = {
 }
 
 
-class Annotations(Spelling):
-    """Metadata and comments before classes, members, parameters and local declarations."""
-
-    def _annotated(self, name: str, text: str, separator: str = "\n") -> str:
-        annotation = _ANNOTATIONS[choice(len(_ANNOTATIONS) - (separator != "\n"), name)]
-        is_hidden = not self.facts.names.isdisjoint(["deprecated", "Deprecated"])
-        return text if is_hidden or choice(2, name, 0) else f"{annotation}{separator}{text}"
-
-    def Class(self, node: n.Class) -> str:
-        return self._annotated(node.name, super().Class(node))
-
-    def Extension(self, node: n.Extension) -> str:
-        return self._annotated(node.name, super().Extension(node))
-
-    def EnumValue(self, node: n.EnumValue) -> str:
-        return self._annotated(node.name, super().EnumValue(node), " ")
-
-    def Field(self, node: n.Field) -> str:
-        return self._annotated(node.name, super().Field(node))
-
-    def Procedure(self, node: n.Procedure) -> str:
-        return self._annotated(node.name, super().Procedure(node))
-
-    def Constructor(self, node: n.Constructor) -> str:
-        return self._annotated(node.name, super().Constructor(node))
-
-    def parameter(self, node: n.VariableDeclaration) -> str:
-        return self._annotated(node.name, super().parameter(node), " ")
-
-    def VariableDeclaration(self, node: n.VariableDeclaration) -> str:
-        return self._annotated(node.name, super().VariableDeclaration(node))
-
-    def FunctionDeclaration(self, node: n.FunctionDeclaration) -> str:
-        return self._annotated(node.name, super().FunctionDeclaration(node))
-
-
 class ConstVariables(Spelling):
     """`final int x = const (1 + 1,).$1;`  ->  `const int x = 1 + 1;`, for a variable that is never assigned"""
 
-    def _as_constant(self, node: n.VariableDeclaration | n.Field, name: str) -> str | None:
+    def _is_constant(self, node: n.VariableDeclaration | n.Field) -> bool:
         value = node.initializer
         if value is None or node.is_late or node.type.free_variables:
-            return None
-        if not isinstance(value, n.ConstantExpression) and not is_atom(value, self.facts.scope):
-            return None
-        # Its type is written out, since that is what the spellings of its initializer may rely on.
-        return f"const {self.text(node.type)} {name} = {self.within_constant(value)};"
+            return False
+        return isinstance(value, n.ConstantExpression) or is_atom(value, self.facts.scope)
 
     def VariableDeclaration(self, node: n.VariableDeclaration) -> str:
-        text = None if node.name in self.facts.assigned else self._as_constant(node, self.local(node.name))
+        if node.name in self.facts.assigned or node.initializer is None or not self._is_constant(node):
+            return super().VariableDeclaration(node)
         self.note(node)
-        return text or super().VariableDeclaration(node)
+        # Its type is written out, since that is what the spellings of its initializer may rely on.
+        return f"const {self.text(node.type)} {self.local(node.name)} = {self.within_constant(node.initializer)};"
 
     def Field(self, node: n.Field) -> str:
-        text = (
-            self._as_constant(node, node.name)
-            if node.is_final and (node.is_static or self.owner is None)
-            else None
+        is_static = node.is_static or self.owner is None
+        return (
+            self.constant_field(node)
+            if node.is_final and is_static and self._is_constant(node)
+            else super().Field(node)
         )
-        return words(self.is_static(node) and "static", text) if text else super().Field(node)
 
 
 class ClassModifiers(Spelling):
@@ -98,14 +56,18 @@ class ClassModifiers(Spelling):
         """For each class, the first by name of all that it is connected with. Their modifiers have to agree."""
         return {name: min(group) for group in hierarchies(self.program) for name in group}
 
-    def class_keywords(self, node: n.Class) -> str:
-        is_restricted = choice(3, self._root_of[node.name]) > 0
-        if node.kind == "mixin":
-            return "base mixin" if is_restricted else "mixin"
-        if node.kind != "class":
-            return super().class_keywords(node)
-        modifier = ("base", "final")[choice(2, node.name)] if is_restricted else "interface"
-        return words(node.is_abstract and "abstract", modifier, "class")
+    def class_modifier(self, node: n.Class) -> str:
+        if (needed := super().class_modifier(node)) or node.kind in ("sealed", "enum"):
+            return needed
+        root = self._root_of[node.name]
+        is_restricted = choice(3, root) > 0 or root in self._roots_of_base_classes
+        if self.class_kind(node) != "class":
+            return "base" * is_restricted
+        return ("base", "final")[choice(2, node.name)] if is_restricted else "interface"
+
+    @cached_property
+    def _roots_of_base_classes(self) -> set[str]:
+        return {self._root_of[c.name] for c in self.program.classes if Spelling.class_modifier(self, c)}
 
 
 class MixinApplications(Spelling):
@@ -120,13 +82,25 @@ class MixinApplications(Spelling):
         self.owner = node
         keywords = self.class_keywords(replace(node, kind="class", is_abstract=True))
         applied = f"{self.class_type(node.supertype or t.OBJECT)} with {', '.join(map(self.mixin_type, node.mixins))}"
+        if self._alias_implements(node):
+            applied += f" implements {self.listed(node.interfaces)}"
         return f"{keywords} {node.name}$0{self.angled(node.type_parameters)} = {applied};\n\n{super().Class(node)}"
 
     def supertypes(self, node: n.Class) -> str:
         if not self._has_alias(node):
             return super().supertypes(node)
-        rest = super().supertypes(replace(node, supertype=t.OBJECT, mixins=()))
+        interfaces = () if self._alias_implements(node) else node.interfaces
+        rest = super().supertypes(replace(node, supertype=t.OBJECT, mixins=(), interfaces=interfaces))
         return words(f"extends {node.name}$0{self.angled(node.this_type.arguments)}", rest)
+
+    def _alias_implements(self, node: n.Class) -> bool:
+        """Not an interface with members, which the class's own may have to reconcile with the superclass's."""
+        declared = (
+            self.hierarchy.classes[name] for i in node.interfaces for name in self.hierarchy.ancestors(i.name)
+        )
+        return bool(node.interfaces) and all(
+            c.name == t.OBJECT.name or not (c.instance_members or c.kind == "sealed") for c in declared
+        )
 
     def _is_under_sealed(self, node: n.Class) -> bool:
         """A class in between would be one more case for a switch to cover."""
@@ -143,7 +117,8 @@ class UnnamedExtensions(Spelling):
         uses = (
             use for use in self.facts.nodes if isinstance(use, s.ExtensionInvocation | s.ExtensionTearOff)
         )
-        is_named = any(use.extension == node.name and use.is_explicit for use in uses)
+        has_statics = any(procedure.is_static for procedure in node.procedures)
+        is_named = has_statics or any(use.extension == node.name and use.is_explicit for use in uses)
         return node.name if node.is_type or is_named or "libraries" in self.program.spellings else ""
 
 
@@ -216,3 +191,36 @@ class StaticMembers(Spelling):
             procedure for procedure in node.procedures if procedure.name not in self._holder_of
         )
         return holders + super().declarations(replace(node, fields=fields, procedures=procedures))
+
+
+class ForwardingStubs(Spelling):
+    """Leaves out `m(covariant int x) => super.m(x);` where an interface makes `x` covariant, so that Dart must add it."""
+
+    def _is_implied(self, member: n.Procedure, owner: n.Class) -> bool:
+        function, is_setter = member.function, member.kind == "setter"
+        if member.is_static or member.pragma or not function.has_covariance:
+            return False
+        if function.optional_count or function.named or function.type_parameters:
+            return False
+        passed = passing_on(function)
+        call = (
+            n.SuperPropertySet(member.name, passed.expressions[0])
+            if is_setter
+            else n.SuperMethodInvocation(member.name, passed)
+        )
+        if function.body not in (n.ReturnStatement(call), n.ExpressionStatement(call)):
+            return False
+        scope, selector = self.facts.scope, setter_name(member.name) if is_setter else member.name
+        inherited = implementation(owner.this_type, selector, scope, skip_own=True)
+        others = (found for type_ in owner.supertypes for found in declarations_of(type_, selector, scope))
+        covariant = {index for index, parameter in enumerate(function.positional) if parameter.is_covariant}
+        return (
+            inherited is not None
+            and inherited.type == (function.positional[0].type if is_setter else function.type)
+            and isinstance(function.body, n.ReturnStatement) == (function.return_type != t.VOID)
+            and covariant == set().union(*map(covariant_places, others))
+        )
+
+    def members(self, node: n.Class) -> list[str]:
+        kept = tuple(member for member in node.procedures if not self._is_implied(member, node))
+        return super().members(replace(node, procedures=kept))

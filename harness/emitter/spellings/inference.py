@@ -99,6 +99,25 @@ class InferredTypeArguments(Omitting):
         return "" if self.omits(literal) else super().literal_types(literal, types)
 
 
+class InferredReturns(Spelling):
+    """`() => (x + 1) as int`  ->  `() => x + 1`: a function literal's return type comes from what it returns"""
+
+    def is_known_to_have(self, node: n.Expression, type_: t.DartType) -> bool:
+        return super().is_known_to_have(node, type_) or (
+            self.facts.scope.static_types.get(id(node)) == type_ and self._is_exact(node, type_)
+        )
+
+    def _is_exact(self, node: n.Expression, type_: t.DartType) -> bool:
+        match node:
+            case n.NullLiteral() | n.Throw() | n.FunctionExpression():
+                return True
+            case n.VariableSet(value=value) | n.StaticSet(value=value) | n.InstanceSet(value=value):
+                return self._is_exact(value, type_)
+            case s.Increment() | s.CompoundAssignment():
+                return type_ in (t.INT, t.DOUBLE)
+        return self.facts.has_exactly(node, type_)
+
+
 class IntegersAsDoubles(Omitting):
     """`double x = 1.0;`  ->  `double x = 1;`"""
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import count
 
-from harness.emitter.spellings.spelling import Spelling
+from harness.emitter.spellings.spelling import Spelling, choice
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
@@ -16,6 +16,7 @@ _SCOPES = (
     n.Block, n.FunctionNode, n.ForStatement, n.ForInStatement, n.Catch, n.Let, s.IfCaseStatement,
     s.SwitchExpressionCase, s.PatternSwitchCase, s.InferredType,
 )  # fmt: skip
+_KEYWORDS = "base export extension factory get hide import interface library mixin of operator part sealed set show type typedef".split()  # noqa: SIM905
 OWN_LIBRARY = "import ''"
 _USES = (n.VariableGet, n.VariableSet, s.AssignedVariablePattern)
 
@@ -91,6 +92,19 @@ class ReusedNames(_Renaming):
         return self._new_names.get(name, name)
 
 
+class KeywordsAsNames(_Renaming):
+    """`int a = 1;`  ->  `int set = 1;`, with the words that are keywords only in some places"""
+
+    @cached_property
+    def _keywords(self) -> dict[str, str]:
+        declared = {name for node in self.facts.nodes for name in _declared_by(node)} - self.fixed_names
+        taken = {_KEYWORDS[choice(len(_KEYWORDS), name)]: name for name in sorted(declared)}
+        return {name: keyword for keyword, name in taken.items() if keyword not in self.facts.names}
+
+    def local(self, name: str) -> str:
+        return self._keywords.get(name) or super().local(name)
+
+
 class ImplicitThis(Spelling):
     """`this.m(this.x)`  ->  `m(x)`, and `C.y`  ->  `y` within `C`"""
 
@@ -120,7 +134,7 @@ class Prefixes(Spelling):
             return super().reference(name)
         if is_core(name):
             library = library_of(head)
-            hidden = "" if library != "core" else " hide Uri"
+            hidden = "" if library != "core" else " hide Finalizer"
             self.imports.update([f"import 'dart:{library}' as sdk${hidden};", "import 'dart:core';"])
             return f"sdk$.{source_name(name)}"
         shown = ", ".join(sorted(name for name in self._top_level_names if not name.startswith("_")))

@@ -6,6 +6,7 @@ Leaving a type out takes the context from the expression below it, so this is se
 from collections.abc import Iterator, Sequence
 from enum import Enum
 
+from harness.emitter.constants import Constants
 from harness.emitter.spellings.facts import UNINFERABLE, Facts
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
@@ -71,6 +72,7 @@ class Omissions:
 
     def __init__(self, facts: Facts) -> None:
         self.facts, self._spellings = facts, facts.program.spellings
+        self._constants = Constants(facts.program)
         self.left_out: set[int] = set()
         self.contexts: dict[int, t.DartType] = {}
         self._unsettled = {f.name for f in facts.nodes if isinstance(f, n.Field) and f.initializer}
@@ -231,6 +233,7 @@ class Omissions:
             self._unsettled
         )
         self._unsettled.discard(field.name)
+        is_inferred &= not self._constants.is_read_by_one(field, self._owner)
         return FREE if self._leaves_out(field, "inferred-variables", is_inferred) else field.type
 
     def _function(self, node: n.Procedure | n.FunctionDeclaration) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from harness.emitter.spellings.facts import UNINFERABLE
-from harness.emitter.spellings.spelling import Spelling, choice
+from harness.emitter.spellings.spelling import Spelling, choice, key_of
 from machine.kernel.printing.layout import Level, Text
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
@@ -77,7 +77,7 @@ class InferredPatterns(Spelling):
         self._is_declaring = True
         text = super().declared_pattern(pattern)
         self._is_declaring = False
-        return text
+        return text.replace("final", "var", choice(2, key_of(pattern)))
 
     def VariablePattern(self, node: s.VariablePattern) -> Text:
         typed = super().VariablePattern(node)
@@ -95,6 +95,7 @@ class InferredPatterns(Spelling):
         return "" if id(pattern) in self._implied else super().pattern_types(pattern, types)
 
     def ObjectPattern(self, node: s.ObjectPattern) -> str:
-        if id(node) in self._implied and node.type.arguments and not any(map(t.is_top, node.type.arguments)):
+        is_generic_class = isinstance(node.type, t.InterfaceType) and node.type.arguments
+        if id(node) in self._implied and is_generic_class and not any(map(t.is_top, node.type.arguments)):
             return super().ObjectPattern(s.ObjectPattern(t.InterfaceType(node.type.name), node.fields))
         return super().ObjectPattern(node)

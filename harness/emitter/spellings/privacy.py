@@ -38,11 +38,12 @@ def _candidates(program: n.Program) -> set[str]:
     else:
         names |= members
     kept = {"main", "call", "values", s.REPRESENTATION}.union(*map(_members, core_library().classes))
+    applied = {mixin.name for declaration in program.classes for mixin in declaration.mixins}
     for node in descendants(program):
         match node:
             case n.Class(name, kind=kind):
                 # Applying a mixin must not make a private name of another library override anything.
-                kept |= {name, *(_members(node) if kind == "mixin" else ())}
+                kept |= {name, *(_members(node) if kind == "mixin" or name in applied else ())}
             case n.FunctionNode(named=named):
                 kept |= {parameter.name for parameter in named}
             case n.NamedExpression(name) | t.NamedType(name) | n.EnumValue(name) | n.SymbolLiteral(name):

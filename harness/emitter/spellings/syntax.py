@@ -163,3 +163,12 @@ class ImplicitCalls(Omitting):
         if are_inert and isinstance(node.receiver, n.InstanceGet | n.SuperPropertyGet | n.StaticGet):
             return self.operand(node.receiver) + self.text(node.arguments)
         return super().FunctionInvocation(node)
+
+
+class GettersAsMethods(Spelling):
+    """`(o.f)(g())`  ->  `o.f(g())`, whatever the arguments"""
+
+    def FunctionInvocation(self, node: n.FunctionInvocation) -> str:
+        if isinstance(node.receiver, n.InstanceGet | n.SuperPropertyGet | n.StaticGet):
+            return self.operand(node.receiver) + self.text(node.arguments)
+        return super().FunctionInvocation(node)

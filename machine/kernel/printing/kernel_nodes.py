@@ -45,6 +45,9 @@ class KernelPrinter:
         chains = level not in (Level.EQUALITY, Level.RELATIONAL)
         return f"{self.text(left, level + (not chains))} {operator} {self.text(right, level + 1)}", level
 
+    def prefixed(self, operator: str, operand: n.Expression) -> Text:
+        return operator + self.operand(operand), Level.UNARY
+
     def assignment(self, target: str, value: n.Expression) -> Text:
         return f"{target} = {self.text(value)}", Level.ANY
 
@@ -184,7 +187,7 @@ class KernelPrinter:
         return "this"
 
     def Not(self, node: n.Not) -> Text:
-        return f"!{self.operand(node.operand)}", Level.UNARY
+        return self.prefixed("!", node.operand)
 
     def LogicalExpression(self, node: n.LogicalExpression) -> Text:
         return self.binary(
@@ -233,7 +236,7 @@ class KernelPrinter:
         return "rethrow"
 
     def AwaitExpression(self, node: n.AwaitExpression) -> Text:
-        return f"await {self.operand(node.operand)}", Level.UNARY
+        return self.prefixed("await ", node.operand)
 
     def LoadLibrary(self, node: n.LoadLibrary) -> str:
         return f"LoadLibrary({node.prefix})"
@@ -334,8 +337,11 @@ class KernelPrinter:
     def ExpressionStatement(self, node: n.ExpressionStatement) -> str:
         return f"{self.text(node.expression)};"
 
+    def sequence(self, statements: Sequence[n.Statement]) -> list[str]:
+        return [self.text(statement) for statement in statements]
+
     def Block(self, node: n.Block) -> str:
-        return braces([self.text(statement) for statement in node.statements])
+        return braces(self.sequence(node.statements))
 
     def otherwise(self, node: n.Statement | None) -> str:
         if node is None:
@@ -370,8 +376,11 @@ class KernelPrinter:
     def ForInStatement(self, node: n.ForInStatement) -> str:
         return f"{self.for_in_header(node)} {self.loop_body(node.body)}"
 
+    def outer_pattern(self, pattern: n.Pattern) -> str:
+        return self.text(pattern)
+
     def declared_pattern(self, pattern: n.Pattern) -> str:
-        return f"final {self.text(pattern, Level.POSTFIX)}"
+        return f"final {self.outer_pattern(pattern)}"
 
     def for_in_header(self, node: n.ForInStatement) -> str:
         variable = node.variable
@@ -393,7 +402,7 @@ class KernelPrinter:
 
     def case_body(self, node: n.Statement) -> str:
         statements = node.statements if isinstance(node, n.Block) else (node,)
-        return "\n" + indent("\n".join(map(self.text, statements)) or "{}")
+        return "\n" + indent("\n".join(self.sequence(statements)) or "{}")
 
     def SwitchCase(self, node: n.SwitchCase) -> str:
         heads = [f"case {self.text(expression)}:" for expression in node.expressions]
@@ -470,7 +479,10 @@ class KernelPrinter:
         )
 
     def FieldInitializer(self, node: n.FieldInitializer) -> str:
-        return f"{self.name(node.field)} = {self.text(node.value, Level.CONDITIONAL)}"
+        return f"{self.name(node.field)} = {self.initial_value(node.value)}"
+
+    def initial_value(self, node: n.Expression) -> str:
+        return self.text(node, Level.CONDITIONAL)
 
     def SuperInitializer(self, node: n.SuperInitializer) -> str:
         return "super" + self.member(node.name) + self.text(node.arguments)
@@ -503,22 +515,40 @@ class KernelPrinter:
             node.kind, node.kind
         )
 
-    def Class(self, node: n.Class) -> str:
-        name = self.name(node.name) + self.angled(node.type_parameters)
+    def class_name(self, node: n.Class) -> str:
+        return self.name(node.name) + self.angled(node.type_parameters)
+
+    def members(self, node: n.Class) -> list[str]:
         values = [f"{self.listed(node.enum_values)};"] if node.enum_values else []
-        members = braces([*values, *map(self.text, (*node.fields, *node.constructors, *node.procedures))])
-        return words(self.class_keywords(node), name, self.supertypes(node), members)
+        return [*values, *map(self.text, (*node.fields, *node.constructors, *node.procedures))]
+
+    def Class(self, node: n.Class) -> str:
+        return words(
+            self.class_keywords(node),
+            self.class_name(node),
+            self.supertypes(node),
+            braces(self.members(node)),
+        )
 
     def EnumValue(self, node: n.EnumValue) -> str:
-        return node.name + (self.text(node.arguments) if node.arguments.values else "")
+        if node.arguments == n.NO_ARGUMENTS and not node.constructor:
+            return node.name
+        head = node.name + self.angled(node.arguments.types) + self.member(node.constructor)
+        return f"{head}({self.listed(node.arguments.values)})"
 
     def extension_name(self, node: n.Extension) -> str:
         return node.name
 
+    def representation(self, name: str, node: n.Extension) -> str:
+        return f"{name}({self.text(node.on_type)} it)"
+
     def Extension(self, node: n.Extension) -> str:
-        on_type = self.text(node.on_type)
         name = self.extension_name(node) + self.angled(node.type_parameters)
-        head = f"type {name}({on_type} it)" if node.is_type else words(name, "on", on_type)
+        head = (
+            f"type {self.representation(name, node)}"
+            if node.is_type
+            else words(name, "on", self.text(node.on_type))
+        )
         interfaces = bool(node.interfaces) and f"implements {self.listed(node.interfaces)}"
         return words("extension", head, interfaces, braces(map(self.text, node.procedures)))
 

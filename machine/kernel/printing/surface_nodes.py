@@ -21,6 +21,10 @@ class Printer(KernelPrinter):
 
     # Patterns
 
+    def outer_pattern(self, pattern: n.Pattern) -> str:
+        is_delimited = isinstance(pattern, s.RecordPattern | s.ListPattern | s.MapPattern | s.ObjectPattern)
+        return self.text(pattern) if is_delimited else f"({self.text(pattern)})"
+
     def ConstantPattern(self, node: s.ConstantPattern) -> str:
         return self.text(node.expression)
 
@@ -74,7 +78,10 @@ class Printer(KernelPrinter):
         return f"({self.listed(node.fields)}{',' * (len(node.fields) == 1 and not node.fields[0].name)})"
 
     def ObjectPattern(self, node: s.ObjectPattern) -> str:
-        return f"{self.class_type(node.type)}({self.listed(node.fields)})"
+        tested = (
+            self.class_type(node.type) if isinstance(node.type, t.InterfaceType) else self.text(node.type)
+        )
+        return f"{tested}({self.listed(node.fields)})"
 
     def PatternGuard(self, node: s.PatternGuard) -> str:
         if node.guard is None:
@@ -106,7 +113,7 @@ class Printer(KernelPrinter):
         return f"{self.declared_pattern(node.pattern)} = {self.scrutinee(node.initializer)};"
 
     def PatternAssignment(self, node: s.PatternAssignment) -> Text:
-        return f"{self.text(node.pattern, Level.POSTFIX)} = {self.scrutinee(node.expression)}", Level.ANY
+        return f"{self.outer_pattern(node.pattern)} = {self.scrutinee(node.expression)}", Level.ANY
 
     # Collections
 
@@ -192,7 +199,7 @@ class Printer(KernelPrinter):
     def InferredType(self, node: s.InferredType) -> str:
         checks = [f"if ({self.text(n.Not(assumption))}) throw 0;" for assumption in node.assumptions]
         variables = f"({self.parameter(node.first)}, {self.parameter(node.second)})"
-        return f"returnType({variables} {braces([*checks, self.text(n.ReturnStatement(node.operand))])})"
+        return f"returnType({variables} {braces([*checks, *map(self.text, (*node.steps, n.ReturnStatement(node.operand)))])})"
 
     def RepeatStatement(self, node: s.RepeatStatement) -> str:
         return f"repeat {node.count} {self.nested(node.body)}"

@@ -136,26 +136,28 @@ def _forwarder(procedure: n.Procedure) -> n.Procedure:
     return replace(procedure, function=replace(function, body=n.ReturnStatement(result)))
 
 
-def _enum_class(declaration: n.Class) -> n.Class:
-    type_ = declaration.this_type
+def _enum_constructor(declared: n.Constructor) -> n.Constructor:
+    """It also takes the index and the name of the value, and passes them on."""
     identity = (n.VariableDeclaration("#index", t.INT), n.VariableDeclaration("#name", t.STRING))
-    declared = declaration.constructor("") or n.IMPLICIT_CONSTRUCTOR
-    constructor = n.Constructor(
-        "",
-        replace(declared.function, positional=identity + declared.function.positional),
-        (
-            *declared.initializers,
-            n.SuperInitializer("", n.Arguments(tuple(n.VariableGet(p.name) for p in identity))),
-        ),
-    )
+    passed = tuple(n.VariableGet(p.name) for p in identity)
+    steps = (*declared.initializers, n.SuperInitializer("", n.Arguments(passed)))
+    if isinstance(first := steps[0], n.RedirectingInitializer):
+        steps = (replace(first, arguments=n.Arguments((*passed, *first.arguments.values))),)
+    function = replace(declared.function, positional=identity + declared.function.positional)
+    return n.Constructor(declared.name, function, steps)
+
+
+def _enum_class(declaration: n.Class) -> n.Class:
+    type_ = t.InterfaceType(declaration.name, tuple(p.default for p in declaration.type_parameters))
 
     def constant(name: str, field_type: t.DartType, value: n.Expression) -> n.Field:
         return n.Field(name, field_type, n.ConstantExpression(value), is_final=True, is_static=True)
 
     fields = []
     for index, value in enumerate(declaration.enum_values):
+        own = t.InterfaceType(type_.name, value.arguments.types)
         arguments = n.Arguments((n.IntLiteral(index), n.StringLiteral(value.name), *value.arguments.values))
-        fields.append(constant(value.name, type_, n.ConstructorInvocation(type_, "", arguments)))
+        fields.append(constant(value.name, own, n.ConstructorInvocation(own, value.constructor, arguments)))
     values = tuple(n.StaticGet(f"{type_.name}.{field.name}") for field in fields)
     fields.append(constant("values", t.core_type("List", type_), n.ListLiteral(type_, values)))
     text = n.StringConcatenation(
@@ -166,6 +168,6 @@ def _enum_class(declaration: n.Class) -> n.Class:
         declaration,
         supertype=t.core_type("_Enum"),
         fields=(*declaration.fields, *fields),
-        constructors=(constructor,),
+        constructors=tuple(map(_enum_constructor, declaration.constructors or [n.IMPLICIT_CONSTRUCTOR])),
         procedures=(*declaration.procedures, to_string),
     )

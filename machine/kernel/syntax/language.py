@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from machine.kernel.syntax.nodes import Program
-from machine.kernel.syntax.options import NULL_AWARE_ELEMENTS, NULL_AWARE_RELEASE, OPTIONS
+from machine.kernel.syntax.options import OPTIONS, RELEASES
 from machine.kernel.syntax.spellings import SPELLINGS
 
 Language = tuple[int, ...]
 
 # The versions in which a verified tree is known to have one and the same meaning.
-LANGUAGES: dict[str, Language] = {f"3.{minor}": (3, minor) for minor in range(13)}
+LANGUAGES: dict[str, Language] = {f"3.{minor}": (3, minor) for minor in range(15)}
 OLDEST, NEWEST = min(LANGUAGES.values()), max(LANGUAGES.values())
 
 
@@ -28,16 +28,18 @@ def language_of(program: Program) -> Language:
     return needed_language(program) if program.language is None else LANGUAGES[program.language]
 
 
-def is_experimental(program: Program) -> bool:
-    """Then only a Dart of its very language runs it, and only with a flag."""
-    return NULL_AWARE_ELEMENTS in program.options and language_of(program) < NULL_AWARE_RELEASE
+def experiments_of(program: Program) -> list[str]:
+    """With one, only a Dart of its very language runs the program, and only with a flag."""
+    return [name for name in program.options if language_of(program) < RELEASES.get(name, OLDEST)]
 
 
 def written_for(program: Program, dart_release: tuple[int, ...] | None) -> Program:
     """Gives one that names no language the newest that this Dart has; for no Dart, the oldest that will do."""
     if program.language is not None:
-        is_released = is_experimental(program) and (dart_release or OLDEST) >= NULL_AWARE_RELEASE
-        return replace(program, language=spelled(NULL_AWARE_RELEASE)) if is_released else program
+        released = [
+            RELEASES[name] for name in experiments_of(program) if RELEASES[name] <= (dart_release or OLDEST)
+        ]
+        return replace(program, language=spelled(max(released))) if released else program
     language = needed_language(program)
     if dart_release is not None:
         language = max(language, min(dart_release[:2], NEWEST))
@@ -46,9 +48,8 @@ def written_for(program: Program, dart_release: tuple[int, ...] | None) -> Progr
 
 def in_older_languages(program: Program) -> list[Program]:
     """The same tree in each older language that has its constructs, oldest first, and needs no further flag."""
-    needed, own = needed_language(program), language_of(program)
-    if NULL_AWARE_ELEMENTS in program.options:
-        needed = max(needed, NULL_AWARE_RELEASE)
+    own = language_of(program)
+    needed = max([needed_language(program), *(RELEASES.get(name, OLDEST) for name in program.options)])
     return [
         replace(program, language=name) for name, language in LANGUAGES.items() if needed <= language < own
     ]

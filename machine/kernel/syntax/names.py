@@ -11,6 +11,8 @@ from functools import cache
 CORE = "core::"
 # In Kernel that has been read, the selector of a dynamic `f(x)`. Unlike `f.call(x)`, it ignores a getter named `call`.
 IMPLICIT_CALL = "#call"
+# A class that extends one of these must be marked `base`.
+BASE_CLASSES = frozenset(["core::LinkedListEntry"])
 
 
 def is_core(name: str) -> bool:

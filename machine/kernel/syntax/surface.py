@@ -105,10 +105,14 @@ class MapPattern(Pattern):
 
 @dataclass(frozen=True)
 class NamedPattern(Node):
-    """A field of a record or object pattern. A positional field has the name ""."""
+    """A field of a record or object pattern. A positional field has the name "".
+
+    In an object pattern, the getter may be that of an `extension` or extension type without type parameters.
+    """
 
     name: str
     pattern: Pattern
+    extension: str = ""
 
 
 @dataclass(frozen=True)
@@ -123,7 +127,7 @@ class RecordPattern(Pattern):
 
 @dataclass(frozen=True)
 class ObjectPattern(Pattern):
-    type: InterfaceType
+    type: InterfaceType | ExtensionType
     fields: tuple[NamedPattern, ...] = ()
 
 
@@ -321,7 +325,7 @@ CONST_FORMS = (
 
 @dataclass(frozen=True)
 class InferredType(Expression):
-    """The static type of `operand` where `assumptions` hold, as a `Type`. Nothing is evaluated.
+    """The static type of `operand` where `assumptions` hold and after `steps`, as a `Type`. Nothing is evaluated.
 
     The parts use only the two variables, within the small grammar of `inference.py`.
     """
@@ -330,6 +334,7 @@ class InferredType(Expression):
     second: VariableDeclaration
     assumptions: tuple[Expression, ...]
     operand: Expression
+    steps: tuple[Statement, ...] = ()
 
 
 @dataclass(frozen=True)

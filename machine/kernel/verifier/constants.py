@@ -6,7 +6,8 @@ from machine.kernel.printing.surface_nodes import to_text
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import children
+from machine.kernel.syntax.names import is_core
+from machine.kernel.syntax.walk import children, descendants
 from machine.kernel.type_system.redirection import takes_const
 from machine.kernel.verifier.scope import Scope, checks, fail, require, type_of, value_type
 
@@ -30,16 +31,37 @@ def is_atom(expression: n.Expression, scope: Scope) -> bool:
     return isinstance(expression, _LITERALS) or is_enum_value(expression, scope)
 
 
+def is_computed(expression: n.Expression, scope: Scope) -> bool:
+    """A constant that source cannot put `const` before, such as `1 + 2`."""
+    return isinstance(expression, n.ConstantExpression) and not takes_const(
+        expression.expression, scope.hierarchy
+    )
+
+
 def check_constant(expression: n.Expression, scope: Scope) -> None:
     """For a default value, a case or a pattern."""
     require(
-        is_atom(expression, scope)
-        or (
-            isinstance(expression, n.ConstantExpression)
-            and takes_const(expression.expression, scope.hierarchy)
-        ),
-        "expected a literal, an enum value, or a ConstantExpression of a collection, record or object",
+        is_atom(expression, scope) or isinstance(expression, n.ConstantExpression),
+        "expected a literal, an enum value or a ConstantExpression",
     )
+
+
+def _is_constant_field(name: str, scope: Scope, reading: tuple[str, ...] = ()) -> bool:
+    """Source declares it `const` if a constant reads it. `reading` has the fields whose values need it."""
+    field = scope.hierarchy.statics.get(name)
+    if (
+        not isinstance(field, n.Field)
+        or not field.is_final
+        or field.is_late
+        or name in reading
+        or is_core(name)
+    ):
+        return False
+    value = field.initializer
+    if value is None or not (is_atom(value, scope) or isinstance(value, n.ConstantExpression)):
+        return False
+    reads = (part.target for part in descendants(value) if isinstance(part, n.StaticGet))
+    return all(_is_constant_field(read, scope, (*reading, name)) for read in reads)
 
 
 def check_distinct(keys: Sequence[n.Expression], scope: Scope) -> None:
@@ -73,6 +95,8 @@ def check_potentially_constant(node: t.Node, scope: Scope) -> None:
         return require(not node.free_variables, "a const constructor cannot use a type variable here")
     if isinstance(node, n.Expression):
         require(_is_constant_operation(node, scope), f"`{to_text(node)[:40]}` is not constant")
+        is_field = isinstance(node, n.StaticGet) and not is_enum_value(node, scope)
+        require(not is_field, "wrap the read of a constant field in a ConstantExpression")
     for child in children(node):
         check_potentially_constant(child, scope)
 
@@ -138,6 +162,8 @@ def _is_constant_operation(e: n.Expression, scope: Scope) -> bool:
             return target == "core::identical"
         case n.AsExpression(operand, type_):
             return scope.subtyping.holds(type_of(operand, scope), type_)
+        case n.StaticGet(target) if _is_constant_field(target, scope):
+            return True
         case n.TypeLiteral(t.InterfaceType(_, ())):
             return True
     return isinstance(e, _TRANSPARENT) or is_atom(e, scope)

@@ -6,6 +6,7 @@ from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.verifier.constants import check_constant, check_potentially_constant
 from machine.kernel.verifier.members import (
+    check_call,
     check_constructor_call,
     constructor_named,
 )
@@ -35,8 +36,8 @@ def check_constructor(constructor: n.Constructor, declaration: n.Class, scope: S
     check_body(function, replace(inner, this=declaration.this_type))
     if len(initializers) == 1 and isinstance(redirection := initializers[0], n.RedirectingInitializer):
         require(function.body == n.Block(), "a redirecting constructor has an empty body")
-        check_constructor_call(declaration.this_type, redirection.name, redirection.arguments, inner)
         target = constructor_named(declaration, redirection.name)
+        check_call(target.function.type, redirection.arguments, inner)
         require(
             not any(isinstance(step, n.RedirectingInitializer) for step in target.initializers),
             "its target redirects again",
@@ -80,9 +81,11 @@ def _check_const_constructor(
     fields = [field for field in declaration.fields if not field.is_static]
     require(
         all(field.is_final and not field.is_late for field in fields)
-        and not declaration.mixins
+        and all(
+            field.is_static for mixin in declaration.mixins for field in scope.declaration(mixin.name).fields
+        )
         and constructor.function.body == n.Block(),
-        "a const constructor has an empty body, in a class with only final fields and without mixins",
+        "a const constructor has an empty body, in a class with only final fields and no mixin that has any",
     )
     assert declaration.supertype is not None
     is_const_above = (

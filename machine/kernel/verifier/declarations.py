@@ -10,9 +10,10 @@ from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.language import LANGUAGES, language_of, needed_language, spelled
-from machine.kernel.syntax.names import OPERATORS, is_core, setter_name
+from machine.kernel.syntax.names import BASE_CLASSES, OPERATORS, is_core, setter_name
 from machine.kernel.syntax.options import OPTIONS
 from machine.kernel.syntax.spellings import SPELLINGS
+from machine.kernel.type_system.subtyping import Subtyping
 from machine.kernel.verifier.constants import check_constant
 from machine.kernel.verifier.constructors import check_constructor
 from machine.kernel.verifier.members import (
@@ -125,14 +126,7 @@ def _check_inheritance(program: n.Program, scope: Scope) -> None:
                     len(parent.type_parameters) == len(supertype.arguments),
                     f"`{parent.name}` has the wrong number of type arguments",
                 )
-                is_open = parent.name in _OPEN_CORE_CLASSES if is_core(parent.name) else parent.kind != "enum"
-                require(is_open, f"`{parent.name}` cannot be extended or implemented")
-                is_mixin = parent.kind == "mixin"
-                require(
-                    is_mixin == (supertype in declaration.mixins)
-                    or (is_mixin and supertype in declaration.interfaces),
-                    "a mixin, and nothing else, is applied with `with`",
-                )
+                _check_use_of(parent, supertype, declaration)
     try:
         TopologicalSorter(
             {c.name: [supertype.name for supertype in c.supertypes] for c in program.classes}
@@ -141,16 +135,60 @@ def _check_inheritance(program: n.Program, scope: Scope) -> None:
         fail(f"`{error.args[1][0]}` inherits from itself")
 
 
+def _check_use_of(parent: n.Class, supertype: t.InterfaceType, heir: n.Class) -> None:
+    if parent.name in BASE_CLASSES:
+        return require(
+            supertype == heir.supertype and heir.kind == "class", f"`{parent.name}` can only be extended"
+        )
+    is_open = parent.name in _OPEN_CORE_CLASSES if is_core(parent.name) else parent.kind != "enum"
+    require(is_open, f"`{parent.name}` cannot be extended or implemented")
+    if parent.kind == "mixin":
+        return require(supertype != heir.supertype or heir.kind == "mixin", "a mixin is applied with `with`")
+    is_mixable = (
+        (parent.kind, parent.supertype, parent.mixins) == ("class", t.OBJECT, ())
+        and parent.constructors in ((), (n.IMPLICIT_CONSTRUCTOR,))
+        and not is_core(parent.name)
+    )
+    return require(
+        is_mixable or supertype not in heir.mixins,
+        "a class that is applied with `with` has no superclass, and no constructor that does anything",
+    )
+
+
+def _check_interfaces(extension: n.Extension, scope: Scope) -> None:
+    """What several of them declare must be one member, or instance members of classes, of which Dart takes the narrowest."""
+    owners: dict[str, set[str]] = {}
+    instances: dict[str, set[t.DartType]] = {}
+    pending: list[t.DartType] = list(extension.interfaces)
+    while pending:
+        type_ = pending.pop()
+        if isinstance(type_, t.ExtensionType):
+            names = [p.name for p in scope.hierarchy.extensions[type_.name].procedures if not p.is_static]
+            own = dict.fromkeys(names, type_.name)
+            pending += scope.hierarchy.interfaces_of(type_)
+        else:
+            assert isinstance(type_, t.InterfaceType)
+            declared = scope.declaration(type_.name)
+            own = dict.fromkeys((member.name for member in declared.instance_members.values()), "")
+            pending += [
+                t.substitute(parent, scope.hierarchy.bindings(type_)) for parent in declared.supertypes
+            ]
+        instances.setdefault(type_.name, set()).add(type_)
+        for name, owner in own.items():
+            owners.setdefault(name, set()).add(owner)
+    for ways in (owners, instances):
+        for name in ways:
+            require(len(ways[name]) == 1, f"its interfaces have `{name}` in two ways; drop one of them")
+
+
 def _check_extension(extension: n.Extension, outer: Scope) -> None:
     static = replace(outer, owner=extension)
     generic = static.declare_types(extension.type_parameters)
     check_defaults(extension.type_parameters)
     generic.check_type(extension.on_type)
     _check_unique([*_selectors((), extension.procedures), s.REPRESENTATION])
-    require(
-        len(extension.interfaces) <= extension.is_type,
-        "only an extension type has an interface, and only one",
-    )
+    require(extension.is_type or not extension.interfaces, "only an extension type has interfaces")
+    _check_unique(interface.name for interface in extension.interfaces)
     for interface in extension.interfaces:
         generic.check_type(interface)
         if isinstance(interface, t.ExtensionType):
@@ -163,10 +201,12 @@ def _check_extension(extension: n.Extension, outer: Scope) -> None:
             extension.on_type,
             interface.representation if isinstance(interface, t.ExtensionType) else interface,
         )
+    if len(extension.interfaces) > 1:
+        _check_interfaces(extension, generic)
     for procedure in extension.procedures:
         require(
-            procedure.is_static == (procedure.kind == "factory") and procedure.name != "==",
-            "an extension has only instance members and factories, and no `==`",
+            procedure.name != "==" and not procedure.is_external,
+            "an extension has no `==`, and no external member",
         )
         if procedure.name not in OPERATORS:
             generic.check_fresh(procedure.name)
@@ -238,22 +278,23 @@ def _check_kind(declaration: n.Class, scope: Scope) -> None:
             "its fields need initializers",
         )
     elif declaration.kind == "enum":
-        is_plain = (
-            declaration.supertype == t.OBJECT and not declaration.type_parameters and not declaration.mixins
-        )
-        require(
-            is_plain and all(c.is_const and not c.name for c in declaration.constructors),
-            "an enum has one unnamed const constructor, and no superclass",
-        )
-        require(
-            all(field.is_final and not field.is_late for field in declaration.fields),
-            "the fields of an enum must be final",
-        )
-        for value in declaration.enum_values:
-            scope.check_fresh(value.name)
-            check_call(constructor_named(declaration, "").function.type, value.arguments, scope)
-            for argument in value.arguments.expressions:
-                check_constant(argument, scope)
+        _check_enum(declaration, scope)
+
+
+def _check_enum(declaration: n.Class, scope: Scope) -> None:
+    require(
+        declaration.supertype == t.OBJECT and all(c.is_const for c in declaration.constructors),
+        "an enum has only const constructors, and no superclass",
+    )
+    if not declaration.constructors:
+        check_constructor(replace(n.IMPLICIT_CONSTRUCTOR, is_const=True), declaration, scope)
+    static = replace(scope, subtyping=Subtyping(scope.hierarchy))
+    for value in declaration.enum_values:
+        static.check_fresh(value.name)
+        constructor = constructor_named(declaration, value.constructor)
+        check_call(n.tear_off_function(declaration, constructor).type, value.arguments, static)
+        for argument in value.arguments.expressions:
+            check_constant(argument, static)
 
 
 def _check_member(member: n.Field | n.Procedure, scope: Scope) -> None:
@@ -280,7 +321,6 @@ def _check_field(field: n.Field, scope: Scope) -> None:
 
 def _check_procedure(procedure: n.Procedure, scope: Scope) -> None:
     function, owner = procedure.function, scope.owner
-    require(not procedure.is_external, "only the core library has external members")
     is_virtual = isinstance(owner, n.Class) and scope.this is not None
     require(
         is_virtual or not function.has_covariance,
@@ -299,9 +339,7 @@ def _check_procedure(procedure: n.Procedure, scope: Scope) -> None:
         "an operator must be an instance method",
     )
     if procedure.kind == "factory":
-        has_factories = (
-            owner.kind in ("class", "sealed") if isinstance(owner, n.Class) else owner and owner.is_type
-        )
+        has_factories = owner.kind != "mixin" if isinstance(owner, n.Class) else owner and owner.is_type
         if owner is None or not has_factories or not procedure.is_static:
             fail("a factory must be a static member of a class or an extension type")
         is_like_class = (function.type_parameters, function.return_type) == (
@@ -313,6 +351,11 @@ def _check_procedure(procedure: n.Procedure, scope: Scope) -> None:
             "a factory has the type parameters of its class, and returns it",
         )
     inner = declare_parameters(function, scope)
+    if procedure.is_external:
+        is_bare = function.body is None and function.async_marker == "sync" and not procedure.is_forwarder
+        return require(
+            is_bare and procedure.name != "main", "an external member has no body, and is not `main`"
+        )
     if function.body is not None or not is_virtual:
         require(not procedure.is_forwarder, "a forwarder has no body")
         return check_body(function, inner)

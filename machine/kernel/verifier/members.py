@@ -1,6 +1,7 @@
 """The types of member accesses and calls."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from machine.kernel.printing.surface_nodes import to_text
@@ -10,6 +11,7 @@ from machine.kernel.syntax import types as t
 from machine.kernel.syntax.names import OPERATORS, setter_name
 from machine.kernel.type_system.hierarchy import substitute_interface
 from machine.kernel.verifier.scope import (
+    Problem,
     Scope,
     check_identifier,
     check_value,
@@ -69,10 +71,22 @@ def find(receiver: t.DartType, selector: str, scope: Scope) -> Found:
             selector not in _ARITHMETIC or not scope.subtyping.holds(bound, t.NUM),
             "cast the receiver to its number type",
         )
-        return find(interfaces[0], selector, scope)
+        return _narrowest(interfaces, selector, scope)
     interface = bound if isinstance(bound, t.InterfaceType) else t.OBJECT
     found = None if "@" in selector else next(iter(declarations_of(interface, selector, scope)), None)
     return found or fail(f"`{to_text(receiver)}` has no member `{selector}`")
+
+
+def _narrowest(interfaces: Sequence[t.DartType], selector: str, scope: Scope) -> Found:
+    """The combined member signature."""
+    candidates = []
+    for interface in interfaces:
+        with suppress(Problem):
+            candidates.append(find(interface, selector, scope))
+    for found in candidates:
+        if all(scope.subtyping.holds(found.type, other.type) for other in candidates):
+            return found
+    fail(f"its interfaces have no one member `{selector}`")
 
 
 def implementation(

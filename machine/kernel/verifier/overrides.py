@@ -16,7 +16,7 @@ from machine.kernel.verifier.scope import (
 )
 
 
-def _covariant_places(found: Found) -> set[int | str]:
+def covariant_places(found: Found) -> set[int | str]:
     if isinstance(found.member, n.Field):
         return {0} if found.member.is_covariant else set()
     function = found.member.function
@@ -35,10 +35,10 @@ def _signature(found: Found, selector: str) -> t.DartType:
 
 def _check_override(own: Found, inherited: Found, selector: str, scope: Scope) -> None:
     require(own.is_method == inherited.is_method, f"`{selector}` overrides a member of another kind")
-    covariant = _covariant_places(own) if own.is_method or selector.endswith("=") else set()
+    covariant = covariant_places(own) if own.is_method or selector.endswith("=") else set()
     if selector.endswith("=") or own.is_method:
         require(
-            _covariant_places(inherited) <= covariant,
+            covariant_places(inherited) <= covariant,
             f"`{selector}` must keep its inherited parameters covariant",
         )
     mine, theirs = _signature(own, selector), _signature(inherited, selector)

@@ -7,7 +7,7 @@ from typing import Literal
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.verifier.constants import check_constant, check_distinct, is_atom
+from machine.kernel.verifier.constants import check_constant, check_distinct, is_atom, is_computed
 from machine.kernel.verifier.expressions import join_branches
 from machine.kernel.verifier.members import find
 from machine.kernel.verifier.scope import (
@@ -50,7 +50,9 @@ def _check_pattern(pattern: n.Pattern, matched: t.DartType, match: Match) -> Non
 def declare_pattern(
     pattern: n.Pattern, matched: t.DartType, scope: Scope, context: Literal["case", "declaration"]
 ) -> Scope:
-    require(matched not in (t.DYNAMIC, t.NEVER), "cast the matched value to another type")
+    require(
+        context == "case" or matched not in (t.DYNAMIC, t.NEVER), "cast the matched value to another type"
+    )
     _check_pattern(pattern, matched, match := Match(scope, context))
     for name, type_ in match.variables.items():
         scope = scope.declare(name, type_)
@@ -62,6 +64,9 @@ def _compared(p: s.ConstantPattern | s.RelationalPattern, matched: t.DartType, m
     match.may_fail()
     check_constant(p.expression, match.scope)
     type_ = value_type(p.expression, match.scope)
+    if is_computed(p.expression, match.scope):
+        # With `double` for a context, Dart would read its integers as doubles.
+        match.scope.expect(type_, t.nullable(matched))
     if isinstance(p.expression, n.IntLiteral) and abs(p.expression.value) > 2**53:
         require(t.non_nullable(matched) == t.INT, "Dart may read so large a literal as a double here")
     if isinstance(p, s.RelationalPattern) and p.operator not in ("==", "!="):
@@ -150,7 +155,15 @@ def _record(p: s.RecordPattern, matched: t.DartType, match: Match) -> None:
     match.require_type(matched, shape)
     known = matched if match.scope.subtyping.holds(matched, shape) and matched != t.NEVER else shape
     for getter, part in zip(p.getters, p.fields, strict=True):
+        require(not part.extension, "only an object pattern can use an extension")
         _check_pattern(part.pattern, find(known, getter, match.scope).type, match)
+
+
+def _field_type(owner: t.DartType, part: s.NamedPattern, scope: Scope) -> t.DartType:
+    if not part.extension:
+        return find(owner, part.name, scope).type
+    receiver = n.AsExpression(n.NullLiteral(), owner)
+    return value_type(s.ExtensionInvocation(part.extension, receiver, part.name), scope.apart())
 
 
 @checks
@@ -158,7 +171,7 @@ def _object(p: s.ObjectPattern, matched: t.DartType, match: Match) -> None:
     match.require_type(matched, p.type)
     require(len({part.name for part in p.fields}) == len(p.fields), "a getter stands twice in the pattern")
     for part in p.fields:
-        _check_pattern(part.pattern, find(p.type, part.name, match.scope).type, match)
+        _check_pattern(part.pattern, _field_type(p.type, part, match.scope), match)
 
 
 def _check_head(head: s.PatternGuard, matched: t.DartType, scope: Scope) -> Scope:
@@ -181,7 +194,7 @@ def _accepts_all(pattern: n.Pattern, type_: t.DartType, scope: Scope) -> bool:
             return _always_passes(type_, required, scope)
         case s.ObjectPattern(required, parts):
             return _always_passes(type_, required, scope) and all(
-                _accepts_all(part.pattern, find(required, part.name, scope).type, scope) for part in parts
+                _accepts_all(part.pattern, _field_type(required, part, scope), scope) for part in parts
             )
         case s.OrPattern(left, right):
             return _accepts_all(left, type_, scope) or _accepts_all(right, type_, scope)
@@ -199,12 +212,18 @@ def _alternatives(type_: t.DartType, scope: Scope) -> list[t.DartType | n.Expres
     if isinstance(type_, t.InterfaceType) and (declaration := scope.declaration(type_.name)).kind == "enum":
         return [n.StaticGet(f"{type_.name}.{value.name}") for value in declaration.enum_values]
     if isinstance(type_, t.InterfaceType) and declaration.kind == "sealed":
-        return [
-            c.this_type
-            for c in scope.hierarchy.classes.values()
-            if type_.name in (parent.name for parent in c.supertypes)
-        ]
+        below = ((c, parent) for c in scope.hierarchy.classes.values() for parent in c.supertypes)
+        return [_widest_below(type_, c, parent) for c, parent in below if parent.name == type_.name]
     return None
+
+
+def _widest_below(sealed: t.InterfaceType, subclass: n.Class, parent: t.InterfaceType) -> t.DartType:
+    """Dart knows a subclass's type arguments only if it just passes them on."""
+    if parent.arguments == subclass.this_type.arguments and all(
+        p.bound == t.ANYTHING for p in subclass.type_parameters
+    ):
+        return t.InterfaceType(subclass.name, sealed.arguments)
+    return t.InterfaceType(subclass.name, tuple(p.default for p in subclass.type_parameters))
 
 
 def _covers(patterns: list[n.Pattern], space: t.DartType | n.Expression, scope: Scope) -> bool:
@@ -243,7 +262,7 @@ def _shared(heads: list[Scope], outer: Scope, is_target: bool) -> Scope:
     variables = dict(outer.variables)
     for name, variable in (entry for head in heads for entry in head.variables.items()):
         is_shared = not is_target and all(head.variables.get(name) == variable for head in heads)
-        variables.setdefault(name, variable if is_shared else replace(variable, type=t.VOID))
+        variables.setdefault(name, variable if is_shared else replace(variable, is_usable=False))
     return replace(outer, variables=variables)
 
 
@@ -285,22 +304,13 @@ def _if_case(statement: s.IfCaseStatement, scope: Scope) -> None:
     check_nested(statement.otherwise, scope)
 
 
-def _check_outer(pattern: n.Pattern) -> None:
-    require(
-        isinstance(pattern, s.RecordPattern | s.ListPattern | s.MapPattern | s.ObjectPattern),
-        "the outer pattern must destructure",
-    )
-
-
 @checks
 def _declaration(statement: s.PatternVariableDeclaration, scope: Scope) -> Scope:
-    _check_outer(statement.pattern)
     return declare_pattern(statement.pattern, value_type(statement.initializer, scope), scope, "declaration")
 
 
 @checks
 def _assignment(e: s.PatternAssignment, scope: Scope) -> t.DartType:
-    _check_outer(e.pattern)
     _check_pattern(e.pattern, matched := value_type(e.expression, scope), Match(scope, "assignment"))
     return matched
 
@@ -325,6 +335,5 @@ def _for_in(statement: n.ForInStatement, scope: Scope) -> None:
         scope.expect(source.arguments[0], variable.type)
         inner = scope.declare(variable.name, variable.type, not variable.is_final)
     else:
-        _check_outer(variable)
         inner = declare_pattern(variable, source.arguments[0], scope, "declaration")
     check_nested(statement.body, inner)

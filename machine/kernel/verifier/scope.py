@@ -61,6 +61,7 @@ def check_identifier(name: str) -> None:
 class Variable:
     type: t.DartType
     is_assignable: bool = False
+    is_usable: bool = True
 
 
 @dataclass(slots=True)
@@ -92,6 +93,10 @@ class Scope:
     def of(program: n.Program) -> Scope:
         hierarchy = Hierarchy(program)
         return Scope(program, hierarchy, Subtyping(hierarchy))
+
+    def apart(self) -> Scope:
+        """For checking a node that is not in the program, whose `id` another may get later."""
+        return replace(self, static_types={}, expected_types={})
 
     def is_global(self, name: str) -> bool:
         hierarchy, core = self.hierarchy, f"core::{name}"
@@ -126,10 +131,15 @@ class Scope:
                 scope.check_type(parameter.bound)
         return scope
 
+    def reserve(self, name: str) -> Scope:
+        """Where the name is taken, but the variable cannot be used yet."""
+        self.check_fresh(name)
+        return replace(self, variables={**self.variables, name: Variable(t.NEVER, is_usable=False)})
+
     def variable(self, name: str) -> Variable:
-        return self.variables.get(name) or fail(
-            f"the variable `{name}` is not in scope; declare it before this use"
-        )
+        if name not in self.variables or not self.variables[name].is_usable:
+            fail(f"the variable `{name}` is not in scope; declare it before this use")
+        return self.variables[name]
 
     def declaration(self, name: str) -> n.Class:
         if name not in self.hierarchy.classes or name.startswith("core::_"):
@@ -276,8 +286,19 @@ def value_type(expression: n.Expression, scope: Scope) -> t.DartType:
     return result
 
 
+def _holds_a_value(e: n.Expression, scope: Scope) -> bool:
+    """Even if its type is `void`. What a function that is declared `void` returns depends on how it is written."""
+    if isinstance(e, n.StaticInvocation):
+        callee = scope.hierarchy.statics.get(e.target)
+        return isinstance(callee, n.Procedure) and isinstance(
+            callee.function.return_type, t.TypeParameterType
+        )
+    return isinstance(e, n.VariableGet)
+
+
 def check_value(expression: n.Expression, expected: t.DartType, scope: Scope) -> t.DartType:
-    actual = value_type(expression, scope)
+    may_be_void = expected == t.VOID and _holds_a_value(expression, scope)
+    actual = (type_of if may_be_void else value_type)(expression, scope)
     scope.expect(actual, expected)
     scope.expected_types[id(expression)] = expected
     return actual

@@ -183,8 +183,10 @@ def _inferred_type(e: s.InferredType, scope: Scope) -> t.DartType:
             "its variables must be plain ones",
         )
         scope = scope.declare(variable.name, variable.type)
+    for flag in (step for step in e.steps if isinstance(step, n.VariableDeclaration)):
+        scope = scope.declare(flag.name, flag.type)
     for node in descendants(e):
-        if isinstance(node, n.VariableDeclaration | n.IsExpression):
+        if isinstance(node, n.VariableDeclaration | n.IsExpression | n.AsExpression):
             scope.check_type(node.type)
             parts = descendants(node.type)
             require(

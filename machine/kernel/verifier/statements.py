@@ -54,7 +54,7 @@ def declare_variable(variable: n.VariableDeclaration, scope: Scope) -> Scope:
     )
     if variable.initializer is not None:
         # The name is taken already within the initializer, as in Dart. A late one cannot await.
-        inner = scope.declare(variable.name, t.VOID)
+        inner = scope.reserve(variable.name)
         check_initializer(
             variable.initializer, variable.type, replace(inner, function=None) if variable.is_late else inner
         )

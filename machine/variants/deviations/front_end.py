@@ -34,7 +34,13 @@ def _with_its_own_key(original: Transition) -> Transition:
     return apply
 
 
-def _getter_type(owner: t.InterfaceType, name: str, hierarchy: Hierarchy) -> t.DartType:
+def _getter_type(owner: t.DartType, field: s.NamedPattern, hierarchy: Hierarchy) -> t.DartType:
+    name, owner = field.name, owner.erased
+    if field.extension:
+        getter = (extension := hierarchy.extensions[field.extension]).member(name)
+        return getter.function.return_type if getter else extension.on_type
+    if not isinstance(owner, t.InterfaceType):
+        return t.ANYTHING
     for ancestor in hierarchy.ancestors(owner.name).values():
         member = hierarchy.declaration(ancestor.name).instance_members.get(name)
         if member is not None:
@@ -82,7 +88,7 @@ class _Lowering:
 
     def read_fields(self, pattern: s.ObjectPattern) -> tuple[s.NamedPattern, ...]:
         def is_read(field: s.NamedPattern) -> bool:
-            static = _getter_type(pattern.type, field.name, self.cx.store.hierarchy)
+            static = _getter_type(pattern.type, field, self.cx.store.hierarchy)
             return self._looks(field.pattern, static, False) or not self._looks(field.pattern, static, True)
 
         return tuple(filter(is_read, pattern.fields))

@@ -49,8 +49,10 @@ class Field(Node):
 
 @dataclass(frozen=True)
 class Procedure(Node):
-    """An external procedure is one of the machine's primitives. A forwarder is abstract in the source
-    of a concrete class, and calls `noSuchMethod`."""
+    """An external procedure of the core library is one of the machine's primitives, and any other throws.
+
+    A forwarder is abstract in the source of a concrete class, and calls `noSuchMethod`.
+    """
 
     name: str
     function: FunctionNode
@@ -98,13 +100,16 @@ IMPLICIT_CONSTRUCTOR = Constructor("", FunctionNode(Block()))
 
 @dataclass(frozen=True)
 class EnumValue(Node):
+    """The `arguments` include the enum's type arguments."""
+
     name: str
     arguments: Arguments = NO_ARGUMENTS
+    constructor: str = ""
 
 
 @dataclass(frozen=True)
 class Class(Node):
-    """The supertype of a mixin is what it is `on`."""
+    """The supertype of a mixin is what it is `on`. A class that stands among another's `mixins` is a `mixin class`."""
 
     name: str
     supertype: InterfaceType | None = OBJECT

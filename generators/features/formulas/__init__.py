@@ -1,0 +1,1 @@
+"""Code that is chosen by its form and not by what it computes."""
