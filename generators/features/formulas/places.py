@@ -103,10 +103,7 @@ def _in_loop(terms: Terms) -> list[n.Statement]:
     site, turns = terms.site, counter(terms.site)
     inner, label = replace(terms, site=site.inner("loop", 2)), site.builder.fresh("L")
     if site.chance(50):
-        loop = n.ForStatement(
-            (turns,), count_up(turns.name, 1), (inner.anything()[0],), n.Block((print_(label),))
-        )
-        return [loop]
+        return [terms.counting(lambda _: n.Block((print_(label),)))]
     body = n.Block((n.IfStatement(n.Not(count_up(turns.name, 1)), n.BreakStatement(label)), print_(label)))
     condition = inner.of(t.BOOL)
     return [
@@ -173,6 +170,9 @@ class _Members:
     def __init__(self, top: Site, driver: Site) -> None:
         self.top, self.builder, self.driver = top, top.builder, driver
         self.operand = operator_class(top)
+        self.sink = self.builder.fresh("s")
+        self.builder.fields.append(n.Field(self.sink, t.ANYTHING))
+        self.builder.resets.append(n.ExpressionStatement(n.StaticSet(self.sink, n.NullLiteral())))
         self.uses: list[n.Statement] = []
 
     def _terms(self, this: t.DartType | None = None, has_super: bool = False) -> Terms:
@@ -180,7 +180,7 @@ class _Members:
         site.catches = site.has("exceptions") and site.chance(25)
         if this is not None:
             site.declare("this", this)
-        return Terms(site, self.operand, has_super)
+        return Terms(site, self.operand, has_super, self.sink)
 
     def _use(self, terms: Terms, use: n.Statement) -> None:
         self.driver.spend(terms.site.account.spent + 5)
@@ -196,7 +196,7 @@ class _Members:
         """`access` takes its name, and its arguments unless it is a getter."""
         name, is_getter = self.builder.fresh("m"), self.top.chance(25)
         function = _arrow(terms, self.driver.is_async and self.top.chance(30), is_getter)
-        if self.top.chance(35) and isinstance(function.body, n.ReturnStatement):
+        if self.top.chance(50) and isinstance(function.body, n.ReturnStatement):
             body = definitions.enter(terms.site, function, TOP, _BUDGET)
             function = replace(function, body=n.Block((*_placed(replace(terms, site=body)), function.body)))
             terms.site.spend(body.account.spent)
@@ -295,7 +295,7 @@ def formulas_in_members(top: Site) -> None:
         [members.add_top_level, members.add_subclass, members.add_enum, members.add_extension]
     )[:2]:
         add()
-    terms = Terms(driver, members.operand)
+    terms = Terms(driver, members.operand, sink=members.sink)
     variables = [local(driver, type_, driver.leaf(type_)) for type_ in (t.INT, t.BOOL, members.operand)]
     placed = [made for _ in range(6) for made in _placed(terms)]
     body = n.Block(

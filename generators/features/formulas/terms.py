@@ -3,10 +3,11 @@
 The other productions choose by what is useful to compute, which makes most pairs of forms too rare to meet.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from generators import atoms, helpers
+from generators.features.core.sequences import counter
 from generators.features.core.uses import place
 from generators.features.formulas.wrappers import wrapped
 from generators.features.object_model.constant_values import constant, constant_type
@@ -17,6 +18,7 @@ from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import invoke
+from machine.kernel.syntax.walk import copy_of
 
 FORMULAS = "formulas"
 # By precedence, so that each level is as likely as any other.
@@ -37,11 +39,15 @@ Form = Callable[[], n.Expression | None]
 
 @dataclass(frozen=True)
 class Terms:
-    """`operand` is a class whose operators take any value. With `has_super`, the site is in a subclass of it."""
+    """`operand` is a class whose operators take any value. With `has_super`, the site is in a subclass of it.
+
+    `sink` is a top-level variable that takes any value.
+    """
 
     site: Site
     operand: t.InterfaceType | None = None
     has_super: bool = False
+    sink: str | None = None
     depth: int = 0
 
     @property
@@ -72,8 +78,8 @@ class Terms:
         ]
         if receivers and self.site.chance(10):
             return n.ThisExpression(), receivers[0].type
-        if self.site.chance(30):
-            return self._inner._literal()
+        if self.site.chance(35):
+            return self._inner._of_its_own_type()
         return self.of(type_ := self.some_type()), type_
 
     def anything(self) -> Term:
@@ -82,6 +88,8 @@ class Terms:
 
     def _leaf(self, type_: t.DartType) -> n.Expression:
         site = self.site
+        if self.has_super and type_ in (t.INT, t.STRING) and site.chance(40):
+            return n.SuperPropertyGet(self._field) if type_ == t.INT else n.SuperMethodInvocation("toString")
         variables = [variable for variable in site.variables if variable.type == type_]
         if variables and site.chance(50):
             return site.pick(variables).read()
@@ -101,6 +109,7 @@ class Terms:
                 *[lambda: invoke(of(t.INT), site.pick(["~/", "%", "<<", ">>", ">>>"]), self._positive())] * 2,
                 *[lambda: invoke(of(t.INT), site.pick(["unary-", "~"]))] * 2,
                 *[lambda: self._update(t.INT)] * 2,
+                *[lambda: self._chain(t.INT, ["*", "+-", "&", "^", "|"])] * 3,
                 lambda: n.InstanceGet(of(t.STRING), "length"),
             ]
         if type_ == t.BOOL:
@@ -110,6 +119,7 @@ class Terms:
                 *[lambda: n.IsExpression(self.anything()[0], self.some_type())] * 2,
                 lambda: invoke(of(t.INT), site.pick(OPERATOR_LEVELS[-1]), of(site.pick([t.INT, t.DOUBLE]))),
                 lambda: n.Not(of(t.BOOL)),
+                lambda: self._chain(t.BOOL, [["&&"], ["||"]]),
             ]
         if type_ == t.STRING:
             return [
@@ -126,6 +136,7 @@ class Terms:
         return [
             *[lambda: self._operation(site.pick(site.pick(OPERATOR_LEVELS)), 1)] * 10,
             lambda: self._operation(site.pick(["unary-", "~"]), 0),
+            *[lambda: self._chain(type_, OPERATOR_LEVELS[:-1])] * 3,
             lambda: self._operation("[]", 1),
             lambda: self._update(type_),
         ]
@@ -143,10 +154,29 @@ class Terms:
             if self.has_super and self.site.chance(55)
             else self.of(self.operand)
         )
-        arguments = n.Arguments(tuple(self.anything()[0] for _ in range(operands)))
+        arguments = n.Arguments(tuple(self._right_operand() for _ in range(operands)))
         if receiver is None:
             return n.SuperMethodInvocation(name, arguments)
         return n.InstanceInvocation(receiver, name, arguments)
+
+    def _right_operand(self) -> n.Expression:
+        return atoms.integer(self.site) if self.site.chance(20) else self.anything()[0]
+
+    def _chain(self, type_: t.DartType, levels: Sequence[Sequence[str]]) -> n.Expression:
+        """Several operators in a row, grouped as they are without parentheses. `levels` has the tightest first."""
+        operators = [self.site.between(0, len(levels) - 1) for _ in range(self.site.between(2, 3))]
+        operands = [replace(self, depth=max(2, self.depth)).of(type_) for _ in range(len(operators) + 1)]
+        while operators:
+            level = operators.pop(at := operators.index(min(operators)))
+            left, right, name = operands[at], operands.pop(at + 1), self.site.pick(levels[level])
+            is_logical = name in ("&&", "||")
+            operands[at] = (
+                n.LogicalExpression(left, "&&" if name == "&&" else "||", right)
+                if is_logical
+                else invoke(left, name, right)
+            )
+            self.site.spend(12)
+        return operands[0]
 
     def _equality(self) -> n.Expression:
         if self.has_super and self.site.chance(25):
@@ -173,15 +203,15 @@ class Terms:
         site, of = self.site, self.of
         return [
             *[lambda: self._conditional(type_)] * 4,
-            *[lambda: s.IfNull(self._perhaps_null(type_), self._or_throw(type_), type_)] * 2,
+            *[lambda: self._if_null(type_)] * 2,
             *[lambda: self._assignment(type_)] * 3,
             *[lambda: self._switch(type_)] * 3,
             *[lambda: n.AsExpression(of(type_), type_)] * 2,
             *[lambda: self._cascade(type_)] * 2,
             *[lambda: n.FunctionInvocation(self._function_giving(type_))] * 2,
-            *[lambda: self._awaited(of(type_), type_)] * 3 * site.is_async,
-            *[lambda: n.SuperMethodInvocation("toString") if type_ == t.STRING else None] * self.has_super,
-            *[lambda: n.SuperPropertyGet(self._field) if type_ == t.INT else None] * 3 * self.has_super,
+            *[lambda: self._awaited(replace(self, depth=self.depth - 1).of(type_), type_)]
+            * 4
+            * site.is_async,
             lambda: helpers.say(site, of(type_), type_),
             lambda: n.NullCheck(of(type_)),
         ]
@@ -202,22 +232,32 @@ class Terms:
         branches = self.site.builder.choices.shuffled([self.of, self._or_throw])
         return n.ConditionalExpression(self.of(t.BOOL), branches[0](type_), branches[1](type_), type_)
 
+    def _if_null(self, type_: t.DartType) -> n.Expression:
+        left = self._perhaps_null(type_)
+        return s.IfNull(left, self.of(type_) if left == n.NullLiteral() else self._or_throw(type_), type_)
+
     def _perhaps_null(self, type_: t.DartType) -> n.Expression:
-        site = self.site
+        """Of the nullable form of the type, or one of its two halves."""
+        match self.site.between(0, 3):
+            case 0:
+                return self.of(type_)
+            case 1:
+                return n.NullLiteral()
+        return self._nullable(type_)
+
+    def _nullable(self, type_: t.DartType) -> n.Expression:
+        site, nullable = self.site, t.nullable(type_)
         if type_ in (t.INT, t.STRING) and site.chance(50):
             receiver = n.VariableDeclaration(
-                site.builder.fresh("r"),
-                t.nullable(t.INT),
-                n.AsExpression(self._perhaps_null(t.INT), t.nullable(t.INT))
-                if site.chance(30)
-                else site.leaf(t.nullable(t.INT)),
+                site.builder.fresh("r"), t.nullable(t.INT), site.leaf(t.nullable(t.INT))
             )
             return s.NullAwareAccess(
                 receiver, invoke(n.VariableGet(receiver.name), "abs" if type_ == t.INT else "toString")
             )
-        if site.chance(50):
-            return self.of(type_)
-        return n.ConditionalExpression(self.of(t.BOOL), n.NullLiteral(), self.of(type_), t.nullable(type_))
+        if site.chance(25):
+            return s.IfNull(self._perhaps_null(type_), self._nullable(type_), nullable)
+        then, otherwise = site.builder.choices.shuffled([self.of(type_), n.NullLiteral()])
+        return n.ConditionalExpression(self.of(t.BOOL), then, otherwise, nullable)
 
     def _assignment(self, type_: t.DartType) -> n.Expression | None:
         """Not of a string, which could double in every turn of a loop."""
@@ -289,38 +329,36 @@ class Terms:
         function = replace(header, body=n.Block((*statements, n.ReturnStatement(result))), return_type=type_)
         return n.FunctionExpression(function), function.type
 
-    def _literal(self) -> Term:
+    def _of_its_own_type(self) -> Term:
         site = self.site
-        leaves = ["null"] * 4 + ["symbol", "type"] * (not site.has(WEB))
-        composites = [
-            "list",
-            "list",
-            "list",
-            "set",
-            "map",
-            "map",
-            "record",
-            "record",
-            "constant",
-            "null-aware",
-            "assignment",
+        leaves: list[tuple[int, Callable[[], Term | None]]] = [
+            (5, lambda: (n.NullLiteral(), t.NULL)),
+            (not site.has(WEB), lambda: (site.literal(site, t.SYMBOL), t.SYMBOL)),
+            (
+                not site.has(WEB),
+                lambda: (n.TypeLiteral(site.pick([t.INT, t.core_type("List", t.INT)])), t.TYPE),
+            ),
+            (site.is_async, lambda: (self._awaited(n.NullLiteral(), t.NULL), t.NULL)),
         ]
-        match site.pick(leaves + composites * (self.depth < _DEEPEST)):
-            case "symbol":
-                return site.literal(site, t.SYMBOL), t.SYMBOL
-            case "type":
-                return n.TypeLiteral(site.pick([t.INT, t.core_type("List", t.INT)])), t.TYPE
-            case "constant":
-                return constant(site, constant_kind := constant_type(site)), constant_kind
-            case "record":
-                return self._record()
-            case "null-aware":
-                return n.AsExpression(self._perhaps_null(t.INT), t.nullable(t.INT)), t.nullable(t.INT)
-            case "assignment":
-                return self._pattern_assignment() or self._record()
-            case "list" | "set" | "map" as form:
-                return self._collection(form.capitalize())
-        return n.NullLiteral(), t.NULL
+        composites: list[tuple[int, Callable[[], Term | None]]] = [
+            (4, lambda: self._collection("List")),
+            (2, lambda: self._collection("Set")),
+            (2, lambda: self._collection("Map")),
+            (2, self._record),
+            (1, lambda: (constant(site, type_ := constant_type(site)), type_)),
+            (3, lambda: (self._nullable(type_ := self.some_type()), t.nullable(type_))),
+            (1, lambda: (n.AsExpression(self.printable()[0], t.ANYTHING), t.ANYTHING)),
+            (3, self.pattern_assignment),
+            (3, self._assignment_of_anything),
+        ]
+        return site.weighted(leaves + composites * (self.depth < _DEEPEST))() or (n.NullLiteral(), t.NULL)
+
+    def _assignment_of_anything(self) -> Term | None:
+        """Nothing reads what it stores, so no value can come to hold itself."""
+        if self.sink is None:
+            return None
+        value, type_ = self.printable()
+        return n.StaticSet(self.sink, value), type_
 
     def _record(self) -> Term:
         positional = [self.printable() for _ in range(self.site.between(0, 2))]
@@ -334,7 +372,8 @@ class Terms:
         )
         return n.RecordLiteral(n.Arguments(values)), shape
 
-    def _pattern_assignment(self) -> Term | None:
+    def pattern_assignment(self) -> Term | None:
+        """The value of one may be that of another."""
         targets = [
             v
             for v in self.site.variables
@@ -344,7 +383,10 @@ class Terms:
             return None
         target = self.site.pick(targets)
         made = wrapped(self.site, self.of(target.type), target.type, s.AssignedVariablePattern(target.name))
-        return s.PatternAssignment(made.pattern, made.value), made.type
+        value = made.value
+        for _ in range(self.site.weighted([(6, 1), (2, 2), (1, 3)])):
+            value = s.PatternAssignment(copy_of(made.pattern), value)
+        return value, made.type
 
     def _collection(self, name: str) -> Term:
         element = self.some_type() if self.site.chance(40) else t.ANYTHING
@@ -363,16 +405,28 @@ class Terms:
 
     def _element(self, type_: t.InterfaceType, nesting: int = 0) -> n.Statement:
         site = self.site
-        match site.pick(["one"] * (1 + 3 * nesting) + ["if", "for", "for"] * (nesting < 2)):
+        match site.pick(["one"] * (1 + 3 * nesting) + ["if", "if", "for", "for", "count"] * (nesting < 2)):
             case "if":
                 condition, then = self.of(t.BOOL), self._element(type_, nesting + 1)
                 return n.IfStatement(
                     condition, then, self._element(type_, nesting + 1) if site.chance(40) else None
                 )
+            case "count":
+                return self.counting(lambda terms: terms._element(type_, nesting + 1))
             case "for":
                 return self.for_in(lambda terms: terms._element(type_, nesting + 1))
         key = self._part(type_.arguments[0]) if len(type_.arguments) == 2 else None
         return s.Element(self._part(type_.arguments[-1]), key)
+
+    def counting(self, body: Callable[["Terms"], n.Statement]) -> n.Statement:
+        """A `for` loop of one turn, with any expression among its updates."""
+        inner, turns = replace(self, site=self.site.inner("loop")), counter(self.site)
+        inner.site.declare(turns.name, t.INT)
+        update, _ = (self.site.chance(40) and inner.pattern_assignment()) or inner.anything()
+        step = s.Increment(n.VariableGet(turns.name), "+", is_postfix=True)
+        return n.ForStatement(
+            (turns,), invoke(n.VariableGet(turns.name), "<", n.IntLiteral(1)), (step, update), body(inner)
+        )
 
     def for_in(self, body: Callable[["Terms"], n.Statement]) -> n.Statement:
         """It takes one turn, and binds a variable by a pattern."""

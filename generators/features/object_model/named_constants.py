@@ -28,7 +28,7 @@ def _any_constant(site: Site, named: Named) -> tuple[n.Expression, t.DartType]:
         case "null":
             return n.NullLiteral(), t.nullable(site.pick(PRIMITIVES))
     type_ = site.pick(PRIMITIVES)
-    return n.ConstantExpression(primitive(site, type_, site.between(0, 3), named)), type_
+    return n.ConstantExpression(primitive(site, type_, site.pick([0, 0, 1, 3]), named)), type_
 
 
 def _matching(site: Site, value: n.Expression, type_: t.DartType) -> n.Statement:

@@ -65,6 +65,7 @@ class _Ladder:
             t.OBJECT,
             (),
         )
+        is_mixable &= not any(procedure.is_forwarder for procedure in mixin.procedures)
         if not is_mixable or mixin.this_type in header.supertypes or (header.kind == "enum" and mixin.fields):
             return False
         application = n.Class(

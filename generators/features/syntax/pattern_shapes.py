@@ -132,15 +132,12 @@ class Patterns:
         made = atoms.small_atom(site, narrower)
         if made is None and isinstance(narrower, t.InterfaceType):
             declared = site.builder.hierarchy.classes[narrower.name]
-            if (
-                not narrower.name.startswith("core::")
-                and declared.constructors
-                and declared.constructors[0].is_const
-            ):
+            first = next(iter(declared.constructors), n.IMPLICIT_CONSTRUCTOR)
+            if not narrower.name.startswith("core::") and first.is_const and first.function.positional:
                 stored = atoms.small_atom(
                     site,
                     t.substitute(
-                        declared.constructors[0].function.positional[0].type,
+                        first.function.positional[0].type,
                         site.builder.hierarchy.bindings(narrower),
                     ),
                 )

@@ -82,7 +82,12 @@ def _function_of(site: Site, type_: t.FunctionType) -> n.Expression:
     )
     body = n.Block() if type_.return_type == t.VOID else n.ReturnStatement(n.Throw(n.IntLiteral(0)))
     function = n.FunctionNode(
-        body, type_.return_type, positional, type_.optional_count, named, type_.type_parameters
+        body,
+        type_.return_type,
+        positional,
+        type_.optional_count,
+        named,
+        t.with_defaults(type_.type_parameters),
     )
     site.builder.procedures.append(made := n.Procedure(fresh("f"), function))
     return n.StaticTearOff(made.name)

@@ -57,6 +57,7 @@ EMITTERS: dict[str, type[Emitter]] = {
     "inferred-patterns": patterns.InferredPatterns,
     "integers-as-doubles": inference.IntegersAsDoubles,
     "implicit-this": names.ImplicitThis,
+    "type-names": aliases.TypeNames,
     "raw-types": aliases.RawTypes,
     "class-aliases": aliases.ClassAliases,
     "structural-aliases": aliases.StructuralAliases,

@@ -1,9 +1,11 @@
 """Other names for types. An alias has a `$` in its name, which no name of a tree has."""
 
 from dataclasses import replace
+from functools import cached_property
 
 from harness.emitter.plain import Emitter
-from harness.emitter.spellings.spelling import Spelling
+from harness.emitter.spellings.spelling import Spelling, choice
+from machine.kernel.printing.layout import Level
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.names import is_core, source_name
@@ -21,10 +23,13 @@ class RawTypes(Spelling):
 class _Aliasing(Spelling):
     def plainly(self, node: t.Node) -> str:
         """For the declaration of an alias, which must not come round to itself."""
-        plain = Emitter(self.program)
-        text = plain.text(node)
-        self.imports |= plain.imports
+        text = self._plain.text(node)
+        self.imports |= self._plain.imports
         return text
+
+    @cached_property
+    def _plain(self) -> Emitter:
+        return Emitter(self.program)
 
     def formals_of(self, parameters: tuple[t.TypeParameter, ...]) -> str:
         return f"<{', '.join(map(self.plainly, parameters))}>" if parameters else ""
@@ -97,6 +102,21 @@ class StructuralAliases(_Aliasing):
         return self._aliased(
             alias, shape, node, is_old_style=count % 2 == 1 and not (node.optional_count or node.named)
         )
+
+
+class TypeNames(_Aliasing):
+    """`void Function<T>(T)`  ->  `Type$1`, with `typedef Type$1 = void Function<T>(T);`, for a type without free variables"""
+
+    def text(self, node: t.Node, at_least: int = Level.ANY) -> str:
+        is_nameable = (
+            isinstance(node, t.FunctionType | t.RecordType | t.NullableType | t.VoidType)
+            and not node.free_variables
+        )
+        if not is_nameable or choice(2, written := self.plainly(node), len(self.program.classes)):
+            return super().text(node, at_least)
+        number = choice(2**32, written)
+        self.helpers.add(f"typedef Type${number} = {written};")
+        return f"Type${number}"
 
 
 def _variable(index: int) -> t.DartType:

@@ -12,6 +12,9 @@ from machine.kernel.syntax import types as t
 class KernelPrinter:
     """One method for each node, named after it."""
 
+    # These follow `else` without braces.
+    ifs: tuple[type, ...] = (n.IfStatement,)
+
     def name(self, name: str) -> str:
         return name.removeprefix("core::")
 
@@ -346,7 +349,7 @@ class KernelPrinter:
     def otherwise(self, node: n.Statement | None) -> str:
         if node is None:
             return ""
-        return f" else {self.text(node) if isinstance(node, n.IfStatement) else self.branch(node)}"
+        return f" else {self.text(node) if isinstance(node, self.ifs) else self.branch(node)}"
 
     def IfStatement(self, node: n.IfStatement) -> str:
         return f"if ({self.text(node.condition)}) {self.branch(node.then)}{self.otherwise(node.otherwise)}"

@@ -16,6 +16,8 @@ def to_text(node: t.Node) -> str:
 class Printer(KernelPrinter):
     """Adds the nodes of `surface.py`."""
 
+    ifs = (n.IfStatement, s.IfCaseStatement)
+
     def scrutinee(self, node: n.Expression) -> str:
         return self.text(node)
 

@@ -15,6 +15,7 @@ SPELLINGS: dict[str, tuple[int, ...]] = {
     "raw-types": (3, 0),
     "class-aliases": (3, 0),
     "structural-aliases": (3, 0),
+    "type-names": (3, 0),
     "prefixes": (3, 0),
     "wildcards": (3, 7),
     "reused-names": (3, 0),

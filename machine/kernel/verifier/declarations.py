@@ -148,10 +148,11 @@ def _check_use_of(parent: n.Class, supertype: t.InterfaceType, heir: n.Class) ->
         (parent.kind, parent.supertype, parent.mixins) == ("class", t.OBJECT, ())
         and parent.constructors in ((), (n.IMPLICIT_CONSTRUCTOR,))
         and not is_core(parent.name)
+        and not any(procedure.is_forwarder for procedure in parent.procedures)
     )
     return require(
         is_mixable or supertype not in heir.mixins,
-        "a class that is applied with `with` has no superclass, and no constructor that does anything",
+        "a class that is applied with `with` has no superclass, no forwarder, and no constructor that does anything",
     )
 
 
