@@ -25,6 +25,7 @@ TOPICS = {
     "lowering": ["patterns", "shorthands", "collection-elements", "nullability", "enums"],
     "types": ["type-tests", "generics", "dynamic", "inference", "closures"],
     "coroutines": ["async", "generators", "exceptions", "loops"],
+    "forms": ["formulas", "overrides", "odd-types", "exceptions", "spellings"],
 }
 
 
@@ -38,7 +39,7 @@ def conforms_on(features):
     return test
 
 
-test_control, test_values, test_objects, test_lowering, test_types, test_coroutines = map(
+test_control, test_values, test_objects, test_lowering, test_types, test_coroutines, test_forms = map(
     conforms_on, TOPICS.values()
 )
 

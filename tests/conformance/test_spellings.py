@@ -12,6 +12,9 @@ from harness.emitter.spellings.privacy import PRIVATE_NAMES
 from machine import InvalidProgram, dumps, loads, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import invoke
+from machine.kernel.syntax.language import written_for
+from machine.kernel.syntax.options import PRIMARY_CONSTRUCTORS
 from machine.kernel.syntax.spellings import SPELLINGS
 from tests.support import ROOT, generated, lift, program, run_trees, show, var
 
@@ -24,14 +27,21 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
     trees = sorted(
         (sample.generated.program for sample in generated(60, size=3)), key=lambda p: len(dumps(p))
     )
-    for features in (["flow", "classes"], ["extensions"], ["type-tests", "collections"], ["enums"]):
+    for features in (
+        ["flow", "classes"],
+        ["extensions"],
+        ["type-tests", "collections"],
+        ["enums"],
+        ["overrides"],
+    ):
         trees += [sample.generated.program for sample in generated(40, features=features)]
     examples = {
         name: next(
             tree for tree in trees if to_files(spelled(tree, name), "p") != to_files(spelled(tree), "p")
         )
         for name, language in SPELLINGS.items()
-        if language <= pinned.language
+        # The corpus shows that Dart gets that one wrong.
+        if language <= pinned.language and name != "getters-as-methods"
     }
     written = [spelled(tree, name) for name, tree in examples.items()]
     plain = [spelled(tree) for tree in examples.values()]
@@ -44,7 +54,7 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
 
 def test_each_spelling_has_an_emitter_and_a_row_in_the_docs():
     text = (ROOT / "docs" / "generators.md").read_text()
-    assert {*EMITTERS, *IN_SEVERAL_FILES, PRIVATE_NAMES} == SPELLINGS.keys()
+    assert {*EMITTERS, *IN_SEVERAL_FILES, PRIVATE_NAMES} == {*SPELLINGS, PRIMARY_CONSTRUCTORS}
     assert [name for name in SPELLINGS if f"`{name}`" not in text] == []
 
 
@@ -95,3 +105,36 @@ def test_the_reducer_keeps_only_the_spellings_that_a_finding_needs(phrase, neede
     large = spelled(tree, "inferred-variables", "prefixes", "number-forms", "old-style", "terse")
     assert phrase in to_dart(large)
     assert reduce(large, lambda candidates: [phrase in to_dart(c) for c in candidates]).spellings == needed
+
+
+def test_only_the_parentheses_that_the_grammar_needs_are_left():
+    negated = invoke(invoke(var("x"), "unary-"), "unary-")
+    choice = n.ConditionalExpression(
+        n.IsExpression(var("x"), t.INT), n.VariableSet("x", lift(2)), negated, t.INT
+    )
+    tree = spelled(program(n.VariableDeclaration("x", t.INT, lift(1)), show(choice)), "few-parentheses")
+    assert "print(x is int ? x = 2 : - -x);" in to_dart(tree)
+    assert assert_conforms(tree).lines == ("2",)
+
+
+def with_private_field():
+    parameter = n.VariableDeclaration("x", t.INT, lift(1))
+    constructor = n.Constructor(
+        "", n.FunctionNode(n.Block(), named=(parameter,)), (n.FieldInitializer("_x", var("x")),)
+    )
+    owner = n.Class("A", fields=(n.Field("_x", t.INT, is_final=True),), constructors=(constructor,))
+    creation = n.ConstructorInvocation(owner.this_type, "", n.Arguments((n.NamedExpression("x", lift(5)),)))
+    return spelled(program(show(n.InstanceGet(creation, "_x")), classes=(owner,)), "private-named-parameters")
+
+
+def test_a_named_parameter_can_have_the_private_name_of_its_field():
+    assert "A({this._x = 1});" in to_dart(with_private_field())
+    assert assert_conforms(with_private_field()).lines == ("5",)
+
+
+def test_a_primary_constructor_needs_its_flag_before_dart_3_13():
+    tree = replace(with_private_field(), options=(PRIMARY_CONSTRUCTORS,))
+    assert "class A({final int _x = 1});" in to_dart(tree)
+    assert "--enable-experiment=primary-constructors" in to_dart(tree)
+    assert "Run with" not in to_dart(written_for(tree, (3, 13, 0)))
+    assert assert_conforms(tree).lines == ("5",)

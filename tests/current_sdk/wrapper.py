@@ -30,6 +30,7 @@ VERSION = "3.14.0"
 USAGE_ERROR, COMPILE_ERROR, ERROR = 64, 254, 255
 MODIFIED_PARAMETER = re.compile(r"(?:(?<!for )\(|, |\[|\{)(?:required |covariant )*(final|var) \w")
 MARKER = re.compile(r"\A// @dart=3\.(\d+)$", re.MULTILINE)
+OWN_MARKER, LOWERED = "// @dart=3.14\n", "/* 3.14 */ "
 IMPORT = re.compile(r"""^import ['"](?:file://)?([^:'"]+)['"]""", re.MULTILINE)
 
 
@@ -53,8 +54,18 @@ def banned_parameters(source, seen):
 
 
 def apply_the_language(source):
-    if errors := list(banned_parameters(Path(source), set())):
+    """Gives the flags that the older Dart needs. It has this language only as its own with an experiment."""
+    files = set()
+    errors = list(banned_parameters(Path(source), files))
+    folders = {file.parent for file in files if file.read_text(errors="replace").startswith(OWN_MARKER)}
+    # Only generated files name this language, and their parts and libraries lie beside them.
+    for file in (file for folder in folders for file in folder.glob("*.dart")):
+        file.write_text(file.read_text().replace(OWN_MARKER, "// @dart=3.12\n" + LOWERED))
+    if any(LOWERED in file.read_text(errors="replace") for file in files):
+        return ["--enable-experiment=primary-constructors"]
+    if errors:
         stop(COMPILE_ERROR, "\n".join(errors[:10]))
+    return []
 
 
 def split_options(arguments):
@@ -65,8 +76,7 @@ def split_options(arguments):
 
 
 def run_on_vm(vm, flags, script_and_arguments):
-    apply_the_language(script_and_arguments[0])
-    os.execv(vm, [vm, *flags, *script_and_arguments])
+    os.execv(vm, [vm, *apply_the_language(script_and_arguments[0]), *flags, *script_and_arguments])
 
 
 def is_within_a_project_with_hooks():
@@ -103,7 +113,7 @@ def compile_kernel(vm, arguments, has_link_flag):
     (source,) = sources
     output = output or str(Path(source).with_suffix(".dill"))
     print(f"Compiling {source} to kernel file {output}.", flush=True)
-    apply_the_language(source)
+    passed += apply_the_language(source)
     status = subprocess.call([vm, *passed, "--snapshot-kind=kernel", f"--snapshot={output}", source])
     if status != 0:
         sys.exit(COMPILE_ERROR)

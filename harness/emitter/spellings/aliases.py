@@ -112,9 +112,9 @@ class TypeNames(_Aliasing):
             isinstance(node, t.FunctionType | t.RecordType | t.NullableType | t.VoidType)
             and not node.free_variables
         )
-        if not is_nameable or choice(2, written := self.plainly(node), len(self.program.classes)):
+        if not is_nameable:
             return super().text(node, at_least)
-        number = choice(2**32, written)
+        number = choice(2**32, written := self.plainly(node))
         self.helpers.add(f"typedef Type${number} = {written};")
         return f"Type${number}"
 

@@ -98,10 +98,7 @@ class KeywordsAsNames(_Renaming):
     @cached_property
     def _keywords(self) -> dict[str, str]:
         declared = {name for node in self.facts.nodes for name in _declared_by(node)} - self.fixed_names
-        taken = {
-            _KEYWORDS[choice(len(_KEYWORDS), name, len(self.program.classes))]: name
-            for name in sorted(declared)
-        }
+        taken = {_KEYWORDS[choice(len(_KEYWORDS), name)]: name for name in sorted(declared)}
         return {name: keyword for keyword, name in taken.items() if keyword not in self.facts.names}
 
     def local(self, name: str) -> str:

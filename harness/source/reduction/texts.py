@@ -6,7 +6,8 @@ from typing import Self
 from generators.reduction.engine import Editable
 from harness.source.files import Files
 from harness.source.grammar import text_of, tokens
-from harness.source.reduction import removal, simplification
+from harness.source.lexer import lex
+from harness.source.reduction import removal, simplification, unparsed
 from harness.source.reduction.editing import Edit, File, applied, joined, parsed
 from harness.source.reduction.tidying import laid_out, without_stray_files, without_unused
 
@@ -21,6 +22,7 @@ STAGES: tuple[tuple[Pass, ...], ...] = (
         removal.members,
         removal.top_level_declarations,
         simplification.merged_libraries,
+        unparsed.lines,
     ),
     (
         simplification.inlined_functions,
@@ -28,6 +30,7 @@ STAGES: tuple[tuple[Pass, ...], ...] = (
         removal.parameters,
         removal.list_items,
         simplification.inlined_variables,
+        unparsed.bracketed,
     ),
     (simplification.simpler_types, simplification.simpler_expressions),
     (removal.modifiers, simplification.shorter_names),
@@ -42,7 +45,12 @@ class EditableText(Editable[Files, Edit]):
 
     def __init__(self, files: Files) -> None:
         self._parsed = parsed(files)
-        words = sum(1 for file in self._parsed for _ in tokens(file.root))
+        # The grammar skips tokens where it cannot parse.
+        words = sum(
+            1
+            for file in self._parsed
+            for _ in (lex(files[file.name]) if file.root.has_error else tokens(file.root))
+        )
         characters = sum(len(b"".join(text_of(file.root).split())) for file in self._parsed)
         super().__init__(files, (words, characters), " ".join(" ".join(files.values()).split()))
 

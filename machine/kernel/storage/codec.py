@@ -13,7 +13,7 @@ from machine.kernel.syntax.types import Node
 from machine.kernel.syntax.walk import MAX_NESTING, room_for_nesting
 
 FORMAT = "dartconform-program"
-VERSION = 2
+VERSION = 3
 # Doubles are strings, because JSON has no NaN or infinities and many tools lose the sign of zero.
 DOUBLE_PATTERN = r"^(nan|-?inf|-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)$"
 INT_RANGE = range(-(2**63), 2**63)

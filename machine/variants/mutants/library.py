@@ -86,3 +86,4 @@ plant(
     "_unbounded",
     lambda operation, a, b: numbers.wrap(big_int.unbounded(operation, a, b)),
 )
+plant("lanes-keep-double-precision", "_single", lambda value: value)

@@ -12,7 +12,6 @@ from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import named_last
 from machine.kernel.syntax.walk import map_children
-from machine.kernel.type_system.inference import Inference
 from machine.rules import calls, constructors, dynamic, members
 from machine.values import CLASS, THIS, TypeValue, Value, Values, extend, resolve
 from machine.variants.mutants.registry import mispassed, misread, original, plant, value_first
@@ -89,24 +88,6 @@ def _tested_as(name: str, change: Callable[[t.Node], t.Node]) -> None:
     misread(name, "is_expression", lambda e: replace(e, type=everywhere(e.type)))
 
 
-class _NoFactoring(Inference):
-    def factor(self, whole: t.DartType, removed: t.DartType) -> t.DartType:
-        return whole
-
-
-class _ObjectBounds(Inference):
-    def class_upper_bound(self, a: t.InterfaceType, b: t.InterfaceType) -> t.DartType:
-        return b if self.holds(a, b) else a if self.holds(b, a) else t.OBJECT
-
-
-def _inferring(name: str, inference: type[Inference]) -> None:
-    plant(
-        name,
-        "inferred_type",
-        lambda e, env, cx, k: Cont(k, TypeValue(t.normalize(inference(cx.store.subtyping).inferred_type(e)))),
-    )
-
-
 def _not_canonical(k: object, value: Value) -> Configuration:
     store = getattr(k, "cx").store  # noqa: B009
     store.constants = {key: kept for key, kept in store.constants.items() if type(kept) is not Instance}
@@ -181,5 +162,4 @@ _tested_as(
     lambda type_: replace(type_, return_type=t.DYNAMIC) if isinstance(type_, t.FunctionType) else type_,
 )
 _tested_as("is-ignores-record-shape", lambda type_: t.RECORD if isinstance(type_, t.RecordType) else type_)
-_inferring("failed-test-does-not-promote", _NoFactoring)
-_inferring("upper-bound-is-object", _ObjectBounds)
+_tested_as("is-takes-void-for-null", lambda type_: t.NULL if type_ == t.VOID else type_)

@@ -174,3 +174,8 @@ misread(
     "null_aware_element",
     lambda e: s.Element(e.value, e.key) if not e.checks_key else e,
 )
+misread(
+    "pattern-skips-extension-getter",
+    "object_pattern",
+    lambda p: replace(p, fields=tuple(field for field in p.fields if not field.extension)),
+)

@@ -8,6 +8,8 @@ from dataclasses import replace
 
 import pytest
 
+from generators.program import samples
+from generators.registry import select_features
 from harness import load, to_dart
 from harness.backends import in_mode
 from harness.backends.front_end import compile_file
@@ -76,6 +78,17 @@ def test_fuzz(cli, sdk, tmp_path):
     result = cli("fuzz", "--dart", sdk, "--programs", 12, "--seed", 1, "--size", 2, "--jobs", 1, "--out", "o")
     assert result.returncode == 0, result.stdout + result.stderr
     assert summary_in(tmp_path / "o")["targets"]["3.14.0/optimized"]["programs"] == 12
+
+
+def test_a_newer_dart_gets_its_own_language_and_primary_constructors_without_a_flag():
+    release = (3, 14, 0)
+    features = select_features(["classes", "primary-constructors"], release)
+    assert "primary-constructors" in select_features(None, release)
+    texts = [
+        to_dart(sample.generated.program) for sample in samples(1, features, stop=6, dart_release=release)
+    ]
+    assert all(text.startswith("// @dart=3.14\n") and "Run with" not in text for text in texts)
+    assert any(re.search(r"class C\d+\(", text) for text in texts)
 
 
 @pytest.mark.parametrize("name", ["wildcard-loop-element-crash", "release-constant-switch-continue-crash"])

@@ -125,6 +125,37 @@ def test_every_candidate_parses_and_the_result_is_one_that_was_judged():
     assert small.count("\n") <= 4
 
 
+def test_a_file_that_the_grammar_cannot_parse_reduces_by_lines_and_brackets():
+    text = """// @dart=3.13
+class const Point(final int x, @deprecated final int y, {final String name = 'é'}) {
+  this : assert(x > 0);
+  new origin() : this(1, 0);
+  int sum() {
+    return x + y;
+  }
+}
+enum Unit(final int size) { small(1), large(2) }
+void main() {
+  print(Point(1, 2).sum());
+}
+"""
+    assert parse(text.encode()).has_error
+
+    def judge(programs):
+        texts = [files["repro.dart"] for files in programs]
+        is_balanced = [all(text.count(a) == text.count(b) for a, b in ("()", "{}")) for text in texts]
+        needed = ("// @dart=3.13", "class const Point(", "@deprecated final int y", "void main(")
+        return [
+            is_whole and all(part in text for part in needed)
+            for text, is_whole in zip(texts, is_balanced, strict=True)
+        ]
+
+    (small,) = reduced(EditableText({"repro.dart": text}), judge, 60, lambda _: None).values()
+    assert squeezed(small) == squeezed(
+        "// @dart=3.13 class const Point(@deprecated final int y) {} void main() {}"
+    )
+
+
 def test_files_of_packages_and_other_folders_come_to_lie_side_by_side(tmp_path):
     texts = {
         "bin/tool.dart": "#!/usr/bin/env dart\nimport 'package:own/a.dart';\nimport 'dart:math';\nmain() {}",

@@ -60,6 +60,25 @@ ILL_FORMED = {
     "there is no `this`": program(show(n.ThisExpression())),
     "needs a function `main`": n.Program(()),
     "inherits from itself": program(classes=(class_with(supertype=t.InterfaceType("A")),)),
+    "no constructor that does anything": program(
+        classes=(
+            class_with(constructors=(n.Constructor("", n.FunctionNode(block(show(1)))),)),
+            class_with(name="B", mixins=(t.InterfaceType("A"),)),
+        )
+    ),
+    "its interfaces have `g` in two ways": program(
+        extensions=(
+            *(n.Extension(name, t.INT, (GETTER,), is_type=True) for name in "XY"),
+            n.Extension(
+                "Z", t.INT, is_type=True, interfaces=tuple(t.ExtensionType(name, t.INT) for name in "XY")
+            ),
+        )
+    ),
+    "`k` is not constant": replace(
+        program(), fields=(n.Field("k", t.INT, n.ConstantExpression(n.StaticGet("k")), is_final=True),)
+    ),
+    "uses a value of type void": program(n.VariableDeclaration("x", t.VOID, call("core::print", 1))),
+    "the variable `y` is not in scope": program(n.VariableDeclaration("y", t.VOID, var("y"))),
     "does not implement `f`": program(
         classes=(
             class_with(function(None), is_abstract=True),

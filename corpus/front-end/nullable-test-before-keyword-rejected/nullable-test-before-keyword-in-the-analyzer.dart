@@ -1,0 +1,4 @@
+// @dart=3.0
+void main() {
+  if (<int>[] as int? case _) {}
+}

@@ -1,0 +1,19 @@
+// @dart=3.12
+// Run with: dart --enable-experiment=primary-constructors
+class Meta$<T> {
+  const Meta$([T? value]);
+  const Meta$.named();
+  static const value = 1;
+}
+
+@pragma('a:b', <int>[1 + 1])
+class C1({@Meta$.named() int a2 = 0}) {
+  /// So.
+  int a2;
+  this : a2 = 0;
+}
+
+@Meta$.named()
+void main() {
+  C1();
+}
