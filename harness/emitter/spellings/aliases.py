@@ -47,7 +47,7 @@ class ClassAliases(_Aliasing):
     def class_type(self, node: t.InterfaceType) -> str:
         parameters = self.facts.scope.hierarchy.classes[node.name].type_parameters
         if is_core(node.name):
-            if not parameters:
+            if not parameters or any(parameter.bound != t.ANYTHING for parameter in parameters):
                 return super().class_type(node)
             parameters = tuple(t.TypeParameter(f"A{index}") for index in range(len(parameters)))
         alias = f"{source_name(node.name)}$"
