@@ -56,6 +56,7 @@ class Machine:
             semantics.primitives,
             checks_assertions,
             semantics.subtyping,
+            semantics.inference,
             semantics.shortcuts,
             semantics.library_classes(),
             semantics.max_depth,

@@ -9,6 +9,7 @@ from machine.hidden_classes import is_open_test
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.nodes import Field, Procedure, Program
 from machine.kernel.type_system.hierarchy import Hierarchy, substitute_interface
+from machine.kernel.type_system.inference import Inference
 from machine.kernel.type_system.subtyping import Subtyping
 from machine.values import (
     UNSET,
@@ -52,12 +53,14 @@ class Store:
         primitives: Mapping[str, Primitive],
         enable_asserts: bool,
         subtyping: type[Subtyping],
+        inference: type[Inference],
         shortcuts: Mapping[str, Shortcut],
         library_classes: dict[t.DartType, RuntimeClass],
         max_depth: int,
     ) -> None:
         self.hierarchy = Hierarchy(program)
         self.subtyping = subtyping(self.hierarchy)
+        self.inference = inference(self.subtyping)
         self.primitives = primitives
         self.used_primitives: set[str] = set()
         self.shortcuts = shortcuts

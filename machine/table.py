@@ -13,6 +13,7 @@ from machine.configurations import Configuration, kind_of
 from machine.errors import DartconformError
 from machine.kernel.syntax.names import CORE
 from machine.kernel.syntax.types import DartType
+from machine.kernel.type_system.inference import Inference
 from machine.kernel.type_system.subtyping import Subtyping
 from machine.store import Store
 from machine.values import Primitive, Shortcut
@@ -45,6 +46,7 @@ class Semantics:
     start: Callable[[Any], Configuration]
     has_gaps: bool = False
     subtyping: type[Subtyping] = Subtyping
+    inference: type[Inference] = Inference
     # A subclass may give values other classes and types.
     store: type[Store] = Store
     shortcuts: Mapping[str, Shortcut] = field(default_factory=dict)

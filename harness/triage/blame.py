@@ -15,6 +15,9 @@ def _accounts_for(expected: Outcome, below: Outcome, actual: Outcome) -> bool:
     """A bug that reads garbage goes wrong at the same line each time, but not always with the same text."""
     if below.ending.kind == "unsound":
         return True
+    # Of a program's several errors, each way of compiling it may give another first.
+    if below.ending.kind == actual.ending.kind == "rejected":
+        return True
     if below.ending.is_answer and actual.ending.is_answer and kind_of_difference(expected, below):
         return first_difference(expected, below).line == first_difference(expected, actual).line
     return goes_wrong_alike(expected, below, actual)

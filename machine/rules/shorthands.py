@@ -13,7 +13,6 @@ from machine.kernel.syntax import elaboration
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.type_system.inference import Inference
 from machine.rules.expressions import AsK
 from machine.table import rule
 from machine.values import Env, TypeValue, Value, resolve
@@ -72,4 +71,4 @@ def implicit_cast(e: s.ImplicitCast, env: Env, cx: Context, k: ExprCont) -> Conf
 @rule("type system: Upper and lower bounds, Flow analysis")
 def inferred_type(e: s.InferredType, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨the static type of E, κE⟩ ⇒ ⟨κE, Type(NORM(T))⟩, T inferred after promotion"""
-    return Cont(k, TypeValue(t.normalize(cx.store.derived(e, Inference(cx.store.subtyping).inferred_type))))
+    return Cont(k, TypeValue(t.normalize(cx.store.derived(e, cx.store.inference.inferred_type))))

@@ -163,12 +163,16 @@ class Inference(UpperBounds):
             raise Unsupported("promotion to a mutual subtype, which depends on the version")
         return base + narrower
 
+    def after_test(self, test: n.Expression, model: FlowModel) -> FlowModel:
+        return self.assuming(test, True, model).join(self.assuming(test, False, model))
+
     def _declaring(self, flag: n.VariableDeclaration, model: FlowModel) -> FlowModel:
         if flag.initializer is None or flag.type != t.BOOL or flag.is_late:
             raise Unsupported("a variable that does not hold a test")
         if_true, if_false = (self.assuming(flag.initializer, truth, model) for truth in (True, False))
         return replace(
-            if_true.join(if_false), conditions={**model.conditions, flag.name: (if_true, if_false)}
+            self.after_test(flag.initializer, model),
+            conditions={**model.conditions, flag.name: (if_true, if_false)},
         )
 
     def _recalling(self, earlier: FlowModel, model: FlowModel) -> FlowModel:

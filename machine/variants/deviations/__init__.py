@@ -38,4 +38,6 @@ def deviating(deviations: Iterable[Deviation], base: Semantics = SPECIFICATION) 
         base = base.override({name: _fitted(deviation, name, base) for name in deviation.overrides})
         if deviation.subtyping:
             base = replace(base, subtyping=type(deviation.name, (deviation.subtyping, base.subtyping), {}))
+        if deviation.inference:
+            base = replace(base, inference=type(deviation.name, (deviation.inference, base.inference), {}))
     return base

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from machine.kernel.syntax import nodes as n
+from machine.kernel.type_system.inference import Inference
 from machine.kernel.type_system.subtyping import Subtyping
 
 
@@ -20,6 +21,7 @@ class Deviation:
     overrides: Mapping[str, Callable[..., Any]]
     subtyping: type[Subtyping] | None = None
     is_erratic: bool = False
+    inference: type[Inference] | None = None
 
 
 def temporaries(expressions: Iterable[n.Expression]) -> tuple[n.VariableDeclaration, ...]:

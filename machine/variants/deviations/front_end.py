@@ -9,11 +9,15 @@ from machine.configurations import (
     Eval,
     ExprCont,
 )
+from machine.errors import Unsupported
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.building import named_last
+from machine.kernel.type_system.flow_models import FlowModel
 from machine.kernel.type_system.hierarchy import Hierarchy
+from machine.kernel.type_system.inference import Inference
+from machine.kernel.type_system.subtyping import Subtyping
 from machine.rules import dynamic, patterns
 from machine.semantics import SPECIFICATION
 from machine.table import Transition
@@ -141,7 +145,23 @@ _CALLS = (
 )
 
 
+class _StoredTestsForgotten(Inference):
+    def after_test(self, test: n.Expression, model: FlowModel) -> FlowModel:
+        if isinstance(test, n.Not):
+            return self.after_test(test.operand, model)
+        return model if isinstance(test, n.IsExpression) else super().after_test(test, model)
+
+    def inferred_type(self, probe: s.InferredType) -> t.DartType:
+        try:
+            return super().inferred_type(probe)
+        except Unsupported:
+            # Without that type of interest, a later assignment is one on which versions of Dart differ.
+            return Inference(Subtyping(self.hierarchy)).inferred_type(probe)
+
+
 DEVIATIONS = (
+    # `bool b = x is T;` does not make `T` a type of interest; the specification joins the two outcomes of the test.
+    Deviation("stored-test-is-not-of-interest", "front-end", {}, inference=_StoredTestsForgotten),
     # A pattern under `!` shares no results with the other cases, so a getter is called again; the
     # specification calls it once.
     Deviation(

@@ -94,7 +94,7 @@ class _NullAddsAQuestionMark(Inference):
 
 
 def _inferred_type_half_normalized(e: s.InferredType, env: Env, cx: Context, k: ExprCont) -> Configuration:
-    return Cont(k, TypeValue(_half_normalized(_NullAddsAQuestionMark(cx.store.subtyping).inferred_type(e))))
+    return Cont(k, TypeValue(_half_normalized(cx.store.inference.inferred_type(e))))
 
 
 DEVIATIONS = (
@@ -106,6 +106,9 @@ DEVIATIONS = (
     Deviation("nullable-future-or-is-object", "runtime", {}, _EveryFutureOrIsAnObject),
     # `FutureOr<FutureOr<S>?>?` keeps its last `?`; NORM drops it, since the type within is nullable.
     Deviation(
-        "nullable-future-or-not-normalized", "runtime", {"inferred_type": _inferred_type_half_normalized}
+        "nullable-future-or-not-normalized",
+        "runtime",
+        {"inferred_type": _inferred_type_half_normalized},
+        inference=_NullAddsAQuestionMark,
     ),
 )
