@@ -15,7 +15,9 @@ from machine.kernel.syntax.walk import copy_of
 
 
 def _parameter(site: Site) -> n.VariableDeclaration:
-    name, type_ = site.builder.fresh("a"), typegen.printable_type(site, 1)
+    """Not of the type `Object`: with several such, making one instance could need ever more."""
+    name, type_ = site.builder.fresh("a"), typegen.key_type(site)
+    type_ = t.nullable(type_) if site.has("nullability") and site.chance(30) else type_
     if (default := definitions.default_value(site, type_)) and site.chance(50):
         return n.VariableDeclaration(name, type_, default)
     return n.VariableDeclaration(name, type_, is_required=not t.accepts_null(type_) or site.chance(30))

@@ -199,6 +199,9 @@ class ExpressionTranslator:
             case n.Throw(thrown):
                 value, label = self.operand(thrown, label, at)
                 self.ret(label, value, at.exception, at)
+                if into is not None:
+                    # Nothing jumps here, but Dart rejects a read of a `late` variable that no code assigns.
+                    self.exp(self.label(), into, n.Throw(n.IntLiteral(0)), then, at)
             case s.CompoundAssignment(
                 n.VariableGet() | n.StaticGet() | n.InstanceGet() | n.InstanceInvocation() as target,
                 operator,

@@ -54,6 +54,8 @@ class _Translator:
     def node(self, node: N) -> N:
         """With each function in it translated so that it is called as before, through a trampoline of its own."""
         original: t.Node = node
+        if isinstance(original, s.InferredType):
+            return node
         if isinstance(original, n.FunctionNode) and _is_translatable(original):
             return self._native(original, self._starter(original))  # type: ignore[return-value]
         if isinstance(original, n.Procedure) and is_const_factory(original, self.hierarchy):

@@ -51,7 +51,7 @@ def test_the_shipped_schema_accepts_what_is_written():
         (',"value":7', "", 'lacks "value"'),
         ("IntLiteral", "Block", "expected Expression or NamedExpression"),
         ("IntLiteral", "DoubleLiteral", "a double in a string"),
-        ('"version":2', '"version":3', "unknown format version 3"),
+        ('"version":3', '"version":4', "unknown format version 4"),
         ('"format":"dartconform-program",', "", "not a dartconform-program file"),
     ],
 )

@@ -1,0 +1,8 @@
+// @dart=3.0
+import 'dart:convert';
+
+void main() {
+  Base64Encoder().startChunkedConversion(StringConversionSink.withCallback((String p1) {
+    print('');
+  })).close();
+}
