@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable
 from itertools import groupby
 
+from machine.kernel.type_system import subtyping
 from machine.semantics import SPECIFICATION
 from machine.table import Rule
 from machine.variants.cek import CEK
@@ -31,15 +32,27 @@ The source of a rule is a section of "Dart Kernel Semantics" (`draft`), of the l
 specification (`spec`), or of the named feature specification in `dart-lang/language`.
 """
 
+_SUBTYPING_INTRODUCTION = """`S <: T` says that S is a subtype of T. The first rule that fits the two types decides. The rules follow
+`resources/type-system/subtyping.md` in `dart-lang/language`, and `dartconform trace --types` prints their names. They are methods of
+one class, which a variant replaces as a whole."""
+
 _CEK_INTRODUCTION = """The rules of `--semantics cek`. `wiki` marks one that the SDK wiki gives, and `completed` one that it
 names or needs and does not give."""
+
+
+def _escaped(docstring: str | None) -> str:
+    return (docstring or "").replace("|", "\\|").replace("<", "\\<")
+
+
+def _subtyping_table() -> str:
+    rows = (f"| `{name}` | {_escaped(rule.__doc__)} |" for name, rule in subtyping.RULES.items())
+    return "\n".join(["| Rule | Says |", "|---|---|", *rows])
 
 
 def _table(rules: Iterable[Rule]) -> str:
     rows = ["| Rule | On | Transition | Source |", "|---|---|---|---|"]
     for rule in rules:
-        transition = (rule.apply.__doc__ or "").replace("|", "\\|").replace("<", "\\<")
-        rows.append(f"| `{rule.name}` | {rule.kind} | {transition} | {rule.source} |")
+        rows.append(f"| `{rule.name}` | {rule.kind} | {_escaped(rule.apply.__doc__)} | {rule.source} |")
     return "\n".join(rows)
 
 
@@ -51,6 +64,7 @@ def rule_reference() -> str:
     for module, rules in groupby(by_module, key=lambda rule: rule.apply.__module__):
         purpose = " ".join((sys.modules[module].__doc__ or "").split())
         sections += [f"## {module.rpartition('.')[2].capitalize()}", purpose, _table(rules)]
+    sections += ["## Subtyping", _SUBTYPING_INTRODUCTION, _subtyping_table()]
     return (
         "\n\n".join([*sections, "## The CEK machine", _CEK_INTRODUCTION, _table(CEK.rules.values())]) + "\n"
     )

@@ -14,11 +14,11 @@ def examples(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
-def test_the_api_page_names_all_that_is_public_and_its_example_runs():
+def test_the_api_page_names_all_that_is_public_and_its_examples_run():
     text = (ROOT / "docs" / "api.md").read_text()
     public = [*generators.__all__, *harness.__all__, *machine.__all__]
     assert [name for name in public if not re.search(rf"`{name}[`(]", text)] == []
-    exec(examples("api.md", "python")[0], {})
+    exec("".join(examples("api.md", "python")), {})
 
 
 def test_the_example_of_the_program_format_runs():

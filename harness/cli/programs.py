@@ -15,13 +15,14 @@ from harness.pool import tune_collector
 from harness.sdk import find_dart, pinned_dart
 from harness.sdk.dart import oldest_release
 from harness.subjects import Tree, subject_in, written
-from harness.subjects.loading import CompileError, load, program_file, sources_written_from
+from harness.subjects.loading import CompileError, load, load_with, program_file, sources_written_from
 from harness.wording import counted
 from machine import engine
 from machine.errors import DartconformError
 from machine.kernel.blocks import to_dot, to_listing, translate
 from machine.kernel.printing.surface_nodes import to_text
-from machine.tracing import Tracer
+from machine.kernel.storage.dill import SourceLines
+from machine.tracing import Tracer, statement_lines
 from machine.variants import semantics_named
 from machine.variants.web import WEB
 
@@ -145,22 +146,26 @@ def show(file: Path, as_dart: bool, blocks: bool, dot: bool) -> None:
 @click.option(
     "--all", "with_library", is_flag=True, help="Also show the steps taken within the core library."
 )
+@click.option("--types", is_flag=True, help="Show the subtyping rules that decide each test of a type.")
 @options.enable_asserts
 @options.max_steps
 @options.semantics
-def trace(file: Path, with_library: bool, enable_asserts: bool, max_steps: int, semantics: str) -> int:
-    """Print each step of a run. A line has its number, the kind of configuration, the rule, and what it applies to."""
-    tracer = Tracer(print, with_library)
+def trace(
+    file: Path, with_library: bool, types: bool, enable_asserts: bool, max_steps: int, semantics: str
+) -> int:
+    """Print each step of a run, under its line of the source, and the output where it is printed.
+
+    A step has its number, the kind of configuration, the rule, what the rule applies to, and the rule's section.
+    """
+    lines = SourceLines()
+    program, chosen = load_with(lines.read_component, file), semantics_named(semantics)
+    tracer = Tracer(print, with_library, print, lines or statement_lines(program))
     result = engine.run(
-        load(file),
-        semantics_named(semantics),
+        program,
+        tracer.explaining_types(chosen) if types else chosen,
         max_steps=max_steps,
         enable_asserts=enable_asserts,
         observer=tracer,
     )
-    print(
-        *(f"output: {line}" for line in result.outcome.lines),
-        f"{result.outcome.ending}, after {counted(result.steps, 'step')}",
-        sep="\n",
-    )
+    print(f"{result.outcome.ending}, after {counted(result.steps, 'step')}")
     return _finish(file, result)

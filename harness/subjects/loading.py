@@ -1,7 +1,7 @@
 """Reading a program from any kind of file that users hand us."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -25,6 +25,8 @@ CASE_FORMAT = "dartconform-case"
 CASE_VERSION = 3
 SUFFIXES = (".json", ".dart", ".dill")
 _NEWER_LANGUAGE = re.compile(r"Error: (This requires the experimental|.*language version.* is too high)")
+
+Reader = Callable[[bytes], dill.Component]
 
 
 class Uncompiled(InvalidProgram):
@@ -65,14 +67,14 @@ def refusal(path: Path, failure: Ending) -> Uncompiled:
     return CompileError(f"Dart {DEFAULT_VERSION} does not compile it; mend the source.\n{diagnostics}")
 
 
-def compile_source(path: Path) -> Program:
+def compile_source(path: Path, read: Reader = dill.read_component) -> Program:
     """Through the pinned front end, whichever Dart is under test."""
     with scratch_folder() as scratch:
         source = in_utf8(path, scratch / name_for_copy(path))
         codec.read_bytes(source)
         if failure := compile_file(pinned_dart(), source, scratch / "out.dill"):
             raise refusal(source, failure)
-        program = dill.read_component(read_kernel(scratch / "out.dill")).program()
+        program = read(read_kernel(scratch / "out.dill")).program()
         has_asserts = ENABLE_ASSERTS in flags_of(source)
     return replace(program, options=(ASSERTIONS,)) if has_asserts else program
 
@@ -111,12 +113,17 @@ def program_file(path: Path) -> Path:
 
 def load(path: str | Path) -> Program:
     """A program or corpus case in JSON, which is verified; Dart source; or binary Kernel."""
-    path = program_file(Path(path))
+    return load_with(dill.read_component, Path(path))
+
+
+def load_with(read: Reader, path: Path) -> Program:
+    """As `load`, with that reader of binary Kernel."""
+    path = program_file(path)
     with naming(path):
         if path.suffix.lower() == ".dart":
-            return compile_source(path)
+            return compile_source(path, read)
         if path.suffix.lower() == ".dill":
-            component = dill.read_component(read_kernel(path))
+            component = read(read_kernel(path))
             if component.is_release_build:
                 raise InvalidProgram(
                     "it is a release build, whose calls fit only its own platform; pass the .dart file with --mode aot"

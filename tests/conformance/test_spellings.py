@@ -33,7 +33,7 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
         ["extensions"],
         ["type-tests", "collections"],
         ["enums"],
-        ["overrides"],
+        ["overrides", "odd-types"],
     ):
         trees += [sample.generated.program for sample in generated(40, features=features)]
     examples = {

@@ -81,6 +81,25 @@ def test_show_and_trace(cli, saved):
     assert re.search(r"\d+ breakCont +finally_break +FinallyBreak", cli("trace", path).stdout)
 
 
+def test_a_trace_has_source_lines_sections_output_and_derivations(cli, tmp_path):
+    (tmp_path / "p.dart").write_text(
+        "Object made() => <int>[];\nvoid main() {\n  print('é');\n  print(made() is Iterable<num?>);\n}\n"
+    )
+    trace = cli("trace", "--types", "p.dart").stdout
+    assert re.search(r"is_k .*\[spec: Type Test\]\n +_GrowableList<int> <: Iterable<num\?> holds", trace)
+    assert [line.strip() for line in trace.splitlines() if not re.match(r" *\d+ ", line)][1:-1] == [
+        "p.dart:3: print('é');",
+        "output: é",
+        "p.dart:4: print(made() is Iterable<num?>);",
+        "p.dart:1: Object made() => <int>[];",
+        "p.dart:4: print(made() is Iterable<num?>);",
+        "_GrowableList<int> <: Iterable<num?> holds by super_interface",
+        "int <: num? holds by right_nullable",
+        "int <: num holds by super_interface",
+        "output: true",
+    ]
+
+
 def test_check_tabulates_a_folder_of_every_kind_of_file(cli, saved, tmp_path, pinned):
     for folder in ("good", "odd"):
         (tmp_path / "suite" / folder).mkdir(parents=True)

@@ -154,5 +154,11 @@ class MetadataReader(CodeReader):
             uri, _ = self.inline_bytes(), self.inline_bytes()
             return uri.decode(errors="replace"), bisect_right(list(accumulate(self.many(self.uint))), offset)
 
+        return self._elsewhere(self._source_at(file), read)
+
+    def text_of(self, file: int) -> bytes:
+        return self._elsewhere(self._source_at(file), lambda: (self.inline_bytes(), self.inline_bytes()))[1]
+
+    def _source_at(self, file: int) -> int:
         files = self.word_at(self.sources_offset)
-        return self._elsewhere(self.word_at(self.constants_offset - 4 * (files - file)), read)
+        return self.word_at(self.constants_offset - 4 * (files - file))
