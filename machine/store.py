@@ -8,7 +8,7 @@ from machine.errors import Unsupported
 from machine.hidden_classes import is_open_test
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.nodes import Field, Procedure, Program
-from machine.kernel.type_system.hierarchy import Hierarchy, substitute_interface
+from machine.kernel.type_system.hierarchy import Hierarchy, erased_interface, substitute_interface
 from machine.kernel.type_system.inference import Inference
 from machine.kernel.type_system.subtyping import Subtyping
 from machine.values import (
@@ -59,8 +59,8 @@ class Store:
         max_depth: int,
     ) -> None:
         self.hierarchy = Hierarchy(program)
-        self.subtyping = subtyping(self.hierarchy)
-        self.inference = inference(self.subtyping)
+        self.subtyping = subtyping(self.hierarchy.at_run_time())
+        self.inference = inference(subtyping(self.hierarchy))
         self.primitives = primitives
         self.used_primitives: set[str] = set()
         self.shortcuts = shortcuts
@@ -128,9 +128,9 @@ class Store:
             assert isinstance(type_, t.InterfaceType)
             declaration, bindings = self.hierarchy.declaration(type_.name), self.hierarchy.bindings(type_)
             supertype = declaration.supertype
-            superclass = None if supertype is None else self.runtime_class(t.substitute(supertype, bindings))
+            superclass = None if supertype is None else self.runtime_class(t.substitute(supertype.erased, bindings))
             for mixin in declaration.mixins:
-                superclass = self._apply_mixin(substitute_interface(mixin, bindings), superclass)
+                superclass = self._apply_mixin(substitute_interface(erased_interface(mixin), bindings), superclass)
             cls = classes[type_] = RuntimeClass(type_, declaration, superclass, self.primitives)
         return cls
 

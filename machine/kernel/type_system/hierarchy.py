@@ -3,6 +3,7 @@
 import gzip
 import json
 from collections.abc import Mapping
+from copy import copy
 from functools import cache
 from pathlib import Path
 
@@ -51,6 +52,11 @@ def substitute_interface(type_: InterfaceType, bindings: Mapping[str, DartType])
     return result
 
 
+def erased_interface(type_: InterfaceType) -> InterfaceType:
+    assert isinstance(type_.erased, InterfaceType)
+    return type_.erased
+
+
 class Hierarchy:
     def __init__(self, program: Program) -> None:
         (core_classes, core_statics), classes = _core_index(), _classes(program)
@@ -59,6 +65,13 @@ class Hierarchy:
         self.extensions = {extension.name: extension for extension in program.extensions}
         self._ancestors: dict[str, dict[str, InterfaceType]] = {}
         self.keeps_core = not any(map(is_core, classes))
+        self._is_erased = False
+
+    def at_run_time(self) -> "Hierarchy":
+        """There, a class that extends `C<E>` for an extension type `E` extends `C` of its representation type."""
+        erased = copy(self)
+        erased._ancestors, erased._is_erased = {}, True
+        return erased
 
     def add(self, declaration: Class) -> None:
         """For a program that is still being built."""
@@ -79,7 +92,7 @@ class Hierarchy:
             declaration = self.declaration(name)
             found = {name: declaration.this_type}
             for supertype in declaration.supertypes:
-                bindings = self.bindings(supertype)
+                bindings = self.bindings(erased_interface(supertype) if self._is_erased else supertype)
                 for ancestor in self.ancestors(supertype.name).values():
                     if ancestor.name not in found:
                         found[ancestor.name] = substitute_interface(ancestor, bindings)
