@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -63,7 +64,8 @@ def _run_to_the_end(
 ) -> Progress:
     """The reports are written however it ends."""
     try:
-        Coordinator(folder, progress, plan, workers, watch, add_finding).run()
+        add = partial(add_finding, corpora=progress.settings.corpora)
+        Coordinator(folder, progress, plan, workers, watch, add).run()
     finally:
         workers.close()
         write_reports(folder.path, [(folder.path, progress)])

@@ -191,7 +191,7 @@ class Failure:
     with the bug, one in `sometimes_cured_by` cures some, and no other does. A case of format 1 has neither
     `symptoms` nor `cured_by`, only `kind` and `headline`.
 
-    The `summary`, the `marks` and `same_cause_as` are for people, and triage does not read them.
+    The `summary`, the `marks`, `same_cause_as` and the `citations` are for people, and triage does not read them.
     """
 
     kind: Kind
@@ -208,6 +208,7 @@ class Failure:
     summary: str = ""
     marks: tuple[Mark, ...] = ()
     same_cause_as: str | None = None
+    citations: tuple[str, ...] = ()
 
     def last_word_on(self, version: str) -> bool | None:
         """Whether that version fails, or else the nearest earlier one that was run. None if there is none."""

@@ -128,9 +128,13 @@ class Store:
             assert isinstance(type_, t.InterfaceType)
             declaration, bindings = self.hierarchy.declaration(type_.name), self.hierarchy.bindings(type_)
             supertype = declaration.supertype
-            superclass = None if supertype is None else self.runtime_class(t.substitute(supertype.erased, bindings))
+            superclass = (
+                None if supertype is None else self.runtime_class(t.substitute(supertype.erased, bindings))
+            )
             for mixin in declaration.mixins:
-                superclass = self._apply_mixin(substitute_interface(erased_interface(mixin), bindings), superclass)
+                superclass = self._apply_mixin(
+                    substitute_interface(erased_interface(mixin), bindings), superclass
+                )
             cls = classes[type_] = RuntimeClass(type_, declaration, superclass, self.primitives)
         return cls
 

@@ -82,6 +82,10 @@ class Backend(ABC):
         """Of the Dart that it is part of, if that is known."""
         return None
 
+    def about(self) -> str:
+        """What its Dart says of its version and platform, for a report."""
+        return ""
+
     @property
     def release(self) -> tuple[int, ...] | None:
         return release_of(self.version) if self.version else None

@@ -9,6 +9,7 @@ from typing import Self
 from harness.backends.base import Backend
 from harness.emitter.flags import EXPERIMENT, flags_of
 from harness.sdk import Dart
+from harness.sdk.dart import version_line
 from harness.sdk.locate import as_option
 from harness.sdk.packages import marked_language
 from machine.errors import DartconformError
@@ -49,6 +50,9 @@ class SdkBackend(Backend):
     @property
     def version(self) -> str:
         return self.dart.version
+
+    def about(self) -> str:
+        return version_line(self.dart.executable)
 
     def why_unsupported(self, source: Path) -> str | None:
         language = marked_language(source.read_bytes()) or OLDEST

@@ -16,7 +16,7 @@ from harness.cli.reducing import program_in
 from harness.files import refuse_to_overwrite, write_atomically
 from harness.inputs.sanity import try_backends
 from harness.model.settings import Settings
-from harness.report.cases import case_report
+from harness.report.cases import best_report
 from harness.report.markdown import SIGNATURE
 from harness.sdk import Dart, find_dart
 from harness.signature import Blame
@@ -49,6 +49,7 @@ class _Notes:
     bug: str | None
     summary: str
     blame: Blame | None
+    citations: tuple[str, ...]
 
 
 @click.group()
@@ -66,6 +67,12 @@ def corpus() -> None:
 @click.option(
     "--blame", type=click.Choice(get_args(Blame)), help="Who is wrong, for a finding that does not say."
 )
+@click.option(
+    "--cite",
+    "citations",
+    multiple=True,
+    help="Where the right behaviour is specified, as in 'spec: Type Test'.",
+)
 @click.option("--summary", default="", help="What goes wrong, in a sentence, for a finding.")
 def add(
     path: Path,
@@ -76,6 +83,7 @@ def add(
     bug: str | None,
     summary: str,
     blame: Blame | None,
+    citations: tuple[str, ...],
 ) -> None:
     """Add a program or a finding.
 
@@ -87,7 +95,7 @@ def add(
             raise DartconformError(f"nothing from {around.path} can be kept as a bug of Dart's: {fault}")
     if bug is not None:
         bug = _first_form(bug, folder)
-    notes = _Notes(report, bug, summary, blame)
+    notes = _Notes(report, bug, summary, blame, citations)
     if not (campaign := CampaignFolder(path)).header_file.exists():
         return _add(path, folder, name, origin, notes)
     for finding_name, finding in campaign.findings().items():
@@ -208,20 +216,21 @@ def record(names: tuple[str, ...], folder: Path, dart: str | None) -> None:
 @options.dart
 @click.option("--out", type=options.FOLDER, default=Path("out/reports"), show_default=True)
 def report_cases(names: tuple[str, ...], folder: Path, dart: str | None, out: Path) -> None:
-    """Write bug reports, ready to paste. Each case that this Dart fails gets a NAME.md."""
+    """Write bug reports, ready to paste. Each case that this Dart fails gets a NAME.md.
+
+    The report under a bug's own name uses the plainest of its cases that fails.
+    """
     paths, backend = _named(names, folder), in_mode(_usable_dart(dart))
     forms = {form.name: form for form in read_forms([store.SHIPPED, folder])}
     with Runner() as runner:
         for path in paths:
-            form = forms.get(path.stem)
-            summary = form and (form.failure.summary or forms.get(form.bug, form).failure.summary)
-            if text := case_report(path, backend, runner, summary or ""):
+            if text := best_report(path, backend, runner, list(forms.values())):
                 file = out / f"{path.stem}.md"
                 if not (file.is_file() and SIGNATURE.encode() in file.read_bytes()):
                     refuse_to_overwrite([file])
                 write_atomically(file, text)
                 click.echo(file)
-            elif names or form:
+            elif names or path.stem in forms:
                 click.echo(
                     f"{path.stem}: shows no bug on {backend.implementation}; try another with --dart",
                     err=True,

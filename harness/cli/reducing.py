@@ -84,8 +84,8 @@ class _Result:
             self._sizes.add(smallest.lines)
             print(counted(smallest.lines, "line"), file=sys.stderr)
 
-    def save(self, finding: Finding) -> None:
-        write_finding(self.folder, finding)
+    def save(self, finding: Finding, corpora: tuple[Path, ...]) -> None:
+        write_finding(self.folder, finding, corpora)
         self._keep_only(finding.subject.saved())
 
 
@@ -114,8 +114,8 @@ def reduce(path: Path, out: Path | None, expected: Path | None, enable_asserts: 
         result = _Result(folder := out or new_results_folder("reduced"))
         triage = Triage(worker.comparer, settings.reduce_seconds, result.save_smallest, reduces_known=True)
         try:
-            result.save(finding := triage.finding(difference))
-            result.save(finding := triage.with_signature(finding))
+            result.save(finding := triage.finding(difference), settings.corpora)
+            result.save(finding := triage.with_signature(finding), settings.corpora)
         except KeyboardInterrupt:
             if not (folder / MAIN).exists():
                 raise

@@ -19,7 +19,8 @@ class Finding:
     """`confirmed` says how it shows: on the standalone file, only in its batch, or only sometimes.
 
     `known_as` names the known bug that it is. `original` is its subject before reduction. `versions`, the `symptoms`
-    on those, and the passes that it is `cured_by` are measured only for a new finding.
+    on those, and the passes that it is `cured_by` are measured only for a new finding. `dart_version` is what
+    `dart --version` says.
     """
 
     kind: Kind
@@ -38,6 +39,7 @@ class Finding:
     cured_by: tuple[str, ...] | None = None
     is_still_there: bool = False
     remark: str = ""
+    dart_version: str = ""
 
     @property
     def expected(self) -> Outcome:

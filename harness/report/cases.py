@@ -1,21 +1,66 @@
 """A case of the corpus as a bug report."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from harness.backends import Backend, Runner, backend_for_case, monitored_by, semantics_of
+from harness.bugs.catalogue import Form
 from harness.bugs.replaying import outcome_of
 from harness.bugs.store import read_case
 from harness.compare import shown_lines
 from harness.model.expectation import Prints
 from harness.model.finding import Finding
-from harness.report.markdown import bug_report, fenced
+from harness.report.markdown import Grid, bug_report, fenced, implementation_of
+from harness.signature import Failure
 from harness.source.files import MAIN, read_files
 from harness.subjects import Text, written
 from harness.triage.pipeline import named_as_repro
 
+# From the worst to the mildest. A broken claim comes last, since no command of Dart's shows it.
+_BY_GRAVITY = (
+    "wrong-output",
+    "wrong-exception",
+    "crash",
+    "hang",
+    "accepted",
+    "rejected",
+    "disagreement",
+    "flaky",
+    "unsound",
+)
 
-def case_report(path: Path, like: Backend, runner: Runner, summary: str = "") -> str | None:
-    """From a fresh run. None if the case shows no bug on this Dart."""
+
+def _plainness(form: Form) -> tuple[bool, int, int]:
+    """A form that needs no flag comes first, then the worst, then the shortest."""
+    failure = form.failure
+    lines = form.case.subject.lines if failure.kind != "unsound" else 0
+    return bool(failure.flags), _BY_GRAVITY.index(failure.kind), lines
+
+
+def best_report(path: Path, like: Backend, runner: Runner, forms: Sequence[Form]) -> str | None:
+    """The case that names a bug stands for all of its forms in that component, and the plainest that fails is reported."""
+    own = next((form for form in forms if form.path == path and form.name == form.bug), None)
+    if own is None:
+        return case_report(path, like, runner, forms)
+    alike = (
+        f for f in forms if f is not own and (f.bug, f.failure.component) == (own.bug, own.failure.component)
+    )
+    reports = (case_report(form.path, like, runner, forms) for form in sorted([own, *alike], key=_plainness))
+    return next(filter(None, reports), None)
+
+
+def _grid(failures: Sequence[Failure]) -> Grid:
+    """A version has a bug if it fails any of its forms."""
+    grid: dict[str, dict[str, bool]] = {}
+    for failure in failures:
+        row = grid.setdefault(implementation_of(failure.component, failure.flags), {})
+        row |= {version: fails or row.get(version, False) for version, fails in failure.versions.items()}
+    return grid
+
+
+def case_report(path: Path, like: Backend, runner: Runner, forms: Sequence[Form] = ()) -> str | None:
+    """From a fresh run. None if the case shows no bug on this Dart. Those `forms` that are of its bug add to what it says."""
     case = read_case(path)
     if (failure := case.failure) is None or (backend := backend_for_case(failure, like)) is None:
         return None
@@ -23,7 +68,11 @@ def case_report(path: Path, like: Backend, runner: Runner, summary: str = "") ->
     expectation = Prints(case.expected, "specification" if is_predicted else "user").on(backend)
     if (kind := expectation.mismatch(actual := outcome_of(case, like, runner))) is None:
         return None
-    remarks = [f"This is probably {failure.report}."] if failure.report else []
+    bug = failure.bug or path.stem
+    others = sorted((form for form in forms if form.bug == bug), key=lambda form: form.name != bug)
+    failures = [replace(failure, versions=failure.versions | {backend.implementation: True})]
+    failures += [form.failure for form in others]
+    remarks = [f"This is probably {each.report}." for each in failures if each.report][:1]
     with written([case.subject.in_language(like.release)]) as (source,):
         subject, command = Text(read_files(source)), backend.command(Path(MAIN), runner.flags_for(source))
         if kind == "unsound":
@@ -40,8 +89,10 @@ def case_report(path: Path, like: Backend, runner: Runner, summary: str = "") ->
         subject,
         expectation,
         named_as_repro(actual),
-        versions=failure.versions | {backend.implementation: True},
         cured_by=failure.cured_by,
         remark="\n\n".join(remarks),
+        dart_version=backend.about(),
     )
-    return bug_report(finding, summary)
+    summary = next((each.summary for each in failures if each.summary), "")
+    citations = next((each.citations for each in failures if each.citations), ())
+    return bug_report(finding, summary, citations, _grid(failures))

@@ -1,6 +1,7 @@
 """The folder of a finding."""
 
 import shutil
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from harness.campaign.folder import FINDING_RECORD, read_finding, write_record
 from harness.compare import as_lines
 from harness.files import refuse_to_overwrite, staged_folder, write_atomically
 from harness.model.finding import Finding
-from harness.report.markdown import bug_report
+from harness.report.known import known_bug
+from harness.report.markdown import report_of
 from harness.report.regression import TEST, regression_test
 from harness.source.files import MAIN
 from harness.subjects import KernelFile, Tree
@@ -20,12 +22,12 @@ _NAMES = (
 )  # fmt: skip
 
 
-def _contents(finding: Finding) -> dict[str, str | Path]:
+def _contents(finding: Finding, corpora: Sequence[Path] = ()) -> dict[str, str | Path]:
     contents = {
         "expected.txt": "\n".join(as_lines(finding.expected)) + "\n",
         "actual.txt": "\n".join(as_lines(finding.actual)) + "\n",
         "command.txt": finding.command + "\n",
-        "report.md": bug_report(finding),
+        "report.md": report_of(finding, known_bug(finding.known_as, corpora)),
         TEST: regression_test(finding),
         **(finding.original.as_json(_ORIGINAL) if finding.original else {}),
     }
@@ -46,17 +48,17 @@ def write_contents(folder: Path, contents: dict[str, str | Path]) -> None:
             write_atomically(folder / name, content)
 
 
-def write_finding(folder: Path, finding: Finding) -> None:
-    """The record comes last, and makes it a finding."""
-    write_contents(folder, _contents(finding))
+def write_finding(folder: Path, finding: Finding, corpora: Sequence[Path]) -> None:
+    """The record comes last, and makes it a finding. `corpora` are the user's own folders of known bugs."""
+    write_contents(folder, _contents(finding, corpora))
     write_record(folder / FINDING_RECORD, replace(finding, original=None))
 
 
-def add_finding(folder: Path, finding: Finding) -> None:
+def add_finding(folder: Path, finding: Finding, corpora: Sequence[Path]) -> None:
     """To a campaign, in which it appears whole or not at all."""
     refuse_to_overwrite([folder], "rename it, and go on with --resume")
     with staged_folder(folder) as staging:
-        write_finding(staging, finding)
+        write_finding(staging, finding, corpora)
 
 
 def copy_finding(folder: Path, copy: Path) -> None:

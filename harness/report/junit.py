@@ -3,7 +3,7 @@
 import re
 from xml.etree import ElementTree
 
-from harness.report.markdown import bug_report, title
+from harness.report.markdown import report_of, title
 from harness.report.summary import Summary
 from harness.wording import counted
 
@@ -28,7 +28,7 @@ def to_junit(summary: Summary) -> str:
         case = ElementTree.SubElement(suite, "testcase", classname="findings", name=listed.name)
         verdict = "skipped" if listed.finding.known_as else "failure"
         ElementTree.SubElement(case, verdict, message=_legal(title(listed.finding))).text = _legal(
-            bug_report(listed.finding)
+            report_of(listed.finding, listed.bug)
         )
     for attribute, tag in (
         ("tests", "testcase"),

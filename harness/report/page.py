@@ -62,6 +62,7 @@ def to_html(summary: Summary, out: Path) -> str:
             "listed": listed,
             "title": title(listed.finding),
             "source": Markup(highlight(listed.finding.subject.listing, lexer, formatter)),
+            "case": Markup(highlight(listed.bug.listing, lexer, formatter)) if listed.bug else "",
             "expectation": listed.finding.expectation.grounds,
             "caveats": caveats(listed.finding),
             "rows": _side_by_side(listed),

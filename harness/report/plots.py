@@ -11,7 +11,8 @@ from pygal.style import Style
 
 from harness.report.summary import Summary
 
-_RED, _GREY, _BLUE, _FAINT = "#b3261e", "#5b6575", "#2f6fb3", "#d8dce3"
+# As on the page: a new finding, a known one, a difference, and what is neither good nor bad.
+_RED, _GREY, _AMBER, _BLUE, _FAINT = "#b3261e", "#5b6575", "#d98a1f", "#2f6fb3", "#d8dce3"
 # About as wide as a phone, so that its text stays legible there.
 _WIDTH, _HEIGHT, _ROW_HEIGHT = 400, 260, 22
 _MOST_FEATURES = 12
@@ -65,12 +66,13 @@ def _steps(positions: list[int], end: int) -> list[tuple[int, int]]:
 def _discovery(summary: Summary) -> Plot:
     end = max([summary.tally.programs, *(listed.first_seen for listed in summary.findings)])
     chart = pygal.XY(show_dots=False, x_title="programs", order_min=0, **_options((_GREY, _RED)))
-    for name, findings in (("all", summary.findings), ("new", summary.new_findings)):
+    known = [listed for listed in summary.findings if listed.finding.known_as]
+    for name, findings in (("known", known), ("new", summary.new_findings)):
         chart.add(name, _steps([listed.first_seen for listed in findings], end), stroke_style={"width": 2})
     return Plot(
         "discovery",
         "Distinct findings",
-        "While the line still climbs, a longer run will find more.",
+        "While a line still climbs, a longer run will find more.",
         _svg(chart),
     )
 
@@ -96,20 +98,12 @@ def _time(summary: Summary) -> Plot | None:
 
 def _grid(summary: Summary) -> Plot | None:
     tally = summary.tally
-    cells = {
-        name.partition("/")[::2]: 100 * tally.differed[name] / count
-        for name, count in sorted(tally.ran.items())
-    }
-    versions, modes = (list(dict.fromkeys(cell[axis] for cell in cells)) for axis in (0, 1))
-    if not cells:
-        return None
-    colors = (_RED, _BLUE, _GREY, "#c77700", "#2e7d32")
-    chart = pygal.Bar(y_title="% of programs", **_options(colors) | {"height": _HEIGHT})
-    chart.x_labels = versions
-    for mode in modes:
-        chart.add(mode or "command", [round(cells.get((version, mode), 0), 1) for version in versions])
-    return Plot(
-        "targets", "Versions and modes", "The programs that differed, known bugs included.", _svg(chart)
+    rows = [(name, 100 * tally.differed[name] / count) for name, count in sorted(tally.ran.items())]
+    caption = "The programs that differed, known bugs included."
+    return (
+        Plot("targets", "Versions and modes", caption, _bars(rows, "% that differed", _AMBER))
+        if rows
+        else None
     )
 
 
@@ -120,7 +114,7 @@ def _features(summary: Summary) -> Plot | None:
     ]
     rows = sorted(shares, key=lambda row: (-row[1], row[0]))[:_MOST_FEATURES]
     caption = "Of the programs with a feature, the share that differed, and in brackets their number."
-    return Plot("features", "Features", caption, _bars(rows, "% that differed", _RED)) if rows else None
+    return Plot("features", "Features", caption, _bars(rows, "% that differed", _AMBER)) if rows else None
 
 
 def plots_of(summary: Summary) -> list[Plot]:

@@ -13,6 +13,7 @@ from harness.inputs import input_of
 from harness.model.difference import Difference
 from harness.model.finding import Finding
 from harness.model.tally import Tally
+from harness.report.known import KnownBug, known_bug
 from harness.storage import to_json
 from harness.triage.grouping import are_duplicates
 from harness.wording import counted
@@ -24,7 +25,7 @@ VERSION = 1
 
 @dataclass
 class Listed:
-    """A finding, with the folder that holds it. It was `first_seen` after that many programs."""
+    """A finding, with the folder that holds it. It was `first_seen` after that many programs. `bug` is the known one that it is."""
 
     name: str
     folder: Path
@@ -32,6 +33,7 @@ class Listed:
     occurrences: int
     unreduced: int
     first_seen: int = 0
+    bug: KnownBug | None = None
 
 
 @dataclass
@@ -118,8 +120,9 @@ def summarize(campaigns: list[tuple[Path, Progress]]) -> Summary:
                 twin.first_seen = min(twin.first_seen, first_seen)
             else:
                 listed_name = f"{len(summary.findings) + 1:03}-{name.partition('-')[2]}"
+                folder, bug = path / "findings" / name, known_bug(finding.known_as, progress.settings.corpora)
                 summary.findings.append(
-                    Listed(listed_name, path / "findings" / name, finding, occurrences, unreduced, first_seen)
+                    Listed(listed_name, folder, finding, occurrences, unreduced, first_seen, bug)
                 )
     summary.findings.sort(key=lambda listed: listed.finding.known_as is not None)
     return summary

@@ -61,6 +61,17 @@ def describe_finding(finding: Finding, heading: str, replay: str) -> str:
     return printable("\n".join(parts))
 
 
+def _known(summary: Summary) -> list[str]:
+    lines = []
+    for listed in summary.findings:
+        if listed.finding.known_as:
+            lines.append(f"known: {listed.finding.known_as} ({listed.occurrences}x)")
+        if bug := listed.bug:
+            lines += [f"  {in_one_line(f'{bug.summary} {bug.standing}'.strip())}", f"  reduced: {bug.source}"]
+    hint = "A known bug is one in dartconform's corpus. `dartconform corpus report NAME` writes a report to file."
+    return lines + [hint] * bool(lines)
+
+
 def _table(tally: Tally) -> list[str]:
     statuses = ("agree", "differ", "unsupported", "not-applicable")
     groups: dict[str, Counter[str]] = {}
@@ -113,11 +124,7 @@ def describe_campaign(summary: Summary, out: Path, settings: Settings | None = N
         ]
     if len(tally.results) > 1:
         lines += _table(tally)
-    lines += [
-        f"known: {listed.finding.known_as} ({listed.occurrences}x)"
-        for listed in summary.findings
-        if listed.finding.known_as
-    ]
+    lines += _known(summary)
     lines += [f"still there: {bug}" for bug in sorted(summary.still_there)]
     if summary.still_there:
         lines.append("  `dartconform corpus record --dart ...` notes a version in the cases")

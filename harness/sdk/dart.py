@@ -115,6 +115,11 @@ def _ask(executable: Path, *arguments: str) -> tuple[int, str]:
 
 
 @cache
+def version_line(executable: Path) -> str:
+    return _ask(executable, "--version")[1].strip()
+
+
+@cache
 def probe(executable: Path) -> Dart:
     status, text = _ask(executable, "--version")
     match = re.search(r"Dart (?:SDK|VM) version: (\d+\.\d+\.\d+\S*)", text)

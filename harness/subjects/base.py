@@ -112,6 +112,10 @@ class Subject(ABC):
         """If it breaks a rule: the same program without that, which must be valid."""
         return None
 
+    def line_with_error(self) -> str | None:
+        """If it breaks a rule: the text of the line on which the error must be reported, where that is certain."""
+        return None
+
     def heated(self) -> "Subject | None":
         """In a loop, so that less of it is needed to get it optimised."""
         return None

@@ -61,6 +61,13 @@ class Broken(Subject):
     def control(self) -> Subject:
         return Text(self.twin_files)
 
+    def line_with_error(self) -> str | None:
+        """A change to a declaration may make an error of its use instead, so that counts only if it is the rule's one line."""
+        (declarations, statements), valid = self.program.texts(True), self.program.texts(False)
+        changed = set(self.files[MAIN].splitlines()) - set(self.twin_files[MAIN].splitlines())
+        is_certain = declarations == valid[0] or (not statements and "\n" not in declarations.strip())
+        return changed.pop() if is_certain and len(changed) == 1 else None
+
     def programs(self, subjects: Sequence[Subject], batch: Batch) -> list[Program | None]:
         return [None for _ in subjects]
 

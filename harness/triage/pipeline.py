@@ -232,6 +232,7 @@ class Triage:
             self._with_twin(difference),
             difference.expectation,
             named_as_repro(difference.actual),
+            dart_version=difference.backend.about(),
         )
 
     def with_signature(self, finding: Finding) -> Finding:

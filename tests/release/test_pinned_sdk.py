@@ -108,7 +108,7 @@ def test_dot_shorthands_do_not_change_what_dart_makes_of_a_program(pinned, runne
 
 
 def test_a_broken_claim_is_found_in_a_file_of_a_recent_language(cli, pinned, tmp_path):
-    text = (source_of_case("null-aware-cascade-puts-null-in-an-int")).read_text()
+    text = (source_of_case("null-aware-cascade-promotes-scrutinee")).read_text()
     (tmp_path / "p.dart").write_text(text.replace("other", "renamed"))
     result = cli("check", "p.dart", "--dart", pinned.version, "--no-reduce", "--out", "o")
     assert "known: null-aware-cascade-promotes-scrutinee" in result.stdout, result.stdout + result.stderr

@@ -1,8 +1,10 @@
 // @dart=3.9
 void main() {
-  (switch (((null as num?)?..sign)) {
-    num(isNaN: false) => '',
-    == 0 => '',
-    _ => '',
-  });
+  switch (int.tryParse('')?..sign) {
+    case int(isEven: true):
+      break;
+    case var other:
+      int number = other;
+      print(number);
+  }
 }

@@ -54,8 +54,9 @@ def test_the_shipped_corpus_is_read_where_there_is_no_other_but_never_written(cl
 
 def test_the_report_of_a_broken_claim_has_a_one_sentence_title_and_darts_output(pinned, runner):
     name = "map-spread-records-wrong-type"
-    text = case_report(case_named(name), in_mode(pinned), runner, "Of `{...m}`. It is unsound.")
-    assert text.startswith("# Of `{...m}`\n\nIt is unsound. Unsound, blame: front-end")
+    text = case_report(case_named(name), in_mode(pinned), runner)
+    assert text.startswith("# [cfe] In `<int, int>{...m}`, the Kernel gives")
+    assert "may be any map\n\nNo output was seen" in text
     assert "The command gives:\n\n```\n<normal end>\n```" in text
 
 

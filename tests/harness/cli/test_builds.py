@@ -43,7 +43,7 @@ def test_a_report_names_the_build_that_failed(cli, pinned, patched, files, tmp_p
     }
     assert (finding["target"], finding["versions"]) == ("after/plain", {"after": True, pinned.version: False})
     report = (tmp_path / "o" / finding["source"]).with_name("report.md").read_text()
-    assert f"Run it with Dart after:\n\n```sh\n{patched} repro.dart" in report
+    assert f"Run:\n\n```sh\n{patched} repro.dart" in report
     replay = re.search("replay: dartconform (.*)", result.stdout)[1]
     assert cli(*shlex.split(replay), "--no-reduce").returncode == 1
 

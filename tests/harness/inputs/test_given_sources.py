@@ -184,7 +184,9 @@ class TestWithOneDart:
         assert cli("check", "p.dart", *PLAINLY).returncode == 0
         (report,) = (tmp_path / "o").glob("findings/*/report.md")
         assert "corpus case `int-double-comparison.dart`" in report.read_text()
-        assert "void main" not in report.read_text()
+        assert "An `int` is rounded before it is compared" in report.read_text()
+        assert "https://github.com/dart-lang/sdk/issues/" in report.read_text()
+        assert case_named("int-double-comparison").with_suffix(".dart").read_text() in report.read_text()
 
     def test_the_regression_test_fails_just_where_dart_is_wrong(
         self, cli, old_dart, only_two_darts, runner, tmp_path
@@ -195,7 +197,7 @@ class TestWithOneDart:
         cli("check", "p.dart", "--dart", old_dart.version, "--mode", "optimized", "--no-reduce", "--out", "o")
         (test,) = (tmp_path / "o").glob("findings/*/repro_test.dart")
         # The bug shows in plain mode too, so the test needs no flags.
-        assert "\n// VMOptions=\n" in test.read_text()
+        assert "VMOptions" not in test.read_text()
         (tmp_path / "expect").mkdir()
         (tmp_path / "expect" / "expect.dart").write_text(
             "class Expect { static listEquals(List a, List b) => '$a' == '$b' ? null : throw 'expected $a'; }"
