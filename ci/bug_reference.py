@@ -15,9 +15,8 @@ from harness.source.files import read_files
 _INTRODUCTION = """# Dart bugs
 
 `make generated` writes this page from `corpus/`. Each name is a case there, in the folder `BLAME/BUG`: a reduced program that is
-expected to fail, with its [signature](known-bugs.md#signatures), and its origin, which for most is a seed and a program. Seeds belong
-to the generators of the commit that added the case, or of one shortly before. Where a production was run alone, the case was also
-shortened without the reducer.
+expected to fail, with its [signature](known-bugs.md#signatures). A case also says where it came from, which for most is a seed and the number of a program. The generators change, so a seed
+gives that program only near the commit that added the case.
 
 ```sh
 dartconform corpus list
@@ -28,8 +27,8 @@ dartconform corpus report --dart 3.12.1 --out reports
 The last writes a report for each case that still fails, ready to paste. These three read the folder `corpus`, or where there is
 none, the cases that are installed with dartconform.
 
-A row is one cause, and its further names are other forms of it. Who is wrong, and which forms share a cause, is a model's
-judgement from the specification, the versions, the curing passes and the frames of a crash. A range of versions stands for
+A row is one cause, and its further names are other forms of it. Who is wrong, which forms share a cause, and which section a report cites
+is a language model's judgement. It rests on the specification, the versions that fail, the compiler passes that a bug needs, and the frames of a crash. A range of versions stands for
 those within it that were [run](sdks.md#what-has-been-run). "None found" means that a search of Dart's issues
 found no report, not that the bug is new.
 
@@ -38,7 +37,7 @@ found no report, not that the bug is new.
 | Crash | The compiler or the VM crashes |
 | Unsound | A value gets a type that it does not have |
 | Arguable | The specification can be read either way, or no output shows the fault |
-| In view | A public reproducer was at hand when the generators were written, so finding it says little about them |
+| In view | A reproducer was at hand when the generators were written, so finding it says little about them |
 """
 _PARTS = {
     "front-end": "Front end",
@@ -53,7 +52,7 @@ _PARTS = {
     "unknown": "Not assigned",
 }
 _NEEDS = {
-    "optimizer": "These need the flags of the mode `optimized`.\n\n",
+    "optimizer": "Their cases use the flags of the mode `optimized`, which make the VM optimise at once. Many also show without flags in a loop that runs long enough.\n\n",
     "aot": "These need the mode [`aot`](release-builds.md).\n\n",
 }
 
