@@ -14,7 +14,7 @@ from harness.backends.kernel import kernel_of
 from harness.backends.vm import Vm
 from harness.backends.vm_flags import OPTIMIZED
 from harness.process import run_to_end
-from harness.sdk import find_dart
+from harness.sdk import Dart, find_dart
 from harness.subjects import Tree, written
 
 # `--trace-compiler` names each function as it is first run, and again if it is optimised.
@@ -23,6 +23,13 @@ _COMPILED = re.compile(
     r"Compiling (optimized |osr )?function\s*: '(file:\S*/p(\d+)\.dart_[^']*)' @ token (\w+)"
 )
 _DEOPTIMIZED = re.compile(r"Deoptimizing[^\n]*'file:\S*/p(\d+)\.dart_")
+
+
+def _trace_of(unit: Unit, dart: Dart, runner: Runner) -> str:
+    process = Vm(dart, flags=_TRACING).process(unit.output, unit.sources[0], runner)
+    count = len(unit.sources)
+    result = run_to_end([*process, "end", *map(str, range(count))], 60 + count, 2**29)
+    return result.stdout.decode(errors="replace") + result.stderr
 
 
 @click.command(help=__doc__)
@@ -37,17 +44,8 @@ def main(count: int, seed: int) -> None:
         runner.batch(sources) as batch,
     ):
         lines = [source.read_text().count("\n") for source in sources]
-        (unit,) = {unit for unit in kernel_of(batch, dart).values() if isinstance(unit, Unit)}
-        result = run_to_end(
-            [
-                *Vm(dart, flags=_TRACING).process(unit.output, sources[0], runner),
-                "end",
-                *map(str, range(len(unit.sources))),
-            ],
-            60 + count,
-            2**29,
-        )
-    trace = result.stdout.decode(errors="replace") + result.stderr
+        units = {unit for unit in kernel_of(batch, dart).values() if isinstance(unit, Unit)}
+        trace = "".join(_trace_of(unit, dart, runner) for unit in units)
     # The VM also makes forwarders and dispatchers, which are no generated functions.
     compiled = [
         match
