@@ -15,8 +15,8 @@ from harness.source.files import read_files
 _INTRODUCTION = """# Dart bugs
 
 `make generated` writes this page from `corpus/`. Each name is a case there, in the folder `BLAME/BUG`: a reduced program that is
-expected to fail, with its [signature](known-bugs.md#signatures). A case also says where it came from, which for most is a seed and the number of a program. The generators change, so a seed
-gives that program only near the commit that added the case.
+expected to fail, with its [signature](known-bugs.md#signatures). A case also says where it came from, which for most is a seed
+and the number of a program. The generators change, so a seed gives that program only near the commit that added the case.
 
 ```sh
 dartconform corpus list
@@ -28,7 +28,8 @@ The last writes a report for each case that still fails, ready to paste. These t
 none, the cases that are installed with dartconform.
 
 A row is one cause, and its further names are other forms of it. Who is wrong, which forms share a cause, and which section a report cites
-is a language model's judgement. It rests on the specification, the versions that fail, the compiler passes that a bug needs, and the frames of a crash. A range of versions stands for
+is a language model's judgement. It rests on the specification, the versions that fail, the compiler passes that a bug needs, and
+the frames of a crash. A range of versions stands for
 those within it that were [run](sdks.md#what-has-been-run). "None found" means that a search of Dart's issues
 found no report, not that the bug is new.
 
@@ -52,7 +53,8 @@ _PARTS = {
     "unknown": "Not assigned",
 }
 _NEEDS = {
-    "optimizer": "Their cases use the flags of the mode `optimized`, which make the VM optimise at once. Many also show without flags in a loop that runs long enough.\n\n",
+    "optimizer": "Their cases use the flags of the mode `optimized`, which make the VM optimise at once. "
+    "Many also show without flags in a loop that runs long enough.\n\n",
     "aot": "These need the mode [`aot`](release-builds.md).\n\n",
 }
 
