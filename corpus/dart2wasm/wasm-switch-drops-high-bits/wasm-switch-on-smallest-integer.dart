@@ -1,0 +1,7 @@
+// @dart=3.0
+void main() {
+  switch (-9223372036854775808) {
+    case 0:
+      int v1 = throw 0;
+  }
+}
