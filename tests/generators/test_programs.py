@@ -50,7 +50,8 @@ def test_programs_are_sound_varied_and_mostly_live(many):
     focused = generated(30, features=["async", "exceptions"], size=4) + generated(
         10, features=["async"], size=4
     )
-    focused += generated(10, features=["closures"], size=4) + generated(20, features=["library"], size=4)
+    focused += generated(10, features=["closures"], size=4) + generated(60, features=["library"], size=4)
+    focused += generated(5, features=["big-integers"], size=4)
     focused += generated(20, features=["loops", "switch", "exceptions", "sealed", "enums"], size=4)
     used = set().union(*(sample.generated.productions for sample in [*many, *focused]))
     assert {production.name for production in DECLARATIONS + EXPRESSIONS + STATEMENTS} - used == set()

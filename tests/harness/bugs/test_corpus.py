@@ -39,7 +39,7 @@ def test_a_report_for_each_case_that_still_fails(cli, pinned, tmp_path):
     result = cli("corpus", "report", *names, "--corpus", SHIPPED, "--dart", pinned.version, "--out", "o")
     assert f"rest-cache: shows no bug on {pinned.version}" in result.stderr
     wrong, rejected = (path.read_text() for path in sorted((tmp_path / "o").iterdir()))
-    assert wrong.startswith("# A getter under `!` or `as` is called again")
+    assert wrong.startswith("# [cfe] A getter under `!` or `as` is called again")
     assert (source_of_case("cast-pattern-cache")).read_text() in wrong
     assert "repro.dart:3:10: Error" in rejected
     assert str(SHIPPED) not in rejected

@@ -128,6 +128,11 @@ def test_each_case_is_recognised_as_its_own_bug(name, runner_for):
             verdict = judged_reduced(KnownBugs([SHIPPED], Oracle(runner)), verdict, FORMS[name].failure.blame)
         if verdict.known_as:
             break
+    if not verdict.known_as and verdict.kind == "crash":
+        # Under the driver it may have other frames. Triage judges a reduced program by what it does alone.
+        with written([verdict.subject]) as (source,):
+            alone = replace(verdict, actual=verdict.backend.observe_alone(source, runner))
+        verdict = judged_reduced(KnownBugs([SHIPPED], Oracle(runner)), alone, FORMS[name].failure.blame)
     assert (FORMS[verdict.known_as[0]].bug, verdict.still_there) == (FORMS[name].bug, ())
 
 

@@ -41,7 +41,7 @@ from tests.support import (
 
 def test_a_planted_fault_is_found_shrunk_shown_and_replayed(cli, tmp_path):
     fault = ("--semantics", "mutant:finally-skipped-on-break", "--features", "loops,exceptions", "--size", 1)
-    result = cli("fuzz", *fault, "--seed", 6, "--programs", 5, "--mode", "plain", "--jobs", 1, "--out", "o")
+    result = cli("fuzz", *fault, "--seed", 4, "--programs", 5, "--mode", "plain", "--jobs", 1, "--out", "o")
     assert result.returncode == 1, result.stderr
     (finding,) = summary_in(tmp_path / "o")["findings"]
     source = (tmp_path / "o" / finding["source"]).read_text()

@@ -33,7 +33,7 @@ def test_each_command_has_help(command):
             "schema violation at program.procedures[0]",
         ),
         (dumps(program(show(var("x")))), "at VariableGet `x`"),
-        (dumps(program()).replace('"version":2', '"version":9'), "unknown format version 9"),
+        (re.sub(r'"version":\d', '"version":9', dumps(program())), "unknown format version 9"),
     ],
     ids=["broken", "schema", "scope", "version"],
 )
