@@ -90,7 +90,7 @@ def test_the_oldest_dart_accepts_what_is_generated_for_it(pinned, runner):
         rejected = {
             source: unit for source, unit in kernel_of(batch, oldest).items() if isinstance(unit, Ending)
         }
-        assert len(rejected) <= 2
+        assert len(rejected) <= len(sources) // 10
         unknown = [
             source
             for source, ending in rejected.items()
