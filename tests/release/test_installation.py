@@ -68,7 +68,7 @@ def test_the_nightly_script_leaves_new_cases(tmp_path):
         "--features",
         "switch,loops",
         # So short a night has one program, and this seed's first shows a gap of the draft's.
-        SEED=12,
+        SEED=3,
     )
     assert result.returncode == 1, result.stderr
     assert re.match(r"nightly: seed \d+", result.stdout)
