@@ -75,7 +75,7 @@ def test_every_emitted_file_names_its_language_and_avoids_what_later_ones_ban():
 
 @pytest.mark.release
 def test_fuzz(cli, sdk, tmp_path):
-    result = cli("fuzz", "--dart", sdk, "--programs", 12, "--seed", 1, "--size", 2, "--jobs", 1, "--out", "o")
+    result = cli("fuzz", "--dart", sdk, "--programs", 12, "--seed", 2, "--size", 2, "--jobs", 1, "--out", "o")
     assert result.returncode == 0, result.stdout + result.stderr
     assert summary_in(tmp_path / "o")["targets"]["3.14.0/optimized"]["programs"] == 12
 
