@@ -17,6 +17,7 @@ _INTRODUCTION = """# Dart bugs
 `make generated` writes this page from `corpus/`. Each name is a case there, in the folder `BLAME/BUG`: a reduced program that is
 expected to fail, with its [signature](known-bugs.md#signatures). A case also says where it came from, which for most is a seed
 and the number of a program. The generators change, so a seed gives that program only near the commit that added the case.
+Where a production was run alone, the case was also shortened without the reducer.
 
 ```sh
 dartconform corpus list

@@ -4,7 +4,6 @@ A citation is `DOCUMENT: SECTION`, as in `spec: Type Test`, `patterns: Matching`
 """
 
 import re
-from collections.abc import Iterable
 
 from generators.invalid.registry import RULES
 from harness.model.finding import Finding
@@ -77,30 +76,29 @@ def _broken_rule(finding: Finding) -> list[str]:
     return [RULES[named[1]].source] if named and named[1] in RULES else []
 
 
-def _sections_run(finding: Finding) -> Iterable[str]:
-    """Those of the rules that the program's own code uses, the latest first: a reduced program goes wrong near its end."""
+def _used_by(finding: Finding) -> list[str]:
+    """The library's members that the program's own code calls, and then the sections of the rules that it uses.
+
+    The latest come first, since a reduced program goes wrong near its end.
+    """
     steps: list[Step] = []
-    finding.subject.trace(finding.backend.semantics or SPECIFICATION, _MOST_STEPS, Tracer(steps.append))
-    sections = (step.section for step in reversed(steps))
-    return (s for s in sections if s.partition(":")[0] in DOCUMENTS and s not in _EVERYWHERE)
-
-
-def _library_members(finding: Finding) -> Iterable[str]:
-    """Those that the program's own code calls."""
     called: dict[str, None] = {}
+    tracer = Tracer(steps.append)
 
-    def observe(_: Rule, configuration: Configuration) -> None:
+    def observe(rule: Rule, configuration: Configuration) -> None:
+        tracer(rule, configuration)
         stack = next((part.stack for part in configuration if isinstance(part, Context)), None)
         if stack and stack[1] and is_core(stack[0]) and not is_core(stack[1][0]):
             called[stack[0].removeprefix(CORE)] = None
 
     finding.subject.trace(finding.backend.semantics or SPECIFICATION, _MOST_STEPS, observe)
-    public = (name for name in reversed(called) if re.fullmatch(r"[A-Za-z]\w*\.[a-z]\w*", name))
-    return (
+    members = (
         f"dart:{library_of(name.partition('.')[0])}: {name}"
-        for name in public
-        if not name.endswith(".toString")
+        for name in reversed(called)
+        if re.fullmatch(r"[A-Za-z]\w*\.[a-z]\w*", name) and not name.endswith(".toString")
     )
+    sections = (step.section for step in reversed(steps))
+    return [*members, *(s for s in sections if s.partition(":")[0] in DOCUMENTS and s not in _EVERYWHERE)]
 
 
 def citations_for(finding: Finding) -> list[str]:
@@ -109,4 +107,4 @@ def citations_for(finding: Finding) -> list[str]:
         return _broken_rule(finding)
     if finding.kind not in ("wrong-output", "wrong-exception", "hang") or not finding.backend.semantics:
         return []
-    return list(dict.fromkeys([*_library_members(finding), *_sections_run(finding)]))[:_MOST_CITED]
+    return list(dict.fromkeys(_used_by(finding)))[:_MOST_CITED]

@@ -45,16 +45,20 @@ _CONFIRMATIONS = {
 }
 
 
+def _ticks(text: str, at_least: int) -> str:
+    """More backticks than any run within the text, so that it cannot end its quotation."""
+    return "`" * max(at_least, 1 + max(map(len, re.findall("`+", text)), default=0))
+
+
 def fenced(text: str, language: str = "") -> str:
-    """The fence is longer than any run of backticks within, so the text cannot end it."""
-    fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
+    fence = _ticks(text, 3)
     return f"{fence}{language}\n{text.rstrip()}\n{fence}"
 
 
 def _quoted(text: str) -> str:
     """As code within a line, and short enough for a title."""
     text = in_one_line(text[:_TITLE_CHARACTERS] + "..." * (len(text) > _TITLE_CHARACTERS))
-    ticks = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    ticks = _ticks(text, 1)
     return f"{ticks} {text} {ticks}" if "`" in text else f"`{text}`"
 
 

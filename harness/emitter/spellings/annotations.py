@@ -36,9 +36,8 @@ class Annotations(Spelling):
     def Extension(self, node: n.Extension) -> str:
         return self._annotated(node, node.name, super().Extension(node))
 
-    def representation(self, name: str, node: n.Extension) -> str:
-        head, _, parameter = super().representation("{}", node).partition("(")
-        return f"{head.format(name)}({self._annotated(node.on_type, node.name, parameter, ' ')}"
+    def representation_parameter(self, node: n.Extension) -> str:
+        return self._annotated(node.on_type, node.name, super().representation_parameter(node), " ")
 
     def EnumValue(self, node: n.EnumValue) -> str:
         return self._annotated(node, node.name, super().EnumValue(node), " ")

@@ -52,9 +52,8 @@ class PrimaryConstructors(Spelling):
             else super().factory_name(owner, name)
         )
 
-    def representation(self, name: str, node: n.Extension) -> str:
-        head, _, parameter = super().representation("{}", node).partition("(")
-        return f"{head.format(name)}({'final ' * choice(2, node.name, 0)}{parameter}"
+    def representation_parameter(self, node: n.Extension) -> str:
+        return "final " * choice(2, node.name, 0) + super().representation_parameter(node)
 
     def _declaring(self, declaration: n.Class, shorthands: dict[str, str]) -> dict[str, n.Field]:
         """By the name of each parameter that declares its field."""

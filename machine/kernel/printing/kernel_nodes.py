@@ -543,7 +543,10 @@ class KernelPrinter:
         return node.name
 
     def representation(self, name: str, node: n.Extension) -> str:
-        return f"{name}({self.text(node.on_type)} it)"
+        return f"{name}({self.representation_parameter(node)})"
+
+    def representation_parameter(self, node: n.Extension) -> str:
+        return f"{self.text(node.on_type)} it"
 
     def Extension(self, node: n.Extension) -> str:
         name = self.extension_name(node) + self.angled(node.type_parameters)
