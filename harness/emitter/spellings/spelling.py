@@ -6,6 +6,7 @@ from harness.emitter.plain import Emitter
 from harness.emitter.spellings.facts import Facts
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
+from machine.kernel.syntax.node import field_values
 from machine.kernel.syntax.walk import descendants
 
 
@@ -16,7 +17,7 @@ def choice(options: int, *keys: object) -> int:
 
 def key_of(node: t.Node) -> object:
     """For a `choice` about a node: its kind, and the first name or literal in it."""
-    values = (value for part in descendants(node) for value in vars(part).values())
+    values = (value for part in descendants(node) for value in field_values(part))
     return type(node).__name__, next((value for value in values if type(value) in (str, int, float)), None)
 
 
