@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from generators import FEATURES
+from generators.registry import FEATURES, WEB
 from harness.cli import options
 from harness.files import refuse_to_overwrite, write_json
 from harness.scoring import programs_to_notice
@@ -13,8 +13,8 @@ from harness.wording import counted
 from machine.errors import DartconformError
 from machine.variants.mutants import MUTANTS
 
-# No VM is run, so it does not matter that some need a flag.
-_EVERY_FEATURE = tuple(FEATURES)
+# No VM is run, so it does not matter that some need a flag. `web` adds nothing, and only narrows the programs.
+_EVERY_FEATURE = tuple(name for name in FEATURES if name != WEB)
 
 
 def _holds_scores(path: Path) -> bool:
