@@ -42,9 +42,9 @@ HOT_TURNS = 10
 _SPELLING_PERCENT = 40
 # These make a program slower to compile and to run.
 _RARE_SPELLINGS = {"libraries": 25, "parts": 15, "deferred-imports": 15}
-# Each meets a known bug of the front end in most programs that it changes. Beside it is the last Dart known to have that.
-_SPELLINGS_WITH_A_BUG = {"bare-nullable-tests": (3, 12, 1), "getters-as-methods": (3, 12, 1)}
-_WITH_A_BUG_PERCENT = 5
+# The last Dart known to have the bugs of the front end that these spellings meet, or write around.
+_LAST_WITH_THE_BUGS = (3, 12, 1)
+_WITH_THE_BUGS = {"bare-nullable-tests": 5, "getters-as-methods": 5, "workarounds": 90}
 # In JavaScript such a literal does not wrap around.
 _WRAPPING_HEX = "wrapping-hex"
 
@@ -60,9 +60,9 @@ class Generated:
 
 
 def _spelling_percent(name: str, dart_release: tuple[int, ...] | None) -> int:
-    if (dart_release or OLDEST) <= _SPELLINGS_WITH_A_BUG.get(name, ()):
-        return _WITH_A_BUG_PERCENT
-    return _RARE_SPELLINGS.get(name, _SPELLING_PERCENT)
+    if name in _WITH_THE_BUGS and (dart_release or OLDEST) <= _LAST_WITH_THE_BUGS:
+        return _WITH_THE_BUGS[name]
+    return 0 if name == "workarounds" else _RARE_SPELLINGS.get(name, _SPELLING_PERCENT)
 
 
 def generate(

@@ -53,7 +53,7 @@ class Access:
     key: Hashable
     name: str
     arguments: Values | None = None
-    extension: str = ""
+    extension: s.ExtensionInvocation | None = None
 
 
 def subject_of(env: Env) -> Subject:
@@ -74,8 +74,7 @@ def perform(access: Access, receiver: Value, subject: Subject, cx: Context, k: E
         return Cont(k, subject.results[key])
     k = RememberK(subject.results, key, k)
     if access.extension:
-        getter = s.ExtensionInvocation(access.extension, n.VariableGet(SUBJECT), access.name)
-        return Eval(getter, {SUBJECT: Location(receiver)}, cx, k)
+        return Eval(access.extension, {SUBJECT: Location(receiver)}, cx, k)
     if access.arguments is None:
         return get(receiver, access.name, cx, k)
     if access.name == "==" and (receiver is None or access.arguments[0] is None):
@@ -218,13 +217,18 @@ def part_k(k: PartK, value: Value) -> Configuration:
     return Eval(k.pattern, extend(k.env, SUBJECT, part), k.cx, k.k)
 
 
+def _getter(field: s.NamedPattern, env: Env) -> Access:
+    if not field.extension:
+        return Access(field.name, field.name)
+    types = tuple(resolve(argument, env) for argument in field.type_arguments)
+    call = s.ExtensionInvocation(field.extension, n.VariableGet(SUBJECT), field.name, type_arguments=types)
+    return Access((field.extension, types, field.name), field.name, extension=call)
+
+
 @rule("patterns: Matching")
 def object_pattern(p: s.ObjectPattern, env: Env, cx: Context, k: ExprCont) -> Configuration:
     """⟨T(f: P, …), v, κE⟩ ⇒ ⟨PartsK([(v.f, P), …], κE), v is T⟩"""
-    parts = tuple(
-        (Access((f.extension, f.name) if f.extension else f.name, f.name, None, f.extension), f.pattern)
-        for f in p.fields
-    )
+    parts = tuple((_getter(field, env), field.pattern) for field in p.fields)
     return Cont(PartsK(parts, env, cx, k), _is(p.type, env, cx))
 
 

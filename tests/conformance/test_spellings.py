@@ -5,6 +5,7 @@ import pytest
 from generators.reduction import reduce
 from harness import assert_conforms, to_dart
 from harness.backends import in_mode
+from harness.bugs.store import case_named, read_case
 from harness.emitter import to_files
 from harness.emitter.spellings import EMITTERS
 from harness.emitter.spellings.libraries import IN_SEVERAL_FILES
@@ -23,6 +24,10 @@ def spelled(tree, *names):
     return replace(tree, language="3.12", spellings=names)
 
 
+def changed_by(name, trees):
+    return (tree for tree in trees if to_files(spelled(tree, name), "p") != to_files(spelled(tree), "p"))
+
+
 def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, runner):
     trees = sorted(
         (sample.generated.program for sample in generated(60, size=3, features=["-formulas"])),
@@ -36,21 +41,18 @@ def test_each_spelling_changes_the_source_and_not_what_dart_makes_of_it(pinned, 
         ["overrides", "odd-types"],
     ):
         trees += [sample.generated.program for sample in generated(40, features=features)]
-    examples = {
-        name: next(
-            tree for tree in trees if to_files(spelled(tree, name), "p") != to_files(spelled(tree), "p")
-        )
-        for name, language in SPELLINGS.items()
-        # The corpus shows that Dart gets these wrong.
-        if language <= pinned.language and name not in ("getters-as-methods", "bare-nullable-tests")
-    }
-    written = [spelled(tree, name) for name, tree in examples.items()]
-    plain = [spelled(tree) for tree in examples.values()]
-    outcomes = run_trees(runner, [*written, *plain], in_mode(pinned))
-    assert all(outcome.ending.is_answer for outcome in outcomes)
-    assert dict(zip(examples, outcomes, strict=False)) == dict(
-        zip(examples, outcomes[len(written) :], strict=True)
-    )
+    # The corpus shows that Dart gets two of these wrong, and the source without the third.
+    names = set(SPELLINGS) - {"getters-as-methods", "bare-nullable-tests", "workarounds"}
+    untried = {name: changed_by(name, trees) for name in sorted(names) if SPELLINGS[name] <= pinned.language}
+    while untried:
+        examples = {name: next(candidates) for name, candidates in untried.items()}
+        pairs = [(spelled(tree, name), spelled(tree)) for name, tree in examples.items()]
+        outcomes = run_trees(runner, [tree for pair in pairs for tree in pair], in_mode(pinned))
+        for name, written, plain in zip(examples, outcomes[::2], outcomes[1::2], strict=True):
+            # A tree may meet a bug of Dart's however it is spelled. Then the next one is tried.
+            if plain.ending.is_answer:
+                assert written == plain, name
+                del untried[name]
 
 
 def test_each_spelling_has_an_emitter_and_a_row_in_the_docs():
@@ -68,6 +70,56 @@ def test_a_type_is_left_out_only_where_dart_infers_the_same():
     assert "num x = 1;" in to_dart(spelled(declaring(t.NUM, 1), "inferred-variables"))
     assert "double x = 1;" in to_dart(spelled(declaring(t.DOUBLE, 1.0), "integers-as-doubles"))
     assert "num x = 1.0;" in to_dart(spelled(declaring(t.NUM, 1.0), "integers-as-doubles"))
+
+
+def assigning_and_then(*statements):
+    assignment = n.ExpressionStatement(n.VariableSet("x", n.AsExpression(lift(1), t.INT)))
+    return program(
+        n.VariableDeclaration("x", t.nullable(t.INT), lift(None)), *statements, assignment, show(is_even())
+    )
+
+
+def is_even():
+    return n.InstanceGet(n.NullCheck(var("x")), "isEven")
+
+
+def test_an_assignment_promotes_unless_a_closure_assigns_too():
+    plain = spelled(assigning_and_then(), "flow-promotion")
+    clearing = n.ExpressionStatement(n.VariableSet("x", n.AsExpression(lift(None), t.nullable(t.INT))))
+    captured = spelled(
+        assigning_and_then(n.FunctionDeclaration("f", n.FunctionNode(n.Block((clearing,))))), "flow-promotion"
+    )
+    assert "x.isEven" in to_dart(plain) and "x!.isEven" in to_dart(captured)
+    assert assert_conforms(plain).lines == assert_conforms(captured).lines == ("false",)
+
+
+def test_a_bool_variable_promotes_what_it_has_tested():
+    tree = program(
+        n.VariableDeclaration("x", t.nullable(t.INT), n.AsExpression(lift(2), t.nullable(t.INT))),
+        n.VariableDeclaration("b", t.BOOL, n.Not(n.EqualsNull(var("x")))),
+        n.IfStatement(var("b"), show(is_even())),
+    )
+    assert "x.isEven" in to_dart(spelled(tree, "flow-promotion"))
+    assert assert_conforms(spelled(tree, "flow-promotion")).lines == ("true",)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "wildcard-loop-element-crash",
+        "parenthesis-else-brace",
+        "parenthesis-case-brace",
+        "pattern-assignment-as-value-rejected",
+    ],
+)
+def test_the_workarounds_keep_a_case_clear_of_its_bug(name, pinned, runner):
+    tree = read_case(case_named(name)).subject.as_case()[0]
+    without, with_them = run_trees(
+        runner,
+        [spelled(tree, *tree.spellings), spelled(tree, *tree.spellings, "workarounds")],
+        in_mode(pinned),
+    )
+    assert not without.ending.is_answer and with_them.ending.is_answer
 
 
 def test_what_a_generator_literal_yields_has_no_context():

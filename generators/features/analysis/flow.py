@@ -161,18 +161,46 @@ def narrowed_branch(site: Site) -> list[n.Statement] | None:
     if site.chance(25) and (leave := exit_statement(site)):
         site.variables += (narrowed,)
         return [declared, n.IfStatement(n.Not(test), n.Block((leave,))), *site.report((narrowed,))]
-    inner = site.inner("if")
+    inner, start = site.inner("if"), [declared]
     inner.variables += (narrowed,)
     is_matched = site.has("patterns") and site.chance(25)
+    if not is_matched and site.chance(25):
+        start.append(n.VariableDeclaration(site.builder.fresh("v"), t.BOOL, test, site.chance(50)))
+        test = n.VariableGet(start[-1].name)
     if not is_matched and site.chance(30):
         test = n.LogicalExpression(test, "&&", inner.condition())
     passed, failed = inner.block(2, inner.report((narrowed,))), n.Block((print_(f"not {declared.name}"),))
     if is_matched:
-        return [declared, s.IfCaseStatement(made.cast.operand, made.head, passed, failed)]
+        return [*start, s.IfCaseStatement(made.cast.operand, made.head, passed, failed)]
     return [
-        declared,
+        *start,
         n.IfStatement(n.Not(test), failed, passed) if site.chance(25) else n.IfStatement(test, passed),
     ]
+
+
+@statement("flow", 4)
+def narrowed_between_assignments(site: Site) -> n.Statement | None:
+    """A variable that is tested or given a narrower value, used as that, and assigned again."""
+    made = _narrowing(site) if site.can_nest else None
+    if made is None or not isinstance(made.cast.operand, n.VariableGet):
+        return None
+    declared, narrowed = replace(made.declared, is_final=False), made.narrowed
+
+    def assigning(type_: t.DartType) -> n.Statement:
+        return n.ExpressionStatement(
+            n.VariableSet(declared.name, n.AsExpression(site.leaf(narrowed.type), type_))
+        )
+
+    inner = site.inner("if")
+    inner.variables += (narrowed,)
+    uses = (*inner.block(1, inner.report((narrowed,))).statements, assigning(declared.type))
+    steps: list[n.Statement] = [
+        declared,
+        n.IfStatement(site.condition(), n.Block((assigning(declared.type),))),
+    ]
+    if isinstance(made.cast, n.NullCheck) and site.chance(50):
+        return n.Block((*steps, assigning(narrowed.type), *uses))
+    return n.Block((*steps, n.IfStatement(made.test, n.Block(uses))))
 
 
 @statement("flow", 2)

@@ -1,6 +1,7 @@
 """Patterns. They follow the shape of the matched type and use few constants, so cases are alike and often match."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal
 
 from generators import atoms, calls, typegen
@@ -53,14 +54,22 @@ def _getters(site: Site, type_: t.InterfaceType) -> list[tuple[Operation, t.Dart
     return list(getters.values())
 
 
+def _type_arguments(operation: Operation, type_: t.DartType) -> Bindings | None:
+    """Those that Dart infers for an extension's getter on that type, if it is declared on just that."""
+    found, variables = Bindings(), {variable.name: None for variable in operation.variables}
+    applies = operation.receiver and match(operation.receiver, type_, variables, found)
+    return found if applies and found.keys() == variables.keys() else None
+
+
 def _extension_getters(site: Site, type_: t.DartType) -> list[tuple[Operation, t.DartType]]:
     return [
-        (operation, operation.result)
+        (operation, t.substitute(operation.result, found))
         for operation in calls.visible(site)
-        if operation.kind == "getter"
-        and operation.extension
-        and operation.receiver == type_
-        and not operation.variables
+        if operation.kind == "getter" and operation.extension
+        if (found := _type_arguments(operation, type_)) is not None
+        and all(
+            site.subtyping.holds(found[v.name], t.substitute(v.bound, found)) for v in operation.variables
+        )
     ]
 
 
@@ -239,8 +248,11 @@ class Patterns:
             getters.sort(key=lambda getter: getter[0].cost <= 2)
         for operation, result in getters[: self.site.between(1, 2)]:
             self.site.spend(operation.cost)
-            extension = operation.extension.name if operation.extension else ""
-            fields.append(s.NamedPattern(operation.name, self.make(result, result, depth + 1), extension))
+            field = s.NamedPattern(operation.name, self.make(result, result, depth + 1))
+            if operation.extension:
+                arguments = calls.owner_arguments(operation, _type_arguments(operation, type_) or {})
+                field = replace(field, extension=operation.extension.name, type_arguments=arguments)
+            fields.append(field)
         return s.ObjectPattern(type_, tuple(fields))
 
 

@@ -21,6 +21,7 @@ from harness.emitter.spellings import (
     promotion,
     redundancy,
     syntax,
+    workarounds,
 )
 from harness.emitter.spellings.spelling import Spelling
 from machine.kernel.syntax.nodes import Program
@@ -29,6 +30,7 @@ from machine.kernel.verifier import verify
 
 # Of two that write the same node, the earlier is asked first. `libraries.py` and `privacy.py` work on the text.
 EMITTERS: dict[str, type[Emitter]] = {
+    "workarounds": workarounds.Workarounds,
     "extra-parentheses": parentheses.ExtraParentheses,
     "dot-shorthands": dots.DotShorthands,
     "annotations": annotations.Annotations,
@@ -47,6 +49,7 @@ EMITTERS: dict[str, type[Emitter]] = {
     "unnamed-extensions": declarations.UnnamedExtensions,
     "outer-loop-variables": syntax.OuterLoopVariables,
     "promotion": promotion.Promotion,
+    "flow-promotion": promotion.FlowPromotion,
     "field-promotion": promotion.FieldPromotion,
     "definite-assignment": assignment.DefiniteAssignment,
     "const-variables": declarations.ConstVariables,

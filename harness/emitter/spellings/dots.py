@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from harness.emitter.plain import is_private_read
+from harness.emitter.code import is_private_read
 from harness.emitter.spellings.inference import Omitting
 from machine.kernel.printing.layout import Level
 from machine.kernel.syntax import nodes as n

@@ -15,7 +15,7 @@ from machine.kernel.syntax import types as t
 class Omitting(Spelling):
     @cached_property
     def omissions(self) -> Omissions:
-        return Omissions(self.facts)
+        return Omissions(self.facts, self.constants)
 
     def omits(self, node: t.Node) -> bool:
         return id(node) in self.omissions.left_out

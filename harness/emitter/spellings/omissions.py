@@ -70,9 +70,9 @@ def _gives_no_constraint(context: Context, result: t.DartType) -> bool:
 class Omissions:
     """`left_out` has the nodes whose types go unwritten. `contexts` has the context types that we are sure of."""
 
-    def __init__(self, facts: Facts) -> None:
+    def __init__(self, facts: Facts, constants: Constants) -> None:
         self.facts, self._spellings = facts, facts.program.spellings
-        self._constants = Constants(facts.program)
+        self._constants = constants
         self.left_out: set[int] = set()
         self.contexts: dict[int, t.DartType] = {}
         self._unsettled = {f.name for f in facts.nodes if isinstance(f, n.Field) and f.initializer}

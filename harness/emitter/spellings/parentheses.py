@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 
-from harness.emitter.plain import arrow_body
+from harness.emitter.code import arrow_body
 from harness.emitter.spellings.spelling import Spelling, choice, key_of
 from machine.kernel.printing.layout import Level, Text
 from machine.kernel.syntax import nodes as n

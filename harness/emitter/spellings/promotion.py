@@ -1,18 +1,19 @@
 """Spellings that rely on promotion."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from harness.emitter.plain import is_private_read
+from harness.emitter.code import is_private_read
+from harness.emitter.spellings.facts import assigned_in
 from harness.emitter.spellings.privacy import MARK
 from harness.emitter.spellings.spelling import Spelling
 from machine.kernel.printing.layout import Level
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
-from machine.kernel.syntax.walk import descendants
+from machine.kernel.syntax.walk import children, descendants
 from machine.kernel.verifier.statements import completes
 
 
@@ -22,9 +23,14 @@ class _Test:
 
     operand: n.Expression
     type: t.DartType | None = None
+    is_assignment: bool = False
 
 
-def _passed(condition: t.Node | None, is_true: bool) -> Iterator[_Test]:
+_Stored = Mapping[str, n.Expression]
+"""The conditions that `bool` variables hold."""
+
+
+def _passed(condition: t.Node | None, is_true: bool, stored: _Stored) -> Iterator[_Test]:
     """The tests that must have promoted their operand if the condition came out so."""
     match condition:
         case n.IsExpression(operand, type_) if is_true:
@@ -32,46 +38,70 @@ def _passed(condition: t.Node | None, is_true: bool) -> Iterator[_Test]:
         case n.EqualsNull(operand) if not is_true:
             yield _Test(operand)
         case n.Not(operand):
-            yield from _passed(operand, not is_true)
+            yield from _passed(operand, not is_true, stored)
         case n.LogicalExpression(left, operator, right) if (operator == "&&") == is_true:
-            yield from (*_passed(left, is_true), *_passed(right, is_true))
+            yield from (*_passed(left, is_true, stored), *_passed(right, is_true, stored))
+        case n.VariableGet(name):
+            yield from _passed(stored.get(name), is_true, {})
 
 
-def _matched(value: n.Expression, head: s.PatternGuard) -> Iterator[_Test]:
+def _matched(value: n.Expression, head: s.PatternGuard, stored: _Stored) -> Iterator[_Test]:
     match head.pattern:
         case s.WildcardPattern(t.DartType() as type_) | s.ObjectPattern(type_, ()):
             yield _Test(value, type_)
         case s.NullCheckPattern(s.WildcardPattern(None)):
             yield _Test(value)
-    yield from _passed(head.guard, True)
+    yield from _passed(head.guard, True, stored)
 
 
-def _survived(statement: n.Statement) -> Iterator[_Test]:
+def _survived(statement: n.Statement, stored: _Stored) -> Iterator[_Test]:
     """The tests that have passed if control goes on after it."""
     match statement:
         case n.IfStatement(condition, then, None) if not completes(then):
-            yield from _passed(condition, False)
+            yield from _passed(condition, False, stored)
         case n.ExpressionStatement(n.NullCheck(operand) | s.IfNull(operand, n.Throw())):
             yield _Test(operand)
         case n.ExpressionStatement(n.AsExpression(operand, type_)):
             yield _Test(operand, type_)
+        case n.ExpressionStatement(n.VariableSet(name, n.AsExpression(_, type_))):
+            yield _Test(n.VariableGet(name), type_, is_assignment=True)
 
 
-def _guarded(node: t.Node) -> Iterator[tuple[_Test, Sequence[t.Node | None]]]:
+def _guarded(node: t.Node, stored: _Stored) -> Iterator[tuple[_Test, Sequence[t.Node | None]]]:
     """Each test that the node makes, with the code that runs only after it has passed."""
     match node:
         case n.IfStatement(condition, then, otherwise) | n.ConditionalExpression(condition, then, otherwise):
-            yield from ((test, [then]) for test in _passed(condition, True))
-            yield from ((test, [otherwise]) for test in _passed(condition, False))
+            yield from ((test, [then]) for test in _passed(condition, True, stored))
+            yield from ((test, [otherwise]) for test in _passed(condition, False, stored))
         case n.LogicalExpression(left, operator, right):
-            yield from ((test, [right]) for test in _passed(left, operator == "&&"))
+            yield from ((test, [right]) for test in _passed(left, operator == "&&", stored))
         case n.WhileStatement(condition, body) | n.ForStatement(_, condition, _, body):
-            yield from ((test, [body]) for test in _passed(condition, True))
+            yield from ((test, [body]) for test in _passed(condition, True, stored))
         case s.IfCaseStatement(value, head, then):
-            yield from ((test, [then]) for test in _matched(value, head))
+            yield from ((test, [then]) for test in _matched(value, head, stored))
         case n.Block(statements):
             for index, statement in enumerate(statements):
-                yield from ((test, statements[index + 1 :]) for test in _survived(statement))
+                yield from ((test, statements[index + 1 :]) for test in _survived(statement, stored))
+
+
+def _run_at_once(node: t.Node) -> Iterator[t.Node]:
+    """The node and its parts, without the functions and late initializers among them."""
+    if not isinstance(node, n.FunctionNode) and not (
+        isinstance(node, n.VariableDeclaration) and node.is_late
+    ):
+        yield node
+        for child in children(node):
+            yield from _run_at_once(child)
+
+
+def _before_assignment(code: Sequence[t.Node | None], name: str) -> Iterator[t.Node]:
+    """The parts of the code in which an assigned variable is sure to keep its promotion."""
+    for root in filter(None, code):
+        for statement in root.statements if isinstance(root, n.Block) else (root,):
+            parts = list(_run_at_once(statement))
+            if name in assigned_in(parts):
+                return
+            yield from parts
 
 
 def _narrows(node: t.Node, subject: n.Expression, promoted: t.DartType, declared: t.DartType) -> bool:
@@ -86,9 +116,11 @@ class _Promoting(Spelling):
     Its other uses are cast to its declared type, which is right whatever Dart has promoted it to.
     """
 
-    def _promoted_type(self, test: _Test) -> t.DartType | None:
-        declared = self.facts.type_of(test.operand)
+    def _promoted_type(self, test: _Test, declared: t.DartType) -> t.DartType | None:
         promoted = test.type or t.non_nullable(declared)
+        # An assignment promotes only to a type of interest, which the declared type without its `?` always is.
+        if test.is_assignment and promoted != t.non_nullable(declared):
+            return None
         kinds = t.InterfaceType | t.RecordType | t.FunctionType
         is_plain = isinstance(t.non_nullable(declared), kinds) and isinstance(promoted, kinds)
         if not is_plain or declared.free_variables or promoted.free_variables:
@@ -97,12 +129,65 @@ class _Promoting(Spelling):
         return promoted if holds(promoted, declared) and not holds(declared, promoted) else None
 
     @cached_property
-    def _constant_variables(self) -> set[str]:
+    def _declared_once(self) -> set[str]:
         nodes = self.facts.nodes
         declarations = Counter(
             node.name for node in nodes if isinstance(node, n.VariableDeclaration | s.VariablePattern)
         )
-        return {name for name, count in declarations.items() if count == 1} - self.facts.assigned
+        return {name for name, count in declarations.items() if count == 1}
+
+    @cached_property
+    def _constant_variables(self) -> set[str]:
+        return self._declared_once - self.facts.assigned
+
+    @cached_property
+    def _followed_statements(self) -> list[tuple[n.Block, n.Statement]]:
+        blocks = (node for node in self.facts.nodes if isinstance(node, n.Block))
+        is_followed = "flow-promotion" in self.program.spellings
+        return [(block, statement) for block in blocks for statement in block.statements] * is_followed
+
+    @cached_property
+    def _followed_variables(self) -> dict[str, t.DartType]:
+        """Local variables that only their own function assigns to, each time by a statement `x = e as T;`.
+
+        Any other value could take its meaning from the type that the variable is promoted to, as `1` becomes a double.
+        """
+        assignments = Counter(assigned_in(self.facts.nodes))
+        plain = {
+            id(statement.expression)
+            for _, statement in self._followed_statements
+            if isinstance(statement, n.ExpressionStatement)
+            and isinstance(statement.expression, n.VariableSet)
+            and isinstance(statement.expression.value, n.AsExpression)
+        }
+
+        def plain_assignments(block: n.Block, name: str) -> int:
+            return list(assigned_in([part for part in _run_at_once(block) if id(part) in plain])).count(name)
+
+        return {
+            local.name: local.type
+            for block, local in self._followed_statements
+            if isinstance(local, n.VariableDeclaration)
+            and local.name in self._declared_once
+            and not local.is_late
+            if local.name in assignments and assignments[local.name] == plain_assignments(block, local.name)
+        }
+
+    @cached_property
+    def _stored_conditions(self) -> _Stored:
+        """Of the `bool` variables that are never assigned, and test nothing that is."""
+        return {
+            local.name: local.initializer
+            for _, local in self._followed_statements
+            if isinstance(local, n.VariableDeclaration) and local.type == t.BOOL and local.initializer
+            if local.name in self._constant_variables
+            and not local.is_late
+            and all(
+                isinstance(test.operand, n.VariableGet) and test.operand.name in self._constant_variables
+                for is_true in (True, False)
+                for test in _passed(local.initializer, is_true, {})
+            )
+        }
 
     @cached_property
     def _constant_fields(self) -> set[str]:
@@ -115,7 +200,8 @@ class _Promoting(Spelling):
         spellings = self.program.spellings
         match subject:
             case n.VariableGet(name):
-                return "promotion" in spellings and name in self._constant_variables
+                is_spelled = "promotion" in spellings or "flow-promotion" in spellings
+                return (is_spelled and name in self._constant_variables) or name in self._followed_variables
             case n.InstanceGet(receiver, name) if is_private_read(subject) and name in self._constant_fields:
                 is_stable = isinstance(receiver, n.ThisExpression) or (
                     isinstance(receiver, n.VariableGet)
@@ -129,16 +215,26 @@ class _Promoting(Spelling):
         """In place of each use of a promoted subject: the subject, and the type to cast it to, if any."""
         facts, subjects = self.facts, set[n.Expression]()
         plan: dict[int, tuple[n.Expression, t.DartType | None]] = {}
-        for test, code in (guarded for node in facts.nodes for guarded in _guarded(node)):
+        for test, code in (pair for node in facts.nodes for pair in _guarded(node, self._stored_conditions)):
             subject = test.operand
-            if (
-                not self._is_promotable(subject)
-                or subject in subjects
-                or not (type_ := self._promoted_type(test))
-            ):
+            if not self._is_promotable(subject) or subject in subjects:
                 continue
-            parts = (part for root in code if root for part in descendants(root))
-            if relying := [part for part in parts if _narrows(part, subject, type_, facts.type_of(subject))]:
+            if isinstance(subject, n.VariableGet) and subject.name in self._followed_variables:
+                declared, parts = (
+                    self._followed_variables[subject.name],
+                    _before_assignment(code, subject.name),
+                )
+            else:
+                declared, parts = (
+                    facts.type_of(subject),
+                    (part for root in code if root for part in descendants(root)),
+                )
+            type_ = self._promoted_type(test, declared)
+            if (
+                relying := [part for part in parts if _narrows(part, subject, type_, declared)]
+                if type_
+                else []
+            ):
                 plan |= dict.fromkeys(map(id, (subject, *relying)), (subject, None))
                 subjects.add(subject)
         for node in facts.nodes:
@@ -163,6 +259,10 @@ class _Promoting(Spelling):
 
 class Promotion(_Promoting):
     """`if (x is int) (x as int) + 1;`  ->  `if (x is int) x + 1;`, for a variable that is never assigned"""
+
+
+class FlowPromotion(_Promoting):
+    """`x = e as int; x! + 1;`  ->  `x = e as int; x + 1;`, and `bool b = x is int; if (b) x + 1;`"""
 
 
 class FieldPromotion(_Promoting):

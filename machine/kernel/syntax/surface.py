@@ -107,12 +107,13 @@ class MapPattern(Pattern):
 class NamedPattern(Node):
     """A field of a record or object pattern. A positional field has the name "".
 
-    In an object pattern, the getter may be that of an `extension` or extension type without type parameters.
+    In an object pattern, the getter may be that of an `extension` or extension type, with these `type_arguments`.
     """
 
     name: str
     pattern: Pattern
     extension: str = ""
+    type_arguments: tuple[DartType, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -163,7 +163,8 @@ def _field_type(owner: t.DartType, part: s.NamedPattern, scope: Scope) -> t.Dart
     if not part.extension:
         return find(owner, part.name, scope).type
     receiver = n.AsExpression(n.NullLiteral(), owner)
-    return value_type(s.ExtensionInvocation(part.extension, receiver, part.name), scope.apart())
+    getter = s.ExtensionInvocation(part.extension, receiver, part.name, type_arguments=part.type_arguments)
+    return value_type(getter, scope.apart())
 
 
 @checks
