@@ -23,6 +23,8 @@ Blame = Literal[
     "unknown",
 ]
 
+Grade = Literal["serious", "minor", "trivial"]
+Source = Literal["generated", "variations", "invalid", "co19", "written"]
 Mark = Literal["unsound", "arguable", "in-view", "unreported"]
 
 COMPILER_CRASH, OUT_OF_MEMORY = "Crash when compiling", "out of memory"
@@ -191,7 +193,7 @@ class Failure:
     with the bug, one in `sometimes_cured_by` cures some, and no other does. A case of format 1 has neither
     `symptoms` nor `cured_by`, only `kind` and `headline`.
 
-    The `summary`, the `marks`, `same_cause_as` and the `citations` are for people, and triage does not read them.
+    The fields from `summary` on are for people, and triage does not read them.
     """
 
     kind: Kind
@@ -209,6 +211,8 @@ class Failure:
     marks: tuple[Mark, ...] = ()
     same_cause_as: str | None = None
     citations: tuple[str, ...] = ()
+    grade: Grade | None = None
+    found_by: Source | None = None
 
     def last_word_on(self, version: str) -> bool | None:
         """Whether that version fails, or else the nearest earlier one that was run. None if there is none."""

@@ -41,10 +41,12 @@ def keep_one_call(tree: Inspected) -> Iterator[Edit]:
 
 
 def in_a_loop(program: n.Program, turns: int) -> n.Program | None:
-    """main() { a; b; }  ->  main() { repeat { a; b; } }, unless it has such a loop. No pass, since it grows."""
+    """main() { a; b; }  ->  main() { repeat { a; b; } }; a loop that it has gets that many turns. No pass, since it grows."""
     body = Inspected(program).main.function.body
-    if not isinstance(body, n.Block) or any(isinstance(part, s.RepeatStatement) for part in body.statements):
+    if not isinstance(body, n.Block):
         return None
+    if loop := next((part for part in body.statements if isinstance(part, s.RepeatStatement)), None):
+        return apply(program, {id(loop): replace(loop, count=turns)}) if loop.count < turns else None
     return apply(program, {id(body): n.Block((s.RepeatStatement(turns, replace(body)),))})
 
 

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from generators.reduction.editing import apply
 from generators.reduction.inspection import Edit, Inspected, code_nodes
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
+from machine.kernel.syntax.building import print_
 from machine.kernel.syntax.names import is_core
 from machine.kernel.syntax.node import field_values
+from machine.kernel.syntax.walk import descendants, unshared
 
 _STATIC_FORMS: dict[type, Callable[..., n.Expression]] = {
     n.DynamicGet: n.InstanceGet,
@@ -53,3 +56,15 @@ def call_statically(tree: Inspected) -> Iterator[Edit]:
     for node in tree.nodes:
         if type(node) in _STATIC_FORMS:
             yield {id(node): _STATIC_FORMS[type(node)](*field_values(node))}
+
+
+def with_visible_output(program: n.Program) -> list[n.Program]:
+    """print('')  ->  print('here'), since a report cannot show an empty line. No pass, since it grows."""
+    program = unshared(program)
+    empty = [node for node in descendants(program) if node == print_("").expression]
+    labels = ["here"] if len(empty) == 1 else [f"here {number}" for number in range(1, len(empty) + 1)]
+    return [
+        apply(
+            program, {id(node): print_(label).expression for node, label in zip(empty, labels, strict=True)}
+        )
+    ]

@@ -108,7 +108,7 @@ class EditableTree(Editable[n.Program, Edit]):
 
     def finishing_steps(self) -> Sequence[Callable[[n.Program], Sequence[n.Program]]]:
         # In an old language, more versions of Dart can be tried on it.
-        return _renumbered, in_older_languages
+        return _renumbered, plainness.with_visible_output, in_older_languages
 
 
 def reduce(

@@ -95,6 +95,22 @@ def command_named(text: str) -> Backend:
     return (WebCommand if name.endswith(":web") else Command)(name.removesuffix(":web"), template)
 
 
+def native_build_beside(backend: Backend) -> Backend | None:
+    """`dart compile exe` of its Dart, if that has one."""
+    return (
+        Release(backend.dart).on(backend.dart)
+        if isinstance(backend, SdkBackend) and backend.dart.is_full_sdk
+        else None
+    )
+
+
+def others_with_its_parser(backend: Backend) -> tuple[Backend, Backend] | None:
+    """For the analyzer and the formatter: the plain VM, and the formatter, which rejects only what does not parse."""
+    if not isinstance(backend, Analyzer | Formatter) or not Formatter(backend.dart).is_available:
+        return None
+    return in_mode(backend.dart), in_mode(backend.dart, "format")
+
+
 def type_monitors(backends: Iterable[Backend]) -> list[Backend]:
     """The monitor of static types for each of their Darts that has one."""
     monitors = (StaticTypes(backend.dart) for backend in backends if isinstance(backend, SdkBackend))

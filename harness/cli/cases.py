@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 import click
 
@@ -19,7 +19,7 @@ from harness.model.settings import Settings
 from harness.report.cases import best_report
 from harness.report.markdown import SIGNATURE
 from harness.sdk import Dart, find_dart
-from harness.signature import Blame
+from harness.signature import Blame, Grade, Source
 from harness.subjects import subject_in
 from harness.subjects.loading import load
 from harness.wording import counted, printable
@@ -50,6 +50,8 @@ class _Notes:
     summary: str
     blame: Blame | None
     citations: tuple[str, ...]
+    grade: Grade | None
+    found_by: Source | None
 
 
 @click.group()
@@ -74,17 +76,9 @@ def corpus() -> None:
     help="Where the right behaviour is specified, as in 'spec: Type Test'.",
 )
 @click.option("--summary", default="", help="What goes wrong, in a sentence, for a finding.")
-def add(
-    path: Path,
-    folder: Path,
-    name: str | None,
-    origin: str | None,
-    report: str | None,
-    bug: str | None,
-    summary: str,
-    blame: Blame | None,
-    citations: tuple[str, ...],
-) -> None:
+@click.option("--grade", type=click.Choice(get_args(Grade)), help="How much a finding's bug matters.")
+@click.option("--found-by", type=click.Choice(get_args(Source)), help="The source of a finding's program.")
+def add(path: Path, folder: Path, name: str | None, origin: str | None, **said: Any) -> None:
     """Add a program or a finding.
 
     PATH is a program, a case, the folder of a finding, or a campaign, for each of its new findings.
@@ -93,9 +87,9 @@ def add(
     for around in map(CampaignFolder, (path, path.resolve().parent.parent)):
         if around.header_file.exists() and (fault := around.header().fault):
             raise DartconformError(f"nothing from {around.path} can be kept as a bug of Dart's: {fault}")
-    if bug is not None:
-        bug = _first_form(bug, folder)
-    notes = _Notes(report, bug, summary, blame, citations)
+    notes = _Notes(**said)
+    if notes.bug is not None:
+        notes = replace(notes, bug=_first_form(notes.bug, folder))
     if not (campaign := CampaignFolder(path)).header_file.exists():
         return _add(path, folder, name, origin, notes)
     for finding_name, finding in campaign.findings().items():

@@ -13,6 +13,7 @@ from harness.backends import Batch
 from harness.emitter import as_listing
 from harness.files import scratch_folder
 from harness.source.files import MAIN, Files, words_of
+from harness.source.naming import with_readable_names
 from harness.subjects.patterns import Pattern, Suspect
 from machine.engine import Observer, run
 from machine.kernel.storage.codec import dumps
@@ -96,6 +97,10 @@ class Subject(ABC):
         """With its source fixed, so that it depends neither on the user's files nor on the emitter."""
         return self
 
+    def readable(self, output: str) -> "Subject | None":
+        """Detached, and with names that a person might choose, if it has generated ones. Those in `output` stay."""
+        return None
+
     def twin(self) -> "Subject | None":
         """A tree with the same meaning, if it is none itself and little of it is lowered."""
         return None
@@ -116,8 +121,8 @@ class Subject(ABC):
         """If it breaks a rule: the text of the line on which the error must be reported, where that is certain."""
         return None
 
-    def heated(self) -> "Subject | None":
-        """In a loop, so that less of it is needed to get it optimised."""
+    def heated(self, turns: int) -> "Subject | None":
+        """In a loop of that many turns, which gets it optimised."""
         return None
 
     @property
@@ -130,7 +135,8 @@ class Subject(ABC):
 
     @property
     def words(self) -> tuple[bytes, ...]:
-        return words_of(self.files)
+        """What is left without comments, layout, and the choice of names that `readable` makes."""
+        return words_of(with_readable_names(self.files, ""))
 
     @abstractmethod
     def as_case(self) -> tuple[Program | None, str | None]:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from generators.program import HOT_TURNS
 from generators.reduction.isolation import in_a_loop
 from generators.reduction.trees import EditableTree
 from harness.backends import Batch
 from harness.emitter import to_files, write_dart
 from harness.source.files import MAIN, Files, in_language, write_files
+from harness.source.naming import with_readable_names
 from harness.subjects.base import TREE_FILE, Subject
 from machine.kernel.storage.codec import dumps
 from machine.kernel.syntax.language import Language, language_of, written_for
@@ -57,12 +57,15 @@ class Tree(Subject):
     def detached(self) -> Subject:
         return Tree(self.program, self.files)
 
+    def readable(self, output: str) -> Subject:
+        return Tree(self.program, with_readable_names(self.files, output))
+
     def exported(self, stem: str) -> dict[str, str]:
         return {**to_files(self.program, stem), f"{stem}.json": dumps(self.program)}
 
     def as_case(self) -> tuple[Program, None]:
         return self.program, None
 
-    def heated(self) -> Subject | None:
-        hot = in_a_loop(self.program, HOT_TURNS)
+    def heated(self, turns: int) -> Subject | None:
+        hot = in_a_loop(self.program, turns)
         return Tree(hot) if hot else None

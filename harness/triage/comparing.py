@@ -1,9 +1,10 @@
 """Holding one program's outcome on each back end to what is expected of it."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from harness.backends import Backend, Batch, Row
+from harness.backends import Backend, Batch, Row, others_with_its_parser
 from harness.bugs.known import KnownBugs
 from harness.compare import first_difference
 from harness.model.difference import Difference, bug_on
@@ -18,6 +19,7 @@ from machine.outcome import Outcome
 
 # A program may fail to compile for several known reasons, each of which hides the next.
 _MOST_CURES = 3
+_PLACE = re.compile(r"\.dart:(\d+:\d+): Error: ")
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,19 @@ def _is_effect_of(claim: Difference, difference: Difference) -> bool:
     return is_same_build and claim.backend.blame in ("front-end", difference.backend.blame)
 
 
+def _in_the_parser(difference: Difference, entry: Entry) -> Difference | None:
+    """The front end, the analyzer and the formatter share a parser. An error that all give is examined on the VM."""
+    if difference.kind != "rejected" or not (others := others_with_its_parser(difference.backend)):
+        return None
+    on_the_vm, formatted = (entry.batch.outcome(entry.source, other) for other in others)
+    said = [outcome.ending for outcome in (formatted, difference.actual, on_the_vm)]
+    places = [_PLACE.findall(ending.text) if ending.kind == "rejected" else [] for ending in said]
+    expectation = entry.expectation.on(others[0])
+    if places[0] and all(places[0][0] in own for own in places) and expectation.mismatch(on_the_vm):
+        return replace(difference, backend=others[0], expectation=expectation, actual=on_the_vm)
+    return None
+
+
 @dataclass(frozen=True)
 class Comparer:
     """With a `baseline`, only what that Dart gets right is a difference."""
@@ -90,6 +105,7 @@ class Comparer:
 
     def _where_it_starts(self, difference: Difference, entry: Entry) -> Difference:
         """What a back end only inherits is examined on its baseline."""
+        difference = _in_the_parser(difference, entry) or difference
         while (baseline := difference.backend.baseline()) and not baseline.is_for_blame_only:
             actual = entry.batch.outcome(entry.source, baseline)
             if actual != difference.actual and (

@@ -19,6 +19,7 @@ from harness.source.files import MAIN
 from harness.subjects import Subject, written
 from harness.triage.blame import blame, symptoms_by_version
 from harness.triage.comparing import Comparer
+from harness.triage.flagless import ways_without_flags
 from harness.triage.shrinking import Shrinker
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
@@ -176,8 +177,23 @@ class Triage:
                 replace(small, subject=subject.detached(), known_as=difference.known_as)
             )
             if small:
-                return self._described(self._where_it_starts(small), "alone")
+                return self._described(self._where_it_starts(self._with_readable_names(small)), "alone")
         return self._described(difference, "alone")
+
+    def _with_readable_names(self, difference: Difference) -> Difference:
+        """Unless the bug depends on the names."""
+        answers = [
+            outcome for outcome in (difference.expected, difference.actual) if outcome.ending.is_answer
+        ]
+        subject = difference.subject.readable(" ".join(line for each in answers for line in as_lines(each)))
+        if subject is None or subject.files == difference.subject.files:
+            return difference
+        shown = self._alone(replace(difference, subject=subject))
+        return (
+            shown
+            if shown and goes_wrong_alike(shown.expected, shown.actual, difference.actual)
+            else difference
+        )
 
     def _reduced_under_the_driver(self, difference: Difference, seconds: float) -> Difference | None:
         """Some programs fail only under the batch driver, so reduce them there."""
@@ -252,4 +268,5 @@ class Triage:
             versions={version: symptoms[version] is not None for version in sorted(symptoms, key=release_of)},
             symptoms=tuple(dict.fromkeys(filter(None, symptoms.values()))),
             cured_by=cured_by,
+            remark="\n\n".join(filter(None, [finding.remark, *ways_without_flags(finding, self.runner)])),
         )

@@ -7,6 +7,7 @@ from itertools import compress
 from pathlib import Path
 from typing import Any
 
+from generators.program import HOT_TURNS
 from generators.reduction.engine import reduced
 from harness.backends import Batch, judges_of
 from harness.backends.versions import on_other_darts
@@ -126,7 +127,7 @@ class Shrinker:
         if (
             not self._backend.eager_variants()
             or difference.symptom.is_compile_failure
-            or not (hot := subject.heated())
+            or not (hot := subject.heated(HOT_TURNS))
         ):
             return subject
         steps, self._max_steps = self._max_steps, 10 * self._max_steps
