@@ -61,10 +61,12 @@ def call_statically(tree: Inspected) -> Iterator[Edit]:
 def with_visible_output(program: n.Program) -> list[n.Program]:
     """print('')  ->  print('here'), since a report cannot show an empty line. No pass, since it grows."""
     program = unshared(program)
-    empty = [node for node in descendants(program) if node == print_("").expression]
+    empty = [node for node in descendants(program) if node == _printing("")]
     labels = ["here"] if len(empty) == 1 else [f"here {number}" for number in range(1, len(empty) + 1)]
-    return [
-        apply(
-            program, {id(node): print_(label).expression for node, label in zip(empty, labels, strict=True)}
-        )
-    ]
+    return [apply(program, {id(node): _printing(label) for node, label in zip(empty, labels, strict=True)})]
+
+
+def _printing(text: str) -> n.Expression:
+    statement = print_(text)
+    assert isinstance(statement, n.ExpressionStatement)
+    return statement.expression

@@ -1,13 +1,13 @@
 // @dart=3.0
-mixin M1 {
-  abstract final void m1;
+mixin M {
+  abstract final void foo;
 }
 
-enum E1 with M1 {
-  k1;
-  final int m1 = 0;
+enum E with M {
+  one;
+  final int foo = 0;
 }
 
 void main() {
-  E1.k1.m1;
+  E.one.foo;
 }

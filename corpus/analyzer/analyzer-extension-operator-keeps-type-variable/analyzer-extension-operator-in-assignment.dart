@@ -1,9 +1,9 @@
 // @dart=3.0
-extension X1<T1 extends num> on T1 {
-  T1 operator -() => this;
+extension X<T extends num> on T {
+  T operator -() => this;
 }
 
 void main() {
-  int v1 = 0;
-  v1 = -X1<int>(0);
+  int x = 0;
+  x = -X<int>(0);
 }

@@ -1,11 +1,11 @@
 // @dart=3.0
-extension X1<T1 extends Object> on T1 {
-  T1 operator +(int p1) => this;
+extension X<T extends Object> on T {
+  T operator +(int x) => this;
 }
 
 void main() {
   (switch (false) {
-    _ when X1<bool>(false) + 0 => '',
+    _ when X<bool>(false) + 0 => '',
     _ => '',
   });
 }

@@ -1,8 +1,8 @@
 // @dart=3.0
-extension X1<T1 extends num> on T1 {
-  T1 operator -() => this;
+extension X<T extends num> on T {
+  T operator -() => this;
 }
 
 void main() {
-  (-X1<int>(0)).isOdd;
+  (-X<int>(0)).isOdd;
 }

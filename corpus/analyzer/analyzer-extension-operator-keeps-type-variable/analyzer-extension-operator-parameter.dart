@@ -1,8 +1,8 @@
 // @dart=3.0
-extension X1<T1> on T1 {
-  void operator +(T1 p1) {}
+extension X<T> on T {
+  void operator +(T x) {}
 }
 
 void main() {
-  X1<int>(0) + 0;
+  X<int>(0) + 0;
 }

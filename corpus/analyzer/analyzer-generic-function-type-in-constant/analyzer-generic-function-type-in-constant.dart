@@ -1,4 +1,4 @@
 // @dart=3.0
 void main() {
-  const <T1 Function<T1 extends int>()>[];
+  const <T Function<T extends int>()>[];
 }

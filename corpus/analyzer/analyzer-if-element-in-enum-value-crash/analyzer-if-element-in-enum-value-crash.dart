@@ -1,9 +1,9 @@
 // @dart=3.0
-enum E1 {
-  k1(const <int>[if (false) 0]);
-  const E1(List<int> a1);
+enum E {
+  one(const <int>[if (false) 0]);
+  const E(List<int> a);
 }
 
 void main() {
-  E1.k1;
+  E.one;
 }

@@ -1,11 +1,11 @@
 // @dart=3.0
-extension X1 on int {
-  void m2() {}
-  void get m1 {
-    X1(remainder(0)).m2();
+extension X on int {
+  void foo() {}
+  void get bar {
+    X(remainder(0)).foo();
   }
 }
 
 void main() {
-  0.m1;
+  0.bar;
 }

@@ -1,10 +1,10 @@
 // @dart=3.0
 void main() {
-  const int v1 = 0;
-  switch (v1) {
-    C1: default:
+  const int x = 0;
+  switch (x) {
+    A: default:
       if (3 <= 0) {
-        continue C1;
+        continue A;
       }
   }
 }

@@ -1,6 +1,6 @@
 // @dart=3.3
-extension type X1(int? it) {}
+extension type X(int? it) {}
 
 void main() {
-  print(null is X1);
+  print(null is X);
 }

@@ -1,9 +1,9 @@
 // @dart=3.3
-extension type X1(int? it) {}
+extension type X(int? it) {}
 
 void main() {
   print(switch (null) {
-    X1 b1 => ' ',
+    X x => ' ',
     _ => '',
   });
 }

@@ -1,22 +1,12 @@
 // @dart=3.0
-class C2 {
-  int a1;
-  C2(this.a1);
-}
-
-class C1 extends C2 {
-  C1(int super.a1);
-  String toString() => '${this.a1}';
+class A {
+  int a;
+  A(this.a);
+  String toString() => '$a';
 }
 
 void main() {
-  int p1 = 0;
-  switch (<String, C1>{'ab': C1(p1), '': C1(p1 = 3)}) {
-    case Map<String, C1> b1:
-      print(b1);
-    default:
-      try {
-        p1;
-      } catch (_) {}
-  }
+  int x = 0;
+  print({'ab': A(x), '': A(x = 3)});
+  try { x; } catch (_) {}
 }

@@ -2,10 +2,10 @@
 V pass<V>(V value) => value;
 
 void main() {
-  int p1 = 0;
-  Set<int> v1 = <int>{};
-  final int v2 = p1;
-  int g1<T1 extends Object>(T1 p2, String p3, {int p4 = 0, required Set<int> p5}) => v2;
-  final int Function(String, String, {int p4, required Set<int> p5}) v3 = g1<String>;
-  pass<Object?>(v3('\u00e9', 'a b', p5: v1));
+  int x = 0;
+  Set<int> y = <int>{};
+  final int z = x;
+  int foo<T extends Object>(T w, String u, {int v = 0, required Set<int> a}) => z;
+  final int Function(String, String, {int v, required Set<int> a}) b = foo<String>;
+  pass<Object?>(b('\u00e9', 'a b', a: y));
 }

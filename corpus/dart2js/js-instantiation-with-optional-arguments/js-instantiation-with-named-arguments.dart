@@ -1,6 +1,6 @@
 // @dart=3.0
 void main() {
-  void g1<T1 extends num, T2 extends T1>(T1 p1, T2 p2, num p3, T1 p4, {int p5 = 0, required int p6}) {}
-  (g1<num, num>)(0, p6: 0, 0, 0, 0);
+  void foo<T extends num, U extends T>(T x, U y, num z, T w, {int u = 0, required int v}) {}
+  (foo<num, num>)(0, v: 0, 0, 0, 0);
   0;
 }

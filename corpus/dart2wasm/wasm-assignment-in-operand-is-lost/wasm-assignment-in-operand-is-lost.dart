@@ -1,8 +1,8 @@
 // @dart=3.0
-int probe1(int value) => value;
+int identity(int value) => value;
 
 void main() {
-  int p1 = 1;
-  num v1 = p1 ^ (p1 = 0);
-  print(probe1(p1));
+  int x = 1;
+  num y = x ^ (x = 0);
+  print(identity(x));
 }

@@ -1,8 +1,8 @@
 // @dart=3.0
-int probe1(int value) => value;
+int identity(int value) => value;
 
 void main() {
-  int v1 = 1;
-  v1 + (v1 = 0);
-  print(probe1(v1));
+  int x = 1;
+  x + (x = 0);
+  print(identity(x));
 }

@@ -1,13 +1,13 @@
 // @dart=3.0
-class C1 {
-  int? a1;
+class A {
+  int? a;
 }
 
-class C2 extends C1 {
-  covariant late int a1;
+class B extends A {
+  covariant late int a;
 }
 
 void main() {
-  C1 v1 = C2();
-  v1.a1 = null;
+  A x = B();
+  x.a = null;
 }

@@ -1,15 +1,15 @@
 // @dart=3.12
-abstract class C1 {
-  set m1(Object? p1);
+abstract class A {
+  set foo(Object? x);
 }
 
-class C2 implements C1 {
-  set m1(covariant int p2) {
+class B implements A {
+  set foo(covariant int y) {
     0;
   }
 }
 
 void main() {
-  C1 v1 = C2();
-  v1.m1 = null;
+  A z = B();
+  z.foo = null;
 }

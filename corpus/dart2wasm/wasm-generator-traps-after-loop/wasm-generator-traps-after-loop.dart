@@ -1,7 +1,7 @@
 // @dart=3.0
 void main() {
   print((() sync* {
-    for (int i1 = 0; i1 < 3; i1 = 3) {
+    for (int i = 0; i < 3; i = 3) {
       yield 0;
     }
     <int>[]?.add(0);

@@ -1,14 +1,14 @@
 // @dart=3.0
 void main() {
-  int n1 = 0;
+  int n = 0;
   switch ('b') {
-    C1: case 'b':
+    A: case 'b':
       try {
-        if ((n1 = n1 + 1) <= 2) {
-          continue C1;
+        if ((n = n + 1) <= 2) {
+          continue A;
         }
       } finally {
-        print('');
+        print('here');
       }
   }
 }

@@ -2,6 +2,6 @@
 void main() {
   switch (-9223372036854775808) {
     case 0:
-      int v1 = throw 0;
+      int x = throw 0;
   }
 }

@@ -1,9 +1,9 @@
 // @dart=3.0
-Stream<int> f1(Set<int> x) async* {
+Stream<int> foo(Set<int> x) async* {
   for (int x = ((int x) => 0)(0); false; ) {}
   print(x);
 }
 
 Future<void> main() async {
-  print(await f1(<int>{}).toList());
+  print(await foo(<int>{}).toList());
 }

@@ -1,15 +1,15 @@
 // @dart=3.0
-abstract class C1 {
-  void _p0(Object p1);
+abstract class A {
+  void _x(Object x);
 }
 
-class C2 implements C1 {
-  void _p0(covariant String p2) {
+class B implements A {
+  void _x(covariant String y) {
     '';
   }
 }
 
 void main() {
-  C1 v1 = C2();
-  v1._p0(0);
+  A z = B();
+  z._x(0);
 }

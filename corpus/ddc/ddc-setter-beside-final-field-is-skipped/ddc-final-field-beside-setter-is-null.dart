@@ -1,13 +1,13 @@
 // @dart=3.0
-mixin M1 {
-  void get m1 {}
+mixin M {
+  void get foo {}
 }
 
-class C1 with M1 {
-  final Object m1 = 0;
-  set m1(Object? p1) {}
+class A with M {
+  final Object foo = 0;
+  set foo(Object? x) {}
 }
 
 void main() {
-  print(C1().m1);
+  print(A().foo);
 }

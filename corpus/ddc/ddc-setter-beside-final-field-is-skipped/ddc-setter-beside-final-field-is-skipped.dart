@@ -1,12 +1,12 @@
 // @dart=3.0
-enum E1 {
-  k1;
-  final Object m1 = 0;
-  set m1(Object? p1) {
+enum E {
+  one;
+  final Object foo = 0;
+  set foo(Object? x) {
     print(<Object?>[]);
   }
 }
 
 void main() {
-  print(E1.k1.m1 = 0);
+  print(E.one.foo = 0);
 }

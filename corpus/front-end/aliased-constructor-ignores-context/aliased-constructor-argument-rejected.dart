@@ -1,13 +1,13 @@
 // @dart=3.0
-typedef C1$<T1> = C1<T1>;
+typedef Alias<T> = A<T>;
 
-class C1<T1> {
-  C1();
-  factory C1.make1(T1 a1) => (throw 0);
+class A<T> {
+  A();
+  factory A.make1(T a) => (throw 0);
 }
 
-void say(C1$<int> value) {}
+void say(Alias<int> value) {}
 
 void main() {
-  say(C1$.make1(0 as dynamic));
+  say(Alias.make1(0 as dynamic));
 }

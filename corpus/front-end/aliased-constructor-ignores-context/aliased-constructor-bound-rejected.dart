@@ -1,10 +1,10 @@
 // @dart=3.0
-typedef C1$<T2 extends int, T1 extends Object> = C1<T1, T2>;
+typedef Alias<T extends int, U extends Object> = A<U, T>;
 
-class C1<T1 extends Object, T2 extends int> {
-  C1(T2 a1);
+class A<U extends Object, T extends int> {
+  A(T a);
 }
 
 void main() {
-  <int>[].fold<C1$<int, int>>(C1$(0 as dynamic), (C1$<int, int> p1, int p2) => p1 as C1$<int, int>);
+  <int>[].fold<Alias<int, int>>(Alias(0 as dynamic), (Alias<int, int> x, int y) => x as Alias<int, int>);
 }

@@ -1,11 +1,11 @@
 // @dart=3.0
-typedef C1$<T1> = C1<T1>;
+typedef C1$<T> = C1<T>;
 
-class C1<T1> {
-  C1(T1 a1);
+class C1<T> {
+  C1(T a);
 }
 
 void main() {
-  C1$<num> x1 = C1$(0);
-  print(x1);
+  C1$<num> x = C1$(0);
+  print(x);
 }

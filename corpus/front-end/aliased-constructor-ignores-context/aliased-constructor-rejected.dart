@@ -1,10 +1,10 @@
 // @dart=3.0
-typedef C1$<T1> = C1<T1>;
+typedef Alias<T> = A<T>;
 
-class C1<T1> {
-  C1(T1 a1);
+class A<T> {
+  A(T a);
 }
 
 void main() {
-  C1$<int> x1 = C1$(0 as dynamic);
+  Alias<int> x = Alias(0 as dynamic);
 }

@@ -1,11 +1,11 @@
 // @dart=3.0
-typedef C1$<T1> = C1<T1>;
+typedef Alias<T> = A<T>;
 
-class C1<T1> {
-  C1(T1 a1);
-  static C1$<T1> make1<T1>(T1 a1) => C1$(0 as dynamic);
+class A<T> {
+  A(T a);
+  static Alias<T> make1<T>(T a) => Alias(0 as dynamic);
 }
 
 void main() {
-  C1.make1(0);
+  A.make1(0);
 }

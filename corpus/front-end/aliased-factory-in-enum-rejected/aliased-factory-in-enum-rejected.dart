@@ -1,20 +1,20 @@
 // @dart=3.0
-typedef C1$ = C1;
+typedef Alias = A;
 
-typedef E1$ = E1;
+typedef OtherAlias = E;
 
-typedef Map$<A1, A0> = Map<A0, A1>;
+typedef Map$<x, y> = Map<y, x>;
 
-class C1 {
-  const C1(int a1, {int a2 = 0});
-  const factory C1.make1(int a1, {int a2}) = C1$;
+class A {
+  const A(int a, {int b = 0});
+  const factory A.make1(int a, {int b}) = Alias;
 }
 
-enum E1 {
-  k2(const <int, C1$>{0: C1$.make1(0)}), k1(const <int, C1$>{});
-  const E1(Map$<C1$, int> a3);
+enum E {
+  one(const <int, Alias>{0: Alias.make1(0)}), two(const <int, Alias>{});
+  const E(Map$<Alias, int> c);
 }
 
 void main() {
-  E1$ v1 = E1.k1;
+  OtherAlias z = E.two;
 }

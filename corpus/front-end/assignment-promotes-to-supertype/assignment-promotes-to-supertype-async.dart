@@ -1,9 +1,9 @@
 // @dart=3.0
-Future<int> f1({int p1 = 0}) async {
-  <Object>[(p1 is Object) ? 0 : 0, p1 = 0];
-  return p1;
+Future<int> foo({int x = 0}) async {
+  <Object>[(x is Object) ? 0 : 0, x = 0];
+  return x;
 }
 
 void main() {
-  f1();
+  foo();
 }

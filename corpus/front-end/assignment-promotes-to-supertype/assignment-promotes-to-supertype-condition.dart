@@ -2,11 +2,11 @@
 import 'dart:async';
 
 void main() {
-  bool p1 = false;
-  (p1 is FutureOr<bool>) ? (0, null) : (0, (null as int?));
-  p1 = false;
+  bool x = false;
+  (x is FutureOr<bool>) ? (0, null) : (0, (null as int?));
+  x = false;
   (switch (0) {
-    _ when p1 => (int p2, int p3) => 0,
-    _ => (int p4, int p5) => 0,
+    _ when x => (int y, int z) => 0,
+    _ => (int w, int u) => 0,
   });
 }

@@ -1,14 +1,14 @@
 // @dart=3.0
-void f1<T1>(T1 p1) {
-  T1 v1 = p1;
+void foo<T>(T x) {
+  T y = x;
   switch (0) {
     case 0:
-      (v1 as Object?);
+      (y as Object?);
   }
-  v1 = p1;
-  v1 = v1;
+  y = x;
+  y = y;
 }
 
 void main() {
-  f1<int>(0);
+  foo<int>(0);
 }

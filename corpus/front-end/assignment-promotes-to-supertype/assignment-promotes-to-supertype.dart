@@ -2,8 +2,8 @@
 import 'dart:async';
 
 void main() {
-  int p1 = 0;
-  (p1 is FutureOr<int>) ? 0 : 0;
-  p1 = 0;
-  p1 < 0;
+  int x = 0;
+  (x is FutureOr<int>) ? 0 : 0;
+  x = 0;
+  x < 0;
 }

@@ -1,5 +1,5 @@
 // @dart=3.0
 void main() {
-  int i1 = 0;
-  (i1 as int) >> 0;
+  int i = 0;
+  (i as int) >> 0;
 }

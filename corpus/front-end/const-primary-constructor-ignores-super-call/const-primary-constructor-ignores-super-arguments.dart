@@ -1,11 +1,11 @@
 // @dart=3.12
 // Run with: dart --enable-experiment=primary-constructors
-class const C2(int a1);
+class const A(int a);
 
-class const C1([int a2 = 0]) extends C2 {
+class const B([int b = 0]) extends A {
   this : super(0);
 }
 
 void main() {
-  C1();
+  B();
 }

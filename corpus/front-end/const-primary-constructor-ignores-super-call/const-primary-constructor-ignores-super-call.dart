@@ -1,11 +1,11 @@
 // @dart=3.12
 // Run with: dart --enable-experiment=primary-constructors
-class const C2.make1();
+class const A.make1();
 
-class const C1.make1() extends C2 {
+class const B.make1() extends A {
   this : super.make1();
 }
 
 void main() {
-  C1.make1();
+  B.make1();
 }

@@ -5,5 +5,5 @@ int say() {
 }
 
 void main() {
-  (<int>[].first as dynamic).m1(p1: say(), 0);
+  (<int>[].first as dynamic).foo(x: say(), 0);
 }

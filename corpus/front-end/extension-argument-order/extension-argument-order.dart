@@ -1,11 +1,11 @@
 // @dart=3.0
-extension X1 on int {
-  void m1(int p3, {int p2 = 0}) {
-    print(p3);
+extension X on int {
+  void foo(int x, {int y = 0}) {
+    print(x);
   }
 }
 
 void main() {
-  int p1 = 0;
-  0.m1(p2: ++p1, p1);
+  int z = 0;
+  0.foo(y: ++z, z);
 }

@@ -1,11 +1,11 @@
 // @dart=3.3
-class C1<T1> {
-  void operator []=(int p1, X1<T1> p2) {}
+class A<T> {
+  void operator []=(int x, X<T> y) {}
 }
 
-extension type X1<T2>(T2 it) {}
+extension type X<U>(U it) {}
 
 void main() {
-  C1<num> x1 = C1<int>();
-  x1[0] = X1<num>(0.0);
+  A<num> z = A<int>();
+  z[0] = X<num>(0.0);
 }

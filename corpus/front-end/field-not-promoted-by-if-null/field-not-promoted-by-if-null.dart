@@ -1,15 +1,15 @@
 // @dart=3.2
-class C1 {
-  final int? _a1;
-  C1(int? _a1) : _a1 = null;
+class A {
+  final int? _a;
+  A(int? _a) : _a = null;
 }
 
-class C2 {
-  C2(int _a2);
+class B {
+  B(int _b);
 }
 
 void main() {
-  C1 v1 = C1(null);
-  v1._a1 ?? (throw 0);
-  C2 v2 = C2(0 - v1._a1);
+  A x = A(null);
+  x._a ?? (throw 0);
+  B y = B(0 - x._a);
 }

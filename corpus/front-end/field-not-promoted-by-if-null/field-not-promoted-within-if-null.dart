@@ -1,12 +1,12 @@
 // @dart=3.2
-class C1 {
-  final Object? _a1;
-  C1() : _a1 = null;
+class A {
+  final Object? _a;
+  A() : _a = null;
 }
 
 int say(int value) => 0;
 
 void main() {
-  C1 v1 = C1();
-  (v1._a1 is int) ? say((v1._a1 as int?) ?? v1._a1) : 0;
+  A x = A();
+  (x._a is int) ? say((x._a as int?) ?? x._a) : 0;
 }

@@ -1,7 +1,7 @@
 // @dart=3.0
-class C1 {
-  dynamic noSuchMethod(Invocation p2) {}
-  void m1(int p3, {bool p1});
+class A {
+  dynamic noSuchMethod(Invocation x) {}
+  void foo(int y, {bool z});
 }
 
 int say() {
@@ -10,5 +10,5 @@ int say() {
 }
 
 void main() {
-  C1().m1(p1: 0 as dynamic, say());
+  A().foo(z: 0 as dynamic, say());
 }

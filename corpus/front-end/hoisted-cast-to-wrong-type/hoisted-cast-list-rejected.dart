@@ -1,6 +1,6 @@
 // @dart=3.0
-void f1(List<int> p1, {required int p2}) {}
+void foo(List<int> x, {required int y}) {}
 
 void main() {
-  f1(p2: 0 as dynamic, <int>[]);
+  foo(y: 0 as dynamic, <int>[]);
 }

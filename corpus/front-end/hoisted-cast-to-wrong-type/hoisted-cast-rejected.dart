@@ -1,8 +1,8 @@
 // @dart=3.0
-class C1 {
-  void m1(int p2, Object p3, {required int p1}) {}
+class A {
+  void foo(int x, Object y, {required int z}) {}
 }
 
 void main() {
-  C1().m1(p1: 0, 0 as dynamic, Object());
+  A().foo(z: 0, 0 as dynamic, Object());
 }

@@ -1,11 +1,11 @@
 // @dart=3.0
-class C1 {
-  dynamic noSuchMethod(Invocation p2) => 0;
-  int m1(int p3, {double p1});
+class A {
+  dynamic noSuchMethod(Invocation x) => 0;
+  int foo(int y, {double z});
 }
 
 void main() {
   try {
-    print(C1().m1(p1: 0.0, 0 as dynamic));
+    print(A().foo(z: 0.0, 0 as dynamic));
   } catch (_) {}
 }

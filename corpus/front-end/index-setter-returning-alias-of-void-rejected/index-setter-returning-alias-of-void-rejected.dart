@@ -1,10 +1,10 @@
 // @dart=3.0
 typedef Type$1013895435 = void;
 
-class C1 {
-  Type$1013895435 operator []=(int p1, int p2) {}
+class A {
+  Type$1013895435 operator []=(int x, int y) {}
 }
 
 Type$1013895435 main() {
-  C1();
+  A();
 }

@@ -1,18 +1,18 @@
 // @dart=3.0
-class C2<T1> {
-  C2(T1 a1, int a2);
-  factory C2.make1(T1 a1, int a2) = C2;
+class A<T> {
+  A(T a, int b);
+  factory A.make1(T a, int b) = A;
 }
 
-class C3<T2 extends int> {
-  var a3 = <Object>[C2<Object>.make1(0, 0)];
+class B<U extends int> {
+  var c = <Object>[A<Object>.make1(0, 0)];
 }
 
-class C1<T2 extends int> implements C3<T2> {
-  var a3 = [];
-  C1(T2 a4);
+class C<U extends int> implements B<U> {
+  var c = [];
+  C(U d);
 }
 
 void main() {
-  C1(0);
+  C(0);
 }

@@ -1,16 +1,16 @@
 // @dart=3.0
-abstract class C2 {
-  set m1(covariant Object p1);
+abstract class A {
+  set foo(covariant Object x);
 }
 
-mixin M1 {
-  set m1(int p2) {
+mixin M {
+  set foo(int y) {
     null;
   }
 }
 
-class C1 with M1 implements C2 {}
+class B with M implements A {}
 
 void main() {
-  C1().m1 = 0;
+  B().foo = 0;
 }

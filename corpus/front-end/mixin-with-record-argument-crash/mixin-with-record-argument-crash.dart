@@ -1,8 +1,8 @@
 // @dart=3.0
-mixin M1<T1> {}
+mixin M<T> {}
 
-class C1<T2> with M1<(T2,)> {}
+class A<U> with M<(U,)> {}
 
 void main() {
-  C1<int>();
+  A<int>();
 }

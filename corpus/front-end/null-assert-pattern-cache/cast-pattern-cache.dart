@@ -1,15 +1,15 @@
 // @dart=3.0
-class C1 {
-  dynamic noSuchMethod(Invocation p1) {
+class A {
+  dynamic noSuchMethod(Invocation x) {
     print(<Object>[]);
   }
-  void get m1;
+  void get foo;
 }
 
 void main() {
-  (switch (C1()) {
-    C1(m1: 0) => '',
-    C1(m1: _) as C1 => '',
+  (switch (A()) {
+    A(foo: 0) => '',
+    A(foo: _) as A => '',
     _ => '',
   });
 }

@@ -1,13 +1,13 @@
 // @dart=3.0
-class C1 {
-  void get m1 {
-    print('');
+class A {
+  void get foo {
+    print('here');
   }
 }
 
 void main() {
-  (switch (C1()) {
-    C1(m1: 0)! => '',
-    C1(m1: _) => '',
+  (switch (A()) {
+    A(foo: 0)! => '',
+    A(foo: _) => '',
   });
 }

@@ -1,12 +1,12 @@
 // @dart=3.0
-class C1 {
-  void get m1 {
-    print('');
+class A {
+  void get foo {
+    print('here');
   }
 }
 
 void main() {
-  (switch (C1()) {
-    C1(m1: _ || ()) => '',
+  (switch (A()) {
+    A(foo: _ || ()) => '',
   });
 }

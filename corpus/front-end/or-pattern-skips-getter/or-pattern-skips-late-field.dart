@@ -1,6 +1,6 @@
 // @dart=3.0
-class C1 {
-  late Object a1 = say();
+class A {
+  late Object a = say();
 }
 
 Object say() {
@@ -9,7 +9,7 @@ Object say() {
 }
 
 void main() {
-  (switch (C1()) {
-    C1(a1: Object() || Object _) => false,
+  (switch (A()) {
+    A(a: Object() || Object _) => false,
   });
 }

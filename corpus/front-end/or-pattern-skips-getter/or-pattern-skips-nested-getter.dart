@@ -1,13 +1,13 @@
 // @dart=3.0
-class C1 {
-  int get m1 {
-    print('');
+class A {
+  int get foo {
+    print('here');
     return 0;
   }
 }
 
 void main() {
-  (switch (C1()) {
-    C1(m1: int(bitLength: _ || 0)) => C1(),
+  (switch (A()) {
+    A(foo: int(bitLength: _ || 0)) => A(),
   });
 }

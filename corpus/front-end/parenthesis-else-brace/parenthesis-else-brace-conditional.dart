@@ -1,5 +1,5 @@
 // @dart=3.0
 void main() {
-  bool p1 = false;
-  <Set<int>>[if (<int, int>{} case _) ...?(p1 ? <Set<int>>[].take(0) : null) else {}];
+  bool x = false;
+  <Set<int>>[if (<int, int>{} case _) ...?(x ? <Set<int>>[].take(0) : null) else {}];
 }

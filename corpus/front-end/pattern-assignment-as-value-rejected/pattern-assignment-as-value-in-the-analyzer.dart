@@ -1,6 +1,6 @@
 // @dart=3.0
-Object? s1;
+Object? x;
 
 void main() {
-  s1 = (_) = false;
+  x = (_) = false;
 }

@@ -1,7 +1,7 @@
 // @dart=3.0
-Object? s1;
+Object? x;
 
 void main() {
-  bool v1 = false;
-  s1 = (v1) = false;
+  bool y = false;
+  x = (y) = false;
 }

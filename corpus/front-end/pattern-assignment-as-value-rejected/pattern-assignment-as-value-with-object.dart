@@ -1,10 +1,10 @@
 // @dart=3.0
-class C1 {
-  C1 operator |(Object p1) => throw 0;
+class A {
+  A operator |(Object x) => throw 0;
 }
 
-C1 s1 = throw 0;
+A y = throw 0;
 
 void main() {
-  s1 |= List<int>() = <int>[];
+  y |= List<int>() = <int>[];
 }

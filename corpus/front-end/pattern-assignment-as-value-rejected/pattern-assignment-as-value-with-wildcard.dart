@@ -1,5 +1,5 @@
 // @dart=3.0
 void main() {
-  bool v1 = false;
-  v1 = (_) = false;
+  bool x = false;
+  x = (_) = false;
 }

@@ -1,10 +1,10 @@
 // @dart=3.0
 void main() {
   {
-    bool x1;
-    L1: for (x1 in <bool>[]) {
+    bool x;
+    outer: for (x in <bool>[]) {
       for (; false; ) {
-        continue L1;
+        continue outer;
       }
     }
   }

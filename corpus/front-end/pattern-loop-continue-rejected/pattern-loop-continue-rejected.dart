@@ -1,8 +1,8 @@
 // @dart=3.0
 void main() {
-  L1: for (var (int i1,) = (0,); false; ) {
+  outer: for (var (int i,) = (0,); false; ) {
     for (; false; ) {
-      continue L1;
+      continue outer;
     }
   }
 }

@@ -1,11 +1,11 @@
 // @dart=3.0
-enum E1 {
-  @pragma('a:b', <int>[1 + 1]) k2(0);
+enum E {
+  @pragma('a:b', <int>[1 + 1]) one(0);
   /** So. /* And so. */ */
-  const E1(@Deprecated('so') int a1);
+  const E(@Deprecated('so') int a);
 }
 
 @pragma('a:b', <int>[1 + 1])
 void main() {
-  <E1>[];
+  <E>[];
 }

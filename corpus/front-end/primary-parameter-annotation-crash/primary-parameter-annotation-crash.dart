@@ -7,13 +7,13 @@ class Meta$<T> {
 }
 
 @pragma('a:b', <int>[1 + 1])
-class C1({@Meta$.named() int a2 = 0}) {
+class A({@Meta$.named() int a = 0}) {
   /// So.
-  int a2;
-  this : a2 = 0;
+  int a;
+  this : a = 0;
 }
 
 @Meta$.named()
 void main() {
-  C1();
+  A();
 }

@@ -1,8 +1,8 @@
 // @dart=3.0
-int f1() {
+int foo() {
   (switch (<bool>[false]) {
     <bool>[_, ..._, _] => false,
-    <bool>[...int b1, _] => false,
+    <bool>[...int x, _] => false,
     _ => false,
   });
   return 0;
@@ -10,6 +10,6 @@ int f1() {
 
 void main() {
   try {
-    print(f1());
+    print(foo());
   } catch (_) {}
 }

@@ -7,7 +7,7 @@ String say(String value) {
 void main() {
   (switch (<Object>[0]) {
     <Object>[_, ..._] when false => false,
-    <Object>[...Object b1] when say('$b1').isEmpty => false,
+    <Object>[...Object x] when say('$x').isEmpty => false,
     _ => false,
   });
 }

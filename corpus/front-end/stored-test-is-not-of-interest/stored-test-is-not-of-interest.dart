@@ -2,9 +2,9 @@
 Type returnType<R>(R Function(Never, Never) function) => R;
 
 void main() {
-  print(returnType((num q1, int q2) {
-    bool q3 = q1 is int;
-    q1 = 0 as int;
-    return q1;
+  print(returnType((num x, int y) {
+    bool z = x is int;
+    x = 0 as int;
+    return x;
   }));
 }

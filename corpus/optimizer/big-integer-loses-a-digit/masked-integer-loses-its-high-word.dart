@@ -1,15 +1,15 @@
 // @dart=3.0
-Stream<int> f1() async* {
-  int v1 = 2;
+Stream<int> foo() async* {
+  int x = 2;
   try {
-    ((v1 <<= 31) as dynamic) + '';
+    ((x <<= 31) as dynamic) + '';
   } catch (_) {}
-  final (b: int(isOdd: _)) = (b: v1);
-  print(v1);
+  final (b: int(isOdd: _)) = (b: x);
+  print(x);
 }
 
 void main() async {
   for (var turn = 0; turn < 10; turn++) {
-    await for (int x1 in f1()) {}
+    await for (int y in foo()) {}
   }
 }

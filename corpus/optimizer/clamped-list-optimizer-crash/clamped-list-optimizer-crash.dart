@@ -1,20 +1,20 @@
 // @dart=3.0
 import 'dart:typed_data';
 
-class C1<T1> {
-  T1 a1;
-  C1(this.a1);
+class A<T> {
+  T a;
+  A(this.a);
 }
 
-class C2 extends C1<int> {
-  C2(int a1) : super(0);
+class B extends A<int> {
+  B(int a) : super(0);
 }
 
 void main() {
   <int, Uint64List>{...<int, Uint64List>{0: Uint64List.fromList(<int>[])}};
   for (var turn = 0; turn < 10; turn++) {
-    for (C1<int> x1 in <C1<int>>[C1<int>(0), C2(0)]) {
-      x1.a1 = 1;
+    for (A<int> x1 in <A<int>>[A<int>(0), B(0)]) {
+      x1.a = 1;
       Uint8ClampedList.fromList(<int>[0]);
     }
   }

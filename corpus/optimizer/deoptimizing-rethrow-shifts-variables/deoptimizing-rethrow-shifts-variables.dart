@@ -1,18 +1,18 @@
 // @dart=3.0
 void main() {
-  int p1 = 0;
-  for (int i1 = 0; i1 < 3; i1 = i1 + 1) {
+  int x = 0;
+  for (int i = 0; i < 3; i = i + 1) {
     try {
       try {
         try {} finally {
-          print('');
-          throw p1;
+          print('here');
+          throw x;
         }
       } on int {
         rethrow;
       }
-    } on int catch (e1) {
-      print('$e1');
+    } on int catch (e) {
+      print('$e');
     }
   }
 }

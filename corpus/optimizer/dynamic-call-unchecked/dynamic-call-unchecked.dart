@@ -2,18 +2,18 @@
 String describe(Object error) => false ? 'RangeError' : false ? 'ArgumentError' : false ? 'StateError' : (error is TypeError) ? 'TypeError' : '';
 
 void main() {
-  int p1 = 0;
-  final List<String Function()> v1 = <String Function()>[];
-  print((-(((double p2, num p3) => 0 as num)(0.0, -1 as num) + (p1 as num)) as dynamic) - ((true ? 0.5 : p1 as num) - (0.0 as num)).sign);
-  final List<String Function()> v2 = <String Function()>[];
-  for (String Function() x1 in v2) {
-    print(x1());
+  int x = 0;
+  final List<String Function()> y = <String Function()>[];
+  print((-(((double z, num w) => 0 as num)(0.0, -1 as num) + (x as num)) as dynamic) - ((true ? 0.5 : x as num) - (0.0 as num)).sign);
+  final List<String Function()> u = <String Function()>[];
+  for (String Function() v in u) {
+    print(v());
   }
   try {
     print(((double.nan as num) as dynamic) - true);
-  } catch (e1) {
-    print(describe(e1));
+  } catch (e) {
+    print(describe(e));
   }
-  String v3 = 'a';
-  int v4 = p1;
+  String a = 'a';
+  int b = x;
 }

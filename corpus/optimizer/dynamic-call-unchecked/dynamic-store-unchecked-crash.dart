@@ -1,14 +1,14 @@
 // @dart=3.0
-class C1 {
-  C1(int a2);
+class A {
+  A(int a);
 }
 
 class C2 {
   (int,)? a1;
-  C2(int a3);
+  C2(int b);
 }
 
 void main() {
-  for (C1 x1 in <C1>[C1(0), C1(0)]) {}
+  for (A x1 in <A>[A(0), A(0)]) {}
   (C2(0) as dynamic).a1 = 0;
 }

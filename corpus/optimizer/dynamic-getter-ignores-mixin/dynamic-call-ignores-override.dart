@@ -1,25 +1,25 @@
 // @dart=3.0
-sealed class C1 {
-  int m2() => 0;
-  void get m1;
+sealed class A {
+  int foo() => 0;
+  void get bar;
 }
 
-class C2 extends C1 {
-  void get m1 {
-    print((this as dynamic).m2());
-    print('');
+class B extends A {
+  void get bar {
+    print((this as dynamic).foo());
+    print('here');
   }
 }
 
-class C3 extends C2 {
-  int m2() {
-    print('');
+class C extends B {
+  int foo() {
+    print('here');
     return 0;
   }
 }
 
 void main() {
-  for (C1 x1 in <C1>[C2(), C3()]) {
-    x1.m1;
+  for (A x in <A>[B(), C()]) {
+    x.bar;
   }
 }

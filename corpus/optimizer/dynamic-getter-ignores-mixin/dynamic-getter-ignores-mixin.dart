@@ -1,23 +1,23 @@
 // @dart=3.0
-class C1 {
-  int get m1 {
-    print('');
+class A {
+  int get foo {
+    print('here');
     return 0;
   }
-  set m1(int p1) {
-    print('');
-    print((this as dynamic).m1);
+  set foo(int x) {
+    print('here');
+    print((this as dynamic).foo);
   }
 }
 
-mixin M1 on C1 {
-  int get m1 => 0;
+mixin M on A {
+  int get foo => 0;
 }
 
-class C2 extends C1 with M1 {}
+class B extends A with M {}
 
 void main() {
-  for (C1 x1 in <C1>[C1(), C2()]) {
-    x1.m1 = 0;
+  for (A y in <A>[A(), B()]) {
+    y.foo = 0;
   }
 }

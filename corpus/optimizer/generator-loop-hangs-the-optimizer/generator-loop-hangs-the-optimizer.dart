@@ -1,14 +1,14 @@
 // @dart=3.0
-Iterable<int> f1() sync* {
+Iterable<int> foo() sync* {
   yield 4294967295;
-  int n1 = 0;
+  int n = 0;
   do {
-    yield n1;
-  } while ((n1 = n1 + 1) <= 2);
+    yield n;
+  } while ((n = n + 1) <= 2);
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    print(f1().first);
+    print(foo().first);
   }
 }

@@ -1,11 +1,11 @@
 // @dart=3.0
-class C1 {
-  bool m1() {
+class A {
+  bool foo() {
     try {
       try {
         return 0 >= 0;
       } finally {
-        print('');
+        print('here');
         do {
           null!;
         } while (0 == 0);
@@ -17,6 +17,6 @@ class C1 {
 
 void main() {
   try {
-    print(C1().m1());
+    print(A().foo());
   } catch (_) {}
 }

@@ -1,9 +1,9 @@
 // @dart=3.0
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    void g1<T1>([int p1 = 0]) {
-      print(0 is T1);
+    void foo<T>([int x = 0]) {
+      print(0 is T);
     }
-    g1<List<int>>();
+    foo<List<int>>();
   }
 }

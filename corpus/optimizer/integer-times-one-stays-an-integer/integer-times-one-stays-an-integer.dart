@@ -1,12 +1,12 @@
 // @dart=3.0
-class C1<T1, T2 extends (T1, int), T3 extends (T2, int)> {
-  void m1(int p3, {required Object p1, required int p2}) {
+class A<T, U extends (T, int), V extends (U, int)> {
+  void foo(int x, {required Object y, required int z}) {
     print((0, 0).$2.abs() * 1.0);
   }
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    (C1<int, (int, int), ((int, int), int)>().m1)(0, p1: 0, p2: 0);
+    (A<int, (int, int), ((int, int), int)>().foo)(0, y: 0, z: 0);
   }
 }

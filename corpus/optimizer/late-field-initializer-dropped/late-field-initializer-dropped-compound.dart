@@ -1,17 +1,17 @@
 // @dart=3.0
-class C1 {
-  late int a1 = say();
+class A {
+  late int a = say();
 }
 
 int say() => 5368709115;
 
-void f1() {
-  C1 x1 = C1();
-  x1.a1 |= -2;
-  print(x1.a1);
+void foo() {
+  A x = A();
+  x.a |= -2;
+  print(x.a);
 }
 
 void main() {
-  f1();
-  f1();
+  foo();
+  foo();
 }

@@ -1,8 +1,8 @@
 // @dart=3.0
 import 'dart:typed_data';
 
-class C1 {
-  late Int32List? a1 = pass();
+class A {
+  late Int32List? a = pass();
 }
 
 Int32List? pass() => null;
@@ -10,7 +10,7 @@ Int32List? pass() => null;
 void main() {
   for (var turn = 0; turn < 10; turn++) {
     try {
-      print(C1().a1 ??= Int32List.fromList(<int>[]));
+      print(A().a ??= Int32List.fromList(<int>[]));
     } catch (_) {}
   }
 }

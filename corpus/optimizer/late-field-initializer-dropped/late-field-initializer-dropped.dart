@@ -1,13 +1,13 @@
 // @dart=3.0
-class C1<T1 extends num> {
-  late int? a1 = say(null);
+class A<T extends num> {
+  late int? a = say(null);
 }
 
-enum E1 {
-  k1(0);
-  const E1(int a2);
-  void get m1 {
-    C1<int>().a1 ??= say(0);
+enum E {
+  one(0);
+  const E(int b);
+  void get foo {
+    A<int>().a ??= say(0);
   }
 }
 
@@ -18,6 +18,6 @@ int? say(int? value) {
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    E1.k1.m1;
+    E.one.foo;
   }
 }

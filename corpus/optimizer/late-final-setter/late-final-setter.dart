@@ -1,14 +1,14 @@
 // @dart=3.0
-class C1 {
-  late final int a1;
+class A {
+  late final int a;
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    C1 x1 = C1();
+    A x = A();
     try {
-      x1.a1 = 0;
-      x1.a1 = 0;
+      x.a = 0;
+      x.a = 0;
     } catch (_) {
       print(0);
     }

@@ -3,8 +3,8 @@ import 'dart:typed_data';
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    int v1 = 4611686018427387905 ?? 0;
-    print(0 ^ v1);
-    Uint8List(2)[0] = v1;
+    int x = 4611686018427387905 ?? 0;
+    print(0 ^ x);
+    Uint8List(2)[0] = x;
   }
 }

@@ -3,20 +3,20 @@ void throwIf() {
   throw 0;
 }
 
-bool f1(int p1, int? p2) {
+bool foo(int x, int? y) {
   try {
     <int?>[null];
-    p1 = 0;
+    x = 0;
     throw 0;
   } on int {
     try {
       throwIf();
-      int v1 = 0;
+      int z = 0;
       for (int x1 in <int>[]) {
-        () => v1 as int;
+        () => z as int;
       }
     } on int {
-      p1.bitLength;
+      x.bitLength;
     }
   }
   return false;
@@ -24,6 +24,6 @@ bool f1(int p1, int? p2) {
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    print(f1(0, null));
+    print(foo(0, null));
   }
 }

@@ -3,22 +3,22 @@ void throwIf() {
   throw 0;
 }
 
-void f1(int p2, {required String p1}) {
+void foo(int x, {required String y}) {
   try {
-    p1 = 'x$p2';
+    y = 'x$x';
     throwIf();
   } catch (_) {
-    int v1 = 0;
+    int z = 0;
     try {
-      v1 = int.parse('');
+      z = int.parse('');
       throwIf();
     } catch (_) {}
-    print('$p1$v1');
+    print('$y$z');
   }
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    f1(0, p1: '');
+    foo(0, y: '');
   }
 }

@@ -1,21 +1,21 @@
 // @dart=3.0
-class C1 {
-  int a1;
-  C1() : a1 = 0;
+class A {
+  int a;
+  A() : a = 0;
 }
 
 void main() {
-  C1 v1 = C1();
-  List<C1> v2 = <C1>[];
+  A x = A();
+  List<A> y = <A>[];
   try {
-    v2 = <C1>[];
+    y = <A>[];
     throw 0;
   } catch (_) {
     try {
-      v1 = C1();
+      x = A();
       throw 0;
     } catch (_) {
-      v2[0].a1 = 0 < v1.a1 ? <int>[][0] : 0;
+      y[0].a = 0 < x.a ? <int>[][0] : 0;
     }
   }
 }

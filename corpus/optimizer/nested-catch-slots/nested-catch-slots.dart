@@ -4,22 +4,22 @@ void throwIf() {
 }
 
 void main() {
-  int? v1;
-  for (int x1 in <int>[0, 0]) {
+  int? x;
+  for (int y in <int>[0, 0]) {
     <int>[];
   }
-  int v2 = 0;
+  int z = 0;
   try {
     try {} catch (_) {}
     throwIf();
   } catch (_) {
     try {
       -2147483649;
-      v2 = 0;
+      z = 0;
       throwIf();
     } catch (_) {
-      v2;
+      z;
     }
   }
-  print(v1);
+  print(x);
 }

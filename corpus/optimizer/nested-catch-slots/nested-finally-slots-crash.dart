@@ -3,22 +3,22 @@ void throwIf(Object thrown) {
   throw 0;
 }
 
-void f1(double p1, [int p2 = 1]) {
-  double v1 = 0.0;
+void f1(double x, [int y = 1]) {
+  double z = 0.0;
   try {
     try {
       <Object>[].last;
     } catch (_) {
       rethrow;
     } finally {
-      ++p1;
+      ++x;
     }
   } catch (_) {}
-  v1 = p1;
+  z = x;
   try {
-    throwIf(p2 &= 1);
+    throwIf(y &= 1);
   } catch (_) {
-    v1.abs() * p2;
+    z.abs() * y;
   }
 }
 

@@ -1,22 +1,22 @@
 // @dart=3.0
 void main() {
-  int p1 = 0;
-  int v1 = 0;
+  int x = 0;
+  int y = 0;
   try {
     try {
-      for (int x1 in <int>[]) {
-        ++p1;
+      for (int z in <int>[]) {
+        ++x;
       }
       throw 0;
     } on int {} finally {
       try {
-        --v1;
+        --y;
         false as int;
       } on int {} finally {
-        ++v1;
+        ++y;
       }
     }
   } finally {
-    print(p1);
+    print(x);
   }
 }

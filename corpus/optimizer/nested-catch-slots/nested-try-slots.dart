@@ -6,22 +6,22 @@ void throwIf(Object thrown) {
 }
 
 void main() {
-  double p1 = 0.0;
-  List<int> p2 = <int>[];
+  double x = 0.0;
+  List<int> y = <int>[];
   <int>[];
   try {} catch (_) {}
   try {
-    for (int x1 in <int>[0, 0]) {}
+    for (int z in <int>[0, 0]) {}
     throw '';
   } catch (_) {}
   try {
     try {
-      returnType((double q1, int q2) {
-        return q2;
+      returnType((double w, int u) {
+        return u;
       });
-      throwIf(p1 = 0.0);
+      throwIf(x = 0.0);
     } on int {}
   } catch (_) {}
-  print(p2);
-  p1;
+  print(y);
+  x;
 }

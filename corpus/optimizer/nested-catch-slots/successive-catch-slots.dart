@@ -1,17 +1,17 @@
 // @dart=3.0
-void f1(String p1, int p2) {
+void foo(String x, int y) {
   try {
-    p1 = <String>{}.first;
+    x = <String>{}.first;
     throw 0;
   } catch (_) {}
   try {
-    p2 = -9223372036854775807;
+    y = -9223372036854775807;
     throw 0;
   } catch (_) {}
-  print('$p1$p2');
+  print('$x$y');
 }
 
 void main() {
-  f1('', 0);
-  f1('', 0);
+  foo('', 0);
+  foo('', 0);
 }

@@ -1,14 +1,14 @@
 // @dart=3.0
 void main() {
-  int p1 = 0;
-  int v1 = 0;
+  int x = 0;
+  int y = 0;
   try {
-    print(v1 %= 1);
-    int n1 = 0;
+    print(y %= 1);
+    int n = 0;
     do {
-      p1 = 0;
+      x = 0;
       try {} on int {}
-    } while ((n1 = n1 + 1) <= 2);
+    } while ((n = n + 1) <= 2);
   } on int {}
-  p1;
+  x;
 }

@@ -1,15 +1,15 @@
 // @dart=3.0
 import 'dart:async';
 
-void f1() {
+void foo() {
   switch ((0, null)) {
-    case (int, FutureOr<int>?) b1:
-      print(b1);
+    case (int, FutureOr<int>?) x:
+      print(x);
   }
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    f1();
+    foo();
   }
 }

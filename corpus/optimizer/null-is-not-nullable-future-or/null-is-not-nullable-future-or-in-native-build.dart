@@ -2,12 +2,12 @@
 import 'dart:async';
 
 void main() {
-  for (FutureOr<int>? x1 in <FutureOr<int>?>[null]) {
-    switch ((x1 as FutureOr<int>?)) {
-      case FutureOr<int>? b1:
+  for (FutureOr<int>? x in <FutureOr<int>?>[null]) {
+    switch ((x as FutureOr<int>?)) {
+      case FutureOr<int>? y:
         {}
       default:
-        print('');
+        print('here');
     }
   }
 }

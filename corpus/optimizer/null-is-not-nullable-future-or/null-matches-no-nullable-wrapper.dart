@@ -1,14 +1,14 @@
 // @dart=3.3
 import 'dart:async';
 
-extension type X2(FutureOr<int> it) {}
+extension type X(FutureOr<int> it) {}
 
-extension type X1(X2 it) {
-  void m1(X2 p1) {
+extension type Y(X it) {
+  void foo(X x) {
     print(this);
-    for (X2? x1 in <X2?>[null, null]) {
-      switch ((x1 as X2?)) {
-        case X2? b1:
+    for (X? y in <X?>[null, null]) {
+      switch ((y as X?)) {
+        case X? z:
           print(());
       }
     }
@@ -16,5 +16,5 @@ extension type X1(X2 it) {
 }
 
 void main() {
-  (X1(X2(0)).m1)(X2(0));
+  (Y(X(0)).foo)(X(0));
 }

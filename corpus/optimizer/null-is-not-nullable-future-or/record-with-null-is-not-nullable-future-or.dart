@@ -5,13 +5,13 @@ enum E1 {
   k1;
 }
 
-class C1 {
-  bool a2;
-  bool a1 = false;
-  C1(bool a2) : a2 = false || (null,) is (FutureOr<double>?,);
+class A {
+  bool a;
+  bool b = false;
+  A(bool a) : a = false || (null,) is (FutureOr<double>?,);
   @pragma('vm:never-inline')
-  E1 get m1 => E1.k1;
-  String toString() => '${this.a2}';
+  E1 get foo => E1.k1;
+  String toString() => '${this.a}';
 }
 
 V say<V>(V value) {
@@ -20,13 +20,13 @@ V say<V>(V value) {
 }
 
 @pragma('vm:prefer-inline')
-double f1(int? p1, int p2, [double p3 = 0.0, num? p4]) {
-  print(C1(say<C1>(C1(false)).a1).m1);
+double bar(int? x, int y, [double z = 0.0, num? w]) {
+  print(A(say<A>(A(false)).b).foo);
   return 0.0;
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    print(f1(null, 0));
+    print(bar(null, 0));
   }
 }

@@ -1,22 +1,22 @@
 // @dart=3.0
-class C1 {
-  int a1;
-  C1() : a1 = 1;
+class A {
+  int a;
+  A() : a = 1;
 }
 
-void f1() {
-  C1 v1 = C1();
+void foo() {
+  A x = A();
   try {
     try {
-      v1.a1 = 0;
+      x.a = 0;
       throw 0;
     } finally {}
   } catch (_) {}
-  print(v1.a1);
+  print(x.a);
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    f1();
+    foo();
   }
 }

@@ -1,19 +1,19 @@
 // @dart=3.0
-void f1() {
-  int v1 = 0;
+void foo() {
+  int x = 0;
   try {
     try {
       (() {
-        v1 = 1;
+        x = 1;
       })();
     } finally {}
     throw 0;
   } on int {}
-  print(v1);
+  print(x);
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    f1();
+    foo();
   }
 }

@@ -1,20 +1,20 @@
 // @dart=3.0
-void f1() {
-  List<int> v1 = <int>[];
+void foo() {
+  List<int> x = <int>[];
   try {
     () {
-      v1;
+      x;
     };
     try {
-      v1 = <int>[0];
+      x = <int>[0];
     } catch (_) {}
     throw 0;
   } catch (_) {}
-  print(v1);
+  print(x);
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    f1();
+    foo();
   }
 }

@@ -1,15 +1,15 @@
 // @dart=3.0
 void main() {
-  Object v1 = 0;
-  void v2 = () {
-    v1;
+  Object x = 0;
+  void y = () {
+    x;
   };
   try {
     try {
-      v1 = Object();
+      x = Object();
     } finally {
       throw 0;
     }
   } catch (_) {}
-  print(v1);
+  print(x);
 }

@@ -1,21 +1,21 @@
 // @dart=3.0
-class C1 {
-  C1? a1;
+class A {
+  A? a;
 }
 
-void f1() {
-  C1 v1 = C1();
+void foo() {
+  A x = A();
   try {
     try {
-      v1.a1 = C1();
+      x.a = A();
       throw 0;
     } finally {}
   } catch (_) {}
-  v1.a1 == null ? <C1>[][0] : C1();
+  x.a == null ? <A>[][0] : A();
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    f1();
+    foo();
   }
 }

@@ -1,18 +1,18 @@
 // @dart=3.0
-class C1 {
-  late int a1;
-  void operator -(int p2) {
-    void g1(int p1) {
-      (switch ((int as C1).a1) { int v1 => <int>[] });
+class A {
+  late int a;
+  void operator -(int x) {
+    void foo(int y) {
+      (switch ((int as A).a) { int z => <int>[] });
     }
     try {
-      (g1 as dynamic)(0);
+      (foo as dynamic)(0);
     } catch (_) {}
   }
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    C1() - 0;
+    A() - 0;
   }
 }

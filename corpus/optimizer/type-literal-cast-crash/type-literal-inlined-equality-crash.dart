@@ -1,10 +1,10 @@
 // @dart=3.0
-class C1 {
-  bool operator ==(Object p1) => 0 is C1;
+class A {
+  bool operator ==(Object x) => 0 is A;
 }
 
 void main() {
   for (var turn = 0; turn < 10; turn++) {
-    C1() == C1;
+    A() == A;
   }
 }

@@ -1,14 +1,14 @@
 // @dart=3.0
-class C1 {
-  final int a1;
-  double a2;
-  C1(int a1, double a2) : a1 = 0, a2 = 0.0;
-  bool operator ==(Object p1) => 0 is C1 && false;
+class A {
+  final int a;
+  double b;
+  A(int a, double b) : a = 0, b = 0.0;
+  bool operator ==(Object x) => 0 is A && false;
 }
 
 void main() {
-  for (final C1 x1 in <C1>[C1(0, 0.0)]) {
+  for (final A x1 in <A>[A(0, 0.0)]) {
     0;
-    print(<bool>[x1 == C1, false]);
+    print(<bool>[x1 == A, false]);
   }
 }

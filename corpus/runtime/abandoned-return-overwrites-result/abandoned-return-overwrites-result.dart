@@ -1,18 +1,18 @@
 // @dart=3.0
-List<int?> f1() {
+List<int?> foo() {
   try {
     return <int>[];
   } finally {
-    L1: {
+    outer: {
       try {
         return <int?>[null];
       } finally {
-        break L1;
+        break outer;
       }
     }
   }
 }
 
 void main() {
-  print(f1());
+  print(foo());
 }

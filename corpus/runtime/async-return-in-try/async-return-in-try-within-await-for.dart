@@ -1,10 +1,10 @@
 // @dart=3.0
-Object f1() async {
-  await for (int x1 in (() async* {
+Object foo() async {
+  await for (int x in (() async* {
     try {
       yield 0;
     } finally {
-      print('');
+      print('here');
     }
   })()) {
     try {
@@ -15,5 +15,5 @@ Object f1() async {
 }
 
 void main() {
-  f1();
+  foo();
 }

@@ -1,5 +1,5 @@
 // @dart=3.0
-Future<int> f1() async {
+Future<int> foo() async {
   try {
     return Future<int>.error(0);
   } on int {}
@@ -7,5 +7,5 @@ Future<int> f1() async {
 }
 
 void main() {
-  f1();
+  foo();
 }

@@ -2,7 +2,7 @@
 import 'dart:convert';
 
 void main() {
-  Base64Encoder().startChunkedConversion(StringConversionSink.withCallback((String p1) {
-    print('');
+  Base64Encoder().startChunkedConversion(StringConversionSink.withCallback((String x) {
+    print('here');
   })).close();
 }

@@ -1,8 +1,8 @@
 // @dart=3.0
-class C1<T1, T2 extends List<T1>> {
-  C1(T1 a1, T2 a2);
+class A<T, U extends List<T>> {
+  A(T a, U b);
 }
 
 void main() {
-  print(C1.new is Object? Function<T1, T2 extends List<T1>>(T1, T2));
+  print(A.new is Object? Function<T, U extends List<T>>(T, U));
 }

@@ -1,10 +1,10 @@
 // @dart=3.0
-void f1<T1>() {}
+void foo<T>() {}
 
-void f2<T2, T3 extends int>() {
-  print((f1<T2>) == (f1<int>));
+void bar<U, V extends int>() {
+  print((foo<U>) == (foo<int>));
 }
 
 void main() {
-  f2<int, int>();
+  bar<int, int>();
 }

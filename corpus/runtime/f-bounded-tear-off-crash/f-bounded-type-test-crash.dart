@@ -1,10 +1,10 @@
 // @dart=3.0
-class C1 {}
+class A {}
 
-void f1<T3, T4 extends Object>() {
-  C1.new is T1 Function<T1 extends Comparable<T1>, T2 extends T1>(T1, T2);
+void foo<T, U extends Object>() {
+  A.new is V Function<V extends Comparable<V>, W extends V>(V, W);
 }
 
 void main() {
-  f1<int, int>();
+  foo<int, int>();
 }

@@ -1,6 +1,6 @@
 // @dart=3.0
-class C1 {
-  void operator -(int p1) {
+class A {
+  void operator -(int x) {
     print((<int>{} as Set<num>).add(0.0));
   }
 }
@@ -8,7 +8,7 @@ class C1 {
 void main() {
   for (var turn = 0; turn < 10; turn++) {
     try {
-      C1() - 0;
+      A() - 0;
     } catch (_) {}
   }
 }

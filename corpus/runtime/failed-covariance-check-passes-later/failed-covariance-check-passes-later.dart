@@ -1,5 +1,5 @@
 // @dart=3.0
-int f1() {
+int foo() {
   (<int>[] as List<num>).add(0.0);
   return 0;
 }
@@ -7,7 +7,7 @@ int f1() {
 void main() {
   for (var turn = 0; turn < 10; turn++) {
     try {
-      print(f1());
+      print(foo());
     } catch (_) {}
   }
 }

@@ -1,15 +1,11 @@
 // @dart=3.3
 class C1 {
-  late X1 a1;
+  late List<(int,)> a1;
 }
 
-extension type X1(List<(int, int, {int a})> it) {}
-
 void main() {
-  for (var turn = 0; turn < 10; turn++) {
-    try {
-      (C1() as dynamic).a1 = 0;
-    } catch (_) {}
-    (C1() as dynamic).a1 = <(int, int, {int a})>[];
+  for (var i = 0; i < 10; i++) {
+    try { (C1() as dynamic).a1 = 0; } catch (_) {}
+    (C1() as dynamic).a1 = <(int,)>[];
   }
 }

@@ -1,8 +1,8 @@
 // @dart=3.0
 import 'dart:async';
 
-FutureOr<Object> f1() async => 0;
+FutureOr<Object> foo() async => 0;
 
 void main() async {
-  print(await f1());
+  print(await foo());
 }

@@ -1,7 +1,7 @@
 // @dart=3.0
-int f1<T1>(T1 p1) {
-  T1 g1<T2 extends Comparable<T2>, T3 extends T1>(T2 p2, T3 p3, int p4, [int p5 = 0]) => p1;
-  T1 Function(num, T1, int, [int]) v1 = g1<num, T1>;
+int f1<T>(T x) {
+  T foo<U extends Comparable<U>, V extends T>(U y, V z, int w, [int u = 0]) => x;
+  T Function(num, T, int, [int]) v = foo<num, T>;
   return 0;
 }
 

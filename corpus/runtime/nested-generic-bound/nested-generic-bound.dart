@@ -1,7 +1,7 @@
 // @dart=3.0
-Stream<int> f1<T3>() async* {
-  num g1<T1, T2 extends T1>(T1 p1, T2 p2) => 0;
-  num Function(int, int) v1 = g1<int, int>;
+Stream<int> f1<T>() async* {
+  num foo<U, V extends U>(U x, V y) => 0;
+  num Function(int, int) z = foo<int, int>;
 }
 
 void main() {

@@ -1,12 +1,12 @@
 // @dart=3.0
-class C1 {
-  bool operator ==(Object p1) {
-    print('');
+class A {
+  bool operator ==(Object x) {
+    print('here');
     return false;
   }
 }
 
 void main() {
-  (C1, int) v1 = (C1(), 0);
-  v1 == v1;
+  (A, int) y = (A(), 0);
+  y == y;
 }

@@ -1,4 +1,4 @@
 // @dart=3.0
 void main() {
-  print(<int>[].skipWhile((int p1) => false).skip(9223372036854775807));
+  print(<int>[].skipWhile((int x) => false).skip(9223372036854775807));
 }

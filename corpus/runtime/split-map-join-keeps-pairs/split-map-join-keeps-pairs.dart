@@ -1,4 +1,4 @@
 // @dart=3.0
 void main() {
-  print('\u00e9A\u00ff\ud83d\ude00'.splitMapJoin('', onMatch: (Match p1) => '<>'));
+  print('\u00e9A\u00ff\ud83d\ude00'.splitMapJoin('', onMatch: (Match x) => '<>'));
 }

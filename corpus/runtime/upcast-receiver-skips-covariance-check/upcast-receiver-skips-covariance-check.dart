@@ -1,14 +1,14 @@
 // @dart=3.0
-mixin M1<T1> {
-  Object? m1(T1 p1) => false;
+mixin M<T> {
+  Object? foo(T x) => false;
 }
 
-class C1 with M1<Null> {}
+class A with M<Null> {}
 
 void pass(Object? value) {
   return;
 }
 
 void main() {
-  pass((C1() as M1<Object?>).m1(<int>[]));
+  pass((A() as M<Object?>).foo(<int>[]));
 }

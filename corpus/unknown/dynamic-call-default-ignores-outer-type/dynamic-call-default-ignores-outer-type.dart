@@ -1,11 +1,11 @@
 // @dart=3.0
-void f1<T2 extends num>() {
-  void g1<T1 extends T2>(T1 p1) {
-    print(0 is T1);
+void foo<T extends num>() {
+  void bar<U extends T>(U x) {
+    print(0 is U);
   }
-  ((a: g1) as dynamic).a(0.0);
+  ((a: bar) as dynamic).a(0.0);
 }
 
 void main() {
-  f1<double>();
+  foo<double>();
 }
