@@ -7,9 +7,9 @@ from pathlib import Path
 from harness.backends import Backend, Runner, backend_for_case, monitored_by, semantics_of
 from harness.bugs.catalogue import Form
 from harness.bugs.replaying import outcome_of
-from harness.bugs.store import read_case
+from harness.bugs.store import Case, read_case
 from harness.compare import shown_lines
-from harness.model.expectation import Prints
+from harness.model.expectation import Expectation, Prints, Rejection
 from harness.model.finding import Finding
 from harness.report.markdown import Grid, bug_report, fenced, implementation_of
 from harness.signature import Failure
@@ -59,19 +59,27 @@ def _grid(failures: Sequence[Failure]) -> Grid:
     return grid
 
 
+def _expectation_of(case: Case, is_settled: bool) -> Expectation:
+    """A case `is_settled` once its bug cites the specification, even if the machine cannot run it."""
+    if case.expected.ending.kind == "rejected":
+        return Rejection(case.expected, "rule")
+    is_specified = is_settled or case.subject.prediction(semantics_of(case.failure)) == case.expected
+    return Prints(case.expected, "specification" if is_specified else "user")
+
+
 def case_report(path: Path, like: Backend, runner: Runner, forms: Sequence[Form] = ()) -> str | None:
     """From a fresh run. None if the case shows no bug on this Dart. Those `forms` that are of its bug add to what it says."""
     case = read_case(path)
     if (failure := case.failure) is None or (backend := backend_for_case(failure, like)) is None:
         return None
-    is_predicted = case.subject.prediction(semantics_of(failure)) == case.expected
-    expectation = Prints(case.expected, "specification" if is_predicted else "user").on(backend)
-    if (kind := expectation.mismatch(actual := outcome_of(case, like, runner))) is None:
-        return None
     bug = failure.bug or path.stem
     others = sorted((form for form in forms if form.bug == bug), key=lambda form: form.name != bug)
     failures = [replace(failure, versions=failure.versions | {backend.implementation: True})]
     failures += [form.failure for form in others]
+    citations = next((each.citations for each in failures if each.citations), ())
+    expectation = _expectation_of(case, bool(citations)).on(backend)
+    if (kind := expectation.mismatch(actual := outcome_of(case, like, runner))) is None:
+        return None
     remarks = [f"This is probably {each.report}." for each in failures if each.report][:1]
     with written([case.subject.in_language(like.release)]) as (source,):
         subject, command = Text(read_files(source)), backend.command(Path(MAIN), runner.flags_for(source))
@@ -94,5 +102,4 @@ def case_report(path: Path, like: Backend, runner: Runner, forms: Sequence[Form]
         dart_version=backend.about(),
     )
     summary = next((each.summary for each in failures if each.summary), "")
-    citations = next((each.citations for each in failures if each.citations), ())
     return bug_report(finding, summary, citations, _grid(failures))

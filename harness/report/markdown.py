@@ -94,6 +94,19 @@ def caveats(finding: Finding) -> list[str]:
     return list(filter(None, said))
 
 
+def _crashing(subject: str, text: str) -> list[str]:
+    """The first line of a crash is our own summary. It is worth repeating only if Dart's words do not say the same."""
+    cause, _, said = text.partition("\n")
+    if not said:
+        return [f"{subject} crashes without a message ({cause})."]
+    where = re.search(r"stack overflow in (\S+)", cause)
+    return [
+        f"{subject} crashes:",
+        fenced(said),
+        *([f"The recursion goes through `{where[1]}`."] if where else []),
+    ]
+
+
 def _in_words(outcome: Outcome, line: int) -> list[str]:
     """Its output around that line, and how it ends."""
     ending, lines = outcome.ending, shown_lines(outcome)[:-1]
@@ -108,7 +121,7 @@ def _in_words(outcome: Outcome, line: int) -> list[str]:
     if ending.kind == "accepted":
         return ["no error."]
     if ending.kind == "crash":
-        return [*printed, f"{joint} crashes:", fenced(ending.text)]
+        return [*printed, *_crashing(joint, ending.text)]
     if ending.kind == "open":
         return [*printed, "The rest is not specified."]
     return [*printed, f"{joint} does not end."] if ending.kind == "hang" else [*printed, fenced(str(ending))]

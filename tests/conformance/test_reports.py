@@ -63,9 +63,10 @@ def first_message(diagnostics):
 
 
 def crash_site(trace):
-    """The topmost function of a compiler's stack, or else what the process says first, without its addresses."""
+    """The topmost function of a compiler's stack, or else what the process says first, up to any number in it."""
     frame = re.search(r"^#\d+ +(\S+) \(package:", trace, re.MULTILINE)
-    return frame[1] if frame else re.split(r", si_|\(_\)| _|\d", trace)[0]
+    first = next(line for line in trace.splitlines() if re.search("[a-z]", line))
+    return frame[1] if frame else re.split(r"\d|\S*\.dart", first)[0]
 
 
 def what_is_not_as_reported(report, status, output):
@@ -82,6 +83,8 @@ def what_is_not_as_reported(report, status, output):
         return not (status and first_message(diagnostics) in output) and "the error"
     if trace := block_after("crashes:", actual):
         return not (status and crash_site(trace) in output) and "the crash"
+    if killed := re.search(r"crashes without a message \(signal (\d+)\)", actual):
+        return status not in (128 + int(killed[1]), -int(killed[1])) and "the signal"
     if block_after("throws", actual) is not None:
         return not (status and re.search("Unhandled exception|Node.js v", output)) and "the exception"
     if actual.startswith("no error."):
