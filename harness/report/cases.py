@@ -34,8 +34,8 @@ _BY_GRAVITY = (
 def _plainness(form: Form) -> tuple[bool, int, int]:
     """A form that needs no flag comes first, then the worst, then the shortest."""
     failure = form.failure
-    lines = form.case.subject.lines if failure.kind != "unsound" else 0
-    return bool(failure.flags), _BY_GRAVITY.index(failure.kind), lines
+    length = len(form.case.subject.words) if failure.kind != "unsound" else 0
+    return bool(failure.flags), _BY_GRAVITY.index(failure.kind), length
 
 
 def best_report(path: Path, like: Backend, runner: Runner, forms: Sequence[Form]) -> str | None:
@@ -59,7 +59,7 @@ def _grid(failures: Sequence[Failure]) -> Grid:
     return grid
 
 
-def _expectation_of(case: Case, is_settled: bool) -> Expectation:
+def expectation_of(case: Case, is_settled: bool) -> Expectation:
     """A case `is_settled` once its bug cites the specification, even if the machine cannot run it."""
     if case.expected.ending.kind == "rejected":
         return Rejection(case.expected, "rule")
@@ -77,7 +77,7 @@ def case_report(path: Path, like: Backend, runner: Runner, forms: Sequence[Form]
     failures = [replace(failure, versions=failure.versions | {backend.implementation: True})]
     failures += [form.failure for form in others]
     citations = next((each.citations for each in failures if each.citations), ())
-    expectation = _expectation_of(case, bool(citations)).on(backend)
+    expectation = expectation_of(case, bool(citations)).on(backend)
     if (kind := expectation.mismatch(actual := outcome_of(case, like, runner))) is None:
         return None
     remarks = [f"This is probably {each.report}." for each in failures if each.report][:1]

@@ -97,12 +97,12 @@ def caveats(finding: Finding) -> list[str]:
 def _crashing(subject: str, text: str) -> list[str]:
     """The first line of a crash is our own summary. It is worth repeating only if Dart's words do not say the same."""
     cause, _, said = text.partition("\n")
-    if not said:
+    if not said and cause.startswith(("signal", "exit status")):
         return [f"{subject} crashes without a message ({cause})."]
     where = re.search(r"stack overflow in (\S+)", cause)
     return [
         f"{subject} crashes:",
-        fenced(said),
+        fenced(said or cause),
         *([f"The recursion goes through `{where[1]}`."] if where else []),
     ]
 
@@ -240,7 +240,7 @@ def bug_report(
         *_evidence(finding),
         _basis(finding, citations),
         *caveats(finding),
-        f"It goes away without any one of these parts of the optimiser: {', '.join(finding.cured_by)}."
+        f"Switching off any one of these passes of the optimiser makes it go away: {', '.join(finding.cured_by)}."
         if finding.cured_by
         else "",
         fenced(f"$ dart --version\n{finding.dart_version}") if finding.dart_version else "",

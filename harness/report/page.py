@@ -27,6 +27,14 @@ _MAX_SHOWN_STEPS = 1500
 _DIFFERENCE_LINES = 40
 
 
+def _with_code(text: str) -> Markup:
+    """What stands between backticks is set as code. All of it is escaped."""
+    parts = enumerate(text.split("`"))
+    return Markup().join(
+        Markup("<code>{}</code>").format(part) if index % 2 else part for index, part in parts
+    )
+
+
 def _side_by_side(listed: Listed) -> list[tuple[str, str, bool]]:
     finding = listed.finding
     first = max(0, first_difference(finding.expected, finding.actual).line - 6)
@@ -75,6 +83,7 @@ def to_html(summary: Summary, out: Path) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
+    environment.filters["with_code"] = _with_code
     return environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).render(
         summary=document,
         findings=findings,
