@@ -144,6 +144,7 @@ class FileVerdicts:
             result = machine.run()
             self.tally.fired.update(result.fired)
             part = self._with_time_to_wait(entry.source, result.seconds_waited, part)
+            part |= self._run_alone(entry.source, result.outcome, part)
             result = machine.with_open_questions(result, part.values(), self.runner.limits.seconds)
             expectation = Prints(result.outcome, subject.basis)
             machine = machine.bounded_by(result)
@@ -178,6 +179,13 @@ class FileVerdicts:
             backend: backend.observe_alone(source, self.runner.with_seconds(limit + 2 * seconds))
             for backend in hung
         }
+
+    def _run_alone(self, source: Path, expected: Outcome, row: Row) -> Row:
+        """The driver changes what is optimised, which can hide a bug. A file that is checked by itself is worth a second run."""
+        if len(self.settings.files) > 1:
+            return {}
+        right = (b for b, outcome in row.items() if b.tries > 1 and not kind_of_difference(expected, outcome))
+        return {backend: backend.observe_alone(source, self.runner) for backend in right}
 
     def _fails_by_web_numbers(self, entry: Entry, backend: Backend, outcome: Outcome) -> bool:
         """A test may be written for the VM: it passes there, and the machine fails it alike or cannot say."""

@@ -15,6 +15,7 @@ from harness.report.summary import Summary
 _RED, _GREY, _AMBER, _BLUE, _FAINT = "#b3261e", "#5b6575", "#d98a1f", "#2f6fb3", "#d8dce3"
 # About as wide as a phone, so that its text stays legible there.
 _WIDTH, _HEIGHT, _ROW_HEIGHT = 400, 260, 22
+_LABEL_CHARACTERS = 32
 _MOST_FEATURES = 12
 
 
@@ -77,9 +78,15 @@ def _discovery(summary: Summary) -> Plot:
     )
 
 
+def _short(label: str) -> str:
+    """pygal never ends if the labels leave no room for the bars. A mode may be a long row of flags."""
+    half = _LABEL_CHARACTERS // 2
+    return label if len(label) <= _LABEL_CHARACTERS else f"{label[:half]}…{label[-half:]}"
+
+
 def _bars(rows: list[tuple[str, float]], unit: str, color: str) -> Markup:
     chart = pygal.HorizontalBar(x_title=unit, **_options((color,), len(rows)))
-    chart.x_labels = [label for label, _ in reversed(rows)]
+    chart.x_labels = [_short(label) for label, _ in reversed(rows)]
     chart.add(unit, [round(value, 1) for _, value in reversed(rows)])
     return _svg(chart)
 

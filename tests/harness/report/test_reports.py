@@ -14,3 +14,10 @@ def test_program_text_stays_text_in_every_report(tmp_path):
     assert "\n````\n" in bug_report(summary.findings[0].finding)
     assert not {"\x1b", "\x00"} & set(bug_report(summary.findings[0].finding))
     assert "\x1b" not in describe_campaign(summary, tmp_path)
+
+
+def test_a_mode_of_many_flags_fits_its_plot(tmp_path):
+    summary, mode = hostile_summary(tmp_path), "3.12.1/" + " ".join(["--no-background-compilation"] * 6)
+    summary.tally.ran[mode] = 1
+    page = to_html(summary, tmp_path)
+    assert "3.12.1/--no-back…" in page and mode.partition("/")[2] in page
