@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness.backends import Runner, native_build_beside
+from harness.backends import Backend, Runner, native_build_beside
 from harness.compare import kind_of_difference
 from harness.model.finding import Finding
-from harness.signature import family, goes_wrong_alike
+from harness.signature import family
 from harness.source.files import MAIN
-from harness.subjects import written
+from harness.subjects import Subject, written
+from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
 
 # The VM optimises a function after 30,000 calls, on another thread.
@@ -24,13 +25,16 @@ def ways_without_flags(finding: Finding, runner: Runner) -> Iterator[str]:
     plain, release = finding.backend.plainest(), native_build_beside(finding.backend)
     hot = finding.subject.heated(_TURNS)
     expected = hot.prediction(SPECIFICATION) if hot else None
-    if hot and expected and expected.ending.kind == "normal" and len(expected.lines) <= _MOST_LINES:
-        with written([hot]) as (source,):
-            kind = kind_of_difference(expected, plain.observe_alone(source, runner))
-            command = plain.command(Path(MAIN), runner.flags_for(source))
-        if kind and family(kind) == family(finding.kind):
-            yield f"It also shows with plain `{command}`, if the code in `main` runs in a loop of {_TURNS:,} turns."
-    if release:
-        with written([finding.subject]) as (source,):
-            if goes_wrong_alike(finding.expected, release.observe_alone(source, runner), finding.actual):
-                yield f"It also shows with `{release.command(Path(MAIN), runner.flags_for(source))}`."
+
+    def command_that_shows_it(backend: Backend, subject: Subject, expected: Outcome) -> str | None:
+        """It may go wrong at another line, since the code is optimised at another moment."""
+        with written([subject]) as (source,):
+            kind = kind_of_difference(expected, backend.observe_alone(source, runner))
+            is_shown = kind and family(kind) == family(finding.kind)
+            return backend.command(Path(MAIN), runner.flags_for(source)) if is_shown else None
+
+    is_usable = expected and expected.ending.kind == "normal" and len(expected.lines) <= _MOST_LINES
+    if hot and expected and is_usable and (command := command_that_shows_it(plain, hot, expected)):
+        yield f"It also shows with plain `{command}`, if the code in `main` runs in a loop of {_TURNS:,} turns."
+    if release and (command := command_that_shows_it(release, finding.subject, finding.expected)):
+        yield f"It also shows with `{command}`."
