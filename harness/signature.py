@@ -143,11 +143,6 @@ class Symptom:
         return self.kind == "rejected" or "".join(self.causes).startswith(COMPILER_CRASH)
 
     @property
-    def is_syntax_error(self) -> bool:
-        """Which token the parser complains of depends on the code around the place where it goes wrong."""
-        return self.kind == "rejected" and "".join(self.causes).startswith(("Expected ", "Unexpected token"))
-
-    @property
     def is_signal(self) -> bool:
         """A crash of the running program that names no failed assertion."""
         return "".join(self.causes).startswith(("si_signo", "signal"))

@@ -45,9 +45,7 @@ _CURES_FOR_A_BUG = 6
 def _resemblance_for(form: Form, difference: Difference) -> _Resemblance:
     if form.failure.blame == "optimizer":
         return _WITH_PASSES
-    symptom = difference.symptom
-    has_other_message = symptom.is_syntax_error and not any(map(symptom.could_be, form.failure.symptoms))
-    return _WITH_A_CAUSE if symptom.causes and not has_other_message else _WITH_NEITHER
+    return _WITH_A_CAUSE if difference.symptom.causes else _WITH_NEITHER
 
 
 def _is_telling(form: Form, match: Match, difference: Difference) -> bool:

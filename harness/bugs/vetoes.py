@@ -79,12 +79,7 @@ class Vetoes:
             return True
         stored = [symptom.frameless for symptom in form.failure.symptoms]
         is_of_its_kind = family(form.failure.kind) == family(self.symptom.kind)
-        is_alike = any(self.symptom.frameless.could_be(s) or self._are_syntax_errors(s) for s in stored)
-        return is_of_its_kind and (not stored or is_alike)
-
-    def _are_syntax_errors(self, other: Symptom) -> bool:
-        """Once a program is reduced, its constructs say more about a bug of the parser than its message does."""
-        return self.is_reduced and self.symptom.is_syntax_error and other.is_syntax_error
+        return is_of_its_kind and (not stored or any(map(self.symptom.frameless.could_be, stored)))
 
     def _could_be_corruption(self, form: Form) -> bool:
         """A bug that is known both to give wrong results and to end in a signal corrupts memory, and may crash any code that runs."""
@@ -137,11 +132,7 @@ class Vetoes:
         return [form, *(other for other in self.forms if other.bug == form.bug and other is not form)]
 
     def _is_like(self, symptom: Symptom, form: Form) -> bool:
-        return (
-            self.symptom.could_be(symptom)
-            or self._are_syntax_errors(symptom)
-            or self._could_be_corruption(form)
-        )
+        return self.symptom.could_be(symptom) or self._could_be_corruption(form)
 
     def needs_passes_of(self, form: Form) -> bool:
         """The passes that cure each form of the bug must cure it, and none that cures no form."""
