@@ -202,7 +202,7 @@ class KnownBugs:
         alike = []
         for form in vetoes.without_deviations:
             if are_compatible(blame, form.failure.blame):
-                of_case, of_own = similarity(form.case.subject, reduced.subject)
+                of_case, of_own = similarity(form.case.subject, reduced.subject, reduced.kind == "rejected")
                 least = _resemblance_for(form, reduced)
                 if of_case >= least.of_the_case and (of_case + of_own) / 2 >= least.on_average:
                     alike.append((of_case + of_own, form))

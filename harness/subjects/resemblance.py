@@ -43,11 +43,15 @@ def _shared_syntax(one: Subject, other: Subject) -> tuple[float, float]:
     return shared / len(ours), shared / len(theirs)
 
 
-def similarity(case: Subject, other: Subject) -> tuple[float, float]:
-    """How much of the case the other has, and how much of the other the case has."""
+def similarity(case: Subject, other: Subject, are_rejected: bool = False) -> tuple[float, float]:
+    """How much of the case the other has, and how much of the other the case has.
+
+    If both `are_rejected`, their syntax counts as well as their trees, since the fault may lie in the parser.
+    """
     if case.tree is None or other.tree is None:
         return _shared_syntax(case, other)
-    return case.pattern.similarity(other.pattern)
+    by_trees = case.pattern.similarity(other.pattern)
+    return max(by_trees, _shared_syntax(case, other), key=sum) if are_rejected else by_trees
 
 
 def need_the_same_constructs(one: Subject, other: Subject, have_run: bool, has_same_effect: bool) -> bool:

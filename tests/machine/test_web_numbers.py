@@ -2,10 +2,14 @@
 
 import pytest
 
+from harness import assert_conforms
 from harness.backends.kernel import lowered
 from harness.properties import shared_runner
-from machine import run
+from machine import InvalidProgram, run
+from machine import nodes as n
+from machine import types as t
 from machine.variants.web import WEB
+from tests.support import op, program, show
 
 # Calls keep the front end from folding anything.
 PRELUDE = """import 'dart:math'; import 'dart:typed_data';
@@ -73,3 +77,10 @@ def test_what_javascript_cannot_hold(runs):
 
 def test_integer_division_by_zero_is_still_an_error(runs):
     assert runs["1 ~/ id<int>(0)"].outcome.ending.text == "UnsupportedError"
+
+
+def test_the_library_leaves_the_sign_of_a_negated_zero_open():
+    zeros = n.ConstructorInvocation(t.core_type("Float32x4"), "zero")
+    tree = program(show(n.InstanceGet(op(zeros, "unary-"), "x")))
+    with pytest.raises(InvalidProgram, match="0 or -0.0"):
+        assert_conforms(tree, mode="ddc")

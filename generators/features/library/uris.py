@@ -45,15 +45,19 @@ def _parsed(site: Site) -> n.Expression:
     )
 
 
+def _reference(site: Site) -> str:
+    """Once `./` is removed, a colon could pass for the end of a scheme. How that is prevented is not specified."""
+    start, path = site.pick(["/", "./", "../", "//g/"]), _path(site)
+    return start + (path.replace(":", "@") if start == "./" else path) + _rest(site)
+
+
 def _uri(site: Site) -> n.Expression:
     def segments() -> n.Expression:
         return listed(t.STRING, *(site.pick(_TEXTS) for _ in range(site.between(1, 2))))
 
     makers: list[Maker] = [
         lambda: _parsed(site),
-        lambda: call(
-            _parsed(site), "resolve", site.pick(["/", "./", "../", "//g/"]) + _path(site) + _rest(site)
-        ),
+        lambda: call(_parsed(site), "resolve", _reference(site)),
         lambda: call(_parsed(site), site.pick(["normalizePath", "removeFragment"])),
         lambda: call(_parsed(site), "replace", port=site.pick([80, 443, 1]), pathSegments=segments()),
         lambda: static(

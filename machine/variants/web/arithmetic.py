@@ -59,7 +59,7 @@ def _double(value: Number) -> float:
 
 
 def _zero(cx: Context) -> Number:
-    """For a result that was rounded up to zero."""
+    """For a result that was rounded up to zero, or that the library got by negating zero."""
     _, is_negative = cx.store.primitives["_choosesOtherwise"].apply(cx, None, _SIGN_OF_ZERO)
     return -0.0 if is_negative else 0
 
@@ -77,7 +77,11 @@ def _operator(name: str, on_doubles: Operation) -> None:
         is_wide_mask = name == "int.&" and not 0 <= operands[1] < _WORD
         if is_wide_mask or (name.startswith("num.") and not is_exact(result)):
             cx.store.note_unspecified(_PRECISION)
-        return result
+        # The operands may stand for doubles, as the lanes of a `Float32x4` do.
+        is_negated_zero = result == 0 and (
+            name == "num.unary-" or (name == "num.*" and any(a < 0 for a in operands))
+        )
+        return _zero(cx) if is_negated_zero else result
 
 
 def _as_in_javascript(function: Operation) -> Operation:
