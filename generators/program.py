@@ -44,7 +44,7 @@ _SPELLING_PERCENT = 40
 _RARE_SPELLINGS = {"libraries": 25, "parts": 15, "deferred-imports": 15}
 # The last Dart known to have the bugs of the front end that these spellings meet, or write around.
 _LAST_WITH_THE_BUGS = (3, 12, 1)
-_WITH_THE_BUGS = {"bare-nullable-tests": 5, "getters-as-methods": 5, "workarounds": 90}
+_WITH_THE_BUGS = {"bare-nullable-tests": 2, "getters-as-methods": 5, "workarounds": 90}
 # In JavaScript such a literal does not wrap around.
 _WRAPPING_HEX = "wrapping-hex"
 

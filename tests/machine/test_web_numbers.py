@@ -5,9 +5,8 @@ import pytest
 from harness import assert_conforms
 from harness.backends.kernel import lowered
 from harness.properties import shared_runner
-from machine import InvalidProgram, run
 from machine import nodes as n
-from machine import types as t
+from machine import run
 from machine.variants.web import WEB
 from tests.support import op, program, show
 
@@ -80,7 +79,7 @@ def test_integer_division_by_zero_is_still_an_error(runs):
 
 
 def test_the_library_leaves_the_sign_of_a_negated_zero_open():
-    zeros = n.ConstructorInvocation(t.core_type("Float32x4"), "zero")
+    zeros = n.StaticInvocation("core::Float32x4.zero")
     tree = program(show(n.InstanceGet(op(zeros, "unary-"), "x")))
-    with pytest.raises(InvalidProgram, match="0 or -0.0"):
-        assert_conforms(tree, mode="ddc")
+    # DDC prints `-0.0`, which must not count as a difference.
+    assert assert_conforms(tree, mode="ddc").lines in ((), ("0",))
