@@ -13,6 +13,7 @@ from harness.process import Limits
 from harness.sdk import Dart, SdkError
 from harness.sdk.dart import release_of
 from harness.signature import Blame, Failure
+from harness.source.files import MAIN
 from machine.outcome import Ending, Outcome
 from machine.semantics import SPECIFICATION
 from machine.table import Semantics
@@ -65,6 +66,10 @@ class Backend(ABC):
     @abstractmethod
     def command(self, file: Path, flags: Sequence[str] = ()) -> str:
         """What a person would type. `flags` are those that the file needs."""
+
+    def report_command(self, source: Path, runner: "Runner") -> str:
+        """The command for that source, under the name that a report gives it."""
+        return self.command(Path(MAIN).with_suffix(source.suffix), runner.flags_for(source))
 
     @abstractmethod
     def options(self) -> list[str]:

@@ -13,7 +13,7 @@ from harness.model.expectation import Expectation, Prints, Rejection
 from harness.model.finding import Finding
 from harness.report.markdown import Grid, bug_report, fenced, implementation_of
 from harness.signature import Failure
-from harness.source.files import MAIN, read_files
+from harness.source.files import read_files
 from harness.subjects import Text, written
 from harness.triage.pipeline import named_as_repro
 
@@ -82,7 +82,7 @@ def case_report(path: Path, like: Backend, runner: Runner, forms: Sequence[Form]
         return None
     remarks = [f"This is probably {each.report}." for each in failures if each.report][:1]
     with written([case.subject.in_language(like.release)]) as (source,):
-        subject, command = Text(read_files(source)), backend.command(Path(MAIN), runner.flags_for(source))
+        subject, command = Text(read_files(source)), backend.report_command(source, runner)
         if kind == "unsound":
             # A reader cannot run our monitor, so the output is what they can check.
             shown = "\n".join(shown_lines(monitored_by(backend).observe_alone(source, runner)))

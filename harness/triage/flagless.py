@@ -1,13 +1,11 @@
 """Looking for a way to show a bug of the optimiser that needs none of the VM's flags. Users can meet such a bug."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from harness.backends import Backend, Runner, native_build_beside
 from harness.compare import kind_of_difference
 from harness.model.finding import Finding
 from harness.signature import family
-from harness.source.files import MAIN
 from harness.subjects import Subject, written
 from machine.outcome import Outcome
 from machine.semantics import SPECIFICATION
@@ -31,7 +29,7 @@ def ways_without_flags(finding: Finding, runner: Runner) -> Iterator[str]:
         with written([subject]) as (source,):
             kind = kind_of_difference(expected, backend.observe_alone(source, runner))
             is_shown = kind and family(kind) == family(finding.kind)
-            return backend.command(Path(MAIN), runner.flags_for(source)) if is_shown else None
+            return backend.report_command(source, runner) if is_shown else None
 
     is_usable = expected and expected.ending.kind == "normal" and len(expected.lines) <= _MOST_LINES
     if hot and expected and is_usable and (command := command_that_shows_it(plain, hot, expected)):

@@ -13,6 +13,7 @@ from generators.program import SERIES_LENGTH, generate, samples
 from generators.registry import DECLARATIONS, EXPRESSIONS, STATEMENTS, select_features
 from generators.site import Site
 from harness import assert_conforms, to_dart
+from harness.emitter import to_files
 from machine import SPECIFICATION, DartconformError, InvalidProgram, loads, run, to_text, verify
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
@@ -122,7 +123,7 @@ def test_a_seed_gives_the_same_programs_in_any_process_and_from_any_start(cli, t
     )
     expected = next(samples(7, select_features(None, None), SERIES_LENGTH + 2, size=2)).generated.program
     assert loads((tmp_path / "g" / "p7_00102.json").read_bytes()) == expected
-    assert (tmp_path / "g" / "p7_00102.dart").read_text() == to_dart(expected)
+    assert (tmp_path / "g" / "p7_00102.dart").read_text() == to_files(expected, "p7_00102")["p7_00102.dart"]
     assert generated(1, seed=8)[0].generated.program != generated(1, seed=7)[0].generated.program
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import ClassVar
 
+from harness.backends.base import Runner
 from harness.backends.web.base import WebCompiler
 from harness.backends.web.portability import doubt_about_constants, unfit_for_javascript
 from harness.emitter.flags import ENABLE_ASSERTS
@@ -17,11 +19,18 @@ from harness.sdk import Dart, SdkError
 from harness.sdk.internals import has_snapshot, home_of, platform_file, snapshot_command
 from harness.sdk.locate import made_once
 from harness.signature import Blame
+from harness.source.files import read_files
 from machine.variants.web import WEB
 
 _DDC, _DDC_RUNTIME = "dartdevc_aot", "dart_sdk.js"
 _DDC_OPTIONS = ("--modules=common", "--no-summarize", "--no-source-map")
 _RUNTIME_OPTIONS = ("--modules=common", "--multi-root-scheme=org-dartlang-sdk")
+_GLOBAL = "self = globalThis;"
+# dart2js loads a deferred library with a browser's `<script>`, unless it is given another way.
+_DEFERRED_LOADER = (
+    'document = {currentScript: {src: "./", getAttribute() {}}};'
+    ' dartDeferredLibraryLoader = (uri, done) => done(vm.runInThisContext(fs.readFileSync(uri, "utf8")));'
+)
 
 
 def _named(file: Path) -> str:
@@ -104,7 +113,12 @@ class Dart2Js(_ToJavaScript):
         ]
 
     def node_script(self, output: Path) -> str:
-        return f"self = globalThis; require({_named(output)})"
+        return f"{_GLOBAL} require({_named(output)})"
+
+    def report_command(self, source: Path, runner: Runner) -> str:
+        command = super().report_command(source, runner)
+        is_split = any(re.search(r"\bdeferred\s+as\b", text) for text in read_files(source).values())
+        return command.replace(_GLOBAL, f"{_GLOBAL} {_DEFERRED_LOADER}") if is_split else command
 
 
 def _build_runtime(dart: Dart, folder: Path) -> None:
@@ -160,7 +174,7 @@ class Ddc(_ToJavaScript):
         ]
 
     def node_script(self, output: Path) -> str:
-        return f"self = globalThis; Object.values(require({_named(output)}))[0].main([])"
+        return f"{_GLOBAL} Object.values(require({_named(output)}))[0].main([])"
 
     def command(self, file: Path, flags: Sequence[str] = ()) -> str:
         """DDC has no subcommand of `dart`, and its library has to be compiled too."""

@@ -76,7 +76,8 @@ const loaders = {
     new Function('require', 'exports', fs.readFileSync(output, 'utf8'))(() => require(runtime), libraries);
     const {main} = Object.values(libraries).find(library => library.main);
     // Loading DDC's runtime again would take most of a second. This is how its own tools start a program anew.
-    return given => (afresh && require(runtime).dart.hotRestart(), main(given));
+    // The result is dropped: JavaScript would take a Dart future for a promise, and call its `then` with wrong arguments.
+    return given => void (afresh && require(runtime).dart.hotRestart(), main(given));
   },
 };
 

@@ -69,12 +69,14 @@ def test_programs_that_share_a_library_do_not_share_its_variables(mode, pinned, 
 @pytest.mark.parametrize("mode", ["wasm", "js -O2", "ddc"])
 def test_a_program_alone_and_by_the_command_of_its_report(mode, pinned, runner, tmp_path):
     (source := tmp_path / "repro.dart").write_text(
-        "void main() async { print(1); await null; print(2); throw 'a'; }"
+        "import 'later.dart' deferred as later;\n"
+        "void main() async { print(1); await later.loadLibrary(); later.show(2); throw 'a'; }"
     )
+    (tmp_path / "later.dart").write_text("void show(int value) { print(value); }")
     backend = in_mode(pinned, mode)
     assert backend.observe_alone(source, runner) == Outcome(("1", "2"), Ending("value", "a"))
     path = os.pathsep.join(map(str, [pinned.executable.parent, node.find_node().parent, os.environ["PATH"]]))
-    command = backend.command(source.relative_to(tmp_path))
+    command = backend.report_command(source, runner)
     result = subprocess.run(
         command,
         shell=True,

@@ -103,13 +103,16 @@ def corpus_with(folder, name, **changes):
 def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name):
     failure, files = FORMS[name].failure, (source_of_case(name),)
     modes = {"aot": "aot", "dart2wasm": "wasm", "dart2js": "js", "ddc": "ddc", "formatter": "format"}
-    mode = " ".join(
-        [modes.get(failure.component, "plain"), *(flag for flag in failure.flags if flag.startswith("-O"))]
-    )
+    levels = [flag for flag in failure.flags if flag.startswith("-O")]
+    mode = " ".join([modes.get(failure.component, "plain"), *levels])
+    if failure.component == "vm" and failure.flags:
+        mode = " ".join(failure.flags)
     darts = (find_dart(VERSION_OF[name]),)
-    worker = Worker(
-        Settings(darts, (mode,), files=files, roots=files, must_be_rejected=failure.kind == "accepted")
-    )
+    settings = Settings(darts, (mode,), files=files, roots=files, must_be_rejected=failure.kind == "accepted")
+    if failure.blame == "optimizer" and not failure.flags:
+        # A loop that the VM optimises unasked is too long for the machine.
+        settings = replace(settings, expected=FORMS[name].case.expected.lines, max_steps=10_000)
+    worker = Worker(settings)
     with worker.runner:
         differences = worker.input.compare(0, 1, worker.comparer).differences
         # A crash under the driver may have other frames, and is known once it is confirmed alone.
