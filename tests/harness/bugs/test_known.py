@@ -20,7 +20,7 @@ from harness.bugs.known import KnownBugs
 from harness.bugs.replaying import curing_passes
 from harness.bugs.store import SHIPPED, add_case, case_named, new_case, read_case, write_case
 from harness.bugs.vetoes import Vetoes
-from harness.campaign.work import Worker
+from harness.inputs import input_of
 from harness.model.expectation import Prints
 from harness.model.settings import Settings
 from harness.model.tally import Tally
@@ -100,7 +100,7 @@ def corpus_with(folder, name, **changes):
 
 
 @pytest.mark.parametrize("name", [name for name in VERSION_OF if not FORMS[name].case.subject.tree])
-def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name):
+def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name, runner_for):
     failure, files = FORMS[name].failure, (source_of_case(name),)
     modes = {"aot": "aot", "dart2wasm": "wasm", "dart2js": "js", "ddc": "ddc", "formatter": "format"}
     levels = [flag for flag in failure.flags if flag.startswith("-O")]
@@ -112,12 +112,10 @@ def test_each_case_that_is_only_text_is_recognised_as_its_own_bug(name):
     if failure.blame == "optimizer" and not failure.flags:
         # A loop that the VM optimises unasked is too long for the machine.
         settings = replace(settings, expected=FORMS[name].case.expected.lines, max_steps=10_000)
-    worker = Worker(settings)
-    with worker.runner:
-        differences = worker.input.compare(0, 1, worker.comparer).differences
-        # A crash under the driver may have other frames, and is known once it is confirmed alone.
-        triage = Triage(worker.comparer, 0)
-        known = [next(iter(d.known_as), None) or triage.finding(d).known_as for d in differences]
+    comparer = comparer_for(runner_for(FORMS[name].case), [SHIPPED])
+    differences = input_of(settings).compare(0, 1, comparer).differences
+    # A crash under the driver may have other frames, and is known once it is confirmed alone.
+    known = [next(iter(d.known_as), None) or Triage(comparer, 0).finding(d).known_as for d in differences]
     assert FORMS[name].bug in known
 
 
