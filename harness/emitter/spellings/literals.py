@@ -7,6 +7,7 @@ from harness.emitter.spellings.spelling import Spelling, choice
 from machine.kernel.printing.layout import Level, Text, escape
 from machine.kernel.syntax import nodes as n
 from machine.kernel.syntax import types as t
+from machine.variants.web import is_exact
 
 _SURROGATE_PAIR = re.compile("[\ud800-\udbff][\udc00-\udfff]")
 
@@ -39,7 +40,9 @@ class WrappingHex(Spelling):
     def IntLiteral(self, node: n.IntLiteral) -> Text:
         # Where Dart reads the literal as a double, as in a pattern, it does not wrap around.
         wraps = node.value < 0 and self.facts.expected_of(node) == t.INT and choice(2, node.value, "wraps")
-        return f"0x{node.value % 2**64:x}" if wraps else super().IntLiteral(node)
+        unsigned = node.value % 2**64
+        # Nor does it in JavaScript, which refuses the literal only if no double can hold it.
+        return f"0x{unsigned:x}" if wraps and not is_exact(unsigned) else super().IntLiteral(node)
 
 
 class NumberForms(Spelling):

@@ -21,8 +21,10 @@ from harness.subjects import Tree, written
 from harness.triage import blame
 from harness.triage.pipeline import Triage
 from machine import DartconformError, Ending, InvalidProgram, Outcome, run
+from machine.kernel.syntax import nodes as n
+from machine.kernel.syntax import types as t
 from machine.variants.web import WEB
-from tests.support import ROOT, script, source_of_case, summary_in, wait_for
+from tests.support import ROOT, program, script, source_of_case, summary_in, wait_for
 
 pytestmark = pytest.mark.usefixtures("only_the_pinned_dart")
 
@@ -219,6 +221,16 @@ def test_programs_for_the_web_hold_only_what_it_can(pinned):
         assert set(map(in_mode(pinned, "js").why_unsupported, sources)) == {None}
     runs = [run(sample.generated.program, WEB) for sample in made]
     assert sum(result.settled == result.outcome for result in runs) >= 36
+
+
+def test_a_negative_number_in_hex_is_never_a_positive_one_for_javascript(pinned):
+    values = [-(2**bits) for bits in range(8, 64)]
+    declared = (n.VariableDeclaration("x", t.INT, n.IntLiteral(value)) for value in values)
+    trees = [Tree(replace(program(each), spellings=("wrapping-hex",))) for each in declared]
+    with written(trees) as sources:
+        in_hex = [source for source in sources if "0x" in source.read_text()]
+        assert in_hex
+        assert all(map(in_mode(pinned, "js").why_unsupported, in_hex))
 
 
 @pytest.mark.slow
