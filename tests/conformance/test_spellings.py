@@ -191,3 +191,8 @@ def test_a_primary_constructor_needs_its_flag_before_dart_3_13():
     assert "--enable-experiment=primary-constructors" in to_dart(tree)
     assert "Run with" not in to_dart(written_for(tree, (3, 13, 0)))
     assert assert_conforms(tree).lines == ("5",)
+
+
+def test_named_fields_can_be_written_against_the_alphabet():
+    record = t.RecordType((), (t.NamedType("a", t.INT), t.NamedType("b", t.INT)))
+    assert "({int b, int a})? x" in to_dart(spelled(declaring(t.nullable(record), None), "reversed-names"))

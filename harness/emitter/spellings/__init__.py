@@ -41,6 +41,7 @@ EMITTERS: dict[str, type[Emitter]] = {
     "idle-statements": redundancy.IdleStatements,
     "getters-as-methods": syntax.GettersAsMethods,
     "terse": syntax.Terse,
+    "reversed-names": syntax.ReversedNames,
     "pattern-loops": syntax.PatternLoops,
     "implicit-calls": syntax.ImplicitCalls,
     "abstract-fields": declarations.AbstractFields,

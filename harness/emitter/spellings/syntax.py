@@ -1,4 +1,4 @@
-"""Spellings that concern the parser alone."""
+"""Spellings that concern the syntax alone."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -172,3 +172,10 @@ class GettersAsMethods(Spelling):
         if isinstance(node.receiver, n.InstanceGet | n.SuperPropertyGet | n.StaticGet):
             return self.operand(node.receiver) + self.text(node.arguments)
         return super().FunctionInvocation(node)
+
+
+class ReversedNames(Spelling):
+    """`f({int a = 0, int b = 0})`  ->  `f({int b = 0, int a = 0})`, and likewise in function types and record types"""
+
+    def formals(self, positional: Sequence[str], optional_count: int, named: Sequence[str]) -> str:
+        return super().formals(positional, optional_count, named[::-1])

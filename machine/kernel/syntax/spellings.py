@@ -52,4 +52,5 @@ SPELLINGS: dict[str, tuple[int, ...]] = {
     "deferred-imports": (3, 0),
     "libraries": (3, 0),
     "parts": (3, 0),
+    "reversed-names": (3, 0),
 }
