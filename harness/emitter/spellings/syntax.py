@@ -177,5 +177,5 @@ class GettersAsMethods(Spelling):
 class ReversedNames(Spelling):
     """`f({int a = 0, int b = 0})`  ->  `f({int b = 0, int a = 0})`, and likewise in function types and record types"""
 
-    def formals(self, positional: Sequence[str], optional_count: int, named: Sequence[str]) -> str:
+    def formals(self, positional: Sequence[str], optional_count: int = 0, named: Sequence[str] = ()) -> str:
         return super().formals(positional, optional_count, named[::-1])
