@@ -209,9 +209,9 @@ class Vetoes:
                 return lowest, ()
         if self.symptom.is_compile_failure:
             return self.backend, ()
-        histories = dict.fromkeys(
-            filter(None, [tuple(self.preceding[-_SHORT_HISTORY:]), tuple(self.preceding)])
-        )
+        # A web compiler would build the whole batch again for each cure, which can add up to hours.
+        whole = () if self.backend.starts_slowly else tuple(self.preceding)
+        histories = dict.fromkeys(filter(None, [tuple(self.preceding[-_SHORT_HISTORY:]), whole]))
         settings: list[Setting] = [
             (backend, ()) for backend in (self.backend, *self.backend.eager_variants())
         ]

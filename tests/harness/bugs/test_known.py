@@ -435,6 +435,20 @@ def test_a_cure_that_is_right_only_by_chance_is_none(old_dart, runner, known, mo
     assert judged(known, difference).known_as == ()
 
 
+@pytest.mark.parametrize(("mode", "has_setting"), [("plain", True), ("wasm", False)])
+def test_a_web_compiler_does_not_build_a_whole_batch_for_each_cure(
+    mode, has_setting, pinned, runner, known, monkeypatch
+):
+    wrong, batch = Outcome(("2",)), [Path(f"p{index}.dart") for index in range(50)]
+    right = difference_on(in_mode(pinned), program(show(1)), runner)
+    difference = replace(right, backend=in_mode(pinned, mode), actual=wrong)
+    monkeypatch.setattr(
+        Vetoes, "_outcome", lambda _, setting: wrong if len(setting[1]) == 50 else right.actual
+    )
+    vetoes = Vetoes(known.catalogue, known.deviations, difference, None, batch, runner)
+    assert (vetoes.setting is not None) == has_setting
+
+
 def test_a_pass_that_cures_only_by_chance_vetoes(old_dart, runner, known, monkeypatch):
     name = "null-is-not-nullable-future-or"
     difference, outcome, runs = with_a_spare_line(name, old_dart, runner), Batch.last_outcome_without, count()
