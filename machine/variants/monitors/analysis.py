@@ -86,6 +86,9 @@ class AnalysisReader(ClaimReader):
         return [_NEVER_REACHED] if self.is_unreachable(start) else []
 
     def unchecked_cast(self, operand: n.Expression, type_: t.DartType) -> n.Expression:
+        # On entry to such a stub, the VM checks the arguments against the parameters of the member that it forwards to.
+        if self.is_forwarding_stub:
+            return n.AsExpression(operand, type_)
         return self.claiming(operand, having(SKIPPED_CHECK, type_))
 
     def for_effect(self, expression: n.Expression) -> n.Expression:

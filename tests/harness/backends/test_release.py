@@ -103,6 +103,17 @@ def test_a_crash_on_unsound_kernel_is_the_front_ends_fault_on_a_later_dart_too(c
     assert (finding["kind"], finding["blame"]) == ("crash", "front-end")
 
 
+def test_a_forwarding_stub_checks_its_arguments_without_a_cast(pinned, runner, tmp_path):
+    (source := tmp_path / "p.dart").write_text("""
+        abstract class A { void foo(covariant Object x); }
+        class C { void foo(String x) => print(x); }
+        class B extends C implements A {}
+        void main() { A a = B(); a.foo('a'); try { a.foo(1); } on TypeError { print('checked'); } }
+    """)
+    assert in_mode(pinned, "aot").observe_alone(source, runner) == Outcome(("a", "checked"))
+    assert TypeFlow(pinned).observe_alone(source, runner) == SOUND
+
+
 def test_calls_into_the_platform_keep_their_arguments(old_dart, pinned, runner, tmp_path):
     """Each has one caller and a constant argument, which signature shaking would move into the platform's code."""
     text = "void main() { print(Duration(hours: 2).inMinutes); print(BigInt.from(6).toSigned(3)); }"

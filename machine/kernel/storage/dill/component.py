@@ -15,6 +15,7 @@ from machine.kernel.syntax.walk import room_for_nesting
 T = TypeVar("T")
 R = TypeVar("R", bound="ComponentReader")
 
+_CONCRETE_FORWARDING_STUB = 2
 _KINDS: tuple[Literal["method", "getter", "setter", "factory"], ...] = (
     "method",
     "getter",
@@ -98,6 +99,7 @@ class ComponentReader(MetadataReader):
 
     offsets_checked = member_start = file = 0
     member_path: tuple[str, ...] = ()
+    is_forwarding_stub = False
 
     def component(self) -> Component:
         main_path = self.paths[self.main_reference]
@@ -254,7 +256,7 @@ class ComponentReader(MetadataReader):
         )
 
     def _member_header(self, tag: int, references: int, offsets: int) -> None:
-        self.member_start = self.position
+        self.member_start, self.is_forwarding_stub = self.position, False
         self.expect_tag(tag)
         self.member_path = self.path()
         self.skip(references - 1)
@@ -283,7 +285,8 @@ class ComponentReader(MetadataReader):
 
     def _procedure(self, library: str | None = None) -> n.Procedure:
         self._member_header(tag=6, references=1, offsets=3)
-        kind, _, flags = self.choice(_KINDS), self.byte(), self.uint()
+        kind, stub_kind, flags = self.choice(_KINDS), self.byte(), self.uint()
+        self.is_forwarding_stub = stub_kind == _CONCRETE_FORWARDING_STUB
         name = self._member_name(library)
         self.skip()
         self.optional(self.type)
