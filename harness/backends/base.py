@@ -12,7 +12,7 @@ from harness.files import scratch_folder
 from harness.process import Limits
 from harness.sdk import Dart, SdkError
 from harness.sdk.dart import release_of
-from harness.signature import Blame, Failure
+from harness.signature import OUT_OF_MEMORY, Blame, Failure, headline
 from harness.source.files import MAIN
 from machine.outcome import Ending, Outcome
 from machine.semantics import SPECIFICATION
@@ -70,6 +70,13 @@ class Backend(ABC):
     def report_command(self, source: Path, runner: "Runner") -> str:
         """The command for that source, under the name that a report gives it."""
         return self.command(Path(MAIN).with_suffix(source.suffix), runner.flags_for(source))
+
+    def command_to_show(self, actual: Outcome, source: Path, runner: "Runner") -> str:
+        """A tool that has filled the memory that we gave it would otherwise fill all that the reader has."""
+        command = self.report_command(source, runner)
+        if OUT_OF_MEMORY in headline(actual):
+            return f"(ulimit -d {runner.limits.tool_megabytes * 1024} && {command})"
+        return command
 
     @abstractmethod
     def options(self) -> list[str]:

@@ -82,7 +82,7 @@ def case_report(path: Path, like: Backend, runner: Runner, forms: Sequence[Form]
         return None
     remarks = [f"This is probably {each.report}." for each in failures if each.report][:1]
     with written([case.subject.in_language(like.release)]) as (source,):
-        subject, command = Text(read_files(source)), backend.report_command(source, runner)
+        subject, command = Text(read_files(source)), backend.command_to_show(actual, source, runner)
         if kind == "unsound":
             # A reader cannot run our monitor, so the output is what they can check.
             shown = "\n".join(shown_lines(monitored_by(backend).observe_alone(source, runner)))

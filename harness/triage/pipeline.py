@@ -232,7 +232,7 @@ class Triage:
     def _described(self, difference: Difference, confirmed: Confirmation) -> Finding:
         with written([difference.subject]) as (source,):
             culprit = self._blame(difference, source, confirmed)
-            command = difference.backend.report_command(source, self.runner)
+            command = difference.backend.command_to_show(difference.actual, source, self.runner)
         is_checked_again = confirmed == "alone" and culprit != "machine" and not difference.known_as
         if is_checked_again and self._alone(difference) is None:
             confirmed = "sometimes"

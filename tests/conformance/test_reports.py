@@ -14,6 +14,7 @@ from harness.bugs.store import SHIPPED, case_files
 from harness.report.cases import case_report
 from harness.sdk import DEFAULT_VERSION
 from harness.sdk.node import find_node
+from harness.wording import printable
 
 pytestmark = pytest.mark.slow
 
@@ -55,7 +56,9 @@ def run_in_shell(command, folder, dart, seconds):
 
 
 def is_printed(block, output):
-    return "\n".join(line for line in block.split("\n") if not line.startswith("...")) in output
+    """A report marks an empty line, and escapes a control character."""
+    lines = (line.replace("<empty line>", "") for line in block.split("\n") if not line.startswith("..."))
+    return "\n".join(lines) + "\n" in printable(output)
 
 
 def first_message(diagnostics):

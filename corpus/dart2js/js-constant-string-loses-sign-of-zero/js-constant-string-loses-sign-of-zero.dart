@@ -2,9 +2,6 @@
 V say<V>(V value) => value;
 
 void main() {
-  int n = 1;
-  do {
-    print(const ('\u0000' + '${5}.${-0.0}',).$1);
-    print('\u0000' + '${say<int>(5)}.${-0.0}');
-  } while ((n = n + 1) <= 2);
+  print(const ('${5}.${-0.0}',).$1);
+  print('${say<int>(5)}.${-0.0}');
 }

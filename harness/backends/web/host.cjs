@@ -24,7 +24,7 @@ function end(how) {
 }
 
 function endingFor(error) {
-  if (error instanceof WebAssembly.RuntimeError) return ['crash', `WebAssembly trap: ${error.message}`];
+  if (error instanceof WebAssembly.RuntimeError) return ['crash', `WebAssembly trap: ${error.message}\n${error}`];
   if (error instanceof RangeError && /call stack/.test(error.message)) return ['uncaught', 'Stack Overflow'];
   return ['uncaught', String(error?.message ?? '').split('\n')[0]];
 }

@@ -182,7 +182,6 @@ def test_each_bug_has_a_signature_and_a_specimen():
         "dynamic-getter-result-uses-call-getter",
         "map-spread-records-wrong-type",
         "extension-type-constructor-returns-null",
-        "mixin-setter-beside-final-crash",
         "typedef-cycle-through-bound",
         "utf8-encoder-closes-twice",
     }
