@@ -12,11 +12,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from itertools import zip_longest
 from pathlib import Path
 
 import click
 
+from ci.benchmarks.burying import buried
 from ci.benchmarks.creduce import creduced
 from generators.program import samples
 from generators.registry import select_features
@@ -25,8 +25,6 @@ from harness.compare import kind_of_difference
 from harness.emitter import to_dart
 from harness.sdk import find_dart
 from harness.source.files import MAIN, words_of
-from harness.source.grammar import DIRECTIVES, declarations, declared_names, statements, text_of
-from harness.source.reduction.editing import File
 from harness.subjects import Tree, written
 
 _LINES = 300
@@ -52,34 +50,6 @@ def _fillers(backend: Backend, seed: int) -> Iterator[str]:
                     (actual,) = runner.run(sources, backend)
                 if kind_of_difference(sample.run.outcome, actual) is None:
                     yield text
-
-
-def _taken_apart(text: str) -> tuple[list[bytes], list[bytes], list[bytes], bool]:
-    """Directives, other declarations, the statements of `main`, and whether that is `async`."""
-    file, directives, others = File("", text), list[bytes](), list[bytes]()
-    for run in declarations(file.root):
-        if b"main" in map(text_of, declared_names(run)):
-            body = run[-1]
-        else:
-            (directives if run[-1].type in DIRECTIVES else others).append(file.source(run))
-    return (
-        directives,
-        others,
-        [*map(text_of, statements(body.children[-1]))],
-        text_of(body).startswith(b"async"),
-    )
-
-
-def _interleaved(one: list[bytes], other: list[bytes]) -> list[bytes]:
-    return [part for pair in zip_longest(one, other) for part in pair if part]
-
-
-def buried(reproducer: str, filler: str) -> str:
-    own, other = _taken_apart(reproducer), _taken_apart(filler)
-    main = b"void main() async {" if own[3] or other[3] else b"void main() {"
-    body = b"".join(b"\n  " + statement for statement in _interleaved(other[2], own[2]))
-    parts = [*dict.fromkeys(own[0] + other[0]), *_interleaved(other[1], own[1]), main + body + b"\n}\n"]
-    return b"\n\n".join(parts).decode()
 
 
 def _reduced(file: Path, options: list[str], out: Path) -> dict[str, object] | None:
