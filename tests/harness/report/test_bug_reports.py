@@ -88,9 +88,15 @@ def test_a_known_bug_is_described_in_the_terminal_and_on_the_page(tmp_path, name
     listed.finding, listed.bug = replace(listed.finding, known_as=name), bug
     page, terminal = to_html(summary, tmp_path), describe_campaign(summary, tmp_path)
     assert f"  {bug.summary} " in terminal
-    assert f"reduced: {case_named(name).with_suffix('.dart')}" in terminal
+    assert f"reduced: {bug.source}" in terminal
     assert standing in terminal
     assert page.index(standing) < page.index('class="source case"') < page.index('class="plots"')
+
+
+def test_a_known_bug_is_shown_by_its_shortest_form():
+    first = case_named("wasm-extension-tear-off-mixes-named-parameters")
+    sources = sorted(first.parent.glob("*.dart"), key=lambda source: len(source.read_text()))
+    assert known_bug(first.stem).source == sources[0] != first.with_suffix(".dart")
 
 
 @pytest.mark.parametrize(
