@@ -39,10 +39,14 @@ def buried(reproducer: str, filler: str) -> str:
 
 
 def set_apart(filler: n.Program) -> n.Program:
-    """With names at the top level that no reproducer has, `main` aside."""
-    groups = (filler.procedures, filler.fields, filler.classes, filler.extensions)
-    names = {declaration.name for group in groups for declaration in group} - {"main"}
-    return renamed(filler, lambda name: re.sub(rf"^({'|'.join(names)})(?=\.|$)", r"\1Filler", name))
+    """With names that no reproducer has, `main` aside. The members of two extensions must differ too."""
+    helpers = {procedure.name for procedure in filler.procedures} - {"main"}
+
+    def rename(name: str) -> str:
+        numbered = re.sub(r"\b([A-Za-z])(\d+)\b", r"\g<1>90\2", name)
+        return f"{numbered}Filler" if name in helpers else numbered
+
+    return renamed(filler, rename)
 
 
 def buried_tree(reproducer: n.Program, filler: n.Program) -> n.Program:
