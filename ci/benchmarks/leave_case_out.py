@@ -5,14 +5,15 @@ Each bug is left out, and triage is given its first case. Then it is kept in, an
 
 import re
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
+from itertools import islice
 from pathlib import Path
 
 import click
 
-from ci.benchmarks.burying import buried, buried_tree, set_apart
+from ci.benchmarks.burying import buried_text, buried_tree, set_apart
 from ci.benchmarks.leave_one_out import NEW, specimens
 from generators.program import samples
 from generators.registry import select_features
@@ -34,12 +35,16 @@ from harness.sdk.dart import release_of
 from harness.source.files import MAIN, write_files
 from harness.triage.comparing import Comparer
 from harness.triage.pipeline import Triage
+from machine import run
 from machine.errors import DartconformError
 from machine.kernel.storage.codec import dumps
 from machine.kernel.syntax.nodes import Program
+from machine.variants.web import WEB
 
 _FEATURES = ("basics", "classes", "closures", "exceptions", "generics")
 _FILLER_LINES = range(60, 120)
+# Another is tried only if the bug does not show at all.
+_MOST_FILLERS = 8
 _MODES = {"dart2wasm": "wasm", "dart2js": "js", "ddc": "ddc", "formatter": "format", "analyzer": "analyzer"}
 
 
@@ -64,14 +69,13 @@ def _left_out(form: Form, forms: Sequence[Form], vm: Backend, runner: Runner) ->
     return known.recognise_reduced(difference, machine, failure.blame).known_as
 
 
-def _filler(seed: int) -> Program:
-    """One that ends normally, so that what follows it runs, and has no literal too long for JavaScript."""
+def _fillers(seed: int) -> Iterator[Program]:
+    """They end normally, even with the numbers of JavaScript, so that what follows them is compared."""
     for sample in samples(seed, select_features(_FEATURES, (3, 0)), size=2, dart_release=(3, 0)):
         text = to_dart(program := replace(sample.generated.program, spellings=()))
         is_fit = text.count("\n") in _FILLER_LINES and not re.search(r"\d{16}", text)
-        if is_fit and sample.run.outcome.ending.kind == "normal":
-            return set_apart(program)
-    raise AssertionError("the samples never end")
+        if is_fit and run(program, WEB).outcome.ending.kind == sample.run.outcome.ending.kind == "normal":
+            yield set_apart(program)
 
 
 def _write_buried(form: Form, filler: Program, folder: Path) -> Path:
@@ -79,7 +83,7 @@ def _write_buried(form: Form, filler: Program, folder: Path) -> Path:
     if subject.tree:
         (path := folder / "buried.json").write_text(dumps(buried_tree(subject.tree, filler)))
         return path
-    text = buried(subject.files[MAIN], to_dart(filler))
+    text = buried_text(subject.files[MAIN], filler)
     return write_files({**subject.files, MAIN: text}, folder / "buried.dart")
 
 
@@ -107,8 +111,9 @@ def _both_verdicts(name: str) -> tuple[tuple[str, ...], list[str]]:
         max((version for version, fails in form.failure.versions.items() if fails), key=release_of)
     )
     with Runner() as runner:
-        filler = _filler(zlib.crc32(name.encode()))
-        return _left_out(form, forms, in_mode(dart), runner), _kept_in(form, filler, dart, runner)
+        fillers = islice(_fillers(zlib.crc32(name.encode())), _MOST_FILLERS)
+        verdicts = (_kept_in(form, filler, dart, runner) for filler in fillers)
+        return _left_out(form, forms, in_mode(dart), runner), next(filter(None, verdicts), [])
 
 
 @click.command(help=__doc__)

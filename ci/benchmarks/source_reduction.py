@@ -16,7 +16,7 @@ from pathlib import Path
 
 import click
 
-from ci.benchmarks.burying import buried
+from ci.benchmarks.burying import interleaved
 from ci.benchmarks.creduce import creduced
 from generators.program import samples
 from generators.registry import select_features
@@ -95,7 +95,7 @@ def main(folders: tuple[Path, ...], out: Path, only: tuple[str, ...], creduce: t
         if (alone := _reduced(file, [*options, "--no-reduce"], out / f"{file.stem}-alone")) is None:
             print(f"| `{file.stem}` | It gives no finding | | | | |", flush=True)
             continue
-        text = buried(file.read_text(), next(_fillers(in_mode(find_dart(version), mode), seed)))
+        text = interleaved(file.read_text(), next(_fillers(in_mode(find_dart(version), mode), seed)))
         (out / file.name).write_text(text)
         start = time.perf_counter()
         # That leaves time within two minutes for confirming and blaming it.
