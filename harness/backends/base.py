@@ -45,6 +45,8 @@ class Backend(ABC):
     has_isolates: ClassVar[bool] = True
     # Then several programs in one batch cost little more than one.
     starts_slowly: ClassVar[bool] = False
+    # Then what it makes of a program depends on the driver, and on the other programs of the batch.
+    analyses_whole_program: ClassVar[bool] = False
     flags: tuple[str, ...]
 
     @property

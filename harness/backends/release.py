@@ -72,6 +72,7 @@ class _Pipeline(SdkBackend):
 @dataclass(frozen=True)
 class Release(_Pipeline):
     component = "aot"
+    analyses_whole_program = True
 
     @property
     def is_available(self) -> bool:

@@ -15,7 +15,7 @@ from machine.variants.deviations import DEVIATIONS, deviating
 _OF_THE_VM = tuple(
     name for name, deviation in DEVIATIONS.items() if deviation.blame in ("front-end", "runtime")
 )
-_WORD = re.compile(r"-?[\w.]+|.")
+_WORD = re.compile(r"-?\d[\d.]*e[+-]\d+|-?[\w.]+|.")
 
 
 def _is_between(one: Outcome, other: Outcome, actual: Outcome) -> bool:

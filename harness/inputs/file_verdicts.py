@@ -184,7 +184,8 @@ class FileVerdicts:
         """The driver changes what is optimised, which can hide a bug. A file that is checked by itself is worth a second run."""
         if len(self.settings.files) > 1:
             return {}
-        right = (b for b, outcome in row.items() if b.tries > 1 and not kind_of_difference(expected, outcome))
+        affected = (backend for backend in row if backend.tries > 1 or backend.analyses_whole_program)
+        right = (backend for backend in affected if not kind_of_difference(expected, row[backend]))
         return {backend: backend.observe_alone(source, self.runner) for backend in right}
 
     def _fails_by_web_numbers(self, entry: Entry, backend: Backend, outcome: Outcome) -> bool:

@@ -42,6 +42,7 @@ def _named(file: Path) -> str:
 class Dart2Wasm(WebCompiler):
     component = "dart2wasm"
     blame: ClassVar[Blame] = "dart2wasm"
+    analyses_whole_program = True
     host, suffix, levels = "wasm", ".wasm", ("-O0", "-O1", "-O2")
     mode: str = "wasm"
     flags: tuple[str, ...] = ("-O1",)
@@ -88,6 +89,7 @@ class _ToJavaScript(WebCompiler):
 class Dart2Js(_ToJavaScript):
     component = "dart2js"
     blame: ClassVar[Blame] = "dart2js"
+    analyses_whole_program = True
     host, levels = "js", ("-O0", "-O1", "-O2")
     mode: str = "js"
     flags: tuple[str, ...] = ("-O1",)

@@ -39,6 +39,7 @@ from machine.kernel.syntax import surface as s
 from machine.kernel.syntax import types as t
 from machine.kernel.syntax.walk import copy_of, descendants, renamed
 from machine.variants.deviations import DEVIATIONS
+from machine.variants.web import WEB
 from tests.support import (
     OLD_VM,
     block,
@@ -374,6 +375,13 @@ def test_no_deviation_explains_what_the_machine_does_not_expect():
         explaining_deviations(machine, Outcome(("what a user expects",)), wrong, ["int-double-comparison"])
         == ()
     )
+
+
+def test_an_erratic_deviation_explains_a_number_beside_one_with_an_exponent():
+    tree = program(*(show(n.StringConcatenation((lift(x),))) for x in (9.999997185207285e20, 1e21)))
+    machine, name = Machine(tree, WEB, 1000, False, False), "js-constant-interpolates-exact-digits"
+    actual = Outcome(("999999718520728453120", "1e+21"))
+    assert explaining_deviations(machine, machine.run().outcome, actual, [name]) == (name,)
 
 
 def test_a_program_unlike_each_case_is_known_by_what_they_all_have(runner):

@@ -38,9 +38,13 @@ def test_an_error_of_the_shared_parser_is_one_finding(cli, tmp_path, only_the_pi
     assert (finding["known_as"], finding["blame"]) == ("parenthesis-else-brace", "front-end")
 
 
-def test_a_single_file_is_also_run_without_the_driver(cli, tmp_path, only_the_pinned_dart):
-    """The driver keeps this case from failing."""
-    path = case_named("deoptimizing-range-error-crash")
-    flags = " ".join(read_case(path).failure.flags)
-    cli("check", path.with_suffix(".dart"), "--mode", flags, "--out", "out", "--jobs", "1", "--no-reduce")
+@pytest.mark.parametrize(
+    ("name", "mode"),
+    [("deoptimizing-range-error-crash", ""), ("wasm-dynamic-call-with-many-arguments-crash", "wasm")],
+)
+def test_a_single_file_is_also_run_without_the_driver(name, mode, cli, tmp_path, only_the_pinned_dart):
+    """The driver keeps these cases from failing."""
+    path = case_named(name)
+    mode = " ".join([mode, *read_case(path).failure.flags]).strip()
+    cli("check", path.with_suffix(".dart"), "--mode", mode, "--out", "out", "--jobs", "1", "--no-reduce")
     assert [finding["known_as"] for finding in summary_in(tmp_path / "out")["findings"]] == [path.stem]
