@@ -130,8 +130,8 @@ def test_each_case_is_recognised_as_its_own_bug(name, runner_for):
             verdict = judged_reduced(KnownBugs([SHIPPED], Oracle(runner)), verdict, FORMS[name].failure.blame)
         if verdict.known_as:
             break
-    if not verdict.known_as and verdict.kind == "crash":
-        # Under the driver it may have other frames. Triage judges a reduced program by what it does alone.
+    if not verdict.known_as and FORMS[name].failure.kind == "crash":
+        # Under the driver it may have other frames, or not crash. Triage judges a reduced program by what it does alone.
         with written([verdict.subject]) as (source,):
             alone = replace(verdict, actual=verdict.backend.observe_alone(source, runner))
         verdict = judged_reduced(KnownBugs([SHIPPED], Oracle(runner)), alone, FORMS[name].failure.blame)
