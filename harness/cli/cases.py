@@ -1,5 +1,6 @@
 """`corpus`."""
 
+import re
 from collections import Counter
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -109,6 +110,11 @@ def _first_form(name: str, folder: Path) -> str:
     return form.bug
 
 
+def without_folders(origin: str) -> str:
+    """A corpus is shared, so it names a file without its path. A variation keeps the seed and number that precede that."""
+    return re.sub(r"\A(seed \d+, variation \d+: .*? of )?.*/", r"\1", origin)
+
+
 def _add(path: Path, folder: Path, name: str | None, origin: str | None, notes: _Notes) -> None:
     if (path / FINDING_RECORD).exists():
         finding = read_finding(path)
@@ -117,7 +123,9 @@ def _add(path: Path, folder: Path, name: str | None, origin: str | None, notes: 
             if finding.blame == "machine"
             else replace(finding.failure, **asdict(replace(notes, blame=notes.blame or finding.blame)))
         )
-        case = store.new_case(finding.subject, origin or Path(finding.origin).name, failure, finding.expected)
+        case = store.new_case(
+            finding.subject, origin or without_folders(finding.origin), failure, finding.expected
+        )
     elif path.suffix == ".json" and b"dartconform-case" in path.read_bytes().replace(b"\0", b""):
         stored = store.read_case(path)
         case = store.new_case(stored.subject, origin or stored.origin, stored.failure, stored.expected)

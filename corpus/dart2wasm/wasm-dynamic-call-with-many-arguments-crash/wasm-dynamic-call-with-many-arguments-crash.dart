@@ -1,3 +1,4 @@
+// @dart=3.12
 void main() {
   void f<T>(int a) {}
   try {

@@ -7,6 +7,7 @@ from harness.backends import in_mode
 from harness.bugs.catalogue import read_forms
 from harness.bugs.replaying import record, replay
 from harness.bugs.store import SHIPPED, add_case, case_files, case_named, new_case, read_case
+from harness.cli.cases import without_folders
 from harness.report.cases import case_report
 from harness.signature import Failure, Symptom
 from harness.subjects import Tree
@@ -134,3 +135,15 @@ def test_each_shipped_case_lies_in_the_folder_of_its_bug():
 def test_a_case_can_be_named_without_its_folder(cli):
     whole = cli("show", case_named("draft-end-of-case"))
     assert (whole.returncode, cli("show", SHIPPED / "draft-end-of-case.json").stdout) == (0, whole.stdout)
+
+
+@pytest.mark.parametrize(
+    ("origin", "kept"),
+    [
+        ("seed 1, program 2", "seed 1, program 2"),
+        ("/home/a b/bug.dart", "bug.dart"),
+        ("seed 1, variation 2: other_name of tests/a/b.dart", "seed 1, variation 2: other_name of b.dart"),
+    ],
+)
+def test_a_case_keeps_where_it_came_from_but_no_folder(origin, kept):
+    assert without_folders(origin) == kept

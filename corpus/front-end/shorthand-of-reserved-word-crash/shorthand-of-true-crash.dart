@@ -1,0 +1,5 @@
+// @dart=3.12
+void main() {
+  0;
+  .true;
+}
