@@ -154,9 +154,14 @@ class Symptom:
         return Symptom(self.kind, tuple(plain_cause(cause).replace(top, "") for cause in self.causes))
 
     @property
-    def is_crash_in_dart_code(self) -> bool:
-        """Its frames then name the program's functions, and say nothing of the bug."""
-        return bool(self.frames) and self.frames[0].startswith(("[Optimized]", "[Unoptimized]", "[Stub]"))
+    def has_telling_frames(self) -> bool:
+        """Not if they name the program's own functions, or the call of wasm-opt, which fails on every invalid module."""
+        top = "".join(self.frames[:1])
+        return (
+            bool(top)
+            and not top.startswith(("[Optimized]", "[Unoptimized]", "[Stub]"))
+            and "runWasmOpt" not in top
+        )
 
     @property
     def _own_frames(self) -> tuple[str, ...]:

@@ -109,11 +109,7 @@ class Vetoes:
         return stricter
 
     def has_frames_of(self, form: Form) -> bool:
-        if (
-            not self.symptom.frames
-            or self.symptom.is_crash_in_dart_code
-            or form.failure.kind != self.symptom.kind
-        ):
+        if not self.symptom.has_telling_frames or form.failure.kind != self.symptom.kind:
             return False
         reproduced = self.catalogue.reproduced(form, self.backend)
         is_elsewhere = (

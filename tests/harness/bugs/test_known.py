@@ -520,3 +520,11 @@ def test_a_text_resembles_a_case_by_its_syntax():
     assert longer.words != case.words
     assert similarity(case, longer) == (1, 1)
     assert similarity(case, Text(FORMS["int-double-comparison"].case.subject.files)) == (0, 0)
+
+
+def test_an_invalid_wasm_module_is_not_known_by_the_frames_that_call_wasm_opt(pinned, runner):
+    name = "wasm-parameter-assigned-in-initializer"
+    (form,) = (f for f in FORMS.values() if f.bug == name and "runWasmOpt" in f.failure.headline)
+    difference = failing(form.name, pinned, runner)
+    assert "runWasmOpt" in difference.symptom.frames[0]
+    assert judged(KnownBugs([SHIPPED], Oracle(runner), [name]), difference).known_as == ()
