@@ -178,8 +178,9 @@ def test_each_bug_has_a_signature_and_a_specimen():
     assert [name for name, form in FORMS.items() if not form.failure.symptoms] == []
     optimizer = [form.failure for form in FORMS.values() if form.failure.blame == "optimizer"]
     assert None not in [failure.cured_by for failure in optimizer]
-    # A specimen is a generated tree, and the generators cannot write what these need.
+    # A specimen is a generated tree, and the generators cannot write what these need, or the driver hides it.
     not_generated = {
+        "deoptimizing-range-error-crash",
         "dynamic-getter-result-uses-call-getter",
         "map-spread-records-wrong-type",
         "extension-type-constructor-returns-null",
