@@ -90,8 +90,8 @@ def _write_buried(form: Form, filler: Program, folder: Path) -> Path:
 def _kept_in(form: Form, filler: Program, dart: Dart, runner: Runner) -> list[str]:
     """What `check` makes of each difference in the buried case. There is none if the filler masks the bug."""
     failure = form.failure
-    default = "analyzer" if failure.component == "front-ends" and form.case.subject.tree else "plain"
-    mode = " ".join([_MODES.get(failure.component, default), *failure.flags])
+    default = "analyzer" if failure.component == "front-ends" and form.case.subject.tree else ""
+    mode = " ".join([_MODES.get(failure.component, default), *failure.flags]).strip() or "plain"
     comparer = Comparer(KnownBugs([SHIPPED], Oracle(runner)))
     with scratch_folder() as scratch:
         files = (_write_buried(form, filler, scratch),)
