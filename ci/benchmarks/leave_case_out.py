@@ -70,10 +70,13 @@ def _left_out(form: Form, forms: Sequence[Form], vm: Backend, runner: Runner) ->
 
 
 def _fillers(seed: int) -> Iterator[Program]:
-    """They end normally, even with the numbers of JavaScript, so that what follows them is compared."""
+    """They end normally, even with the numbers of JavaScript, so that what follows them is compared.
+
+    They import nothing, since a directive cannot follow a reproducer's declarations.
+    """
     for sample in samples(seed, select_features(_FEATURES, (3, 0)), size=2, dart_release=(3, 0)):
         text = to_dart(program := replace(sample.generated.program, spellings=()))
-        is_fit = text.count("\n") in _FILLER_LINES and not re.search(r"\d{16}", text)
+        is_fit = text.count("\n") in _FILLER_LINES and not re.search(r"\d{16}|\nimport ", text)
         if is_fit and run(program, WEB).outcome.ending.kind == sample.run.outcome.ending.kind == "normal":
             yield set_apart(program)
 
