@@ -76,7 +76,8 @@ def what_is_not_as_reported(report, status, output):
     actual = report.partition("**Actual:** ")[2].partition("Found by dartconform")[0]
     if shown := block_after("The command gives:", report):
         lines = shown.rpartition("\n")[0]
-        return not (is_printed(lines, output) if lines else not output) and "the output"
+        printed = re.sub(r"(?m)^Generat.*\n", "", output)
+        return not (is_printed(lines, printed) if lines else not printed) and "the output"
     if (lines := block_after("it prints", actual)) and not is_printed(lines, output):
         return "the output"
     if who := re.match(r"only the (analyzer|front end) rejects it:", actual):
