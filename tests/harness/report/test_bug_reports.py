@@ -88,7 +88,7 @@ def test_a_known_bug_is_described_in_the_terminal_and_on_the_page(tmp_path, name
     listed.finding, listed.bug = replace(listed.finding, known_as=name), bug
     page, terminal = to_html(summary, tmp_path), describe_campaign(summary, tmp_path)
     assert f"  {bug.summary} " in terminal
-    assert f"reduced: {bug.source}" in terminal
+    assert f"reduced: {case_named(name).with_suffix('.dart')}" in terminal
     assert standing in terminal
     assert page.index(standing) < page.index('class="source case"') < page.index('class="plots"')
 
